@@ -1,0 +1,26 @@
+// Curves from control points, from straight lines and from other curves.
+#pragma once
+
+#include "geometry/curve/curve.h"
+
+typedef struct PointList {
+    size_t dimension;
+    size_t count;
+    Vec3 *points;
+} PointList;
+
+// A curve on the points in a given basis. `weights` may be NULL. A closed basis has more functions
+// than there are points, which are then used again from the first.
+MUST_CHECK bool curve_from_points(Context *ctx, const PointList *points, const double *weights,
+                                  const Basis *basis, Curve *curve);
+
+// A Bezier curve on [0, 1], from 1 to MAX_ORDER points. `weights` may be NULL.
+MUST_CHECK bool curve_bezier(Context *ctx, const PointList *points, const double *weights,
+                             Curve *curve);
+
+// Point i, of at least one, lies at parameter i. A closed polyline returns to its first point,
+// unless it is there already.
+MUST_CHECK bool curve_polyline(Context *ctx, const PointList *points, bool closed, Curve *curve);
+
+// One curve that runs along curve i on [i, i + 1]. Ends that differ leave a gap.
+MUST_CHECK bool curve_join(Context *ctx, const Curve *curves, size_t count, Curve *joined);

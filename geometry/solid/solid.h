@@ -1,0 +1,66 @@
+// Solids: trees of regularised set operations over exact primitives.
+#pragma once
+
+#include "geometry/mesh/mesh.h"
+#include "geometry/trim/face.h"
+
+typedef enum SolidKind {
+    SOLID_BOX,
+    SOLID_SPHERE,
+    SOLID_CONE, // cylinders too
+    SOLID_TORUS,
+    SOLID_EXTRUDE,
+    SOLID_REVOLVE,
+    SOLID_MESH,
+    SOLID_SHELL,
+    SOLID_UNION,
+    SOLID_INTERSECTION,
+    SOLID_DIFFERENCE, // the first child less all the others
+} SolidKind;
+
+// Closed 2D curves that keep what they enclose by the even-odd rule.
+typedef struct Profile {
+    size_t count;
+    Curve *loops;
+} Profile;
+
+typedef struct Solid Solid;
+
+// Boxes, spheres, cones and tori are centred on their own origin, with z as their axis.
+struct Solid {
+    SolidKind kind;
+    Affine transform; // into the parent's space; invertible, and may mirror
+    union {
+        struct {
+            Vec3 size;
+        } box;
+        struct {
+            double radius;
+        } sphere;
+        struct {
+            double bottom_radius, top_radius, height;
+            size_t segments; // the sides of a regular prism or pyramid; 0 for a round one
+        } cone;
+        struct {
+            double major_radius, minor_radius;
+        } torus;
+        struct {
+            Profile profile;
+            double height;
+        } extrude;
+        struct {
+            Profile profile; // x is the radius, and y becomes z
+            double degrees;
+        } revolve;
+        Mesh mesh; // welded, closed and facing outward
+        FaceList shell;
+        struct {
+            size_t count;
+            Solid *items;
+        } children;
+    };
+};
+
+static inline bool solid_is_leaf(const Solid *solid) {
+    return solid->kind < SOLID_UNION;
+}

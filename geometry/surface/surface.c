@@ -1,0 +1,134 @@
+#include "geometry/surface/surface.h"
+
+// Below this sine of their angle, or ratio of their lengths over the domain, du and dv are too
+// blurred by rounding to give a normal.
+#define DEGENERATE 1e-7
+
+static Vec3 quotient(Vec4 numerator, double weight) {
+    return vec3_scale(numerator.xyz, 1 / weight);
+}
+
+static size_t largest_of(const double *values, size_t count) {
+    size_t largest = 0;
+    for (size_t i = 1; i < count; i++)
+        if (values[i] > values[largest]) largest = i;
+    return largest;
+}
+
+SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
+    uv = surface_clamp(surface, uv);
+    size_t span_u = basis_find_span(&surface->u, uv.x), span_v = basis_find_span(&surface->v, uv.y);
+    size_t rows = surface->u.degree + 1, columns = surface->v.degree + 1, stride = surface->v.count;
+    double along_u[3 * MAX_ORDER], along_v[3 * MAX_ORDER];
+    basis_evaluate(&surface->u, span_u, uv.x, order, along_u);
+    basis_evaluate(&surface->v, span_v, uv.y, order, along_v);
+    const Control *net = surface->controls + (span_u + 1 - rows) * stride + span_v + 1 - columns;
+    Vec3 origin = net[largest_of(along_u, rows) * stride + largest_of(along_v, columns)].point;
+
+    Vec4 sums[3][3] = {0}; // by their order in u, then in v
+    for (size_t i = 0; i < rows; i++) {
+        Vec4 row[3] = {0};
+        for (size_t j = 0; j < columns; j++) {
+            Vec4 lifted = control_lift(net[i * stride + j], origin);
+            for (size_t b = 0; b <= order; b++)
+                row[b] = vec4_add_scaled(row[b], lifted, along_v[b * columns + j]);
+        }
+        for (size_t a = 0; a <= order; a++)
+            for (size_t b = 0; a + b <= order; b++)
+                sums[a][b] = vec4_add_scaled(sums[a][b], row[b], along_u[a * rows + i]);
+    }
+
+    // The quotient rule, with the origin moved onto the point so that its own terms drop out.
+    double w = sums[0][0].w, wu = sums[1][0].w / w, wv = sums[0][1].w / w;
+    Vec3 offset = quotient(sums[0][0], w);
+    SurfaceJet jet = {.point = vec3_add(origin, offset)};
+    for (size_t a = 0; a <= order; a++)
+        for (size_t b = 0; a + b <= order; b++)
+            sums[a][b].xyz = vec3_add_scaled(sums[a][b].xyz, offset, -sums[a][b].w);
+    if (order < 1) return jet;
+    jet.du = quotient(sums[1][0], w);
+    jet.dv = quotient(sums[0][1], w);
+    if (order < 2) return jet;
+    jet.duu = vec3_add_scaled(quotient(sums[2][0], w), jet.du, -2 * wu);
+    jet.dvv = vec3_add_scaled(quotient(sums[0][2], w), jet.dv, -2 * wv);
+    jet.duv = vec3_add_scaled(vec3_add_scaled(quotient(sums[1][1], w), jet.du, -wv), jet.dv, -wu);
+    return jet;
+}
+
+// Whether a and b span a plane, whose unit normal it then gives.
+static bool span_plane(Vec3 a, Vec3 b, Vec3 *normal) {
+    Vec3 cross = vec3_cross(a, b);
+    *normal = vec3_unit(cross);
+    return vec3_length(cross) > DEGENERATE * greater(vec3_dot(a, a), vec3_dot(b, b));
+}
+
+// The step from t to the middle of its span, or on toward the span's end from near there.
+static double inward_step(const Basis *basis, double t) {
+    Interval span = basis_span_range(basis, basis_find_span(basis, t));
+    return interval_width(span) * (interval_share(span, t) <= 0.5 ? 0.5 : -0.5);
+}
+
+static Vec3 limit_normal(const Surface *surface, Vec2 uv, Vec2 step) {
+    // On a collapsed edge the vanishing derivative grows, going inward, as the twist does.
+    SurfaceJet jet = surface_jet(surface, uv, 2);
+    Vec3 du = vec3_scale(jet.du, fabs(step.x)), dv = vec3_scale(jet.dv, fabs(step.y)), normal;
+    Vec3 twist = vec3_scale(jet.duv, fabs(step.x * step.y));
+    double length_u = vec3_length(du), length_v = vec3_length(dv);
+    if (length_v <= DEGENERATE * length_u &&
+        span_plane(du, vec3_scale(twist, copysign(1, step.x)), &normal))
+        return normal;
+    if (length_u <= DEGENERATE * length_v &&
+        span_plane(vec3_scale(twist, copysign(1, step.y)), dv, &normal))
+        return normal;
+
+    // Any other kind of singular point takes the normal from just inside.
+    for (int exponent = -24; exponent <= 0; exponent += 4) {
+        jet = surface_jet(surface, vec2_add(uv, vec2_scale(step, ldexp(1, exponent))), 1);
+        if (span_plane(vec3_unit(jet.du), vec3_unit(jet.dv), &normal)) return normal;
+    }
+    return vec3_perpendicular(vec3_length(jet.du) > vec3_length(jet.dv) ? jet.du : jet.dv);
+}
+
+Vec3 surface_normal(const Surface *surface, Vec2 uv, const SurfaceJet *jet) {
+    Vec3 du = vec3_scale(jet->du, interval_width(basis_domain(&surface->u))), normal;
+    Vec3 dv = vec3_scale(jet->dv, interval_width(basis_domain(&surface->v)));
+    if (span_plane(du, dv, &normal)) return normal;
+    uv = surface_clamp(surface, uv);
+    Vec2 step = {inward_step(&surface->u, uv.x), inward_step(&surface->v, uv.y)};
+    return limit_normal(surface, uv, step);
+}
+
+// Rewrites each of `lines` splines. Their controls are `stride` apart, before and after, and
+// one line starts `from_step` after the last in the source and `to_step` after it in the result.
+typedef struct Lines {
+    size_t count, stride, from_step, to_step;
+} Lines;
+
+static Control *transfer_lines(Context *ctx, const Control *controls, const Basis *from,
+                               const Basis *to, Lines lines) {
+    Control *result = NEW(ctx, Control, lines.count * to->count);
+    for (size_t index = 0; result && index < to->count; index++) {
+        double shares[MAX_ORDER];
+        const Control *first =
+            controls + basis_transfer_shares(from, to, index, shares) * lines.stride;
+        for (size_t line = 0; line < lines.count; line++) {
+            if (!context_poll(ctx)) return NULL;
+            result[line * lines.to_step + index * lines.stride] = controls_blend(
+                first + line * lines.from_step, lines.stride, shares, from->degree + 1);
+        }
+    }
+    return result;
+}
+
+bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u, const Basis *v,
+                      Surface *result) {
+    size_t columns = surface->v.count;
+    Context scratch = context_scratch(ctx);
+    Control *net = transfer_lines(&scratch, surface->controls, &surface->u, u,
+                                  (Lines){columns, columns, 1, 1});
+    if (net)
+        net = transfer_lines(ctx, net, &surface->v, v, (Lines){u->count, 1, columns, v->count});
+    context_release(&scratch);
+    *result = (Surface){*u, *v, net, surface->triangular};
+    return net != NULL;
+}

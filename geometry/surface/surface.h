@@ -1,0 +1,57 @@
+// The one form of a surface: a tensor-product NURBS, to which every other kind lowers.
+#pragma once
+
+#include "geometry/curve/curve.h"
+
+typedef struct Surface {
+    Basis u, v;
+    Control *controls; // control (i, j) is at i * v.count + j
+    // A triangular patch is held as a square one whose side u = 1 is collapsed to a point. The
+    // kernel works on the square; see surface_outer_uv for the parameters that callers know.
+    bool triangular;
+} Surface;
+
+static inline size_t surface_control_count(const Surface *surface) {
+    return surface->u.count * surface->v.count;
+}
+
+// The box of the control points, which holds the surface.
+static inline Box surface_control_box(const Surface *surface) {
+    return controls_box(surface->controls, surface_control_count(surface));
+}
+
+static inline Vec2 surface_clamp(const Surface *surface, Vec2 uv) {
+    return (Vec2){interval_clamp(basis_domain(&surface->u), uv.x),
+                  interval_clamp(basis_domain(&surface->v), uv.y)};
+}
+
+// From the kernel's parameters to those of the surface as it was described, and back.
+static inline Vec2 surface_outer_uv(const Surface *surface, Vec2 uv) {
+    return surface->triangular ? (Vec2){uv.x, uv.y * (1 - uv.x)} : uv;
+}
+
+static inline Vec2 surface_inner_uv(const Surface *surface, Vec2 uv) {
+    if (!surface->triangular) return uv;
+    return (Vec2){uv.x, uv.x < 1 ? clamp(uv.y / (1 - uv.x), 0, 1) : 0};
+}
+
+// A point with its partial derivatives.
+typedef struct SurfaceJet {
+    Vec3 point, du, dv, duu, duv, dvv;
+} SurfaceJet;
+
+// Fills in the derivatives up to `order`, at most 2, and zeroes the rest. Parameters outside the
+// domain count as the nearest inside.
+SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order);
+
+static inline Vec3 surface_point(const Surface *surface, Vec2 uv) {
+    return surface_jet(surface, uv, 0).point;
+}
+
+// The unit normal du x dv, or its limit from inside at a pole or a collapsed edge. `jet` is the
+// surface's at uv, to first order. A surface with no area there gets some unit vector.
+Vec3 surface_normal(const Surface *surface, Vec2 uv, const SurfaceJet *jet);
+
+// The same surface in other bases, which must be able to hold it: see basis_transfer.
+MUST_CHECK bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u,
+                                 const Basis *v, Surface *result);

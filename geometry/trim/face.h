@@ -1,0 +1,33 @@
+// Trimmed faces: the part of a surface inside loops drawn in its parameters.
+#pragma once
+
+#include "geometry/base/array.h"
+#include "geometry/surface/surface.h"
+
+typedef struct Trim {
+    Curve curve;   // in the surface's parameters; z is 0
+    uint32_t edge; // trims with the same number are one edge of the model; NO_INDEX for none
+} Trim;
+
+// Trims end to end, each running either way. They may miss closing by a little.
+typedef struct Loop {
+    size_t count;
+    Trim *trims;
+} Loop;
+
+typedef struct LoopList {
+    size_t count;
+    Loop *items;
+} LoopList;
+
+typedef struct Face {
+    Surface surface;
+    LoopList loops; // keep what they enclose, by the even-odd rule; without any, the whole domain
+    LoopList holes; // each removes what it encloses
+    bool reversed;
+} Face;
+
+typedef struct FaceList {
+    size_t count;
+    Face *items;
+} FaceList;

@@ -1,0 +1,21 @@
+// Meshes faces within a tolerance, with no crack along any edge that they share.
+#pragma once
+
+#include "geometry/mesh/mesh.h"
+#include "geometry/trim/face.h"
+
+typedef struct MeshOptions {
+    double tolerance;
+    double stitch_tolerance; // boundaries with no edge number that come this close are joined
+    double max_angle;        // between the normals of one triangle, in radians; 0 for any
+} MeshOptions;
+
+typedef struct Tessellation {
+    Mesh mesh; // with normals, uvs, and a group for each face
+    double error_bound;
+    double max_gap; // the widest gap that was closed
+} Tessellation;
+
+// A failure's place starts with the index of the face at fault.
+MUST_CHECK bool faces_tessellate(Context *ctx, const FaceList *faces, const MeshOptions *options,
+                                 Tessellation *result);
