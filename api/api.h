@@ -1,0 +1,33 @@
+// The service without its sockets: bytes in, bytes out.
+#pragma once
+
+#include "api/request.h"
+#include "api/text/unicode.h"
+
+// Call it once, before any thread starts.
+void api_prepare(void);
+
+// The route table. Gives NULL past its end.
+const Route *api_route(size_t index);
+
+// NULL if there is no such route.
+const Route *api_find_route(const char *path);
+
+typedef struct Call {
+    const Route *route;
+    Text body;
+    const char *format; // from the query string, or NULL
+    const char *accept; // the Accept header, or NULL
+    int64_t received;   // on the clock_milliseconds scale; `timeout_ms` counts from it
+} Call;
+
+typedef struct Reply {
+    unsigned status;
+    const char *content_type;
+    const char *code; // the problem's, or NULL on success
+    Output body;      // in the arena of the context that made the reply
+} Reply;
+
+// Answers a call, with a problem if need be. Only the reply is left in the context, whose budget
+// serves this one call.
+Reply api_answer(Context *ctx, const Call *call);

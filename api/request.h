@@ -1,0 +1,52 @@
+// What a route's handler is given, and the few things that many handlers ask of it.
+#pragma once
+
+#include "api/read/point.h"
+#include "api/write/writer.h"
+
+typedef enum Format {
+    FORMAT_JSON,
+    FORMAT_SVG,
+    FORMAT_CSV,
+    FORMAT_OBJ,
+    FORMAT_STL,
+    FORMAT_GLB
+} Format;
+
+// Sets of formats, besides JSON.
+#define LINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_CSV)
+#define MESH_FORMATS (1U << FORMAT_OBJ | 1U << FORMAT_STL | 1U << FORMAT_GLB)
+
+typedef struct Request {
+    Context *ctx; // released once the reply is written
+    Node body;    // an object with no fields but its route's
+    Format format;
+    bool normalized;
+    Writer *reply; // for JSON, inside the reply's object; otherwise still empty
+} Request;
+
+// Reads the body, calls the kernel and writes the reply's fields.
+typedef bool Handler(Request *request);
+
+typedef struct Route {
+    const char *path;
+    Handler *handle;
+    const char *fields; // space-separated
+    unsigned formats;
+} Route;
+
+// The share of a model's diagonal that `tolerance` defaults to, unless a route says otherwise.
+#define DEFAULT_TOLERANCE 1e-3
+
+// Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer
+// than rounding at the model's coordinates, and never 0.
+MUST_CHECK static inline bool read_tolerance(Node node, Box bounds, double share,
+                                             double *tolerance) {
+    *tolerance = greater(share * box_diagonal(bounds), 64 * DBL_EPSILON * box_magnitude(bounds));
+    *tolerance = greater(*tolerance, 1 / MAX_MAGNITUDE);
+    return read_positive(node, tolerance);
+}
+
+static inline Domain request_domain(const Request *request, Interval range) {
+    return (Domain){range, request->normalized};
+}

@@ -1,0 +1,3 @@
+#include "api/routes/routes.h"
+
+const Route SURFACE_ROUTES[] = {{0}};

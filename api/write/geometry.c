@@ -1,0 +1,77 @@
+#include "api/write/geometry.h"
+
+static void write_knots(Writer *writer, const char *key, const Basis *basis) {
+    Rows rows = {basis->knots, basis_knot_count(basis), sizeof(double), 1, true, true};
+    write_rows(writer, key, &rows);
+}
+
+static void write_control_points(Writer *writer, const char *key, const Control *controls,
+                                 size_t count, size_t dimension) {
+    write_rows(writer, key, &(Rows){controls, count, sizeof *controls, dimension});
+}
+
+static void write_weights(Writer *writer, const char *key, const Control *controls, size_t count) {
+    Rows rows = {&controls->weight, count, sizeof *controls, 1, .flat = true, .exact = true};
+    write_rows(writer, key, &rows);
+}
+
+void write_curve_fields(Writer *writer, const Curve *curve) {
+    size_t count = curve->basis.count;
+    write_string(writer, "type", "nurbs");
+    write_size(writer, "degree", curve->basis.degree);
+    write_knots(writer, "knots", &curve->basis);
+    write_control_points(writer, "points", curve->controls, count, curve->dimension);
+    if (controls_are_rational(curve->controls, count))
+        write_weights(writer, "weights", curve->controls, count);
+}
+
+void write_curve(Writer *writer, const char *key, const Curve *curve) {
+    begin_object(writer, key);
+    write_curve_fields(writer, curve);
+    end_container(writer);
+}
+
+void write_surface(Writer *writer, const char *key, const Surface *surface) {
+    size_t rows = surface->u.count, columns = surface->v.count;
+    begin_object(writer, key);
+    write_string(writer, "type", "nurbs");
+    write_size(writer, "degree_u", surface->u.degree);
+    write_size(writer, "degree_v", surface->v.degree);
+    write_knots(writer, "knots_u", &surface->u);
+    write_knots(writer, "knots_v", &surface->v);
+    begin_list(writer, "points");
+    for (size_t i = 0; i < rows; i++)
+        write_control_points(writer, NULL, surface->controls + i * columns, columns, 3);
+    end_container(writer);
+    if (controls_are_rational(surface->controls, rows * columns)) {
+        begin_list(writer, "weights");
+        for (size_t i = 0; i < rows; i++)
+            write_weights(writer, NULL, surface->controls + i * columns, columns);
+        end_container(writer);
+    }
+    end_container(writer);
+}
+
+static void write_attribute(Writer *writer, const char *key, const void *values, size_t count,
+                            size_t width) {
+    write_rows(writer, key, &(Rows){values, count, width * sizeof(double), width, .flat = true});
+}
+
+void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
+    begin_object(writer, key);
+    write_attribute(writer, "positions", mesh->positions, mesh->vertex_count, 3);
+    if (mesh->normals) write_attribute(writer, "normals", mesh->normals, mesh->vertex_count, 3);
+    if (mesh->uvs) write_attribute(writer, "uvs", mesh->uvs, mesh->vertex_count, 2);
+    write_indices(writer, "indices", mesh->indices, 3 * mesh->triangle_count);
+    begin_list(writer, "groups");
+    for (size_t i = 0; i < mesh->group_count; i++) {
+        MeshGroup group = mesh->groups[i];
+        begin_object(writer, NULL);
+        write_size(writer, "start", 3 * group.first_triangle);
+        write_size(writer, "count", 3 * group.triangle_count);
+        if (group.primitive != NO_INDEX) write_size(writer, "primitive", group.primitive);
+        end_container(writer);
+    }
+    end_container(writer);
+    end_container(writer);
+}

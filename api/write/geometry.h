@@ -1,0 +1,17 @@
+// Writes geometry in the forms that the readers take back.
+#pragma once
+
+#include "api/write/writer.h"
+#include "geometry/mesh/mesh.h"
+#include "geometry/surface/surface.h"
+
+// The fields of a `nurbs`, inside an object that the caller has begun. Knots and weights ignore the
+// request's precision, since rounding them could leave the curve invalid.
+void write_curve_fields(Writer *writer, const Curve *curve);
+
+void write_curve(Writer *writer, const char *key, const Curve *curve);
+
+// As a `nurbs`. A triangular patch is written as the collapsed square that holds it.
+void write_surface(Writer *writer, const char *key, const Surface *surface);
+
+void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
