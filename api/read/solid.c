@@ -1,0 +1,256 @@
+#include "api/read/solid.h"
+
+#include <string.h>
+
+#include "api/read/curve.h"
+#include "api/read/face.h"
+#include "api/read/point.h"
+#include "api/read/transform.h"
+#include "geometry/solid/polyhedron.h"
+#include "geometry/solid/profile.h"
+
+static bool read_box(Node node, Solid *solid) {
+    Node field = required(node, "size");
+    size_t dimension = 0;
+    Vec3 *size = &solid->box.size;
+    if (!is_given(field)) return MISMATCH(field, "three numbers, or one for a cube");
+    if (!read_point(field, &dimension, size)) return false;
+    if (dimension == 2) return REFUSE(field, "a size is three numbers, or one for a cube, not 2");
+    if (dimension == 1) size->y = size->z = size->x;
+    double least = lesser(size->x, lesser(size->y, size->z));
+    return least >= 1 / MAX_MAGNITUDE ||
+           REFUSE(field, "a box's sizes must be above 0, but one is %.15g", least);
+}
+
+static bool read_sphere(Node node, Solid *solid) {
+    return read_positive(required(node, "radius"), &solid->sphere.radius);
+}
+
+static bool read_height_and_segments(Node node, Solid *solid) {
+    Node segments = optional(node, "segments");
+    return read_positive(required(node, "height"), &solid->cone.height) &&
+           read_size(segments, 3, SIZE_MAX, &solid->cone.segments) &&
+           (context_allow_triangles(node_context(node), 4 * (double)solid->cone.segments) ||
+            BLAME(segments));
+}
+
+static bool read_cylinder(Node node, Solid *solid) {
+    if (!read_positive(required(node, "radius"), &solid->cone.bottom_radius)) return false;
+    solid->cone.top_radius = solid->cone.bottom_radius;
+    return read_height_and_segments(node, solid);
+}
+
+static bool read_cone(Node node, Solid *solid) {
+    Node bottom = required(node, "radius");
+    if (!read_between(bottom, 0, MAX_MAGNITUDE, &solid->cone.bottom_radius) ||
+        !read_between(optional(node, "radius_top"), 0, MAX_MAGNITUDE, &solid->cone.top_radius))
+        return false;
+    if (greater(solid->cone.bottom_radius, solid->cone.top_radius) < 1 / MAX_MAGNITUDE)
+        return REFUSE(bottom, "a cone needs a radius or a radius_top above 0");
+    return read_height_and_segments(node, solid);
+}
+
+static bool read_torus(Node node, Solid *solid) {
+    Node minor = required(node, "minor_radius");
+    return read_positive(required(node, "major_radius"), &solid->torus.major_radius) &&
+           read_positive(minor, &solid->torus.minor_radius) &&
+           (solid->torus.minor_radius <= solid->torus.major_radius ||
+            REFUSE(minor, "the minor_radius must be at most the major_radius, %.15g",
+                   solid->torus.major_radius));
+}
+
+static bool read_profile_curve(Node node, bool revolves, Curve *curve) {
+    Box bounds;
+    if (!read_trim_curve(node, curve)) return false;
+    if (curve->dimension != 2)
+        return REFUSE(node, "a profile is made of 2D curves, but this is %zuD", curve->dimension);
+    if (!revolves) return true;
+    if (!curve_bounds(node_context(node), curve, &bounds)) return false;
+    return bounds.min.x >= -ROUNDING * box_magnitude(bounds) ||
+           REFUSE(node, "x is the radius, so it must not be negative, but this curve reaches %.15g",
+                  bounds.min.x);
+}
+
+// A closed curve, or a list of curves end to end.
+static bool read_profile_loop(Node node, bool revolves, CurveArray *loops) {
+    bool is_list = json_is_array(node.json);
+    size_t count = 1;
+    if (is_list && !read_length(node, "curves", 1, SIZE_MAX, &count)) return false;
+    Curve *curves = NEW(node_context(node), Curve, count);
+    if (!curves) return false;
+    for (size_t i = 0; i < count; i++)
+        if (!read_profile_curve(is_list ? element(node, i) : node, revolves, &curves[i]))
+            return false;
+    return profile_close_loops(node_context(node), curves, count, loops) || BLAME(node);
+}
+
+// A list of loops, or a single curve.
+static bool read_profile(Node node, bool revolves, Profile *profile) {
+    bool is_curve = json_is_object(node.json);
+    size_t count = 1;
+    CurveArray loops = {0};
+    if (!is_curve && !read_length(node, "loops", 1, SIZE_MAX, &count)) return false;
+    for (size_t i = 0; i < count; i++)
+        if (!read_profile_loop(is_curve ? node : element(node, i), revolves, &loops)) return false;
+    *profile = (Profile){loops.count, loops.items};
+    return true;
+}
+
+static bool read_extrude(Node node, Solid *solid) {
+    return read_profile(required(node, "profile"), false, &solid->extrude.profile) &&
+           read_positive(required(node, "height"), &solid->extrude.height);
+}
+
+static bool read_revolve(Node node, Solid *solid) {
+    Node degrees = optional(node, "degrees");
+    solid->revolve.degrees = 360;
+    return read_profile(required(node, "profile"), true, &solid->revolve.profile) &&
+           read_positive(degrees, &solid->revolve.degrees) &&
+           read_between(degrees, 0, 360, &solid->revolve.degrees);
+}
+
+// Rows of three, given one list to a row or all in one flat list.
+typedef struct Triples {
+    Node list;
+    bool nested;
+    size_t count;
+} Triples;
+
+static bool read_triples(Node node, const char *row, Triples *triples) {
+    size_t length = 0, three = 0;
+    if (!read_length(node, "numbers", 0, UINT32_MAX, &length)) return false;
+    bool nested = json_is_array(element(node, 0).json);
+    *triples = (Triples){node, nested, nested ? length : length / 3};
+    for (size_t i = 0; nested && i < length; i++)
+        if (!read_length(element(node, i), "numbers", 3, 3, &three)) return false;
+    return nested || length % 3 == 0 ||
+           REFUSE(node, "this needs three numbers for each %s, but has %zu", row, length);
+}
+
+static Node triple_item(const Triples *triples, size_t index) {
+    return triples->nested ? element(element(triples->list, index / 3), index % 3)
+                           : element(triples->list, index);
+}
+
+static bool read_positions(Node node, Mesh *mesh) {
+    Triples rows;
+    if (!read_triples(node, "vertex", &rows)) return false;
+    mesh->vertex_count = rows.count;
+    mesh->positions = NEW(node_context(node), Vec3, rows.count);
+    if (!mesh->positions) return false;
+    for (size_t i = 0; i < rows.count; i++)
+        if (!read_number(triple_item(&rows, 3 * i), &mesh->positions[i].x) ||
+            !read_number(triple_item(&rows, 3 * i + 1), &mesh->positions[i].y) ||
+            !read_number(triple_item(&rows, 3 * i + 2), &mesh->positions[i].z))
+            return false;
+    return true;
+}
+
+// Without indices, each three positions are a triangle.
+static bool read_indices(Node node, Node positions, Mesh *mesh) {
+    Triples rows = {.count = mesh->vertex_count / 3};
+    if (is_given(node) && !read_triples(node, "triangle", &rows)) return false;
+    if (!is_given(node) && mesh->vertex_count % 3 != 0)
+        return REFUSE(positions,
+                      "without indices, each triangle needs three vertices, but there "
+                      "are %zu in all",
+                      mesh->vertex_count);
+    if (rows.count > 0 && mesh->vertex_count == 0)
+        return REFUSE(positions, "there are indices, but no positions for them to name");
+    mesh->triangle_count = rows.count;
+    mesh->indices = NEW(node_context(node), uint32_t, 3 * rows.count);
+    if (!mesh->indices) return false;
+    for (size_t i = 0; i < 3 * rows.count; i++) {
+        size_t index = i;
+        if (is_given(node) && !read_size(triple_item(&rows, i), 0, mesh->vertex_count - 1, &index))
+            return false;
+        mesh->indices[i] = (uint32_t)index;
+    }
+    return true;
+}
+
+static bool read_mesh(Node node, Solid *solid) {
+    Node positions = required(node, "positions");
+    return read_positions(positions, &solid->mesh) &&
+           read_indices(optional(node, "indices"), positions, &solid->mesh) &&
+           (polyhedron_close(node_context(node), &solid->mesh) || BLAME(node));
+}
+
+static bool read_shell(Node node, Solid *solid) {
+    return read_faces(required(node, "faces"), &solid->shell);
+}
+
+typedef struct SolidType {
+    TypeName type;
+    SolidKind kind;
+    bool (*read_leaf)(Node node, Solid *solid);
+} SolidType;
+
+// A mesh takes the fields of one in a reply, so that it can be sent back as it is.
+static const SolidType SOLID_TYPES[] = {
+    {{"box", "size center"}, SOLID_BOX, read_box},
+    {{"sphere", "radius center"}, SOLID_SPHERE, read_sphere},
+    {{"cylinder", "radius height segments center"}, SOLID_CONE, read_cylinder},
+    {{"cone", "radius radius_top height segments center"}, SOLID_CONE, read_cone},
+    {{"torus", "major_radius minor_radius center"}, SOLID_TORUS, read_torus},
+    {{"extrude", "profile height"}, SOLID_EXTRUDE, read_extrude},
+    {{"revolve", "profile degrees"}, SOLID_REVOLVE, read_revolve},
+    {{"mesh", "positions indices normals uvs groups"}, SOLID_MESH, read_mesh},
+    {{"shell", "faces"}, SOLID_SHELL, read_shell},
+    {{"union", "children"}, SOLID_UNION},
+    {{"intersection", "children"}, SOLID_INTERSECTION},
+    {{"difference", "children"}, SOLID_DIFFERENCE},
+};
+
+// Refuses a map that, on top of those of the solid's parents, leaves no volume or no digits.
+static bool check_placement(Node node, const Affine *map) {
+    Vec3 lengths = {vec3_length(map->x), vec3_length(map->y), vec3_length(map->z)};
+    if (greater(vec3_magnitude(lengths), vec3_magnitude(map->origin)) > MAX_MAGNITUDE)
+        return REFUSE(node, "this transform gives coordinates larger than %g", MAX_MAGNITUDE);
+    if (lesser(lengths.x, lesser(lengths.y, lengths.z)) < 1 / MAX_MAGNITUDE ||
+        fabs(affine_determinant(map)) <= ROUNDING * lengths.x * lengths.y * lengths.z)
+        return REFUSE(node, "this transform flattens the solid; it must be invertible");
+    return true;
+}
+
+// Sets the solid's own transform, and gives its whole map under the parents' map `outer`.
+static bool read_placement(Node node, const Affine *outer, Solid *solid, Affine *map) {
+    Node transform = optional(node, "transform");
+    Affine centered = affine_identity(), given = affine_identity();
+    if (!read_vec3(optional(node, "center"), &centered.origin) ||
+        !read_transform(transform, &given))
+        return false;
+    solid->transform = affine_then(&centered, &given);
+    *map = affine_then(&solid->transform, outer);
+    return !is_given(transform) ||
+           (check_placement(transform, &given) && check_placement(transform, map));
+}
+
+static bool check_reach(Node node, const Solid *leaf, const Affine *map) {
+    return box_magnitude(leaf_bounds(leaf, map)) <= 4 * MAX_MAGNITUDE ||
+           REFUSE(node, "this solid has coordinates larger than %g", MAX_MAGNITUDE);
+}
+
+static bool read_solid_under(Node node, const Affine *outer, Solid *solid) {
+    const SolidType *type = FIND_TYPE(node, SOLID_TYPES, "type transform");
+    Affine map;
+    if (!type) return false;
+    memset(solid, 0, sizeof *solid);
+    solid->kind = type->kind;
+    if (!read_placement(node, outer, solid, &map)) return false;
+    if (type->read_leaf) return type->read_leaf(node, solid) && check_reach(node, solid, &map);
+
+    Node children = required(node, "children");
+    size_t least = type->kind == SOLID_UNION ? 0 : 1;
+    if (!read_length(children, "solids", least, SIZE_MAX, &solid->children.count)) return false;
+    solid->children.items = NEW(node_context(node), Solid, solid->children.count);
+    if (!solid->children.items) return false;
+    for (size_t i = 0; i < solid->children.count; i++)
+        if (!read_solid_under(element(children, i), &map, &solid->children.items[i])) return false;
+    return true;
+}
+
+bool read_solid(Node node, Solid *solid) {
+    Affine identity = affine_identity();
+    return is_skipped(node) || read_solid_under(node, &identity, solid);
+}

@@ -1,0 +1,11 @@
+// Turns triangles as people export them into the mesh of a solid.
+#pragma once
+
+#include "geometry/mesh/mesh.h"
+
+// Welds the mesh, drops triangles that have collapsed and vertices that are not used, and turns it
+// outward if it faces inward. Refuses one that is not closed, saying where. Works in place.
+MUST_CHECK bool polyhedron_close(Context *ctx, Mesh *mesh);
+
+// Fails, saying where, unless every edge is used equally often in both directions.
+MUST_CHECK bool polyhedron_check_closed(Context *ctx, const Mesh *mesh, const char *noun);
