@@ -1,14 +1,24 @@
 #include "api/read/surface.h"
 
 #include "api/read/basis.h"
+#include "api/read/curve.h"
 #include "api/read/point.h"
 #include "api/read/transform.h"
 #include "geometry/curve/knots.h"
+#include "geometry/surface/coons.h"
+#include "geometry/surface/sweep.h"
+#include "geometry/surface/triangle.h"
 
 typedef struct Net {
     size_t rows, columns;
     Control *controls;
 } Net;
+
+static bool check_net_dimension(Node net, size_t dimension) {
+    return dimension > 1 ||
+           REFUSE(element(element(net, 0), 0),
+                  "a net is a list of rows of points, each with 2 or 3 coordinates");
+}
 
 static bool read_net_points(Node node, size_t most, Net *net) {
     if (!read_length(node, "rows of points", 2, most, &net->rows) ||
@@ -22,9 +32,7 @@ static bool read_net_points(Node node, size_t most, Net *net) {
         for (size_t j = 0; j < net->columns; j++)
             net->controls[i * net->columns + j] = (Control){row.points[j], 1};
     }
-    return row.dimension > 1 ||
-           REFUSE(element(element(node, 0), 0),
-                  "a net is a list of rows of points, each with 2 or 3 coordinates");
+    return check_net_dimension(node, row.dimension);
 }
 
 static bool read_net_weights(Node node, Net *net) {
@@ -75,6 +83,96 @@ static bool read_nurbs(Node node, Surface *surface) {
     return true;
 }
 
+static bool read_corners(Node node, Vec3 corners[2][2]) {
+    Net net = {0};
+    if (is_skipped(node)) return true;
+    if (!read_net_points(node, 2, &net)) return false;
+    for (size_t k = 0; k < 4; k++)
+        corners[k / 2][k % 2] = net.controls[k].point;
+    return true;
+}
+
+static bool read_hermite(Node node, Surface *surface) {
+    HermiteCorners corners = {0};
+    return read_corners(required(node, "points"), corners.points) &&
+           read_corners(required(node, "du"), corners.du) &&
+           read_corners(required(node, "dv"), corners.dv) &&
+           read_corners(optional(node, "twists"), corners.twists) &&
+           surface_hermite(node_context(node), &corners, surface);
+}
+
+static bool read_triangle(Node node, Surface *surface) {
+    Node points = required(node, "points"), weights = optional(node, "weights");
+    size_t rows = 0, dimension = 3;
+    if (!read_length(points, "rows of points", 2, MAX_ORDER, &rows) ||
+        !read_length(weights, "rows of weights", rows, rows, &rows))
+        return false;
+    size_t degree = rows - 1, count = triangle_control_count(degree);
+    Control *net = NEW(node_context(node), Control, count);
+    if (!net) return false;
+    PointList row = {0};
+    for (size_t i = 0; i < rows; i++) {
+        double row_weights[MAX_ORDER];
+        if (!read_points(element(points, i), rows - i, rows - i, &row) ||
+            (is_given(weights) && !read_weights(element(weights, i), rows - i, row_weights)))
+            return false;
+        for (size_t j = 0; j < rows - i; j++)
+            net[triangle_index(degree, i, j)] =
+                (Control){row.points[j], is_given(weights) ? row_weights[j] : 1};
+    }
+    return check_net_dimension(points, row.dimension) &&
+           apply_transform(optional(node, "transform"), net, count, &dimension) &&
+           surface_triangle(node_context(node), net, degree, surface);
+}
+
+static bool read_space_curve(Node node, Curve *curve) {
+    return read_curve(node, curve) &&
+           (curve->dimension > 1 ||
+            REFUSE(node, "a surface needs curves in 2D or 3D, but this one is 1D"));
+}
+
+static bool read_sides(Node node, Curve *sides) {
+    for (size_t side = 0; side < SIDE_COUNT; side++)
+        if (!read_space_curve(required(node, COONS_SIDE_NAMES[side]), &sides[side])) return false;
+    return true;
+}
+
+static bool read_coons(Node node, Surface *surface) {
+    Node cross = optional(node, "cross");
+    size_t blend = COONS_LINEAR;
+    Coons coons = {0};
+    if (!read_sides(node, coons.sides) ||
+        !read_choice(optional(node, "blend"), "linear hermite", &blend))
+        return false;
+    if (is_given(cross) &&
+        !(check_fields(cross, "bottom top left right", "") && read_sides(cross, coons.cross)))
+        return false;
+    coons.blend = is_given(cross) ? COONS_BICUBIC : (CoonsBlend)blend;
+    return surface_coons(node_context(node), &coons, surface) || BLAME(node);
+}
+
+static bool read_extrude(Node node, Surface *surface) {
+    Node field = required(node, "direction");
+    Curve curve;
+    Vec3 unit, direction;
+    return read_space_curve(required(node, "curve"), &curve) && read_direction(field, &unit) &&
+           read_vec3(field, &direction) &&
+           (surface_extrude(node_context(node), &curve, direction, surface) || BLAME(node));
+}
+
+static bool read_revolve(Node node, Surface *surface) {
+    Node degrees = optional(node, "degrees");
+    Curve curve;
+    Revolution revolution = {.axis = {0, 0, 1}, .degrees = 360};
+    if (!read_space_curve(required(node, "curve"), &curve) ||
+        !read_direction(optional(node, "axis"), &revolution.axis) ||
+        !read_vec3(optional(node, "origin"), &revolution.origin) ||
+        !read_between(degrees, -360, 360, &revolution.degrees))
+        return false;
+    if (revolution.degrees == 0) return REFUSE(degrees, "a turn of 0 degrees sweeps no surface");
+    return surface_revolve(node_context(node), &curve, &revolution, surface) || BLAME(node);
+}
+
 typedef struct SurfaceType {
     TypeName type;
     bool (*read)(Node node, Surface *surface);
@@ -85,13 +183,51 @@ static const SurfaceType SURFACE_TYPES[] = {
     {{"nurbs bspline", "points weights degree_u degree_v knots_u knots_v multiplicities_u "
                        "multiplicities_v closed_u closed_v"},
      read_nurbs},
+    {{"hermite", "points du dv twists"}, read_hermite},
+    {{"triangle", "points weights"}, read_triangle},
+    {{"coons", "bottom top left right blend cross"}, read_coons},
+    {{"extrude", "curve direction"}, read_extrude},
+    {{"revolve", "curve axis origin degrees"}, read_revolve},
 };
 
 bool read_surface(Node node, Surface *surface) {
     size_t dimension = 3;
     const SurfaceType *type = FIND_TYPE(node, SURFACE_TYPES, "type transform");
     *surface = (Surface){0};
-    return type && type->read(node, surface) &&
-           apply_transform(optional(node, "transform"), surface->controls,
-                           surface_control_count(surface), &dimension);
+    if (!type || !type->read(node, surface)) return false;
+    // A triangle's own net was transformed before it was lowered.
+    return surface->triangular || apply_transform(optional(node, "transform"), surface->controls,
+                                                  surface_control_count(surface), &dimension);
+}
+
+bool read_grid_size(Node node, size_t least, GridSize *size) {
+    size_t count = 0;
+    return is_skipped(node) || (read_length(node, "counts, for u and for v,", 2, 2, &count) &&
+                                read_size(element(node, 0), least, SIZE_MAX, &size->u) &&
+                                read_size(element(node, 1), least, SIZE_MAX, &size->v));
+}
+
+static bool read_uv(Node node, const Surface *surface, bool normalized, Vec2 *uv) {
+    size_t count = 0;
+    bool named = json_is_object(node.json);
+    if (named ? !check_fields(node, "x y", "") : !read_length(node, "parameters", 2, 2, &count))
+        return false;
+    Domain u = {basis_domain(&surface->u), normalized}, v = {basis_domain(&surface->v), normalized};
+    if (!read_parameter(named ? required(node, "x") : element(node, 0), u, &uv->x) ||
+        !read_parameter(named ? required(node, "y") : element(node, 1), v, &uv->y))
+        return false;
+    return !surface->triangular || uv->x + uv->y <= 1 + ROUNDING ||
+           REFUSE(node, "(%.15g, %.15g) is outside a triangle's domain, u + v <= 1", uv->x, uv->y);
+}
+
+bool read_uvs(Node node, const Surface *surface, bool normalized, Vec2Array *uvs) {
+    size_t count = 1;
+    bool is_single = json_is_number(json_array_get(node.json, 0));
+    if (!is_single && !read_length(node, "[u, v] pairs", 0, SIZE_MAX, &count)) return false;
+    *uvs = (Vec2Array){NEW(node_context(node), Vec2, count), count, count};
+    if (!uvs->items) return false;
+    for (size_t i = 0; i < count; i++)
+        if (!read_uv(is_single ? node : element(node, i), surface, normalized, &uvs->items[i]))
+            return false;
+    return true;
 }

@@ -2,6 +2,13 @@
 #pragma once
 
 #include "api/read/node.h"
-#include "geometry/surface/surface.h"
+#include "geometry/surface/grid.h"
 
 MUST_CHECK bool read_surface(Node node, Surface *surface);
+
+// [nu, nv], each at least `least`.
+MUST_CHECK bool read_grid_size(Node node, size_t least, GridSize *size);
+
+// A list of [u, v] pairs within the surface's domain, or a single one. They are in the parameters
+// of the surface as it was described.
+MUST_CHECK bool read_uvs(Node node, const Surface *surface, bool normalized, Vec2Array *uvs);

@@ -1,19 +1,10 @@
 #include "geometry/surface/surface.h"
 
+#include "geometry/surface/jet.h"
+
 // Below this sine of their angle, or ratio of their lengths over the domain, du and dv are too
 // blurred by rounding to give a normal.
 #define DEGENERATE 1e-7
-
-static Vec3 quotient(Vec4 numerator, double weight) {
-    return vec3_scale(numerator.xyz, 1 / weight);
-}
-
-static size_t largest_of(const double *values, size_t count) {
-    size_t largest = 0;
-    for (size_t i = 1; i < count; i++)
-        if (values[i] > values[largest]) largest = i;
-    return largest;
-}
 
 SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
     uv = surface_clamp(surface, uv);
@@ -37,22 +28,7 @@ SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
             for (size_t b = 0; a + b <= order; b++)
                 sums[a][b] = vec4_add_scaled(sums[a][b], row[b], along_u[a * rows + i]);
     }
-
-    // The quotient rule, with the origin moved onto the point so that its own terms drop out.
-    double w = sums[0][0].w, wu = sums[1][0].w / w, wv = sums[0][1].w / w;
-    Vec3 offset = quotient(sums[0][0], w);
-    SurfaceJet jet = {.point = vec3_add(origin, offset)};
-    for (size_t a = 0; a <= order; a++)
-        for (size_t b = 0; a + b <= order; b++)
-            sums[a][b].xyz = vec3_add_scaled(sums[a][b].xyz, offset, -sums[a][b].w);
-    if (order < 1) return jet;
-    jet.du = quotient(sums[1][0], w);
-    jet.dv = quotient(sums[0][1], w);
-    if (order < 2) return jet;
-    jet.duu = vec3_add_scaled(quotient(sums[2][0], w), jet.du, -2 * wu);
-    jet.dvv = vec3_add_scaled(quotient(sums[0][2], w), jet.dv, -2 * wv);
-    jet.duv = vec3_add_scaled(vec3_add_scaled(quotient(sums[1][1], w), jet.du, -wv), jet.dv, -wu);
-    return jet;
+    return jet_from_sums(sums, origin, order);
 }
 
 // Whether a and b span a plane, whose unit normal it then gives.
@@ -89,10 +65,14 @@ static Vec3 limit_normal(const Surface *surface, Vec2 uv, Vec2 step) {
     return vec3_perpendicular(vec3_length(jet.du) > vec3_length(jet.dv) ? jet.du : jet.dv);
 }
 
+bool surface_regular_normal(const Surface *surface, const SurfaceJet *jet, Vec3 *normal) {
+    return span_plane(vec3_scale(jet->du, interval_width(basis_domain(&surface->u))),
+                      vec3_scale(jet->dv, interval_width(basis_domain(&surface->v))), normal);
+}
+
 Vec3 surface_normal(const Surface *surface, Vec2 uv, const SurfaceJet *jet) {
-    Vec3 du = vec3_scale(jet->du, interval_width(basis_domain(&surface->u))), normal;
-    Vec3 dv = vec3_scale(jet->dv, interval_width(basis_domain(&surface->v)));
-    if (span_plane(du, dv, &normal)) return normal;
+    Vec3 normal;
+    if (surface_regular_normal(surface, jet, &normal)) return normal;
     uv = surface_clamp(surface, uv);
     Vec2 step = {inward_step(&surface->u, uv.x), inward_step(&surface->v, uv.y)};
     return limit_normal(surface, uv, step);
@@ -129,6 +109,42 @@ bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u, cons
     if (net)
         net = transfer_lines(ctx, net, &surface->v, v, (Lines){u->count, 1, columns, v->count});
     context_release(&scratch);
-    *result = (Surface){*u, *v, net, surface->triangular};
+    *result = (Surface){*u, *v, net, surface->triangular, surface->triangle_net};
     return net != NULL;
+}
+
+bool surface_restrict(Context *ctx, const Surface *surface, Interval u, Interval v,
+                      Surface *result) {
+    Basis basis_u, basis_v;
+    Surface square = {surface->u, surface->v, surface->controls};
+    return basis_restrict(ctx, &surface->u, u, surface->u.degree, &basis_u) &&
+           basis_restrict(ctx, &surface->v, v, surface->v.degree, &basis_v) &&
+           surface_in_bases(ctx, &square, &basis_u, &basis_v, result);
+}
+
+bool surface_isocurve(Context *ctx, const Surface *surface, Direction fixed, double t,
+                      Curve *curve) {
+    const Basis *across = surface_basis(surface, fixed);
+    *curve = (Curve){3, *surface_basis(surface, direction_other(fixed))};
+    curve->controls = NEW(ctx, Control, curve->basis.count);
+    if (!curve->controls) return false;
+
+    size_t span = basis_find_span(across, t);
+    size_t stride = fixed == DIRECTION_U ? surface->v.count : 1;
+    size_t step = fixed == DIRECTION_U ? 1 : surface->v.count;
+    const Control *first = surface->controls + (span - across->degree) * stride;
+    double shares[MAX_ORDER];
+    basis_evaluate(across, span, t, 0, shares);
+    for (size_t i = 0; i < curve->basis.count; i++) {
+        if (!context_poll(ctx)) return false;
+        curve->controls[i] = controls_blend(first + i * step, stride, shares, across->degree + 1);
+    }
+    return true;
+}
+
+bool surface_allocate(Context *ctx, const Basis *u, const Basis *v, Surface *surface) {
+    *surface = (Surface){*u, *v};
+    if (!context_allow_points(ctx, (double)u->count * (double)v->count)) return false;
+    surface->controls = NEW(ctx, Control, surface_control_count(surface));
+    return surface->controls != NULL;
 }

@@ -9,7 +9,24 @@ typedef struct Surface {
     // A triangular patch is held as a square one whose side u = 1 is collapsed to a point. The
     // kernel works on the square; see surface_outer_uv for the parameters that callers know.
     bool triangular;
+    const Control *triangle_net; // a triangular patch's own controls: see triangle.h
 } Surface;
+
+typedef enum Direction {
+    DIRECTION_U,
+    DIRECTION_V
+} Direction;
+
+static inline Direction direction_other(Direction direction) {
+    return direction == DIRECTION_U ? DIRECTION_V : DIRECTION_U;
+}
+
+static inline const Basis *surface_basis(const Surface *surface, Direction direction) {
+    return direction == DIRECTION_U ? &surface->u : &surface->v;
+}
+
+// A surface in these bases whose controls are yet to be set.
+MUST_CHECK bool surface_allocate(Context *ctx, const Basis *u, const Basis *v, Surface *surface);
 
 static inline size_t surface_control_count(const Surface *surface) {
     return surface->u.count * surface->v.count;
@@ -52,6 +69,17 @@ static inline Vec3 surface_point(const Surface *surface, Vec2 uv) {
 // surface's at uv, to first order. A surface with no area there gets some unit vector.
 Vec3 surface_normal(const Surface *surface, Vec2 uv, const SurfaceJet *jet);
 
+// The same, but false where du and dv do not span a plane.
+bool surface_regular_normal(const Surface *surface, const SurfaceJet *jet, Vec3 *normal);
+
 // The same surface in other bases, which must be able to hold it: see basis_transfer.
 MUST_CHECK bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u,
                                  const Basis *v, Surface *result);
+
+// The clamped surface over part of the domain, on the kernel's same parameters.
+MUST_CHECK bool surface_restrict(Context *ctx, const Surface *surface, Interval u, Interval v,
+                                 Surface *result);
+
+// The curve along which the kernel's parameter `fixed` is t. Its parameter is the other one.
+MUST_CHECK bool surface_isocurve(Context *ctx, const Surface *surface, Direction fixed, double t,
+                                 Curve *curve);
