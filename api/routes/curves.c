@@ -1,5 +1,7 @@
+#include "api/export/export.h"
 #include "api/read/curve.h"
 #include "api/routes/routes.h"
+#include "geometry/curve/flatten.h"
 
 static bool space_evenly(Request *request, Interval domain, NumberArray *t) {
     size_t count = 100;
@@ -35,7 +37,50 @@ static bool handle_curve_evaluate(Request *request) {
     return true;
 }
 
+static bool read_curve_tolerance(const Request *request, const Curve *curve, double *tolerance) {
+    Node field = optional(request->body, "tolerance");
+    Box bounds = box_empty();
+    return (is_given(field) || curve_bounds(request->ctx, curve, &bounds)) &&
+           read_tolerance(field, bounds, DEFAULT_TOLERANCE, tolerance);
+}
+
+static void write_polyline(Writer *reply, const Stroke *stroke, size_t dimension) {
+    begin_object(reply, NULL);
+    write_points(reply, "points", stroke->points, stroke->count, dimension);
+    write_numbers(reply, "t", stroke->t, stroke->count);
+    write_bool(reply, "closed", stroke->closed);
+    end_container(reply);
+}
+
+static bool handle_curve_tessellate(Request *request) {
+    Curve curve;
+    Flattening flat;
+    double tolerance = 0;
+    if (!read_curve(required(request->body, "curve"), &curve) ||
+        !read_curve_tolerance(request, &curve, &tolerance) ||
+        !curve_flatten(request->ctx, &curve, tolerance, &flat))
+        return false;
+    Stroke *strokes = NEW(request->ctx, Stroke, flat.run_count);
+    if (!strokes) return false;
+    for (size_t i = 0; i < flat.run_count; i++) {
+        CurveRun run = flat.runs[i];
+        for (size_t j = 0; j < run.count; j++)
+            run.t[j] = domain_outer(request_domain(request, curve_domain(&curve)), run.t[j]);
+        strokes[i] = (Stroke){run.points, run.t, run.count, run.closed};
+    }
+    if (request->format != FORMAT_JSON)
+        return export_polylines(request, strokes, flat.run_count, curve.dimension);
+
+    begin_list(request->reply, "polylines");
+    for (size_t i = 0; i < flat.run_count; i++)
+        write_polyline(request->reply, &strokes[i], curve.dimension);
+    end_container(request->reply);
+    write_bound(request->reply, "error_bound", flat.error_bound);
+    return true;
+}
+
 const Route CURVE_ROUTES[] = {
     {"/v1/curves/evaluate", handle_curve_evaluate, "curve t count"},
+    {"/v1/curves/tessellate", handle_curve_tessellate, "curve tolerance", LINE_FORMATS},
     {0},
 };

@@ -31,3 +31,39 @@ bool curve_arc(Context *ctx, const Arc *arc, Curve *curve) {
     *curve = (Curve){arc->dimension, {2, count, knots}, controls};
     return true;
 }
+
+static Vec2 turned(Vec2 v, Vec2 turn) {
+    return (Vec2){v.x * turn.x - v.y * turn.y, v.x * turn.y + v.y * turn.x};
+}
+
+// Works where the ellipse is the unit circle, as SVG 1.1's appendix F.6 does, but measures from the
+// chord and never finds the centre. A huge radius then costs no digits.
+bool curve_endpoint_arc(Context *ctx, const EndpointArc *arc, Curve *curve) {
+    Vec2 turn = vec2_from_degrees(arc->degrees), radii = arc->radii;
+    Vec2 half = vec2_scale(vec2_sub(arc->end, arc->start), 0.5);
+    Vec2 local = turned(half, (Vec2){turn.x, -turn.y});
+    local = (Vec2){local.x / radii.x, local.y / radii.y};
+    Vec2 across = turned((Vec2){local.y * radii.x, -local.x * radii.y}, turn);
+    if (!arc->sweep) across = vec2_scale(across, -1);
+
+    // The arc runs from -angle to +angle, about the middle of the chord.
+    double sine = hypot(local.x, local.y);
+    if (sine > 1 - 4 * DBL_EPSILON) sine = 1;
+    double angle = arc->large ? PI - asin(sine) : asin(sine), degrees = angle * (180 / PI);
+    if (!curve_arc(ctx, &(Arc){2, .start_degrees = -degrees, .end_degrees = degrees}, curve))
+        return false;
+
+    size_t last = curve->basis.count - 1;
+    for (size_t i = 1; i < last; i++) {
+        double at = lerp(-angle, angle, (double)i / (double)last);
+        double weight = curve->controls[i].weight;
+        double height = 2 * sin((angle + at) / 2) * sin((angle - at) / 2);
+        if (i % 2) height += 2 * square(sin(angle / (double)last)) * cos(at) / weight;
+        Vec2 offset = vec2_add(vec2_scale(half, 1 + sin(at) / (weight * sine)),
+                               vec2_scale(across, height / sine));
+        curve->controls[i].point = (Vec3){arc->start.x + offset.x, arc->start.y + offset.y, 0};
+    }
+    curve->controls[0].point = (Vec3){arc->start.x, arc->start.y, 0};
+    curve->controls[last].point = (Vec3){arc->end.x, arc->end.y, 0};
+    return true;
+}

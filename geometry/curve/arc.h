@@ -12,3 +12,15 @@ typedef struct Arc {
 
 // Equal rational quadratic pieces of at most 90 degrees, on [0, 1]. Whole turns close exactly.
 MUST_CHECK bool curve_arc(Context *ctx, const Arc *arc, Curve *curve);
+
+// An elliptical arc in the plane, given as SVG gives it.
+typedef struct EndpointArc {
+    Vec2 start, end; // distinct
+    Vec2 radii;      // positive; they grow in proportion if they cannot reach
+    double degrees;  // from +x to the first radius
+    bool large;      // the longer way round
+    bool sweep;      // toward rising angles
+} EndpointArc;
+
+// The same pieces as curve_arc's, from exactly the start to exactly the end.
+MUST_CHECK bool curve_endpoint_arc(Context *ctx, const EndpointArc *arc, Curve *curve);

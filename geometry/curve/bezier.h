@@ -27,12 +27,35 @@ void bezier_narrow(const Bezier *bezier, Interval part, Bezier *narrowed);
 
 Vec3 bezier_point(const Bezier *bezier, double t);
 
+// A point with its first two derivatives.
+typedef struct Jet {
+    Vec3 point, velocity, acceleration;
+} Jet;
+
+Jet bezier_jet(const Bezier *bezier, double t);
+
+// Turns the controls end for end. The range stays.
+void bezier_reverse(Bezier *bezier);
+
+// The unit direction in which the piece leaves its start, or reaches its end. Controls within
+// `noise` of that end are passed over; if all are, it is the zero vector.
+Vec3 bezier_start_direction(const Bezier *bezier, double noise);
+Vec3 bezier_end_direction(const Bezier *bezier, double noise);
+
+// A bound on how far the piece strays from the segment between two points. It is exact for a
+// conic and its own chord.
+double bezier_deviation(const Bezier *bezier, Vec3 from, Vec3 to);
+
 static inline Vec3 bezier_start(const Bezier *bezier) {
     return bezier->controls[0].point;
 }
 
 static inline Vec3 bezier_end(const Bezier *bezier) {
     return bezier->controls[bezier->degree].point;
+}
+
+static inline Vec3 bezier_chord(const Bezier *bezier) {
+    return vec3_sub(bezier_end(bezier), bezier_start(bezier));
 }
 
 static inline Box bezier_box(const Bezier *bezier) {
@@ -43,6 +66,13 @@ static inline Box bezier_box(const Bezier *bezier) {
 // where the piece meets the plane through `origin` with that normal.
 void bezier_height(const Bezier *bezier, Vec3 origin, Vec3 direction, double *coefficients);
 
+// Writes a polynomial that is direction . C'(t) times a positive function, the same for every
+// direction. Returns its degree, at most 2 degree - 1.
+size_t bezier_rise(const Bezier *bezier, Vec3 direction, double *coefficients);
+
 // Writes the t at which the piece turns back along a direction, and returns how many: at most
 // 2 degree - 1.
 size_t bezier_extrema(const Bezier *bezier, Vec3 direction, double *roots);
+
+// The largest weight over the smallest.
+double bezier_weight_spread(const Bezier *bezier);

@@ -6,6 +6,26 @@
 // How far a joined curve's weights may be rescaled so that it can share its first control.
 #define MAX_WEIGHT_SCALE 1e6
 
+Box points_box(const PointList *points) {
+    Box box = box_empty();
+    for (size_t i = 0; i < points->count; i++)
+        box = box_include(box, points->points[i]);
+    return box;
+}
+
+bool points_return(const PointList *points) {
+    return points->count > 1 &&
+           points_coincide(points->points[0], points->points[points->count - 1],
+                           box_magnitude(points_box(points)));
+}
+
+double *whole_numbers(Context *ctx, size_t count) {
+    double *numbers = NEW(ctx, double, count);
+    for (size_t i = 0; numbers && i < count; i++)
+        numbers[i] = (double)i;
+    return numbers;
+}
+
 bool curve_from_points(Context *ctx, const PointList *points, const double *weights,
                        const Basis *basis, Curve *curve) {
     Control *controls = NEW(ctx, Control, basis->count);
@@ -25,14 +45,41 @@ bool curve_bezier(Context *ctx, const PointList *points, const double *weights, 
            curve_from_points(ctx, points, weights, &basis, curve);
 }
 
+bool curve_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
+                     Curve *curve) {
+    size_t control_count = count * degree + 1;
+    double *knots = NEW(ctx, double, control_count + degree + 1);
+    Control *controls = NEW(ctx, Control, control_count);
+    if (!knots || !controls) return false;
+    for (size_t i = 0; i <= control_count + degree; i++) {
+        size_t joint = i == 0 ? 0 : size_min((i - 1) / degree, count);
+        knots[i] = breaks ? breaks[joint] : (double)joint;
+    }
+    for (size_t i = 0; i < control_count; i++)
+        controls[i] = (Control){.weight = 1};
+    curve->basis = (Basis){degree, control_count, knots};
+    curve->controls = controls;
+    return true;
+}
+
+bool curve_check_magnitude(Context *ctx, const Curve *curve) {
+    for (size_t i = 0; i < curve->basis.count; i++) {
+        Vec3 point = curve->controls[i].point;
+        if (!isfinite(point.x + point.y + point.z) || vec3_magnitude(point) > MAX_MAGNITUDE)
+            return FAIL(ctx, STATUS_INVALID, "this curve reaches coordinates larger than %g",
+                        MAX_MAGNITUDE);
+    }
+    return true;
+}
+
 bool curve_polyline(Context *ctx, const PointList *points, bool closed, Curve *curve) {
-    bool returns = closed && !vec3_equal(points->points[0], points->points[points->count - 1]);
-    size_t count = size_max(points->count + returns, 2);
-    double *knots = NEW(ctx, double, count + 2);
-    if (!knots) return false;
-    for (size_t i = 0; i < count + 2; i++)
-        knots[i] = clamp((double)i - 1, 0, (double)count - 1);
-    return curve_from_points(ctx, points, NULL, &(Basis){1, count, knots}, curve);
+    size_t distinct = points->count - (closed && points_return(points));
+    size_t pieces = size_max(distinct - !closed, 1);
+    curve->dimension = points->dimension;
+    if (!curve_of_pieces(ctx, 1, NULL, pieces, curve)) return false;
+    for (size_t i = 0; i <= pieces; i++)
+        curve->controls[i].point = points->points[i < distinct ? i : 0];
+    return true;
 }
 
 typedef struct Chain {
@@ -59,18 +106,31 @@ static bool append_clamped(Context *ctx, Chain *chain, const Curve *curve) {
     return true;
 }
 
+static bool is_clamped(const Basis *basis) {
+    return basis->knots[0] == basis->knots[basis->degree] &&
+           basis->knots[basis->count] == basis->knots[basis->count + basis->degree];
+}
+
 static bool append_curve(Context *ctx, Chain *chain, const Curve *curve, size_t degree,
                          Interval range) {
     Context scratch = context_scratch(ctx);
-    Curve part;
-    bool ok =
-        context_poll(ctx) && curve_restrict(&scratch, curve, curve_domain(curve), degree, &part) &&
-        basis_remap(&scratch, &part.basis, range, &part.basis) && append_clamped(ctx, chain, &part);
+    Curve part = *curve;
+    bool ready = curve->basis.degree == degree && is_clamped(&curve->basis);
+    bool ok = context_poll(ctx) &&
+              (ready || curve_restrict(&scratch, curve, curve_domain(curve), degree, &part)) &&
+              basis_remap(&scratch, &part.basis, range, &part.basis) &&
+              append_clamped(ctx, chain, &part);
     context_release(&scratch);
     return ok;
 }
 
 bool curve_join(Context *ctx, const Curve *curves, size_t count, Curve *joined) {
+    const double *breaks = whole_numbers(ctx, count + 1);
+    return breaks && curve_join_at(ctx, curves, breaks, count, joined);
+}
+
+bool curve_join_at(Context *ctx, const Curve *curves, const double *breaks, size_t count,
+                   Curve *joined) {
     size_t degree = 1, dimension = 1;
     for (size_t i = 0; i < count; i++) {
         degree = size_max(degree, curves[i].basis.degree);
@@ -78,10 +138,10 @@ bool curve_join(Context *ctx, const Curve *curves, size_t count, Curve *joined) 
     }
     Chain chain = {0};
     for (size_t i = 0; i < count; i++)
-        if (!append_curve(ctx, &chain, &curves[i], degree, (Interval){(double)i, (double)i + 1}))
+        if (!append_curve(ctx, &chain, &curves[i], degree, (Interval){breaks[i], breaks[i + 1]}))
             return false;
     for (size_t i = 0; i <= degree; i++)
-        if (!ARRAY_PUSH(ctx, &chain.knots, (double)count)) return false;
+        if (!ARRAY_PUSH(ctx, &chain.knots, breaks[count])) return false;
     *joined =
         (Curve){dimension, {degree, chain.controls.count, chain.knots.items}, chain.controls.items};
     return true;

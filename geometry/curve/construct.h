@@ -9,6 +9,14 @@ typedef struct PointList {
     Vec3 *points;
 } PointList;
 
+Box points_box(const PointList *points);
+
+// Whether the last of several points repeats the first, to rounding.
+bool points_return(const PointList *points);
+
+// The parameters 0, 1, 2, ...
+MUST_CHECK double *whole_numbers(Context *ctx, size_t count);
+
 // A curve on the points in a given basis. `weights` may be NULL. A closed basis has more functions
 // than there are points, which are then used again from the first.
 MUST_CHECK bool curve_from_points(Context *ctx, const PointList *points, const double *weights,
@@ -24,3 +32,15 @@ MUST_CHECK bool curve_polyline(Context *ctx, const PointList *points, bool close
 
 // One curve that runs along curve i on [i, i + 1]. Ends that differ leave a gap.
 MUST_CHECK bool curve_join(Context *ctx, const Curve *curves, size_t count, Curve *joined);
+
+// The same with curve i on [breaks[i], breaks[i + 1]].
+MUST_CHECK bool curve_join_at(Context *ctx, const Curve *curves, const double *breaks, size_t count,
+                              Curve *joined);
+
+// Room for `count` polynomial Bezier pieces that meet at rising `breaks`, or at 0, 1, 2, ... if
+// that is NULL. Piece i starts at control i * degree; the caller sets the controls' points.
+MUST_CHECK bool curve_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
+                                Curve *curve);
+
+// Refuses a constructed curve whose controls have grown past MAX_MAGNITUDE.
+MUST_CHECK bool curve_check_magnitude(Context *ctx, const Curve *curve);

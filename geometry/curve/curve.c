@@ -1,7 +1,5 @@
 #include "geometry/curve/curve.h"
 
-#include <string.h>
-
 static Box include_extrema(Box box, const Bezier *piece) {
     static const Vec3 AXES[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     Box hull = bezier_box(piece);
@@ -63,21 +61,48 @@ void curve_derivatives(const Curve *curve, size_t span, double t, size_t orders,
 }
 
 void curve_piece(const Curve *curve, size_t span, Bezier *piece) {
-    const Basis *basis = &curve->basis;
-    size_t degree = basis->degree;
+    curve_piece_from(curve, span, (Vec3){0}, piece);
+}
+
+// Boehm's knot insertion, at the span's start and then at its end, until each repeats fully.
+void curve_piece_from(const Curve *curve, size_t span, Vec3 origin, Bezier *piece) {
+    size_t degree = curve->basis.degree;
+    const double *before = curve->basis.knots + span - degree, *after = before + degree;
+    double low = after[0], high = after[1];
+    Control *controls = piece->controls;
     piece->degree = degree;
-    piece->range = basis_span_range(basis, span);
-    const Control *controls = curve->controls + span - degree;
-    if (basis->knots[span + 1 - degree] == piece->range.low &&
-        basis->knots[span + degree] == piece->range.high) {
-        memcpy(piece->controls, controls, (degree + 1) * sizeof *controls);
-        return;
+    piece->range = (Interval){low, high};
+    for (size_t i = 0; i <= degree; i++) {
+        Control control = curve->controls[span - degree + i];
+        controls[i] = (Control){vec3_sub(control.point, origin), control.weight};
     }
-    double knots[2 * MAX_ORDER];
-    Basis local = {degree, degree + 1, basis->knots + span - degree};
-    Basis bezier = basis_bezier(degree, piece->range, knots);
-    for (size_t i = 0; i <= degree; i++)
-        piece->controls[i] = basis_transfer(&local, controls, 1, &bezier, i);
+    for (size_t level = 1; before[level] < low; level++)
+        for (size_t i = 0; before[i + level] < low; i++)
+            controls[i] =
+                control_mix(controls[i], controls[i + 1],
+                            interval_share((Interval){before[i + level], after[i + 1]}, low));
+    for (size_t level = 0; after[degree - level] > high; level++)
+        for (size_t i = degree; after[i - level] > high; i--)
+            controls[i] = control_mix(controls[i - 1], controls[i],
+                                      interval_share((Interval){low, after[i - level]}, high));
+}
+
+bool curve_gap_before(const Curve *curve, size_t span, double slack) {
+    size_t degree = curve->basis.degree, first = span - degree;
+    const double *knots = curve->basis.knots;
+    return knots[first] == knots[span] && knots[span] > knots[degree] &&
+           vec3_distance(curve->controls[first - 1].point, curve->controls[first].point) > slack;
+}
+
+double curve_span_parameter(const Curve *curve, size_t span, double share) {
+    const Basis *basis = &curve->basis;
+    Interval range = basis_span_range(basis, span);
+    double t = interval_clamp(range, interval_at(range, share));
+    if (t < range.high) return t;
+    size_t next = basis_span_from(basis, span + 1);
+    if (next == basis->count) return t;
+    double slack = ROUNDING * vec3_magnitude(curve->controls[span].point);
+    return curve_gap_before(curve, next, slack) ? nextafter(t, range.low) : t;
 }
 
 bool curve_in_basis(Context *ctx, const Curve *curve, const Basis *basis, Curve *result) {

@@ -34,6 +34,16 @@ void curve_derivatives(const Curve *curve, size_t span, double t, size_t orders,
 // The piece on a span that is not empty.
 void curve_piece(const Curve *curve, size_t span, Bezier *piece);
 
+// The same, measured from `origin`. One near the piece saves the digits that distance would cost.
+void curve_piece_from(const Curve *curve, size_t span, Vec3 origin, Bezier *piece);
+
+// Whether the curve jumps by more than `slack` at the start of a span that is not empty.
+bool curve_gap_before(const Curve *curve, size_t span, double slack);
+
+// The parameter at a share of a span. Before a gap it stops one step short of the knot, at which
+// the curve is already on the far side.
+double curve_span_parameter(const Curve *curve, size_t span, double share);
+
 // The same curve in another basis, which must be able to hold it: see basis_transfer.
 MUST_CHECK bool curve_in_basis(Context *ctx, const Curve *curve, const Basis *basis, Curve *result);
 

@@ -1,0 +1,293 @@
+// Parameters follow Lee, "Choosing nodes in parametric curve interpolation" (1989). A fit to a
+// tolerance adds knots where it errs, and slides each parameter toward the curve's nearest point:
+// Hoschek, "Intrinsic parametrization for approximation" (1988).
+#include "geometry/curve/fit.h"
+
+#include <string.h>
+
+#include "geometry/base/array.h"
+#include "geometry/curve/sample.h"
+
+// An interpolant that misses by more than this share of the points' extent is an error.
+#define INTERPOLATION_ERROR 1e-9
+
+#define CORRECTION_ROUNDS 3
+
+// A corrected step between parameters keeps at least this share of its first width.
+#define LEAST_STEP 0.05
+
+// The search for fewer controls stops when it could save no more than this share of them.
+#define WORTH_SAVING 0.04
+
+bool spline_data_of_points(Context *ctx, const PointList *points, const Vec3 *end_tangents,
+                           SplineData *data) {
+    Vec4 *values = NEW(ctx, Vec4, points->count + 2);
+    if (!values) return false;
+    for (size_t i = 0; i < points->count; i++)
+        values[i] = (Vec4){points->points[i]};
+    for (size_t i = 0; end_tangents && i < 2; i++)
+        values[points->count + i] = (Vec4){end_tangents[i]};
+    data->count = points->count;
+    data->columns = 1;
+    data->values = values;
+    data->slopes = values + points->count;
+    return true;
+}
+
+bool curve_fit_in_basis(Context *ctx, const SplineData *data, const Basis *basis, Curve *curve) {
+    Vec4 *coefficients = NEW(ctx, Vec4, basis->count);
+    curve->basis = *basis;
+    curve->controls = NEW(ctx, Control, basis->count);
+    if (!coefficients || !curve->controls || !spline_fit(ctx, data, basis, coefficients))
+        return false;
+    for (size_t i = 0; i < basis->count; i++)
+        curve->controls[i] = (Control){coefficients[i].xyz, 1};
+    return curve_check_magnitude(ctx, curve);
+}
+
+// The points, with each run of repeats taken once.
+typedef struct Problem {
+    SplineData data;
+    size_t dimension, degree;
+    size_t *sources; // for each given point, its index in the data; `count` for a return
+    double tolerance;
+} Problem;
+
+typedef struct Attempt {
+    Curve curve;
+    double *parameters;
+    Vec3 *samples; // the curve's points at them, then its derivatives
+    double error;
+} Attempt;
+
+static double step_between(Vec3 a, Vec3 b, Parameterization kind) {
+    double length = vec3_distance(a, b);
+    return kind == BY_UNIFORM ? 1 : kind == BY_CHORD ? length : sqrt(length);
+}
+
+static bool pose_problem(Context *ctx, const PointList *points, const FitOptions *options,
+                         Problem *problem) {
+    const Vec3 *p = points->points;
+    size_t count = points->count, steps = count - (!options->closed || points_return(points));
+    double *t = NEW(ctx, double, count + 2), total = 0;
+    PointList kept = {points->dimension, 1, NEW(ctx, Vec3, count + 1)};
+    problem->sources = NEW_ZEROED(ctx, size_t, count + 1);
+    if (!t || !kept.points || !problem->sources) return false;
+    for (size_t i = 0; i < steps; i++)
+        total += step_between(p[i], p[(i + 1) % count], options->parameterization);
+
+    double noise = rounding_noise(box_magnitude(points_box(points)));
+    kept.points[0] = p[0];
+    t[0] = 0;
+    for (size_t i = 1; i <= steps; i++) {
+        Vec3 last = kept.points[kept.count - 1], next = p[i % count];
+        double step = step_between(last, next, options->parameterization);
+        if (options->parameterization == BY_UNIFORM ||
+            (vec3_distance(last, next) > noise && step > ROUNDING * total)) {
+            t[kept.count] = t[kept.count - 1] + step;
+            kept.points[kept.count++] = next;
+        }
+        problem->sources[i] = kept.count - 1;
+    }
+    if (kept.count == 1) t[kept.count++] = 1;
+    kept.points[kept.count - 1] = p[steps % count];
+    for (size_t i = 0; i < kept.count; i++)
+        t[i] /= t[kept.count - 1];
+
+    kept.count -= options->closed;
+    SplineData *data = &problem->data;
+    data->parameters = t;
+    data->ends = options->closed ? ENDS_PERIODIC : options->end_tangents ? ENDS_SLOPED : ENDS_FREE;
+    return spline_data_of_points(ctx, &kept, options->end_tangents, data);
+}
+
+static size_t parameter_count(const SplineData *data) {
+    return data->count + (data->ends == ENDS_PERIODIC);
+}
+
+static Vec3 miss_at(const Problem *problem, const Attempt *attempt, size_t index) {
+    return vec3_sub(problem->data.values[index].xyz, attempt->samples[index]);
+}
+
+// Moves each inner parameter by one Gauss-Newton step, while keeping them apart and in order.
+static void correct_parameters(const Problem *problem, Attempt *attempt) {
+    const double *first = problem->data.parameters;
+    double *t = attempt->parameters;
+    size_t count = problem->data.count, last = parameter_count(&problem->data) - 1;
+    for (size_t i = 1; i < last; i++) {
+        Vec3 velocity = attempt->samples[count + i];
+        double squared = vec3_dot(velocity, velocity);
+        if (squared > 0) t[i] += vec3_dot(miss_at(problem, attempt, i), velocity) / squared;
+        t[i] = greater(t[i], t[i - 1] + LEAST_STEP * (first[i] - first[i - 1]));
+    }
+    for (size_t i = last - 1; i > 0; i--)
+        t[i] = lesser(t[i], t[i + 1] - LEAST_STEP * (first[i + 1] - first[i]));
+}
+
+// A site is a place among the points, by their index; each brings one control.
+static bool basis_at_sites(Context *ctx, const Problem *problem, const double *parameters,
+                           const NumberArray *sites, Basis *basis) {
+    double *t = NEW(ctx, double, sites->count);
+    if (!t) return false;
+    for (size_t i = 0; i < sites->count; i++)
+        t[i] = list_at(parameters, sites->items[i]);
+    SplineData data = {sites->count - (problem->data.ends == ENDS_PERIODIC), t,
+                       .ends = problem->data.ends};
+    return spline_fit_basis(ctx, &data, problem->degree, spline_interpolation_size(&data), basis);
+}
+
+static bool attempt_fit(Context *ctx, const Problem *problem, const NumberArray *sites,
+                        Attempt *attempt) {
+    SplineData data = problem->data;
+    bool corrects = problem->tolerance > 0 && sites->count < parameter_count(&data);
+    attempt->curve.dimension = problem->dimension;
+    attempt->parameters = NEW_COPY(ctx, double, data.parameters, parameter_count(&data));
+    attempt->samples = NEW(ctx, Vec3, 2 * data.count);
+    if (!attempt->parameters || !attempt->samples) return false;
+    data.parameters = attempt->parameters;
+    for (int round = 0;; round++) {
+        Basis basis;
+        bool is_last = !corrects || round == CORRECTION_ROUNDS;
+        if (!basis_at_sites(ctx, problem, data.parameters, sites, &basis) ||
+            !curve_fit_in_basis(ctx, &data, &basis, &attempt->curve) ||
+            !curve_sample(ctx, &attempt->curve, data.parameters, data.count, !is_last,
+                          attempt->samples))
+            return false;
+        attempt->error = 0;
+        for (size_t i = 0; i < data.count; i++)
+            attempt->error = greater(attempt->error, vec3_length(miss_at(problem, attempt, i)));
+        if (is_last || attempt->error <= problem->tolerance) return true;
+        correct_parameters(problem, attempt);
+    }
+}
+
+// `count` sites that are spread as the given ones are.
+static bool respace_sites(Context *ctx, const NumberArray *sites, size_t count,
+                          NumberArray *spaced) {
+    *spaced = (NumberArray){NEW(ctx, double, count), count, count};
+    for (size_t i = 0; spaced->items && i < count; i++)
+        spaced->items[i] =
+            list_at(sites->items, (double)(i * (sites->count - 1)) / (double)(count - 1));
+    return spaced->items != NULL;
+}
+
+static bool errs_between(const Problem *problem, const Attempt *attempt, const double *pair) {
+    for (size_t i = (size_t)pair[0]; i <= (size_t)pair[1] && i < problem->data.count; i++)
+        if (vec3_length(miss_at(problem, attempt, i)) > problem->tolerance) return true;
+    return false;
+}
+
+// Halves each gap between sites that errs. One with no point left inside passes the need on to the
+// nearest gap on either side that has one. The sites are whole numbers.
+static bool add_sites(Context *ctx, const Problem *problem, const Attempt *attempt,
+                      NumberArray *sites) {
+    size_t gaps = sites->count - 1, roomy = gaps;
+    NumberArray more = {0};
+    bool *halved = NEW_ZEROED(ctx, bool, gaps + 1), owed = false;
+    if (!halved || !ARRAY_RESERVE(ctx, &more, 2 * sites->count)) return false;
+    for (size_t i = 0; i < gaps; i++) {
+        bool errs = errs_between(problem, attempt, sites->items + i);
+        bool has_room = sites->items[i + 1] - sites->items[i] > 1;
+        if (has_room) roomy = i;
+        if (errs || (owed && has_room)) halved[roomy] = true;
+        owed = !has_room && (owed || errs);
+    }
+    for (size_t i = 0; i <= gaps; i++) {
+        more.items[more.count++] = sites->items[i];
+        if (i < gaps && halved[i])
+            more.items[more.count++] = floor((sites->items[i] + sites->items[i + 1]) / 2);
+    }
+    *sites = more;
+    return true;
+}
+
+// Adds sites until the fit is close enough, or interpolates.
+static bool grow_sites(Context *ctx, const Problem *problem, NumberArray *sites) {
+    for (size_t i = 0; i < sites->count; i++)
+        sites->items[i] = floor(sites->items[i]);
+    for (bool done = false; !done && sites->count < parameter_count(&problem->data);) {
+        Context scratch = context_scratch(ctx);
+        Attempt attempt = {0};
+        bool ok = attempt_fit(&scratch, problem, sites, &attempt);
+        done = attempt.error <= problem->tolerance;
+        ok = ok && (done || add_sites(ctx, problem, &attempt, sites));
+        context_release(&scratch);
+        if (!ok) return false;
+    }
+    return true;
+}
+
+// Halving overshoots by up to twice, so this searches for fewer sites with the same spread.
+static bool thin_sites(Context *ctx, const Problem *problem, size_t fewest, NumberArray *sites) {
+    NumberArray grown = *sites;
+    size_t too_few = size_max(fewest - 1, grown.count / 2);
+    while ((double)(sites->count - too_few) > 1 + WORTH_SAVING * (double)sites->count) {
+        Context scratch = context_scratch(ctx);
+        NumberArray fewer = {0};
+        Attempt attempt = {0};
+        bool ok = respace_sites(ctx, &grown, (too_few + sites->count) / 2, &fewer) &&
+                  attempt_fit(&scratch, problem, &fewer, &attempt);
+        context_release(&scratch);
+        if (!ok) return false;
+        if (attempt.error <= problem->tolerance)
+            *sites = fewer;
+        else
+            too_few = fewer.count;
+    }
+    return true;
+}
+
+// Also lowers a degree that the points are too few for.
+static bool choose_sites(Context *ctx, Problem *problem, size_t control_count, NumberArray *sites) {
+    const SplineData *data = &problem->data;
+    size_t all = parameter_count(data), full = spline_interpolation_size(data);
+    if (data->ends != ENDS_PERIODIC) problem->degree = size_min(problem->degree, full - 1);
+    size_t fewest = size_min(size_max(problem->degree + 1 + all - full, 2), all);
+    size_t wanted = control_count ? size_min(control_count + all - full, all) : all;
+    NumberArray ends = {(double[]){0, (double)all - 1}, 2};
+    if (problem->tolerance == 0) return respace_sites(ctx, &ends, wanted, sites);
+    return respace_sites(ctx, &ends, fewest, sites) && grow_sites(ctx, problem, sites) &&
+           thin_sites(ctx, problem, fewest, sites);
+}
+
+// Measures the curve as it will be given back, against every point.
+static bool report(Context *ctx, const PointList *points, const Problem *problem,
+                   const Attempt *attempt, FittedCurve *fitted) {
+    *fitted = (FittedCurve){attempt->curve, NEW(ctx, double, points->count)};
+    Vec3 *samples = NEW(ctx, Vec3, points->count);
+    if (!fitted->parameters || !samples) return false;
+    if (curve_domain(&attempt->curve).low < 0 &&
+        !curve_restrict(ctx, &attempt->curve, (Interval){0, 1}, problem->degree, &fitted->curve))
+        return false;
+    for (size_t i = 0; i < points->count; i++)
+        fitted->parameters[i] = attempt->parameters[problem->sources[i]];
+    if (!curve_sample(ctx, &fitted->curve, fitted->parameters, points->count, 0, samples))
+        return false;
+    for (size_t i = 0; i < points->count; i++)
+        fitted->max_error =
+            greater(fitted->max_error, vec3_distance(samples[i], points->points[i]));
+    return true;
+}
+
+bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
+               FittedCurve *fitted) {
+    Box box = points_box(points);
+    double noise = rounding_noise(box_magnitude(box));
+    Problem problem = {.dimension = points->dimension, .degree = options->degree};
+    problem.tolerance = greater(options->tolerance - 2 * noise, options->tolerance / 2);
+    NumberArray sites = {0};
+    Attempt attempt = {0};
+    if (!pose_problem(ctx, points, options, &problem) ||
+        !choose_sites(ctx, &problem, options->control_count, &sites) ||
+        !attempt_fit(ctx, &problem, &sites, &attempt) ||
+        !report(ctx, points, &problem, &attempt, fitted))
+        return false;
+
+    double allowed = options->tolerance;
+    if (allowed == 0)
+        allowed = INTERPOLATION_ERROR * box_diagonal(box) + ROUNDING * box_magnitude(box);
+    return options->control_count || fitted->max_error <= allowed ||
+           FAIL(ctx, STATUS_NOT_CONVERGED,
+                "rounding leaves even an interpolant of degree %zu as far as %.3g from the points",
+                problem.degree, fitted->max_error);
+}

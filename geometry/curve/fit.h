@@ -1,0 +1,39 @@
+// Curves through or near a sequence of points.
+#pragma once
+
+#include "geometry/curve/construct.h"
+#include "geometry/curve/spline_fit.h"
+
+typedef enum Parameterization {
+    BY_CENTRIPETAL, // steps count as the square roots of their lengths
+    BY_CHORD,
+    BY_UNIFORM,
+} Parameterization;
+
+typedef struct FitOptions {
+    size_t degree; // lowered if there are too few points for it
+    Parameterization parameterization;
+    bool closed;
+    const Vec3 *end_tangents; // two, or NULL; for an open curve of degree 2 or more
+    // With neither of these the curve interpolates.
+    size_t control_count; // the most to use; more than the degree, and 4 with end tangents
+    double tolerance;     // met with few controls, by moving the parameters too
+} FitOptions;
+
+typedef struct FittedCurve {
+    Curve curve;        // on [0, 1]
+    double *parameters; // for each point; a repeated point shares one, unless they are uniform
+    double max_error;   // at those parameters
+} FittedCurve;
+
+// An open curve starts and ends exactly on the first and last of at least one point.
+MUST_CHECK bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
+                          FittedCurve *fitted);
+
+// Sets the count, values and slopes of data for one curve. `end_tangents` may be NULL.
+MUST_CHECK bool spline_data_of_points(Context *ctx, const PointList *points,
+                                      const Vec3 *end_tangents, SplineData *data);
+
+// Sets the curve's basis and controls to the spline_fit of such data.
+MUST_CHECK bool curve_fit_in_basis(Context *ctx, const SplineData *data, const Basis *basis,
+                                   Curve *curve);

@@ -1,0 +1,10 @@
+// Evaluation at many parameters.
+#pragma once
+
+#include "geometry/curve/curve.h"
+
+// Writes the point at each of `count` parameters within the domain, then its first `orders`
+// derivatives: values[order * count + i]. Neighbouring parameters that share a span are quickest,
+// but their order never changes a result.
+MUST_CHECK bool curve_sample(Context *ctx, const Curve *curve, const double *t, size_t count,
+                             size_t orders, Vec3 *values);
