@@ -57,12 +57,7 @@ static void write_attribute(Writer *writer, const char *key, const void *values,
     write_rows(writer, key, &(Rows){values, count, width * sizeof(double), width, .flat = true});
 }
 
-void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
-    begin_object(writer, key);
-    write_attribute(writer, "positions", mesh->positions, mesh->vertex_count, 3);
-    if (mesh->normals) write_attribute(writer, "normals", mesh->normals, mesh->vertex_count, 3);
-    if (mesh->uvs) write_attribute(writer, "uvs", mesh->uvs, mesh->vertex_count, 2);
-    write_indices(writer, "indices", mesh->indices, 3 * mesh->triangle_count);
+void write_mesh_groups(Writer *writer, const Mesh *mesh) {
     begin_list(writer, "groups");
     for (size_t i = 0; i < mesh->group_count; i++) {
         MeshGroup group = mesh->groups[i];
@@ -73,5 +68,14 @@ void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
         end_container(writer);
     }
     end_container(writer);
+}
+
+void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
+    begin_object(writer, key);
+    write_attribute(writer, "positions", mesh->positions, mesh->vertex_count, 3);
+    if (mesh->normals) write_attribute(writer, "normals", mesh->normals, mesh->vertex_count, 3);
+    if (mesh->uvs) write_attribute(writer, "uvs", mesh->uvs, mesh->vertex_count, 2);
+    write_indices(writer, "indices", mesh->indices, 3 * mesh->triangle_count);
+    write_mesh_groups(writer, mesh);
     end_container(writer);
 }

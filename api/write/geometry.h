@@ -15,3 +15,6 @@ void write_curve(Writer *writer, const char *key, const Curve *curve);
 void write_surface(Writer *writer, const char *key, const Surface *surface);
 
 void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
+
+// The `groups` field alone.
+void write_mesh_groups(Writer *writer, const Mesh *mesh);
