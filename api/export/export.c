@@ -45,8 +45,8 @@ static bool check_floats_suffice(Request *request, const Mesh *mesh, Box bounds,
         return false;
     return rounding <= tolerance ||
            FAIL(request->ctx, STATUS_NOT_CONVERGED,
-                "This format holds 32-bit floats, which would move a vertex by %.3g, more than the "
-                "tolerance of %.3g. Ask for %s.",
+                "this format holds 32-bit floats, which would move a vertex by %.3g, more than the "
+                "tolerance of %.3g; ask for %s",
                 rounding, tolerance,
                 request->format == FORMAT_STL ? "glb or obj, or move the model to the origin"
                                               : "obj or json");

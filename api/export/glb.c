@@ -3,6 +3,7 @@
 // so it keeps the digits that float positions lose far from the origin.
 #include "api/export/binary.h"
 #include "api/export/formats.h"
+#include "api/write/geometry.h"
 
 enum {
     GLB_MAGIC = 0x46546c67,
@@ -80,6 +81,9 @@ static void describe_primitive(Writer *json, const Model *model) {
         write_size(json, model->accessors[i].attribute, i);
     end_container(json);
     write_size(json, "indices", last);
+    begin_object(json, "extras");
+    write_mesh_groups(json, model->mesh);
+    end_container(json);
     end_container(json);
 }
 
@@ -182,7 +186,7 @@ void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin) {
                         (model.buffer_bytes ? CHUNK_HEADER_BYTES + model.buffer_bytes : 0);
     if (file_bytes > UINT32_MAX) {
         failure_record(output->ctx->failure, STATUS_INVALID,
-                       "A GLB file holds at most 4 GiB. Ask for obj, or a coarser tolerance.");
+                       "a GLB file holds at most 4 GiB; ask for obj, or a coarser tolerance");
         return;
     }
     write_word(output, GLB_MAGIC);

@@ -1,0 +1,32 @@
+# make lint-web      ESLint and Prettier on all the JavaScript; `make format-web` applies the second
+# make typecheck-web check the playground's JSDoc types
+# make test-clients  the OpenAPI document, the file formats and the manual, against other tools
+# make test-browser  the playground in Chromium
+#
+# Only these need Node.js, version 20 or later.
+
+.PHONY: lint-web format-web typecheck-web test-clients test-browser
+
+NODE_TOOLS := node_modules/.package-lock.json
+WEB_FILES := '{server,tests}/**/*.{js,ts,css,html}' eslint.config.js api/openapi.json
+
+$(NODE_TOOLS): package.json package-lock.json
+	@scripts/need-packages nodejs npm
+	@npm ci --ignore-scripts --no-audit --no-fund
+
+lint-web: $(NODE_TOOLS)
+	@node_modules/.bin/eslint .
+	@node_modules/.bin/prettier --log-level warn --check $(WEB_FILES)
+
+format-web: $(NODE_TOOLS)
+	@node_modules/.bin/prettier --log-level warn --write $(WEB_FILES)
+
+typecheck-web: $(NODE_TOOLS)
+	@node_modules/.bin/tsc --checkJs --project server/playground
+
+test-clients: TOOLS := admesh curl
+test-browser: TOOLS := chromium curl
+test-clients test-browser: test-%: $(NODE_TOOLS)
+	@scripts/need-packages $(BUILD_PACKAGES) $(TOOLS)
+	+@$(SUBMAKE) all
+	@SPLINED=$(BUILD)/splined node --test --test-reporter=spec tests/$*/*$(ONLY)*.test.js

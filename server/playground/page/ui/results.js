@@ -1,0 +1,37 @@
+// The figures under the picture, and the reply's text.
+
+import { byId, html } from "../dom.js";
+import { highlight } from "../json/highlight.js";
+import { printAbridged } from "../json/print.js";
+import { formatBytes, formatCount, formatNumber } from "../numbers.js";
+
+/** @import { Json } from "../types.js" */
+
+/** @param {Json} reply */
+function replyFacts({ mesh, polylines, error_bound }) {
+  /** @type {Record<string, string>} */
+  const facts = {};
+  if (mesh) facts.Triangles = formatCount(mesh.indices.length / 3);
+  if (polylines)
+    facts.Points = formatCount(polylines.flatMap((/** @type {Json} */ run) => run.t).length);
+  if (error_bound !== undefined) facts["Error bound"] = formatNumber(error_bound);
+  return facts;
+}
+
+/**
+ * @param {{reply: Json, bytes: number, milliseconds: number}} answer
+ * @param {Record<string, string>} exampleFacts
+ */
+export function showResults({ reply, bytes, milliseconds }, exampleFacts) {
+  const time = `${formatNumber(milliseconds, 2)} ms`;
+  const facts = Object.entries({ ...replyFacts(reply), ...exampleFacts, "Round trip": time });
+  byId("facts").replaceChildren(
+    ...facts.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
+  );
+  byId("reply").replaceChildren(highlight(printAbridged(reply)));
+  byId("reply-size").textContent = formatBytes(bytes);
+}
+
+export function clearResults() {
+  for (const id of ["facts", "reply", "reply-size"]) byId(id).replaceChildren();
+}
