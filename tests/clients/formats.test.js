@@ -73,7 +73,9 @@ for (const [name, [path, body]] of Object.entries(MODELS)) {
     const { issues } = await validator.validateBytes(new Uint8Array(glb));
     assert.equal(issues.numErrors + issues.numWarnings, 0, JSON.stringify(issues.messages));
     const { scene } = await new GLTFLoader().parseAsync(glb, "");
-    expectTriangles(scene, (await service.json(path, body)).mesh, () => 1e-6);
+    const { mesh } = await service.json(path, body);
+    expectTriangles(scene, mesh, () => 1e-6);
+    assert.deepEqual(scene.children[0].geometry?.userData.groups ?? [], mesh.groups);
   });
 
   test(`the OBJ of ${name} holds the JSON reply's triangles`, async () => {
