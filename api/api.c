@@ -20,42 +20,84 @@ static bool read_precision(Node node, int *precision) {
 }
 
 // A request may shorten its deadline, but not extend it.
-static bool read_timeout(Node node, int64_t received, Budget *budget) {
+static bool read_timeout(Node node, int64_t received, int64_t *deadline) {
+    Budget *budget = node_context(node)->budget;
     double milliseconds = 0;
     if (!is_given(node)) return true;
     if (!read_positive(node, &milliseconds)) return false;
-    int64_t deadline = received + (int64_t)ceil(lesser(milliseconds, INT32_MAX));
-    if (!budget->deadline || deadline < budget->deadline) budget->deadline = deadline;
+    *deadline = received + (int64_t)ceil(lesser(milliseconds, INT32_MAX));
+    if (!budget->deadline || *deadline < budget->deadline) budget->deadline = *deadline;
     return context_check_time(node_context(node));
 }
 
-static bool run_handler(const Call *call, Request *request) {
-    Node body = request->body;
-    if (!check_fields(body, call->route->fields, COMMON_FIELDS) ||
-        !choose_format(call, optional(body, "format"), &request->format) ||
-        !read_precision(optional(body, "precision"), &request->reply->precision) ||
-        !read_bool(optional(body, "normalized"), &request->normalized) ||
-        !read_timeout(optional(body, "timeout_ms"), call->received, request->ctx->budget))
-        return false;
+// A request on its way to a reply.
+typedef struct Answer {
+    Context work; // all that is not the reply
+    Writer writer;
+    Request request;
+    int64_t own_deadline;
+} Answer;
 
+static void begin_answer(Context *ctx, Answer *answer) {
+    *answer = (Answer){context_scratch(ctx), writer_create(ctx)};
+    answer->request = (Request){.ctx = &answer->work, .reply = &answer->writer};
+}
+
+static bool read_common_fields(const Call *call, Answer *answer) {
+    Request *request = &answer->request;
+    Node body = request->body;
+    return check_fields(body, call->route->fields, COMMON_FIELDS) &&
+           choose_format(call, optional(body, "format"), &request->format) &&
+           read_precision(optional(body, "precision"), &request->reply->precision) &&
+           read_bool(optional(body, "normalized"), &request->normalized) &&
+           read_timeout(optional(body, "timeout_ms"), call->received, &answer->own_deadline);
+}
+
+static bool run_handler(const Route *route, Request *request) {
     bool is_json = request->format == FORMAT_JSON;
     if (is_json) begin_object(request->reply, NULL);
-    if (!call->route->handle(request)) return false;
+    if (!route->handle(request)) return false;
     if (is_json) end_container(request->reply);
     return context_ok(request->ctx);
 }
 
-Reply api_answer(Context *ctx, const Call *call) {
-    Context work = context_scratch(ctx);
-    Writer writer = writer_create(ctx);
-    Document document = {&work, context_check_time(ctx) ? parse_json(&work, call->body) : NULL};
-    Request request = {.ctx = &work, .body = document_root(&document), .reply = &writer};
-    bool ok = document.root && run_handler(call, &request);
-    context_release(&work);
-    if (ok) return (Reply){200, format_content_type(request.format), NULL, writer.output};
+static Reply end_answer(Context *ctx, Answer *answer, bool ok) {
+    context_release(&answer->work);
+    if (ok)
+        return (Reply){200, format_content_type(answer->request.format),
+                       .body = answer->writer.output, .own_deadline = answer->own_deadline};
 
     context_release(ctx);
     Reply problem = failure_reply(ctx, ctx->failure);
+    problem.own_deadline = answer->own_deadline;
     failure_clear(ctx->failure);
     return problem;
+}
+
+Reply api_answer(Context *ctx, const Call *call) {
+    Answer answer;
+    begin_answer(ctx, &answer);
+    Document document = {&answer.work};
+    if (context_check_time(ctx)) document.root = parse_json(&answer.work, call->body);
+    answer.request.body = document_root(&document);
+    bool ok = document.root && read_common_fields(call, &answer) &&
+              run_handler(call->route, &answer.request);
+    return end_answer(ctx, &answer, ok);
+}
+
+Reply api_answer_within(Context *ctx, const Request *batch, const Route *route, json_t *body) {
+    Answer answer;
+    begin_answer(ctx, &answer);
+    Document document = {&answer.work, body};
+    Request *request = &answer.request;
+    request->body = document_root(&document);
+    request->normalized = batch->normalized;
+    request->reply->precision = batch->reply->precision;
+    bool ok = (body || REFUSE(request->body, "\"body\" is missing; give an object")) &&
+              read_common_fields(&(Call){route, .received = clock_milliseconds()}, &answer) &&
+              (request->format == FORMAT_JSON ||
+               REFUSE(optional(request->body, "format"),
+                      "a batch holds only JSON; send this request by itself")) &&
+              run_handler(route, request);
+    return end_answer(ctx, &answer, ok);
 }

@@ -24,10 +24,16 @@ typedef struct Call {
 typedef struct Reply {
     unsigned status;
     const char *content_type;
-    const char *code; // the problem's, or NULL on success
-    Output body;      // in the arena of the context that made the reply
+    const char *code;     // the problem's, or NULL on success
+    Output body;          // in the arena of the context that made the reply
+    Status cause;         // of a problem that the work itself met
+    int64_t own_deadline; // from the request's `timeout_ms`, or 0
 } Reply;
 
 // Answers a call, with a problem if need be. Only the reply is left in the context, whose budget
 // serves this one call.
 Reply api_answer(Context *ctx, const Call *call);
+
+// The same for one of the requests inside `batch`, whose `precision` and `normalized` it inherits.
+// Its body, which is NULL if it has none, is parsed already, and its reply is JSON.
+Reply api_answer_within(Context *ctx, const Request *batch, const Route *route, json_t *body);

@@ -55,7 +55,7 @@ Reply problem_reply(Context *ctx, ProblemKind kind, const char *detail, const ch
 
     Output body = {ctx};
     if (context_ok(&own)) output_append(&body, &writer.output);
-    ctx->budget->bytes += allowance.bytes;
+    budget_whole(ctx->budget)->bytes += allowance.bytes;
     context_adopt(ctx, &own);
     return (Reply){PROBLEMS[kind].status, "application/problem+json", PROBLEMS[kind].code, body};
 }
@@ -63,7 +63,16 @@ Reply problem_reply(Context *ctx, ProblemKind kind, const char *detail, const ch
 Reply failure_reply(Context *ctx, const Failure *failure) {
     char detail[sizeof failure->detail + 80];
     snprintf(detail, sizeof detail, "%s%s", failure->detail, FAILURES[failure->status].advice);
-    return problem_reply(ctx, FAILURES[failure->status].kind, detail, failure->place);
+    Reply reply = problem_reply(ctx, FAILURES[failure->status].kind, detail, failure->place);
+    reply.cause = failure->status;
+    return reply;
+}
+
+Reply too_large_reply(Context *ctx, size_t limit) {
+    char detail[100];
+    snprintf(detail, sizeof detail,
+             "the body is larger than %zu bytes; send less, or raise --max-body", limit);
+    return problem_reply(ctx, PROBLEM_BODY_TOO_LARGE, detail, NULL);
 }
 
 Reply not_found_reply(Context *ctx, const char *path) {

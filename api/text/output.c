@@ -59,6 +59,12 @@ size_t output_size(const Output *output) {
     return size;
 }
 
+char *output_join(const Output *output, char *room) {
+    for (const Chunk *chunk = output->first; chunk; chunk = chunk->next)
+        room = mempcpy(room, chunk->bytes, chunk->size);
+    return room;
+}
+
 typedef struct Batches {
     const void *items;
     size_t item_size, batch_length;

@@ -35,6 +35,9 @@ void output_append(Output *output, const Output *tail);
 
 size_t output_size(const Output *output);
 
+// Copies all the bytes to `room`, and returns their end.
+char *output_join(const Output *output, char *room);
+
 // Writes item `index` at `text` and returns its end. It may use NUMBER_ROOM bytes beyond that.
 typedef char *ItemFormatter(char *text, const void *items, size_t index);
 

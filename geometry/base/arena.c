@@ -34,16 +34,18 @@ static size_t byte_count(size_t count, size_t item_size) {
 }
 
 static void refund(Context *ctx, size_t size) {
-    atomic_fetch_sub_explicit(&ctx->budget->bytes, size, memory_order_relaxed);
+    atomic_fetch_sub_explicit(&budget_whole(ctx->budget)->bytes, size, memory_order_relaxed);
 }
 
 static bool charge(Context *ctx, size_t size) {
-    size_t limit = ctx->budget->limits.bytes;
+    Budget *budget = budget_whole(ctx->budget);
+    size_t limit = budget->limits.bytes;
     if (size <= limit) {
-        size_t before = atomic_fetch_add_explicit(&ctx->budget->bytes, size, memory_order_relaxed);
+        size_t before = atomic_fetch_add_explicit(&budget->bytes, size, memory_order_relaxed);
         if (before + size <= limit) return true;
         refund(ctx, size);
     }
+    budget->ran_out = true;
     return FAIL(ctx, STATUS_TOO_MANY_BYTES, "the work needs more than %zu bytes of memory", limit);
 }
 

@@ -67,7 +67,7 @@ int64_t clock_milliseconds(void) {
 
 bool context_check_time(Context *ctx) {
     Budget *budget = ctx->budget;
-    if (atomic_load_explicit(&budget->cancelled, memory_order_relaxed))
+    if (atomic_load_explicit(&budget_whole(budget)->cancelled, memory_order_relaxed))
         return FAIL(ctx, STATUS_CANCELLED, "the work was cancelled");
     if (budget->deadline && clock_milliseconds() >= budget->deadline)
         return FAIL(ctx, STATUS_DEADLINE, "the work did not finish in the time allowed");

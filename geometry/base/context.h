@@ -49,9 +49,19 @@ typedef struct Budget {
     Limits limits;
     int64_t deadline;   // on the clock_milliseconds scale; 0 for none
     Executor *executor; // lends threads to parallel_for; may be NULL
+
+    // A part of a computation can have a deadline of its own. It then names the whole, whose
+    // `limits.bytes` and last three fields count for both.
+    struct Budget *whole;
+
     atomic_bool cancelled;
+    atomic_bool ran_out; // an allocation was refused, though the work may have gone on without it
     atomic_size_t bytes;
 } Budget;
+
+static inline Budget *budget_whole(Budget *budget) {
+    return budget->whole ? budget->whole : budget;
+}
 
 typedef struct Block Block;
 

@@ -26,7 +26,6 @@ static void keep_earliest_failure(Loop *loop, size_t index, Failure *failure) {
 // Indices are claimed in rising order, so every index below a failed one still runs.
 static void take_tasks(void *argument) {
     Loop *loop = argument;
-    Executor *executor = loop->owner->budget->executor;
     Failure failure = {0};
     Context ctx = context_create(loop->owner->budget, &failure);
     size_t index = 0;
@@ -35,7 +34,6 @@ static void take_tasks(void *argument) {
             atomic_store(&loop->next, loop->count);
             break;
         }
-        if (executor && executor->pause) executor->pause(executor);
     }
     pthread_mutex_lock(&loop->lock);
     context_adopt(loop->owner, &ctx);

@@ -10,9 +10,6 @@ struct Executor {
     // Calls `work(argument)` on this thread, and on at most `helpers` others as they fall idle.
     // Returns when every call has. It may be called from inside `work`.
     void (*run)(Executor *executor, void (*work)(void *argument), void *argument, size_t helpers);
-
-    // Optional. Called between tasks, so that the executor can fit in urgent work of its own.
-    void (*pause)(Executor *executor);
 };
 
 typedef bool Task(Context *ctx, void *job, size_t index);
