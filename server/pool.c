@@ -22,14 +22,14 @@ struct Pool {
 
     pthread_mutex_t lock; // guards all that follows, the jobs' own fields and the offers
     pthread_cond_t has_work;
-    TAILQ_HEAD(, Job) queue; // jobs on trial stay in it
+    TAILQ_HEAD(Jobs, Job) queue; // jobs on trial stay in it
     TAILQ_HEAD(, Offer) offers;
     size_t queued, running, trying, helping;
     size_t blocked; // of those running or helping, the ones that wait for their own helpers
     bool is_closing;
 
     size_t thread_count;
-    pthread_t threads[];
+    Thread threads[];
 };
 
 static Job *job_to_run(const Pool *pool) {
@@ -40,11 +40,12 @@ static Job *job_to_run(const Pool *pool) {
     return job;
 }
 
+// The newest comes first, so that a burst of heavy jobs does not hold up the small one behind it.
 static Job *job_to_try(const Pool *pool) {
     if (pool->trying == TRIAL_THREADS) return NULL;
-    Job *job = TAILQ_FIRST(&pool->queue);
+    Job *job = TAILQ_LAST(&pool->queue, Jobs);
     while (job && (!job->try || job->was_tried))
-        job = TAILQ_NEXT(job, link);
+        job = TAILQ_PREV(job, Jobs, link);
     return job;
 }
 
@@ -78,6 +79,7 @@ static void dequeue(Pool *pool, Job *job) {
 
 // The job's place is given up first, so that a client's next request finds it free.
 static void finish_job(Pool *pool, Job *job) {
+    if (!job->finish) return;
     pthread_mutex_unlock(&pool->lock);
     job->finish(job);
     pthread_mutex_lock(&pool->lock);
@@ -119,7 +121,7 @@ static void help(Pool *pool, Offer *offer) {
     if (--offer->helping == 0) pthread_cond_signal(&offer->helpers_left);
 }
 
-static void *take_roles(void *argument) {
+static void take_roles(void *argument) {
     Pool *pool = argument;
     pthread_mutex_lock(&pool->lock);
     while (!pool->is_closing || pool->queued + pool->running > 0) {
@@ -134,7 +136,6 @@ static void *take_roles(void *argument) {
     }
     pthread_cond_broadcast(&pool->has_work);
     pthread_mutex_unlock(&pool->lock);
-    return NULL;
 }
 
 static void run_with_helpers(Executor *executor, void (*work)(void *argument), void *argument,
@@ -160,7 +161,7 @@ static void run_with_helpers(Executor *executor, void (*work)(void *argument), v
 
 Pool *pool_create(size_t workers, size_t queue) {
     size_t threads = 2 * workers + TRIAL_THREADS;
-    Pool *pool = malloc(sizeof(Pool) + threads * sizeof(pthread_t));
+    Pool *pool = malloc(sizeof(Pool) + threads * sizeof(Thread));
     if (!pool) return NULL;
     *pool = (Pool){.executor = {run_with_helpers},
                    .workers = workers,
@@ -183,7 +184,7 @@ void pool_destroy(Pool *pool) {
     pthread_cond_broadcast(&pool->has_work);
     pthread_mutex_unlock(&pool->lock);
     for (size_t i = 0; i < pool->thread_count; i++)
-        pthread_join(pool->threads[i], NULL);
+        thread_join(&pool->threads[i]);
     pthread_cond_destroy(&pool->has_work);
     pthread_mutex_destroy(&pool->lock);
     free(pool);

@@ -16,7 +16,7 @@ typedef struct Job Job;
 struct Job {
     void (*run)(Job *job);
     bool (*try)(Job *job);    // optional: a short run, which says whether it was enough
-    void (*finish)(Job *job); // the pool's last use of the job
+    void (*finish)(Job *job); // optional: the pool's last use of the job
 
     // The pool's own.
     TAILQ_ENTRY(Job) link;

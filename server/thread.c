@@ -2,17 +2,31 @@
 
 #include <errno.h>
 
+#include "server/heap.h"
+
 // Readers and the kernel recurse once for each level of a request, in frames of tens of kilobytes.
 // Only the pages that are touched take memory.
 #define STACK_SIZE ((size_t)64 << 20)
 
-bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument) {
+static void *enter(void *argument) {
+    const Thread *thread = argument;
+    heap_join();
+    thread->run(thread->argument);
+    return NULL;
+}
+
+bool thread_start(Thread *thread, const char *name, void (*run)(void *argument), void *argument) {
+    *thread = (Thread){.run = run, .argument = argument};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    errno = pthread_create(thread, &attributes, run, argument);
-    bool started = errno == 0;
+    int error = pthread_create(&thread->id, &attributes, enter, thread);
     pthread_attr_destroy(&attributes);
-    if (started) pthread_setname_np(*thread, name);
-    return started;
+    if (error == 0) pthread_setname_np(thread->id, name);
+    errno = error;
+    return error == 0;
+}
+
+void thread_join(const Thread *thread) {
+    pthread_join(thread->id, NULL);
 }

@@ -4,5 +4,14 @@
 #include <pthread.h>
 #include <stdbool.h>
 
-// Starts a thread with a stack for the deepest request. `name` shows in top and in debuggers.
-bool thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *argument);
+typedef struct Thread {
+    pthread_t id;
+    void (*run)(void *argument);
+    void *argument;
+} Thread;
+
+// Starts a thread with a stack for the deepest request. `name` shows in top and in debuggers. On
+// failure, errno says why.
+bool thread_start(Thread *thread, const char *name, void (*run)(void *argument), void *argument);
+
+void thread_join(const Thread *thread);

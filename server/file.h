@@ -1,0 +1,7 @@
+// Files that the command line names.
+#pragma once
+
+#include "api/text/unicode.h"
+
+// Reads a file, or standard input if the path is "-". Reading stops once past `limit` bytes.
+MUST_CHECK bool file_read(Context *ctx, const char *path, size_t limit, Text *contents);

@@ -1,0 +1,236 @@
+// The thread runs libmicrohttpd's loop itself, and other threads reach it only by messages down a
+// pipe. So its connections need no locks, and it can look them over between events.
+#include "server/network.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "server/thread.h"
+
+// All in milliseconds.
+#define WATCH_INTERVAL 20   // between looks at requests that are with the pool
+#define REVIEW_INTERVAL 250 // between looks at the clients' progress
+#define SHORT_PATIENCE 2000 // for a slow client, when others need what it holds
+#define EVICTION_WAIT 500   // after which a slow client's place can go to a new one
+
+// With neither a socket nor an exchange, it stops the thread.
+typedef struct Message {
+    int socket;
+    Exchange *exchange;
+} Message;
+
+struct Network {
+    Service *service;
+    struct MHD_Daemon *daemon;
+    Thread thread;
+    int inbox[2];
+    LIST_HEAD(, Connection) connections;
+    Connection *newcomer; // while libmicrohttpd is being given it
+    int64_t next_watch, next_review;
+};
+
+// Callbacks from libmicrohttpd
+
+static void on_connection(void *argument, struct MHD_Connection *http, void **state,
+                          enum MHD_ConnectionNotificationCode event) {
+    (void)http;
+    Network *network = argument;
+    Connection *connection = *state;
+    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+        *state = connection = network->newcomer;
+        network->newcomer = NULL;
+        LIST_INSERT_HEAD(&network->connections, connection, link);
+    } else {
+        LIST_REMOVE(connection, link);
+        free(connection);
+        network->service->connections--;
+    }
+}
+
+static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *path,
+                                  const char *method, const char *version, const char *part,
+                                  size_t *part_size, void **state) {
+    Network *network = argument;
+    bool ok = false;
+    if (!*state) {
+        Connection *connection =
+            MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+        ok = exchange_begin(
+            &(Arrival){network->service, network, connection, http, method, path, version});
+        *state = connection->exchange;
+    } else if (*part_size > 0) {
+        ok = exchange_receive(*state, (Text){part, *part_size});
+        *part_size = 0;
+    } else {
+        ok = exchange_advance(*state);
+    }
+    return ok ? MHD_YES : MHD_NO;
+}
+
+static void on_completion(void *argument, struct MHD_Connection *http, void **state,
+                          enum MHD_RequestTerminationCode reason) {
+    (void)argument, (void)http, (void)reason;
+    if (*state) exchange_end(*state);
+    *state = NULL;
+}
+
+// Slow clients
+
+static bool is_computing(const Connection *connection) {
+    return connection->exchange && connection->exchange->stage == STAGE_COMPUTING;
+}
+
+static bool awaits_client(const Connection *connection) {
+    return !is_computing(connection) && !connection->is_dropped;
+}
+
+static int64_t patience(const Service *service, const Connection *connection) {
+    const Exchange *exchange = connection->exchange;
+    bool is_in_the_way =
+        connection->is_surplus || service->phase == PHASE_CLOSING ||
+        (exchange && exchange->upload.share > 0 && account_is_scarce(&service->uploads)) ||
+        (exchange && exchange->reply_share > 0 && account_is_scarce(&service->replies));
+    size_t usual = service->options.client_timeout_ms;
+    return (int64_t)(is_in_the_way ? size_min(usual, SHORT_PATIENCE) : usual);
+}
+
+static void review(const Service *service, Connection *connection, int64_t now) {
+    if (connection->exchange) connection_note_progress(connection);
+    if (now - connection->waiting_since > patience(service, connection))
+        connection_drop(connection);
+}
+
+static void look_over_connections(Network *network) {
+    int64_t now = clock_milliseconds();
+    if (now < network->next_watch) return;
+    bool reviews = now >= network->next_review;
+    network->next_watch = now + WATCH_INTERVAL;
+    if (reviews) network->next_review = now + REVIEW_INTERVAL;
+    for (Connection *each = LIST_FIRST(&network->connections); each; each = LIST_NEXT(each, link)) {
+        if (is_computing(each))
+            exchange_watch(each->exchange);
+        else if (reviews && awaits_client(each))
+            review(network->service, each, now);
+    }
+}
+
+// Drops the client that has kept this thread waiting longest, if that is long enough.
+static bool evict(Network *network) {
+    Connection *slowest = NULL;
+    int64_t since = clock_milliseconds() - EVICTION_WAIT;
+    for (Connection *each = LIST_FIRST(&network->connections); each; each = LIST_NEXT(each, link)) {
+        if (!awaits_client(each) || each->is_surplus || each->waiting_since > since) continue;
+        slowest = each;
+        since = each->waiting_since;
+    }
+    if (slowest) connection_drop(slowest);
+    return slowest != NULL;
+}
+
+// Messages
+
+static void add_connection(Network *network, int socket) {
+    Service *service = network->service;
+    struct sockaddr_storage storage = {0};
+    struct sockaddr *address = (struct sockaddr *)&storage;
+    socklen_t size = sizeof storage;
+    Connection *connection = malloc(sizeof *connection);
+    if (connection && getpeername(socket, address, &size) == 0) {
+        connection_init(connection, socket, address);
+        connection->is_surplus =
+            service->connections > service->options.max_connections && !evict(network);
+        network->newcomer = connection;
+        MHD_add_connection(network->daemon, socket, address, size); // closes it on failure
+        if (!network->newcomer) return;
+    } else {
+        close(socket);
+    }
+    network->newcomer = NULL;
+    free(connection);
+    service->connections--;
+}
+
+// False once told to stop.
+static bool read_inbox(Network *network) {
+    Message messages[64];
+    ssize_t size = read(network->inbox[0], messages, sizeof messages);
+    for (ssize_t i = 0; i < size / (ssize_t)sizeof(Message); i++) {
+        if (messages[i].exchange)
+            exchange_resume(messages[i].exchange);
+        else if (messages[i].socket >= 0)
+            add_connection(network, messages[i].socket);
+        else
+            return false;
+    }
+    return true;
+}
+
+// A write this small is atomic, and no thread handles signals, so it cannot fail.
+static void post(Network *network, Message message) {
+    if (write(network->inbox[1], &message, sizeof message) < 0) abort();
+}
+
+void network_adopt(Network *network, int socket) {
+    post(network, (Message){socket});
+}
+
+void network_hand_back(Network *network, Exchange *exchange) {
+    post(network, (Message){.exchange = exchange});
+}
+
+// The thread
+
+static int time_to_wait(const Network *network) {
+    MHD_UNSIGNED_LONG_LONG pending = 0;
+    if (MHD_get_timeout(network->daemon, &pending) == MHD_YES && pending == 0) return 0;
+    if (LIST_EMPTY(&network->connections)) return -1;
+    return network->service->accepted > 0 ? WATCH_INTERVAL : REVIEW_INTERVAL;
+}
+
+static void serve_connections(void *argument) {
+    Network *network = argument;
+    int events = MHD_get_daemon_info(network->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+    for (;;) {
+        struct pollfd sources[] = {{network->inbox[0], POLLIN}, {events, POLLIN}};
+        poll(sources, COUNT_OF(sources), time_to_wait(network));
+        if (sources[0].revents && !read_inbox(network)) return;
+        look_over_connections(network);
+        MHD_run(network->daemon);
+    }
+}
+
+static bool start_daemon(Network *network) {
+    unsigned limit = (unsigned)network->service->options.max_connections + SURPLUS_CONNECTIONS;
+    network->daemon =
+        MHD_start_daemon(MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME, 0,
+                         NULL, NULL, on_request, network, MHD_OPTION_NOTIFY_CONNECTION,
+                         on_connection, network, MHD_OPTION_NOTIFY_COMPLETED, on_completion,
+                         network, MHD_OPTION_CONNECTION_LIMIT, limit, MHD_OPTION_END);
+    return network->daemon != NULL;
+}
+
+static void dismantle(Network *network) {
+    if (network->daemon) MHD_stop_daemon(network->daemon);
+    close(network->inbox[0]);
+    close(network->inbox[1]);
+    free(network);
+}
+
+Network *network_create(Service *service) {
+    Network *network = malloc(sizeof *network);
+    if (!network) return NULL;
+    *network = (Network){service, .inbox = {-1, -1}};
+    if (pipe2(network->inbox, O_CLOEXEC) == 0 && start_daemon(network) &&
+        thread_start(&network->thread, "network", serve_connections, network))
+        return network;
+    dismantle(network);
+    return NULL;
+}
+
+void network_destroy(Network *network) {
+    post(network, (Message){.socket = -1});
+    thread_join(&network->thread);
+    dismantle(network);
+}

@@ -1,0 +1,40 @@
+// The settings, from flags, the environment and defaults, in that order.
+#pragma once
+
+#include <stdio.h>
+
+#include "geometry/base/context.h"
+
+typedef enum LogLevel {
+    LOG_ALL,
+    LOG_ERRORS,
+    LOG_NONE
+} LogLevel;
+
+typedef enum Command {
+    COMMAND_SERVE,
+    COMMAND_CALL,
+    COMMAND_HEALTH,
+    COMMAND_HELP,
+    COMMAND_VERSION
+} Command;
+
+typedef struct Options {
+    Command command;
+    const char *route, *file; // for COMMAND_CALL; the file may be NULL
+
+    const char *host;
+    size_t port;
+    size_t workers, queue;
+    Limits limits;
+    size_t max_body, max_buffered, max_connections;
+    size_t timeout_ms, client_timeout_ms, drain_ms;
+    const char *cors_origin;
+    const char *api_key_file; // or NULL
+    LogLevel log;
+} Options;
+
+// `words` is the command line after the program's name, and ends with NULL.
+MUST_CHECK bool options_read(Context *ctx, char *const *words, Options *options);
+
+void options_print_help(FILE *file);

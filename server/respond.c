@@ -1,0 +1,115 @@
+#include "server/respond.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/cors.h"
+
+// libmicrohttpd sends one buffer along with the headers, but a list of them in a second system
+// call. Up to this size, joining the chunks costs less than that call.
+#define JOINED_SIZE ((size_t)16 << 10)
+
+// The playground loads only its own files. Nothing else, such as an SVG reply, may run at all.
+#define PAGE_POLICY                                                                                \
+    "default-src 'self' blob: data:; script-src 'self'; style-src 'self' 'unsafe-inline'"
+#define REPLY_POLICY "default-src 'none'; style-src 'unsafe-inline'"
+
+typedef struct MHD_Response Response;
+typedef struct MHD_IoVec Part;
+
+static Response *wrap_parts(Exchange *exchange, const Part *parts, unsigned count) {
+    Response *response = MHD_create_response_from_iovec(parts, count, exchange_release, exchange);
+    if (response) exchange->owners++;
+    return response;
+}
+
+static Response *wrap_joined(const Output *body, size_t size) {
+    char *bytes = malloc(size);
+    if (!bytes) return NULL;
+    output_join(body, bytes);
+    Response *response = MHD_create_response_from_buffer(size, bytes, MHD_RESPMEM_MUST_FREE);
+    if (!response) free(bytes);
+    return response;
+}
+
+static Response *wrap_body(Exchange *exchange) {
+    const Output *body = &exchange->work.reply.body;
+    Text constant = exchange->constant_body;
+    size_t size = output_size(body);
+    exchange->record.bytes_out = size + constant.size;
+    if (size == 0) return wrap_parts(exchange, &(Part){constant.bytes, constant.size}, 1);
+    if (size <= JOINED_SIZE && body->first->next) return wrap_joined(body, size);
+
+    unsigned count = 1;
+    for (const Chunk *chunk = body->first; chunk->next; chunk = chunk->next)
+        count++;
+    Part *parts = malloc(count * sizeof *parts), *part = parts;
+    if (!parts) return NULL;
+    for (const Chunk *chunk = body->first; chunk; chunk = chunk->next)
+        *part++ = (Part){chunk->bytes, chunk->size};
+    Response *response = wrap_parts(exchange, parts, count);
+    free(parts);
+    return response;
+}
+
+// A NULL value adds nothing.
+static bool add(Response *response, const char *name, const char *value) {
+    return !value || MHD_add_response_header(response, name, value) == MHD_YES;
+}
+
+static bool add_cors(Response *response, const Exchange *exchange) {
+    const char *origin =
+        cors_allowed(exchange->service->options.cors_origin, exchange_header(exchange, "Origin"));
+    if (!origin) return true;
+    if (!add(response, "Access-Control-Allow-Origin", origin)) return false;
+    if (exchange->work.reply.status != MHD_HTTP_NO_CONTENT)
+        return add(response, "Access-Control-Expose-Headers",
+                   "X-Request-Id, Retry-After, Server-Timing");
+    // The wildcard stands for every header but this one.
+    return add(response, "Access-Control-Allow-Headers", "Authorization, *") &&
+           add(response, "Access-Control-Allow-Methods", exchange->methods) &&
+           add(response, "Access-Control-Max-Age", "86400");
+}
+
+// Caches and browsers need no telling about JSON in reply to a POST, the common case.
+static bool add_browser_rules(Response *response, const Exchange *exchange) {
+    const char *type = exchange->work.reply.content_type;
+    bool is_page = !exchange->record.route;
+    if (is_page && !(add(response, "Cache-Control", "no-cache") && add(response, "Vary", "Origin")))
+        return false;
+    return !type || strstr(type, "json") ||
+           (add(response, "X-Content-Type-Options", "nosniff") &&
+            add(response, "Content-Security-Policy", is_page ? PAGE_POLICY : REPLY_POLICY));
+}
+
+static bool add_timing(Response *response, Record *record) {
+    char value[sizeof "total;dur=" + NUMBER_ROOM];
+    record_time(record);
+    *number_format(stpcpy(value, "total;dur="), (double)record->microseconds / 1000, SHORTEST) = 0;
+    return add(response, "Server-Timing", value);
+}
+
+static bool add_headers(Response *response, Exchange *exchange) {
+    const Reply *reply = &exchange->work.reply;
+    bool closes = exchange->connection->is_surplus || exchange->service->phase != PHASE_SERVING;
+    return add(response, "Content-Type", reply->content_type) &&
+           add(response, "X-Request-Id", exchange->record.id) &&
+           add(response, "Allow", exchange->methods) &&
+           add(response, "WWW-Authenticate",
+               reply->status == MHD_HTTP_UNAUTHORIZED ? "Bearer" : NULL) &&
+           add(response, "Retry-After",
+               reply->status == MHD_HTTP_SERVICE_UNAVAILABLE ? "1" : NULL) &&
+           add(response, "Connection", closes ? "close" : NULL) && add_cors(response, exchange) &&
+           add_browser_rules(response, exchange) &&
+           (!exchange->is_accepted || add_timing(response, &exchange->record));
+}
+
+bool respond(Exchange *exchange) {
+    const Reply *reply = &exchange->work.reply;
+    Response *response = wrap_body(exchange);
+    if (!response) return false;
+    bool ok = add_headers(response, exchange) &&
+              MHD_queue_response(exchange->http, reply->status, response) == MHD_YES;
+    MHD_destroy_response(response);
+    return ok;
+}

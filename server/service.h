@@ -1,0 +1,28 @@
+// What all the threads of a running server share.
+#pragma once
+
+#include "server/account.h"
+#include "server/keys.h"
+#include "server/log.h"
+#include "server/metrics.h"
+#include "server/options.h"
+#include "server/pool.h"
+
+typedef enum Phase {
+    PHASE_SERVING,
+    PHASE_DRAINING, // no longer ready, but still serving while load balancers notice
+    PHASE_CLOSING,  // finishing what was accepted, and refusing the rest
+} Phase;
+
+typedef struct Service {
+    Options options;
+    Keys keys;
+    Pool *pool;
+    Log *log;
+    Metrics *metrics;
+    Account uploads, replies;
+    _Atomic Phase phase;
+    atomic_size_t connections;
+    atomic_size_t accepted;    // geometry requests not yet finished
+    _Atomic int64_t last_busy; // when the pool last finished a request
+} Service;
