@@ -1,0 +1,147 @@
+// Surfaces are sorted by their distance from an arbitrary point. Neighbours in that order are the
+// same if points spread over each lie on the other, however differently the two were described.
+#include "geometry/solid/implicit/coincide.h"
+
+#include <stdlib.h>
+
+#include "geometry/solid/implicit/skin.h"
+
+// More points than two different quadrics or tori can share by chance.
+#define PROBE_COUNT ((size_t)16)
+
+// Keys magnify a difference between surfaces, by this much at most.
+#define KEY_LEVERAGE 1e3
+
+typedef struct Candidate {
+    double key;
+    uint32_t half_space, box;
+} Candidate;
+
+static double sorting_key(const Implicit *implicit, const HalfSpace *half_space) {
+    Vec3 size = box_size(implicit->bounds);
+    Vec3 offset = {0.31830989 * size.x, 0.57721566 * size.y, 0.69314718 * size.z};
+    Vec3 point = vec3_add(implicit->bounds.min, offset);
+    if (half_space->kind == HALF_SPACE_SKIN)
+        return vec3_distance(point, half_space->skin->tree.nodes[0].box.min);
+    SurfacePoint foot = half_space_foot(half_space, point);
+    return vec3_dot(foot.normal, vec3_sub(point, foot.point));
+}
+
+static int compare_candidates(const void *first, const void *second) {
+    const Candidate *a = first, *b = second;
+    return a->key != b->key ? compare_numbers(a->key, b->key)
+                            : compare_numbers(a->half_space, b->half_space);
+}
+
+// A point of the profile, for a share from 0 to 1. Endless ones are followed over `heights`.
+static Vec2 profile_probe(const HalfSpace *half_space, Interval heights, double share) {
+    Vec2 turn = vec2_from_degrees(180 * share - 90);
+    double y = interval_at(heights, share);
+    switch (half_space->kind) {
+    case HALF_SPACE_BALL:
+        return turn;
+    case HALF_SPACE_ROD:
+        return (Vec2){1, y};
+    case HALF_SPACE_CONE: {
+        Vec2 normal = half_space->cone.normal;
+        double radius = half_space->cone.offset / normal.x, reach = share - 0.5;
+        return (Vec2){radius * (1 - normal.y * reach), radius * normal.x * reach};
+    }
+    case HALF_SPACE_TORUS: {
+        Vec2 center = half_space->torus.center;
+        double radius = half_space->torus.radius;
+        double widest = acos(clamp(-center.x / radius, -1, 1)),
+               angle = widest * (1.8 * share - 0.9);
+        return vec2_add(center, vec2_scale((Vec2){cos(angle), sin(angle)}, radius));
+    }
+    default:
+        return strand_point(half_space->strand, share);
+    }
+}
+
+static bool lies_on(const HalfSpace *a, Box box, const HalfSpace *b) {
+    Box local = affine_box(&a->frame->to_local, box);
+    Interval heights = {local.min.z, local.max.z};
+    size_t count = PROBE_COUNT + (a->kind >= HALF_SPACE_REVOLVED ? 2 * a->strand.degree : 0);
+    for (size_t i = 0; i < count; i++) {
+        Vec2 probe = profile_probe(a, heights, (double)i / (double)(count - 1));
+        Vec3 point = a->kind == HALF_SPACE_EXTRUDED
+                         ? (Vec3){probe.x, probe.y, i % 2 ? heights.low : heights.high}
+                         : turned_toward(probe, vec2_from_degrees(137.5 * (double)i));
+        point = affine_point(&a->frame->to_world, point);
+        if (vec3_distance(half_space_foot(b, point).point, point) > greater(a->slack, b->slack))
+            return false;
+    }
+    return true;
+}
+
+// Left of a strand means the same only if x runs the same way in both frames.
+static bool are_aligned(const Frame *a, const Frame *b) {
+    Vec3 across = affine_vector(&b->to_local, a->to_world.x);
+    return fabs(across.y) <= ROUNDING * across.x;
+}
+
+static bool are_same_skin(const Skin *a, const Skin *b, double slack) {
+    if (a->mesh.triangle_count != b->mesh.triangle_count) return false;
+    for (size_t i = 0; i < 3 * a->mesh.triangle_count; i++)
+        if (vec3_distance(a->mesh.positions[a->mesh.indices[i]],
+                          b->mesh.positions[b->mesh.indices[i]]) > slack)
+            return false;
+    return true;
+}
+
+static bool coincide(const Implicit *implicit, Candidate first, Candidate second) {
+    const HalfSpace *a = &implicit->half_spaces.items[first.half_space];
+    const HalfSpace *b = &implicit->half_spaces.items[second.half_space];
+    if (a->kind != b->kind) return false;
+    if (a->kind == HALF_SPACE_SKIN)
+        return are_same_skin(a->skin, b->skin, greater(a->slack, b->slack));
+    return (a->kind != HALF_SPACE_EXTRUDED || are_aligned(a->frame, b->frame)) &&
+           lies_on(a, implicit->boxes.items[first.box], b) &&
+           lies_on(b, implicit->boxes.items[second.box], a);
+}
+
+// Moves the candidates that stand for others to the front, and renames the rest.
+static bool find_originals(Context *ctx, const Implicit *implicit, Candidate *candidates,
+                           size_t count, uint32_t *renamed) {
+    size_t originals = 0;
+    for (size_t i = 0; i < count; i++) {
+        Candidate candidate = candidates[i];
+        uint32_t *name = &renamed[candidate.half_space];
+        *name = candidate.half_space;
+        double lowest = candidate.key - KEY_LEVERAGE * implicit->half_spaces.items[*name].slack;
+        for (size_t j = originals; j > 0 && candidates[j - 1].key >= lowest; j--) {
+            if (!context_poll(ctx)) return false;
+            if (!coincide(implicit, candidates[j - 1], candidate)) continue;
+            *name = candidates[j - 1].half_space;
+            break;
+        }
+        if (*name == candidate.half_space) candidates[originals++] = candidate;
+    }
+    return true;
+}
+
+static bool is_curved(const Implicit *implicit, const Term *term) {
+    return term->kind == TERM_HALF_SPACE &&
+           !half_space_is_flat(&implicit->half_spaces.items[term->half_space]);
+}
+
+bool merge_coincident(Context *ctx, Implicit *implicit) {
+    ARRAY(Candidate) candidates = {0};
+    Term *terms = implicit->formula.items;
+    for (size_t i = 0; i < implicit->formula.count; i++) {
+        if (!is_curved(implicit, &terms[i])) continue;
+        double key = sorting_key(implicit, &implicit->half_spaces.items[terms[i].half_space]);
+        if (!context_poll(ctx) ||
+            !ARRAY_PUSH(ctx, &candidates, (Candidate){key, terms[i].half_space, terms[i].box}))
+            return false;
+    }
+    if (candidates.count < 2) return true;
+    qsort(candidates.items, candidates.count, sizeof *candidates.items, compare_candidates);
+    uint32_t *renamed = NEW(ctx, uint32_t, implicit->half_spaces.count);
+    if (!renamed || !find_originals(ctx, implicit, candidates.items, candidates.count, renamed))
+        return false;
+    for (size_t i = 0; i < implicit->formula.count; i++)
+        if (is_curved(implicit, &terms[i])) terms[i].half_space = renamed[terms[i].half_space];
+    return true;
+}

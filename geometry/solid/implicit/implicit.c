@@ -1,0 +1,170 @@
+// Nested operations of one kind are flattened, so that a chain of them prunes like a single one.
+#include "geometry/solid/implicit/implicit.h"
+
+#include "geometry/solid/implicit/coincide.h"
+#include "geometry/solid/implicit/skin.h"
+#include "geometry/solid/implicit/sweep.h"
+
+// Between two planes at right angles to an axis of the leaf.
+static Draft *add_layer(Drafter *drafter, Draft *all, Vec3 axis, double thickness, uint32_t box) {
+    all = draft_add(all, draft_plane(drafter, axis, thickness / 2, box));
+    return draft_add(all, draft_plane(drafter, vec3_scale(axis, -1), thickness / 2, box));
+}
+
+static Draft *draft_box(Drafter *drafter, Vec3 size, uint32_t box) {
+    Draft *all = draft_operator(drafter, TERM_ALL);
+    all = add_layer(drafter, all, (Vec3){1, 0, 0}, size.x, box);
+    all = add_layer(drafter, all, (Vec3){0, 1, 0}, size.y, box);
+    return add_layer(drafter, all, (Vec3){0, 0, 1}, size.z, box);
+}
+
+static Draft *draft_cone(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    double height = leaf->cone.height, count = (double)leaf->cone.segments;
+    Vec2 low = {leaf->cone.bottom_radius, -height / 2}, high = {leaf->cone.top_radius, height / 2};
+    Draft *all =
+        add_layer(drafter, draft_operator(drafter, TERM_ALL), (Vec3){0, 0, 1}, height, box);
+    if (count == 0) return draft_add(all, draft_turned_segment(drafter, low, high, box));
+
+    double inset = vec2_from_degrees(180 / count).x;
+    Vec2 normal = vec2_direction((Vec2){height, inset * (low.x - high.x)});
+    double offset = normal.x * inset * (low.x + high.x) / 2;
+    for (size_t i = 0; all && i < leaf->cone.segments; i++) {
+        Vec2 radial = vec2_from_degrees(180 * (double)(2 * i + 1) / count);
+        all = draft_add(all, draft_plane(drafter, turned_toward(normal, radial), offset, box));
+    }
+    return all;
+}
+
+// The planes change nothing, but settle at once a solid that only rests on the torus.
+static Draft *draft_torus(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    double radius = leaf->torus.minor_radius;
+    HalfSpace torus = {HALF_SPACE_TORUS, .frame = drafter_frame(drafter, (Vec3){0}, 1),
+                       .torus = {{leaf->torus.major_radius, 0}, radius}};
+    Draft *all = draft_operator(drafter, TERM_ALL);
+    all = add_layer(drafter, all, (Vec3){0, 0, 1}, 2 * radius, box);
+    return draft_add(all, draft_half_space(drafter, torus, box));
+}
+
+static Draft *draft_skin(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    Skin *skin = NEW(drafter->ctx, Skin, 1);
+    if (leaf->kind == SOLID_SHELL) {
+        failure_record(drafter->ctx->failure, STATUS_INVALID, "this route cannot take a shell yet");
+        return NULL;
+    }
+    if (!skin || !skin_from_mesh(drafter->ctx, &leaf->mesh, &drafter->map, skin)) return NULL;
+    return draft_half_space(drafter, (HalfSpace){HALF_SPACE_SKIN, .skin = skin}, box);
+}
+
+static Draft *draft_shape(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    switch (leaf->kind) {
+    case SOLID_BOX:
+        return draft_box(drafter, leaf->box.size, box);
+    case SOLID_SPHERE: {
+        const Frame *frame = drafter_frame(drafter, (Vec3){0}, leaf->sphere.radius);
+        return draft_half_space(drafter, (HalfSpace){HALF_SPACE_BALL, .frame = frame}, box);
+    }
+    case SOLID_CONE:
+        return draft_cone(drafter, leaf, box);
+    case SOLID_TORUS:
+        return draft_torus(drafter, leaf, box);
+    case SOLID_EXTRUDE:
+        return draft_extrusion(drafter, &leaf->extrude.profile, leaf->extrude.height);
+    case SOLID_REVOLVE:
+        return draft_revolution(drafter, &leaf->revolve.profile, leaf->revolve.degrees);
+    default:
+        return draft_skin(drafter, leaf, box);
+    }
+}
+
+// A leaf far larger than the solid, such as a box that stands for a half-space, is less exact, but
+// does not make surfaces coincide from further apart.
+static Draft *draft_leaf(Drafter *drafter, const Solid *leaf, const Affine *map) {
+    Implicit *implicit = drafter->implicit;
+    Box box = leaf_bounds(leaf, map), common = box_intersection(box, implicit->bounds);
+    drafter->map = *map;
+    drafter->noise = greater(implicit->noise, rounding_noise(box_magnitude(box)));
+    drafter->slack = greater(ROUNDING * box_magnitude(common), 8 * drafter->noise);
+    if (box_is_empty(common) && leaf->kind != SOLID_SHELL) return draft_operator(drafter, TERM_ANY);
+    implicit->slack = greater(implicit->slack, drafter->slack);
+    return draft_within(draft_shape(drafter, leaf, drafter_box(drafter, box)), box);
+}
+
+static Draft *draft_solid(Drafter *drafter, const Solid *solid, const Affine *outer);
+
+static bool is_wrapper(const Solid *solid) {
+    return !solid_is_leaf(solid) && solid->children.count == 1;
+}
+
+static bool gather_union(Drafter *drafter, const Solid *solid, const Affine *outer, Draft *any) {
+    if (solid->kind != SOLID_UNION && !is_wrapper(solid))
+        return draft_add(any, draft_solid(drafter, solid, outer));
+    Affine map = affine_then(&solid->transform, outer);
+    for (size_t i = 0; i < solid->children.count; i++)
+        if (!gather_union(drafter, &solid->children.items[i], &map, any)) return false;
+    return true;
+}
+
+// Sorts what lies under intersections and differences into what is kept and what is removed.
+static bool gather_common(Drafter *drafter, const Solid *solid, const Affine *outer, Draft *all,
+                          Draft *removed) {
+    if (solid->kind != SOLID_INTERSECTION && solid->kind != SOLID_DIFFERENCE && !is_wrapper(solid))
+        return draft_add(all, draft_solid(drafter, solid, outer));
+    Affine map = affine_then(&solid->transform, outer);
+    for (size_t i = 0; i < solid->children.count; i++) {
+        const Solid *child = &solid->children.items[i];
+        if (solid->kind == SOLID_DIFFERENCE && i > 0
+                ? !gather_union(drafter, child, &map, removed)
+                : !gather_common(drafter, child, &map, all, removed))
+            return false;
+    }
+    return true;
+}
+
+static Draft *draft_solid(Drafter *drafter, const Solid *solid, const Affine *outer) {
+    if (solid_is_leaf(solid)) {
+        Affine map = affine_then(&solid->transform, outer);
+        return draft_leaf(drafter, solid, &map);
+    }
+    Draft *any = draft_operator(drafter, TERM_ANY), *all = draft_operator(drafter, TERM_ALL);
+    if (!any || !all) return NULL;
+    if (solid->kind == SOLID_UNION)
+        return gather_union(drafter, solid, outer, any) ? draft_cluster(drafter, any) : NULL;
+    if (!gather_common(drafter, solid, outer, all, any)) return NULL;
+    return any->first ? draft_add(all, draft_not(draft_cluster(drafter, any))) : all;
+}
+
+bool implicit_from_solid(Context *ctx, const Solid *solid, Implicit *implicit) {
+    *implicit = (Implicit){0};
+    if (!solid_bounds(ctx, solid, &implicit->bounds)) return false;
+    implicit->noise = rounding_noise(box_magnitude(implicit->bounds));
+    Drafter drafter = {ctx, context_scratch(ctx), implicit};
+    Affine identity = affine_identity();
+    const Draft *draft = draft_solid(&drafter, solid, &identity);
+    bool ok = draft && draft_write(&drafter, draft) && merge_coincident(&drafter.scratch, implicit);
+    if (ok) implicit->bounds = draft->bounds;
+    context_release(&drafter.scratch);
+    return ok;
+}
+
+static bool is_true_at(const Implicit *implicit, const Term *term, Vec3 point) {
+    if (term->is_bounded && !box_overlaps(implicit->boxes.items[term->box], (Box){point, point}))
+        return false;
+    if (term->kind == TERM_HALF_SPACE) {
+        const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
+        return half_space->kind == HALF_SPACE_SKIN ? skin_contains(half_space->skin, point)
+                                                   : half_space_contains(half_space, point);
+    }
+    bool value = term->kind == TERM_ALL;
+    for (const Term *operand = term + 1; operand < term + term->size; operand += operand->size) {
+        bool is_true = implicit_contains(implicit, operand, point);
+        if (term->kind == TERM_ODD)
+            value ^= is_true;
+        else if (is_true != value)
+            return is_true;
+    }
+    return value;
+}
+
+bool implicit_contains(const Implicit *implicit, const Term *formula, Vec3 point) {
+    return is_true_at(implicit, formula, point) != formula->is_negated;
+}

@@ -1,0 +1,23 @@
+// A solid as one Boolean formula over half-spaces in the world: the form that queries work on.
+// See Requicha, "Representations for rigid solids" (1980).
+#pragma once
+
+#include "geometry/solid/implicit/formula.h"
+#include "geometry/solid/implicit/half_space.h"
+#include "geometry/solid/solid.h"
+
+// Any number of threads may query it at once.
+typedef struct Implicit {
+    Formula formula;
+    ARRAY(HalfSpace) half_spaces; // of curved ones that coincide, the formula uses only one
+    ARRAY(Box) boxes;
+    Box bounds;   // holds the solid
+    double noise; // how far arithmetic may misplace a point within the bounds
+    double slack; // the largest of any half-space
+} Implicit;
+
+MUST_CHECK bool implicit_from_solid(Context *ctx, const Solid *solid, Implicit *implicit);
+
+// The value at a point of the solid's formula, or of one pruned to a region that holds the point.
+// On a surface it may go either way.
+bool implicit_contains(const Implicit *implicit, const Term *formula, Vec3 point);

@@ -1,0 +1,186 @@
+#include "geometry/solid/query/cell.h"
+
+// Cutting along every triangle of a mesh this small costs less than approximating it.
+#define SMALL_MESH 512
+
+// What a cell's formula is being pruned to.
+typedef struct Pruner {
+    Context *ctx;
+    const Implicit *implicit;
+    Cell *cell;
+    const Cell *parent; // or NULL
+    const Cut *cut;     // or NULL
+    Side cut_side;      // of the cut's half-space
+    Walls walls;        // that the parent did not have
+    Box inner;          // the cell's box, less noise
+} Pruner;
+
+static Side keep_crossing(Pruner *pruner, Term *term, const Crossing *crossing) {
+    Cell *cell = pruner->cell;
+    cell->doubt = greater(cell->doubt, pruner->implicit->half_spaces.items[term->half_space].noise);
+    term->note = (uint32_t)cell->crossings.count;
+    return ARRAY_PUSH(pruner->ctx, &cell->crossings, *crossing) ? SIDE_BOTH : SIDE_OUTSIDE;
+}
+
+// A flat surface that cuts off no more than its slack coincides with a face of the cell.
+static Side judge_surface(Pruner *pruner, Term *term, const HalfSpace *half_space) {
+    Cell *cell = pruner->cell;
+    Crossing crossing;
+    Side side = half_space_slab(half_space, &cell->shape, &crossing.slab);
+    if (side != SIDE_BOTH) return side;
+    crossing.range = polytope_range(&cell->shape, crossing.slab.normal);
+    crossing.is_flat = interval_width(crossing.slab.between) <= half_space->noise;
+    double above = crossing.range.high - crossing.slab.between.low;
+    double below = crossing.slab.between.high - crossing.range.low;
+    if (lesser(above, below) <= (crossing.is_flat ? half_space->slack : half_space->noise)) {
+        cell->doubt = greater(cell->doubt, lesser(above, below));
+        return side_if_inside(above < below);
+    }
+    crossing.is_spent = false;
+    crossing.facets = (FacetRun){0};
+    crossing.source = NO_INDEX;
+    return keep_crossing(pruner, term, &crossing);
+}
+
+static bool inherit_facets(Pruner *pruner, const Term *term) {
+    const FacetList *list = &pruner->parent->facets;
+    FacetRun run = cell_crossing(pruner->parent, term)->facets;
+    uint32_t used = pruner->cut->half_space == term->half_space ? pruner->cut->source : NO_INDEX;
+    for (size_t i = run.first; i < run.first + run.count; i++) {
+        Facet facet = list->facets.items[i];
+        if (facet.source == used) continue;
+        if (!context_poll(pruner->ctx) ||
+            !facets_add(pruner->ctx, &pruner->cell->facets, facet,
+                        list->corners.items + facet.first_corner, &pruner->walls))
+            return false;
+    }
+    return true;
+}
+
+static Side judge_skin(Pruner *pruner, Term *term, const HalfSpace *half_space) {
+    Cell *cell = pruner->cell;
+    const Skin *skin = half_space->skin;
+    FacetRun run = {(uint32_t)cell->facets.facets.count};
+    pruner->walls.slack = half_space->slack;
+    if (pruner->parent
+            ? !inherit_facets(pruner, term)
+            : !facets_add_skin(pruner->ctx, &cell->facets, skin, cell->box, &pruner->walls))
+        return SIDE_OUTSIDE;
+    cell->doubt = greater(cell->doubt, pruner->walls.overshoot);
+    run.count = (uint32_t)cell->facets.facets.count - run.first;
+    if (run.count == 0) return side_if_inside(skin_contains(skin, polytope_middle(&cell->shape)));
+
+    FacetSurvey survey =
+        facets_survey(&cell->facets, run, &cell->shape, skin->mesh.triangle_count <= SMALL_MESH);
+    Crossing crossing = {survey.slab,
+                         polytope_range(&cell->shape, survey.slab.normal),
+                         interval_width(survey.slab.between) <= half_space->slack,
+                         survey.is_spent,
+                         run,
+                         survey.source};
+    return keep_crossing(pruner, term, &crossing);
+}
+
+// After a failure, which the context remembers, everything is outside.
+static Side judge_term(void *region, Term *term) {
+    Pruner *pruner = region;
+    const Implicit *implicit = pruner->implicit;
+    if (term->is_bounded && !box_overlaps(implicit->boxes.items[term->box], pruner->inner))
+        return SIDE_OUTSIDE;
+    if (term->kind != TERM_HALF_SPACE) return SIDE_BOTH;
+    if (!context_ok(pruner->ctx)) return SIDE_OUTSIDE;
+    const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
+    if (half_space->kind == HALF_SPACE_SKIN) return judge_skin(pruner, term, half_space);
+    if (pruner->cut_side != SIDE_BOTH && term->half_space == pruner->cut->half_space)
+        return pruner->cut_side;
+    return judge_surface(pruner, term, half_space);
+}
+
+// A half-space that occurs twice may cancel out, as in A less A.
+static void drop_idle_half_spaces(Cell *cell) {
+    Variables variables;
+    while (cell->side == SIDE_BOTH && formula_variables(cell->formula.items, &variables) &&
+           variables.has_repeats) {
+        TruthTable table = formula_truth(cell->formula.items, &variables);
+        size_t idle = 0;
+        while (idle < variables.count && truth_for_either(table, idle) != table)
+            idle++;
+        if (idle == variables.count) return;
+        cell->side = formula_without(cell->formula.items, variables.terms[idle]->half_space);
+    }
+}
+
+static bool prune_to_shape(Pruner *pruner, const Formula *formula) {
+    Cell *cell = pruner->cell;
+    cell->side = SIDE_OUTSIDE;
+    cell->formula.count = cell->crossings.count = 0;
+    cell->facets.facets.count = cell->facets.corners.count = 0;
+    if (cell->shape.count == 0) return true;
+    if (!context_poll(pruner->ctx) || !ARRAY_RESERVE(pruner->ctx, &cell->formula, formula->count))
+        return false;
+    cell->box = polytope_box(&cell->shape);
+    pruner->inner = box_inflate(cell->box, -pruner->implicit->noise);
+    cell->side = formula_prune(formula->items, judge_term, pruner, cell->formula.items);
+    drop_idle_half_spaces(cell);
+    if (cell->side == SIDE_BOTH) cell->formula.count = cell->formula.items->size;
+    return context_ok(pruner->ctx);
+}
+
+bool cell_from_box(Context *ctx, const Implicit *implicit, Box box, CellRoom *room) {
+    Walls walls = {6,
+                   {{{1, 0, 0}, box.max.x},
+                    {{0, 1, 0}, box.max.y},
+                    {{0, 0, 1}, box.max.z},
+                    {{-1, 0, 0}, -box.min.x},
+                    {{0, -1, 0}, -box.min.y},
+                    {{0, 0, -1}, -box.min.z}}};
+    Pruner pruner = {ctx, implicit, &room->cell, .cut_side = SIDE_BOTH, .walls = walls};
+    room->cell.shape = box_is_empty(box) ? (Polytope){0} : polytope_of_box(box, &room->corners);
+    room->cell.doubt = implicit->noise;
+    return prune_to_shape(&pruner, &implicit->formula);
+}
+
+// False if the part is empty.
+static bool find_walls(const Cut *cut, size_t part, Walls *walls) {
+    Plane floor = {cut->normal, cut->between.low}, ceiling = {cut->normal, cut->between.high};
+    if (part != 1) {
+        walls->planes[walls->count++] = part == 0 ? floor : plane_reversed(ceiling);
+        return walls->planes[0].offset > -INFINITY;
+    }
+    if (isfinite(floor.offset)) walls->planes[walls->count++] = plane_reversed(floor);
+    if (isfinite(ceiling.offset)) walls->planes[walls->count++] = ceiling;
+    return floor.offset < ceiling.offset;
+}
+
+bool cell_part(Context *ctx, const Implicit *implicit, const Cell *cell, const Cut *cut,
+               size_t part, CellRoom *room) {
+    static const Side SIDES[CUT_PARTS] = {SIDE_INSIDE, SIDE_BOTH, SIDE_OUTSIDE};
+    Pruner pruner = {ctx, implicit, &room->cell, cell, cut, SIDES[part]};
+    Polytope *shape = &room->cell.shape;
+    PolytopeRoom between;
+    *shape = find_walls(cut, part, &pruner.walls) ? cell->shape : (Polytope){0};
+    for (size_t i = 0; i < pruner.walls.count && shape->count > 0; i++) {
+        Polytope whole = *shape;
+        if (!polytope_below(&whole, pruner.walls.planes[i], implicit->noise / 2,
+                            i + 1 < pruner.walls.count ? &between : &room->corners, shape))
+            return FAIL(ctx, STATUS_NOT_CONVERGED,
+                        "too many surfaces meet near [%.9g, %.9g, %.9g] to be told apart",
+                        whole.corners->x, whole.corners->y, whole.corners->z);
+    }
+    room->cell.doubt = cell->doubt;
+    return prune_to_shape(&pruner, &cell->formula);
+}
+
+// Gives a copied array items of its own.
+#define OWN_ITEMS(ctx, array)                                                                      \
+    ((array)->capacity = (array)->count,                                                           \
+     (array)->items = context_copy(ctx, (array)->items, (array)->count, sizeof *(array)->items))
+
+bool cell_copy(Context *ctx, const Cell *cell, Cell *copy) {
+    *copy = *cell;
+    copy->shape.corners = NEW_COPY(ctx, Vec3, cell->shape.corners, cell->shape.count);
+    copy->shape.twins = NEW_COPY(ctx, uint8_t, cell->shape.twins, 3 * cell->shape.count);
+    return copy->shape.corners && copy->shape.twins && OWN_ITEMS(ctx, &copy->formula) &&
+           OWN_ITEMS(ctx, &copy->crossings) && OWN_ITEMS(ctx, &copy->facets.facets) &&
+           OWN_ITEMS(ctx, &copy->facets.corners);
+}

@@ -1,0 +1,13 @@
+// Where points lie in a regularised solid.
+#pragma once
+
+#include "geometry/solid/query/cell.h"
+
+// The side of all the points within `reach` of one: SIDE_BOTH means that the solid's boundary comes
+// that close. `room` is working memory.
+MUST_CHECK bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double reach,
+                                CellRoom *room, Side *side);
+
+// The same for many points, in parallel.
+MUST_CHECK bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t count,
+                             double reach, Side *sides);

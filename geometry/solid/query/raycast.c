@@ -1,0 +1,193 @@
+// A ray is cut at every contact with a half-space's surface, and each stretch between contacts is
+// classified by the neighbourhood of one of its points. Hits are where the class changes. So inner
+// walls, tangents and stretches that slide along a face give none.
+#include "geometry/solid/query/raycast.h"
+
+#include <stdlib.h>
+
+#include "geometry/base/parallel.h"
+#include "geometry/solid/query/locate.h"
+
+// A surface is tested for being the boundary on a ring of points about the contact, this many
+// slacks away along it and off it.
+#define RING_POINTS 8
+#define RING_RADIUS 1024
+#define RING_OFFSET 4
+
+#define GRAIN 64
+
+typedef struct Caster {
+    Context *ctx; // holds the hits
+    Context scratch;
+    const Implicit *implicit;
+    CellRoom room;
+    // The ray in hand:
+    Line ray;
+    Line line;    // the same, from near the solid and at unit speed, so that it keeps its digits
+    double start; // where the ray's origin is on the line
+    ContactArray contacts;
+    HitArray *hits;
+} Caster;
+
+static bool gather_contacts(Caster *caster) {
+    const Implicit *implicit = caster->implicit;
+    const Term *end = implicit->formula.items + implicit->formula.count;
+    caster->contacts.count = 0;
+    for (const Term *term = implicit->formula.items; term < end; term++) {
+        if (!context_poll(caster->ctx)) return false;
+        if (term->box != NO_INDEX &&
+            !line_meets_box(caster->line,
+                            box_inflate(implicit->boxes.items[term->box], implicit->slack))) {
+            term += term->size - 1;
+            continue;
+        }
+        if (term->kind != TERM_HALF_SPACE) continue;
+        const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
+        if (half_space->kind == HALF_SPACE_SKIN
+                ? !skin_contacts(&caster->scratch, half_space->skin, caster->line,
+                                 half_space->slack, &caster->contacts)
+                : !half_space_contacts(&caster->scratch, half_space, caster->line,
+                                       &caster->contacts))
+            return false;
+    }
+    return true;
+}
+
+static int compare_contacts(const void *first, const void *second) {
+    const Contact *a = first, *b = second;
+    int order = compare_numbers(a->t, b->t);
+    for (int axis = 0; order == 0 && axis < 3; axis++)
+        order = compare_numbers(vec3_at(a->normal, axis), vec3_at(b->normal, axis));
+    return order;
+}
+
+// The class of the stretch before a contact, or after the last. A point of it may just happen to
+// touch a surface, so it takes two to show that the stretch slides along one.
+static bool classify_stretch(Caster *caster, size_t index, Side *side) {
+    static const double SHARES[] = {0.47140452, 0.61803399};
+    const Contact *contacts = caster->contacts.items;
+    *side = SIDE_OUTSIDE;
+    if (index == 0 || index == caster->contacts.count) return true;
+    Interval stretch = {contacts[index - 1].t, contacts[index].t};
+    *side = SIDE_BOTH;
+    if (interval_width(stretch) <= caster->implicit->slack) return true;
+    for (size_t i = 0; i < COUNT_OF(SHARES) && *side == SIDE_BOTH; i++)
+        if (!implicit_locate(&caster->scratch, caster->implicit,
+                             line_at(caster->line, interval_at(stretch, SHARES[i])),
+                             4 * caster->implicit->noise, &caster->room, side))
+            return false;
+    return true;
+}
+
+static Vec3 outward_normal(const Caster *caster, const Contact *contact, bool is_entering) {
+    bool is_forward = vec3_dot(contact->normal, caster->line.direction) > 0;
+    return is_forward == is_entering ? vec3_sub((Vec3){0}, contact->normal) : contact->normal;
+}
+
+// At how many points around a contact its surface has the solid behind it, and nothing before it.
+static int count_exposed(const Caster *caster, const Contact *contact, bool is_entering) {
+    const Implicit *implicit = caster->implicit;
+    Vec3 normal = outward_normal(caster, contact, is_entering);
+    Vec3 x = vec3_scale(vec3_perpendicular(normal), RING_RADIUS * implicit->slack);
+    Vec3 y = vec3_cross(normal, x), lift = vec3_scale(normal, RING_OFFSET * implicit->slack);
+    int count = 0;
+    for (int i = 0; i < RING_POINTS; i++) {
+        Vec2 turn = vec2_from_degrees(360 * (i + 0.3) / RING_POINTS);
+        Vec3 point = vec3_add_scaled(line_at(caster->line, contact->t), x, turn.x);
+        point = vec3_add_scaled(point, y, turn.y);
+        count += implicit_contains(implicit, implicit->formula.items, vec3_sub(point, lift)) &&
+                 !implicit_contains(implicit, implicit->formula.items, vec3_add(point, lift));
+    }
+    return count;
+}
+
+// Of the contacts from `first` to `last`, between which the class changes, takes the one nearest to
+// the inside whose surface is part of the boundary there.
+static const Contact *choose_contact(const Caster *caster, size_t first, size_t last,
+                                     bool is_entering) {
+    const Contact *contacts = caster->contacts.items;
+    for (size_t i = 0; first < last && i <= last - first; i++) {
+        const Contact *contact = &contacts[is_entering ? last - i : first + i];
+        if (count_exposed(caster, contact, is_entering) > 0) return contact;
+    }
+    return &contacts[is_entering ? last : first];
+}
+
+static bool add_hit(Caster *caster, const Contact *contact, bool is_entering) {
+    double distance = contact->t - caster->start;
+    if (distance < -caster->implicit->slack) return true;
+    Hit hit = {distance / vec3_length(caster->ray.direction), line_at(caster->line, contact->t),
+               outward_normal(caster, contact, is_entering), is_entering};
+    if (distance <= caster->implicit->noise) {
+        hit.t = 0;
+        hit.point = caster->ray.origin;
+    }
+    return ARRAY_PUSH(caster->ctx, caster->hits, hit);
+}
+
+static bool find_hits(Caster *caster) {
+    const ContactArray *contacts = &caster->contacts;
+    size_t known = 0; // the last stretch that was inside or outside
+    Side before = SIDE_BOTH, side = SIDE_BOTH;
+    while (known < contacts->count &&
+           contacts->items[known].t < caster->start - caster->implicit->slack)
+        known++;
+    for (known++; before == SIDE_BOTH;)
+        if (!classify_stretch(caster, --known, &before)) return false;
+    for (size_t i = known + 1; i <= contacts->count; i++) {
+        if (!classify_stretch(caster, i, &side)) return false;
+        if (side == SIDE_BOTH) continue;
+        bool is_entering = side == SIDE_INSIDE;
+        if (side != before &&
+            !add_hit(caster, choose_contact(caster, known, i - 1, is_entering), is_entering))
+            return false;
+        before = side;
+        known = i;
+    }
+    return true;
+}
+
+static bool cast(Caster *caster, Line ray, HitArray *hits) {
+    Box bounds = caster->implicit->bounds;
+    *hits = (HitArray){0};
+    if (box_is_empty(bounds)) return true;
+    Vec3 direction = vec3_unit(ray.direction);
+    double ahead = vec3_dot(vec3_sub(box_center(bounds), ray.origin), direction);
+    if (fabs(ahead) <= 4 * box_diagonal(bounds)) ahead = 0;
+    caster->ray = ray;
+    caster->line = (Line){vec3_add_scaled(ray.origin, direction, ahead), direction};
+    caster->start = -ahead;
+    caster->hits = hits;
+    if (!gather_contacts(caster)) return false;
+    if (caster->contacts.count == 0) return true;
+    qsort(caster->contacts.items, caster->contacts.count, sizeof(Contact), compare_contacts);
+    return find_hits(caster);
+}
+
+typedef struct RaycastJob {
+    Implicit implicit;
+    const Line *rays;
+    HitArray *hits;
+} RaycastJob;
+
+static bool cast_range(Context *ctx, void *data, size_t begin, size_t end) {
+    const RaycastJob *job = data;
+    Caster caster = {ctx, context_scratch(ctx), &job->implicit};
+    bool ok = true;
+    for (size_t i = begin; ok && i < end; i++)
+        ok = cast(&caster, job->rays[i], &job->hits[i]);
+    context_release(&caster.scratch);
+    return ok;
+}
+
+bool solid_raycast(Context *ctx, const Solid *solid, const Line *rays, size_t count,
+                   HitArray *hits) {
+    RaycastJob job = {.rays = rays, .hits = hits};
+    if (!implicit_from_solid(ctx, solid, &job.implicit) ||
+        !parallel_ranges(ctx, count, GRAIN, cast_range, &job))
+        return false;
+    double total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += (double)hits[i].count;
+    return context_allow_points(ctx, total);
+}

@@ -1,0 +1,243 @@
+// Space is cut into convex cells, in rounds of ever smaller ones. A cell that only planes, balls
+// and rods cross is measured exactly. The rest stay open, squeezed around their surfaces, and the
+// volume lies between the settled sum and that plus all open cells: the certified bounds.
+//
+// An estimate samples the open cells. Each point can move it by a known amount at most, so its
+// error follows from Hoeffding, "Probability inequalities for sums of bounded random variables"
+// (1963), whatever the points happen to hit or miss.
+#include "geometry/solid/query/volume.h"
+
+#include "geometry/base/random.h"
+#include "geometry/solid/query/survey.h"
+
+// An estimate may stop in the round that was planned to be the last, or by luck in the one before.
+// Each gets half of the risk.
+#define RISK_PER_ROUND ((1 - ESTIMATE_CONFIDENCE) / 2)
+
+// Cutting and sampling share the work best at about this many points to an open cell.
+#define POINTS_PER_CELL 100
+
+// The least and the most by which a round shrinks the largest volume of an open cell.
+#define LEAST_STEP 2
+#define LARGEST_STEP 64
+
+// Rounds aim to do this much better than they must.
+#define SAFETY 1.02
+
+// Beyond this many open cells, each round starts over from the last ones that were kept.
+#define MAX_KEPT_CELLS 20000
+
+// The rate of convergence means nothing with fewer open cells.
+#define FEW_CELLS 32
+
+// With this many open cells the rate of convergence is plain, and work that would need more than
+// the most cells or points is given up.
+#define TELLING_CELLS 20000
+#define MAX_CELLS 3e7
+#define MAX_POINTS 1e9
+
+// A solid that is thinner on average than this many times the noise is empty.
+#define FILM_THICKNESS 32
+
+typedef struct Progress {
+    const Implicit *implicit;
+    const VolumeOptions *options;
+    SurveyOptions next;
+    Context store; // holds the cells
+    CellArray cells;
+    Settled before; // outside those cells
+    // After the last round:
+    Settled settled;
+    Open open, earlier;
+} Progress;
+
+typedef enum Verdict {
+    VERDICT_GO_ON,
+    VERDICT_DONE,
+    VERDICT_EMPTY,
+    VERDICT_NOISY, // rounding alone exceeds the error allowed
+    VERDICT_SLOW,
+} Verdict;
+
+static double hoeffding_factor(void) {
+    return sqrt(log(2 / RISK_PER_ROUND) / 2);
+}
+
+static double rounding_error(const Progress *progress) {
+    const Settled *settled = &progress->settled;
+    return settled->rounding + DBL_EPSILON * settled->count * fabs(settled->mass.volume);
+}
+
+static Volume best_volume(const Progress *progress) {
+    const Open *open = &progress->open;
+    Mass mass = mass_add_scaled(progress->settled.mass, open->mass, 0.5);
+    double error = open->mass.volume / 2, sampled = hoeffding_factor() * sqrt(open->squared_steps);
+    if (!progress->options->is_certified && sampled < error) {
+        mass = mass_add_scaled(progress->settled.mass, open->estimate, 1);
+        error = sampled;
+    }
+    Vec3 offset = mass.volume > 0 ? vec3_scale(mass.moment, 1 / mass.volume) : (Vec3){0};
+    return (Volume){mass.volume, error + rounding_error(progress),
+                    vec3_add(progress->next.origin, offset)};
+}
+
+static double upper_bound(const Progress *progress) {
+    return progress->settled.mass.volume + progress->open.mass.volume;
+}
+
+// What sampling or the open cells may add to the error, if the solid has this volume.
+static double allowed_error(const Progress *progress, double volume) {
+    return greater(progress->options->relative_error * volume - rounding_error(progress), 0);
+}
+
+// How many times too large the open volume is for that. An estimate makes up for some by `points`.
+static double shortfall(const Progress *progress, double volume, double points) {
+    double share = 0.5, allowed = allowed_error(progress, volume);
+    if (!progress->options->is_certified) share = lesser(share, hoeffding_factor() / sqrt(points));
+    return allowed > 0 ? share * progress->open.mass.volume / allowed : INFINITY;
+}
+
+// The open volume falls as a power of the number of cells: the first on doubly curved surfaces,
+// and a higher one on ruled surfaces and along edges.
+static double convergence_order(const Progress *progress) {
+    const Open *open = &progress->open, *earlier = &progress->earlier;
+    if (earlier->count < FEW_CELLS || open->count <= earlier->count) return 2;
+    return clamp(log(earlier->mass.volume / open->mass.volume) / log(open->count / earlier->count),
+                 1, 4);
+}
+
+static bool is_hopeless(const Progress *progress, double volume, double points) {
+    double growth = pow(shortfall(progress, volume, points), 1 / convergence_order(progress));
+    return progress->open.count * growth > MAX_CELLS;
+}
+
+// Surfaces that touch along a curve leave open cells for ever, but their volume dwindles.
+static Verdict judge_traceless(const Progress *progress) {
+    const Open *open = &progress->open;
+    double diagonal = box_diagonal(progress->implicit->bounds);
+    double film = progress->implicit->slack * square(diagonal);
+    if (open->mass.volume <= film) return VERDICT_EMPTY;
+    double growth = pow(open->mass.volume / film, 1 / convergence_order(progress));
+    return open->count * growth > MAX_CELLS && open->count > 8 * TELLING_CELLS ? VERDICT_SLOW
+                                                                               : VERDICT_GO_ON;
+}
+
+static Verdict judge(const Progress *progress) {
+    const Settled *settled = &progress->settled;
+    const Open *open = &progress->open;
+    double relative = progress->options->relative_error;
+    double film = FILM_THICKNESS * progress->implicit->noise * settled->area;
+    bool is_traceless = settled->round_part == 0 && settled->mass.volume <= film;
+    if (is_traceless && open->count == 0) return VERDICT_EMPTY;
+    Volume best = best_volume(progress);
+    if (best.volume > 0 && best.error <= relative * best.volume) return VERDICT_DONE;
+    if (open->count == 0 ||
+        (!is_traceless && rounding_error(progress) > relative * upper_bound(progress) / 2))
+        return VERDICT_NOISY;
+    if (open->largest == 0 && open->spent_volume == 0)
+        return is_traceless ? VERDICT_EMPTY : VERDICT_NOISY;
+    if (open->count > MAX_CELLS) return VERDICT_SLOW;
+    if (open->count < TELLING_CELLS || open->tight_volume < open->mass.volume / 2)
+        return VERDICT_GO_ON;
+    if (is_traceless && open->estimate.volume == 0) return judge_traceless(progress);
+    return is_hopeless(progress, upper_bound(progress), MAX_POINTS) ? VERDICT_SLOW : VERDICT_GO_ON;
+}
+
+// The volume that each point may stand for, if the open cells have `open_volume` in all.
+static double sample_volume(const Progress *progress, double volume, double open_volume) {
+    return square(allowed_error(progress, volume) / (SAFETY * hoeffding_factor())) / open_volume;
+}
+
+// Plans for the least that the volume is likely to be. A cell's volume goes as the power
+// -(order + 1) of their number, and the points that an estimate can afford as the first.
+static void plan_round(Progress *progress) {
+    const Open *open = &progress->open;
+    SurveyOptions *next = &progress->next;
+    bool samples = !progress->options->is_certified;
+    Volume best = best_volume(progress);
+    double volume = greater(progress->settled.mass.volume, best.volume - best.error);
+    double missing = shortfall(progress, volume, POINTS_PER_CELL * open->count);
+    next->seed = hash_bits(next->seed + 1);
+    next->sample_volume = samples ? INFINITY : 0;
+    if (samples && missing < LEAST_STEP) {
+        next->sample_volume = sample_volume(progress, volume, open->mass.volume);
+        next->keeps_open_cells = false;
+        return;
+    }
+    double order = convergence_order(progress);
+    double step = pow(SAFETY * missing, (order + 1) / (samples ? order + 0.5 : order));
+    step = clamp(step, LEAST_STEP, LARGEST_STEP);
+    next->cell_volume = lesser(next->cell_volume, open->largest) / step;
+    next->keeps_open_cells = open->count * sqrt(step) <= MAX_KEPT_CELLS;
+}
+
+static bool run_round(Context *ctx, Progress *progress) {
+    Context store = context_scratch(ctx);
+    Survey survey;
+    bool ok = survey_cells(&store, progress->implicit, &progress->cells, &progress->next, &survey);
+    if (ok) {
+        if (survey.open.count != progress->open.count) progress->earlier = progress->open;
+        progress->settled = settled_sum(progress->before, survey.settled);
+        progress->open = survey.open;
+    }
+    if (ok && progress->next.keeps_open_cells) {
+        context_release(&progress->store);
+        context_adopt(&progress->store, &store);
+        progress->cells = survey.open_cells;
+        progress->before = progress->settled;
+    }
+    context_release(&store);
+    return ok;
+}
+
+static bool run_rounds(Context *ctx, Progress *progress, Verdict *verdict) {
+    Box bounds = progress->implicit->bounds;
+    CellRoom *room = NEW_ZEROED(&progress->store, CellRoom, 1);
+    if (!room || !cell_from_box(&progress->store, progress->implicit, bounds, room)) return false;
+    Vec3 size = box_size(bounds);
+    progress->cells = (CellArray){&room->cell, 1, 1};
+    progress->next.cell_volume = size.x * size.y * size.z / LARGEST_STEP;
+    progress->next.sample_volume = progress->options->is_certified ? 0 : INFINITY;
+    progress->next.seed = hash_bits(progress->options->seed);
+    progress->next.origin = box_is_empty(bounds) ? (Vec3){0} : box_center(bounds);
+    progress->next.keeps_open_cells = true;
+    while (run_round(ctx, progress)) {
+        *verdict = judge(progress);
+        if (*verdict != VERDICT_GO_ON) return true;
+        plan_round(progress);
+    }
+    return false;
+}
+
+static bool measure(Context *ctx, Progress *progress, Verdict *verdict) {
+    progress->store = context_scratch(ctx);
+    bool ok = run_rounds(ctx, progress, verdict);
+    context_release(&progress->store);
+    return ok;
+}
+
+static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
+    double rounding = rounding_error(progress);
+    return FAIL(ctx, STATUS_NOT_CONVERGED,
+                "the volume lies between %.12g and %.12g, but a relative error of %g %s",
+                greater(progress->settled.mass.volume - rounding, 0),
+                upper_bound(progress) + rounding, progress->options->relative_error,
+                verdict == VERDICT_NOISY ? "is finer than rounding allows; ask for a larger one"
+                                         : "would take too much work; ask for a larger one");
+}
+
+bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
+    Implicit implicit;
+    Progress progress = {&implicit, options, .next.uses_closed_forms = true};
+    Verdict verdict = VERDICT_GO_ON;
+    if (!implicit_from_solid(ctx, solid, &implicit) || !measure(ctx, &progress, &verdict))
+        return false;
+
+    // Closed forms drown a solid that is tiny beside its balls and rods, or empty. Slabs do not.
+    if (verdict == VERDICT_NOISY && progress.settled.round_part > 0) {
+        progress = (Progress){&implicit, options};
+        if (!measure(ctx, &progress, &verdict)) return false;
+    }
+    *result = verdict == VERDICT_DONE ? best_volume(&progress) : (Volume){0};
+    return verdict == VERDICT_DONE || verdict == VERDICT_EMPTY || refuse(ctx, &progress, verdict);
+}
