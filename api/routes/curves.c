@@ -1,43 +1,24 @@
+#include "api/routes/curves.h"
+
 #include "api/export/export.h"
 #include "api/read/curve.h"
+#include "api/read/curve_through.h"
 #include "api/routes/routes.h"
+#include "api/write/geometry.h"
+#include "geometry/base/hull.h"
+#include "geometry/curve/area.h"
+#include "geometry/curve/closest.h"
+#include "geometry/curve/edit.h"
+#include "geometry/curve/fit.h"
 #include "geometry/curve/flatten.h"
+#include "geometry/curve/intersect.h"
+#include "geometry/curve/joints.h"
+#include "geometry/curve/ruler.h"
 
-static bool space_evenly(Request *request, Interval domain, NumberArray *t) {
-    size_t count = 100;
-    if (!read_size(optional(request->body, "count"), 1, SIZE_MAX, &count) ||
-        !context_allow_points(request->ctx, (double)count) ||
-        !ARRAY_RESERVE(request->ctx, t, count))
-        return false;
-    for (t->count = 0; t->count < count; t->count++)
-        t->items[t->count] = interval_at(domain, (double)t->count / (double)size_max(count - 1, 1));
-    return true;
-}
+// The share of the diagonal within which curves meet by default.
+#define MEETING_TOLERANCE 1e-9
 
-static bool handle_curve_evaluate(Request *request) {
-    Node body = request->body, listed = optional(body, "t");
-    Curve curve;
-    NumberArray t = {0};
-    if (!read_curve(required(body, "curve"), &curve) || !check_exclusive(body, "t count"))
-        return false;
-    Domain domain = request_domain(request, curve_domain(&curve));
-    if (is_given(listed) ? !read_parameters(listed, domain, &t)
-                         : !space_evenly(request, domain.range, &t))
-        return false;
-
-    Vec3 *points = NEW(request->ctx, Vec3, t.count);
-    if (!points) return false;
-    for (size_t i = 0; i < t.count; i++) {
-        if (!context_poll(request->ctx)) return false;
-        points[i] = curve_point(&curve, t.items[i]);
-        t.items[i] = domain_outer(domain, t.items[i]);
-    }
-    write_numbers(request->reply, "t", t.items, t.count);
-    write_points(request->reply, "points", points, t.count, curve.dimension);
-    return true;
-}
-
-static bool read_curve_tolerance(const Request *request, const Curve *curve, double *tolerance) {
+bool read_curve_tolerance(const Request *request, const Curve *curve, double *tolerance) {
     Node field = optional(request->body, "tolerance");
     Box bounds = box_empty();
     return (is_given(field) || curve_bounds(request->ctx, curve, &bounds)) &&
@@ -64,8 +45,7 @@ static bool handle_curve_tessellate(Request *request) {
     if (!strokes) return false;
     for (size_t i = 0; i < flat.run_count; i++) {
         CurveRun run = flat.runs[i];
-        for (size_t j = 0; j < run.count; j++)
-            run.t[j] = domain_outer(request_domain(request, curve_domain(&curve)), run.t[j]);
+        address_parameters(request, curve_domain(&curve), run.t, run.count);
         strokes[i] = (Stroke){run.points, run.t, run.count, run.closed};
     }
     if (request->format != FORMAT_JSON)
@@ -79,8 +59,220 @@ static bool handle_curve_tessellate(Request *request) {
     return true;
 }
 
+static bool write_hull(const Request *request, const Curve *curve) {
+    size_t count = curve->basis.count;
+    if (curve->dimension != 2) {
+        write_null(request->reply, "hull");
+        return true;
+    }
+    Vec2Array hull;
+    Vec2 *points = NEW(request->ctx, Vec2, count);
+    for (size_t i = 0; points && i < count; i++)
+        points[i] = vec3_xy(curve->controls[i].point);
+    if (!points || !convex_hull(request->ctx, points, count, &hull)) return false;
+    write_uvs(request->reply, "hull", hull.items, hull.count);
+    return true;
+}
+
+static void write_continuity(Writer *reply, Joint joint) {
+    write_number(reply, "parametric", joint.parametric);
+    write_number(reply, "geometric", joint.geometric);
+}
+
+static bool write_joints(const Request *request, const Curve *curve) {
+    Writer *reply = request->reply;
+    Domain domain = request_domain(request, curve_domain(curve));
+    Joints joints;
+    if (!curve_joints(request->ctx, curve, &joints)) return false;
+    begin_list(reply, "joints");
+    for (size_t i = 0; i < joints.count; i++) {
+        if (!context_poll(request->ctx)) return false;
+        begin_object(reply, NULL);
+        write_number(reply, "t", domain_outer(domain, joints.items[i].t));
+        write_continuity(reply, joints.items[i]);
+        end_container(reply);
+    }
+    end_container(reply);
+    if (joints.seam.parametric < 0) {
+        write_null(reply, "seam");
+        return true;
+    }
+    begin_object(reply, "seam");
+    write_continuity(reply, joints.seam);
+    end_container(reply);
+    return true;
+}
+
+static bool handle_curve_measure(Request *request) {
+    Context *ctx = request->ctx;
+    Writer *reply = request->reply;
+    Curve curve;
+    Ruler ruler;
+    Box bounds;
+    double area = 0;
+    if (!read_curve(required(request->body, "curve"), &curve) ||
+        !ruler_build(ctx, &curve, &ruler) || !curve_bounds(ctx, &curve, &bounds) ||
+        !curve_area(ctx, &ruler.sections, &area))
+        return false;
+    Interval domain = curve_domain(&curve);
+    write_numbers(reply, "domain", (double[]){domain.low, domain.high}, 2);
+    write_number(reply, "length", ruler_length(&ruler));
+    write_box(reply, "bounds", bounds, curve.dimension);
+    write_bool(reply, "closed", sections_are_closed(&ruler.sections));
+    write_number(reply, "area", area);
+    return write_hull(request, &curve) && write_joints(request, &curve);
+}
+
+static bool handle_curve_split(Request *request) {
+    Curve curve;
+    NumberArray cuts = {0};
+    CurveParts parts;
+    if (!read_curve(required(request->body, "curve"), &curve) ||
+        !read_parameters(required(request->body, "t"),
+                         request_domain(request, curve_domain(&curve)), &cuts) ||
+        !context_allow_points(request->ctx, (double)(cuts.count * (curve.basis.degree + 1))) ||
+        !curve_split(request->ctx, &curve, cuts.items, cuts.count, &parts))
+        return false;
+    begin_list(request->reply, "curves");
+    for (size_t i = 0; i < parts.count && context_poll(request->ctx); i++)
+        write_curve(request->reply, NULL, &parts.items[i]);
+    end_container(request->reply);
+    return context_ok(request->ctx);
+}
+
+static bool handle_curve_refine(Request *request) {
+    Context *ctx = request->ctx;
+    Node body = request->body, inserted = optional(body, "insert_knots");
+    Curve curve, raised, refined, reversed;
+    NumberArray knots = {0};
+    size_t added = 0;
+    bool reverse = false;
+    if (!read_curve(required(body, "curve"), &curve) ||
+        !read_parameters(inserted, request_domain(request, curve_domain(&curve)), &knots) ||
+        !read_size(optional(body, "elevate"), 0, MAX_DEGREE - curve.basis.degree, &added) ||
+        !read_bool(optional(body, "reverse"), &reverse) ||
+        !context_allow_points(ctx, (double)(curve.basis.count + knots.count +
+                                            added * basis_piece_count(&curve.basis))) ||
+        !curve_restrict(ctx, &curve, curve_domain(&curve), curve.basis.degree + added, &raised))
+        return false;
+    if (!curve_insert_knots(ctx, &raised, knots.items, knots.count, &refined))
+        return BLAME(inserted);
+    if (reverse && !curve_reverse(ctx, &refined, &reversed))
+        return BLAME(optional(body, "reverse"));
+    write_curve(request->reply, "curve", reverse ? &reversed : &refined);
+    return true;
+}
+
+static bool read_fit_options(Node body, size_t dimension, FitOptions *options) {
+    Node tangents = optional(body, "end_tangents");
+    size_t parameterization = BY_CENTRIPETAL;
+    if (!check_exclusive(body, "control_points tolerance") ||
+        !read_size(optional(body, "degree"), 1, MAX_DEGREE, &options->degree) ||
+        !read_choice(optional(body, "parameterization"), "centripetal chord uniform",
+                     &parameterization) ||
+        !read_bool(optional(body, "closed"), &options->closed) ||
+        !read_end_tangents(tangents, dimension, options->closed, &options->end_tangents))
+        return false;
+    if (options->end_tangents && options->degree == 1)
+        return REFUSE(tangents, "end_tangents need a degree of at least 2");
+    options->parameterization = (Parameterization)parameterization;
+    size_t fewest = size_max(options->degree + 1, options->end_tangents ? 4 : 0);
+    return read_size(optional(body, "control_points"), fewest, SIZE_MAX, &options->control_count) &&
+           read_positive(optional(body, "tolerance"), &options->tolerance);
+}
+
+static bool handle_curve_fit(Request *request) {
+    Node listed = required(request->body, "points");
+    PointList points = {0};
+    FitOptions options = {.degree = 3};
+    FittedCurve fitted;
+    if (!read_points(listed, 2, SIZE_MAX, &points) ||
+        !read_fit_options(request->body, points.dimension, &options))
+        return false;
+    if (!curve_fit(request->ctx, &points, &options, &fitted)) return BLAME(listed);
+    write_curve(request->reply, "curve", &fitted.curve);
+    write_numbers(request->reply, "parameters", fitted.parameters, points.count);
+    write_bound(request->reply, "max_error", fitted.max_error);
+    return true;
+}
+
+static bool handle_curve_closest(Request *request) {
+    Curve curve;
+    PointList points = {0};
+    if (!read_curve(required(request->body, "curve"), &curve) ||
+        !read_points(required(request->body, "points"), 0, SIZE_MAX, &points))
+        return false;
+    size_t count = points.count, stride = sizeof(CurvePoint);
+    CurvePoint *found = NEW(request->ctx, CurvePoint, count);
+    if (!found || !curve_closest_points(request->ctx, &curve, points.points, count, found))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        address_parameters(request, curve_domain(&curve), &found[i].t, 1);
+    write_rows(request->reply, "t", &(Rows){&found->t, count, stride, 1, .flat = true});
+    write_rows(request->reply, "points", &(Rows){&found->point, count, stride, curve.dimension});
+    write_rows(request->reply, "distances",
+               &(Rows){&found->distance, count, stride, 1, .flat = true});
+    return true;
+}
+
+static bool write_contacts(const Request *request, const Curve *a, const Curve *b,
+                           const CurveContacts *contacts) {
+    Writer *reply = request->reply;
+    Domain on_a = request_domain(request, curve_domain(a));
+    Domain on_b = request_domain(request, curve_domain(b));
+    begin_list(reply, "intersections");
+    for (size_t i = 0; i < contacts->crossing_count && context_poll(request->ctx); i++) {
+        CurveCrossing crossing = contacts->crossings[i];
+        begin_object(reply, NULL);
+        write_number(reply, "ta", domain_outer(on_a, crossing.ta));
+        write_number(reply, "tb", domain_outer(on_b, crossing.tb));
+        write_point(reply, "point", crossing.point, size_max(a->dimension, b->dimension));
+        end_container(reply);
+    }
+    end_container(reply);
+    begin_list(reply, "overlaps");
+    for (size_t i = 0; i < contacts->overlap_count && context_poll(request->ctx); i++) {
+        CurveOverlap overlap = contacts->overlaps[i];
+        address_parameters(request, on_a.range, overlap.ta, 2);
+        address_parameters(request, on_b.range, overlap.tb, 2);
+        begin_object(reply, NULL);
+        write_numbers(reply, "ta", overlap.ta, 2);
+        write_numbers(reply, "tb", overlap.tb, 2);
+        end_container(reply);
+    }
+    end_container(reply);
+    return context_ok(request->ctx);
+}
+
+static bool handle_curve_intersect(Request *request) {
+    Context *ctx = request->ctx;
+    Node second = optional(request->body, "b");
+    Curve a, b;
+    Box bounds_a, bounds_b = box_empty();
+    double tolerance = 0;
+    CurveContacts contacts;
+    return read_curve(required(request->body, "a"), &a) && read_curve(second, &b) &&
+           curve_bounds(ctx, &a, &bounds_a) &&
+           (!is_given(second) || curve_bounds(ctx, &b, &bounds_b)) &&
+           read_tolerance(optional(request->body, "tolerance"), box_union(bounds_a, bounds_b),
+                          MEETING_TOLERANCE, &tolerance) &&
+           curve_intersect(ctx, &a, is_given(second) ? &b : NULL, tolerance, &contacts) &&
+           write_contacts(request, &a, is_given(second) ? &b : &a, &contacts);
+}
+
 const Route CURVE_ROUTES[] = {
-    {"/v1/curves/evaluate", handle_curve_evaluate, "curve t count"},
+    {"/v1/curves/evaluate", handle_curve_evaluate,
+     "curve t count spacing lengths x derivatives frames", LINE_FORMATS},
     {"/v1/curves/tessellate", handle_curve_tessellate, "curve tolerance", LINE_FORMATS},
+    {"/v1/curves/measure", handle_curve_measure, "curve"},
+    {"/v1/curves/convert", handle_curve_convert, "curve to tolerance"},
+    {"/v1/curves/split", handle_curve_split, "curve t"},
+    {"/v1/curves/refine", handle_curve_refine, "curve insert_knots elevate reverse"},
+    {"/v1/curves/fit", handle_curve_fit,
+     "points degree parameterization closed end_tangents control_points tolerance"},
+    {"/v1/curves/closest", handle_curve_closest, "curve points"},
+    {"/v1/curves/intersect", handle_curve_intersect, "a b tolerance"},
+    {"/v1/basis/evaluate", handle_basis_evaluate,
+     "type degree knots parameters t count derivatives"},
     {0},
 };

@@ -66,6 +66,17 @@ void basis_evaluate(const Basis *basis, size_t span, double t, size_t orders, do
         memset(values + width * width, 0, (orders - degree) * width * sizeof *values);
 }
 
+void basis_gains(const Basis *basis, size_t span, double t, size_t orders, double *gains) {
+    size_t width = basis->degree + 1;
+    double values[MAX_ORDER * MAX_ORDER];
+    basis_evaluate(basis, span, t, orders, values);
+    for (size_t order = 0; order <= orders; order++) {
+        gains[order] = 0;
+        for (size_t i = 0; i < width; i++)
+            gains[order] += fabs(values[order * width + i]);
+    }
+}
+
 // The blossom of a raised degree is the mean of the blossom over every choice of `degree` of its
 // arguments. means[level] holds that mean for `level` of the arguments taken so far.
 static void mean_blossom(const double *knots, size_t degree, const double *arguments, size_t count,

@@ -47,6 +47,10 @@ size_t basis_find_span(const Basis *basis, double t);
 // values[order * (degree + 1) + function].
 void basis_evaluate(const Basis *basis, size_t span, double t, size_t orders, double *values);
 
+// Writes how much the value at t and each of its first `orders` <= MAX_DEGREE derivatives can
+// magnify an error in the controls.
+void basis_gains(const Basis *basis, size_t span, double t, size_t orders, double *gains);
+
 // Control point `index` of a spline when it is rewritten in the basis `to`. That basis must be
 // able to hold the spline over its own domain, which lies within the spline's. This one step does
 // knot insertion, clamping, splitting and degree elevation.

@@ -16,7 +16,12 @@ void controls_split(const Control *controls, size_t degree, size_t stride, doubl
     }
 }
 
+// The first cut is the one that leaves less, so that the second is placed to full precision.
 void controls_narrow(Control *controls, size_t degree, size_t stride, Interval part) {
+    if (part.low > 1 - part.high && part.high < 1) {
+        controls_split(controls, degree, stride, part.low, NULL, controls);
+        part = (Interval){0, interval_width(part) / (1 - part.low)};
+    }
     if (part.high < 1) controls_split(controls, degree, stride, part.high, controls, NULL);
     if (part.low > 0)
         controls_split(controls, degree, stride, part.low / part.high, NULL, controls);
@@ -100,6 +105,19 @@ Vec3 bezier_end_direction(const Bezier *bezier, double noise) {
         if (vec3_magnitude(leg) > noise) return vec3_unit(leg);
     }
     return (Vec3){0};
+}
+
+double bezier_turning(const Bezier *bezier, double noise) {
+    Vec3 axis = vec3_unit(bezier_chord(bezier));
+    double widest = 0;
+    for (size_t i = 0; i < bezier->degree; i++) {
+        Vec3 leg = vec3_sub(bezier->controls[i + 1].point, bezier->controls[i].point);
+        if (vec3_magnitude(leg) <= noise) continue;
+        if (vec3_dot(leg, axis) <= 0) return 1;
+        Vec3 across = vec3_cross(leg, axis);
+        widest = greater(widest, vec3_dot(across, across) / vec3_dot(leg, leg));
+    }
+    return sqrt(widest);
 }
 
 // The most that the inner controls together can count for in any point of the piece. Weights in

@@ -42,6 +42,10 @@ void bezier_reverse(Bezier *bezier);
 Vec3 bezier_start_direction(const Bezier *bezier, double noise);
 Vec3 bezier_end_direction(const Bezier *bezier, double noise);
 
+// The sine of the widest angle between the chord and a leg of the control polygon, and so any
+// tangent; 1 from a right angle on. Legs within `noise` have no direction.
+double bezier_turning(const Bezier *bezier, double noise);
+
 // A bound on how far the piece strays from the segment between two points. It is exact for a
 // conic and its own chord.
 double bezier_deviation(const Bezier *bezier, Vec3 from, Vec3 to);

@@ -22,6 +22,11 @@ static inline Box curve_control_box(const Curve *curve) {
     return controls_box(curve->controls, curve->basis.count);
 }
 
+// Ends of pieces that lie within this distance are joined.
+static inline double curve_join_slack(const Curve *curve) {
+    return ROUNDING * box_magnitude(curve_control_box(curve));
+}
+
 // The curve's own tight box.
 MUST_CHECK bool curve_bounds(Context *ctx, const Curve *curve, Box *bounds);
 
@@ -36,6 +41,17 @@ void curve_piece(const Curve *curve, size_t span, Bezier *piece);
 
 // The same, measured from `origin`. One near the piece saves the digits that distance would cost.
 void curve_piece_from(const Curve *curve, size_t span, Vec3 origin, Bezier *piece);
+
+// A control point of a span: an origin for curve_piece_from.
+static inline Vec3 curve_span_origin(const Curve *curve, size_t span) {
+    return curve->controls[span].point;
+}
+
+// The rounding_noise at the controls of a span.
+static inline double curve_span_noise(const Curve *curve, size_t span) {
+    size_t degree = curve->basis.degree;
+    return rounding_noise(box_magnitude(controls_box(curve->controls + span - degree, degree + 1)));
+}
 
 // Whether the curve jumps by more than `slack` at the start of a span that is not empty.
 bool curve_gap_before(const Curve *curve, size_t span, double slack);

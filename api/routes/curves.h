@@ -1,0 +1,16 @@
+// The handlers of the curve routes that have files of their own, and what they share.
+#pragma once
+
+#include "api/request.h"
+#include "geometry/curve/curve.h"
+
+Handler handle_curve_evaluate, handle_curve_convert, handle_basis_evaluate;
+
+// Reads `tolerance`, by default the usual share of the curve's own diagonal.
+MUST_CHECK bool read_curve_tolerance(const Request *request, const Curve *curve, double *tolerance);
+
+// Reads `t`, or spaces `count` parameters evenly. Each will add `cost` points to the answer.
+MUST_CHECK bool read_samples(const Request *request, Interval domain, size_t cost, NumberArray *t);
+
+// Turns parameters, in place, into those that the request addresses the domain by.
+void address_parameters(const Request *request, Interval domain, double *t, size_t count);

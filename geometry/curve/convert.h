@@ -1,0 +1,24 @@
+// A curve's pieces in the simpler forms that other notations can hold.
+#pragma once
+
+#include "geometry/curve/arc.h"
+
+// Is given each piece in turn.
+typedef bool PieceSink(Context *ctx, void *data, const Bezier *piece);
+
+typedef struct Conversion {
+    double tolerance;
+    PieceSink *sink;
+    void *data;
+    double error_bound; // raised by each approximation, and 0 while all is exact to rounding
+} Conversion;
+
+// Gives the sink polynomial cubics with the piece's ends and end tangents, enough to keep
+// within the tolerance at equal shares of their parameters.
+MUST_CHECK bool convert_to_cubics(Context *ctx, const Bezier *piece, Conversion *conversion);
+
+// Lowers the degree of a piece that is a line or a conic to rounding. Others are left alone.
+void bezier_simplify(Bezier *piece);
+
+// Whether a piece in the xy plane is an elliptical arc that SVG's form can hold to full accuracy.
+bool bezier_as_arc(const Bezier *piece, EndpointArc *arc);
