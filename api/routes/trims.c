@@ -1,3 +1,169 @@
+// The routes that mesh, measure and classify faces. An untrimmed surface is meshed as a face too.
+#include "api/export/export.h"
+#include "api/read/face.h"
+#include "api/read/surface.h"
 #include "api/routes/routes.h"
+#include "api/write/geometry.h"
+#include "geometry/trim/bounds.h"
+#include "geometry/trim/classify.h"
+#include "geometry/trim/grid_mesh.h"
+#include "geometry/trim/measure.h"
+#include "geometry/trim/stitch.h"
 
-const Route TRIM_ROUTES[] = {{0}};
+// A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
+#define SEAM_SHARE 1e-4
+
+#define BOUNDARY_TOLERANCE 1e-9
+
+static bool read_sheets(Node node, SheetList *sheets, Box *bounds) {
+    FaceList faces;
+    return read_faces(node, &faces) &&
+           (sheets_from_faces(node_context(node), &faces, sheets) || BLAME(node)) &&
+           sheets_rough_bounds(node_context(node), sheets, bounds);
+}
+
+// A lone face is no item of a list, so a failure's place must not start with its index.
+static bool blame_lone_face(Node node) {
+    failure_drop_first_step(node_context(node)->failure);
+    return BLAME(node);
+}
+
+static bool lone_face_sheets(Node node, Face *face, SheetList *sheets, Box *bounds) {
+    Context *ctx = node_context(node);
+    return (sheets_from_faces(ctx, &(FaceList){1, face}, sheets) || blame_lone_face(node)) &&
+           sheets_rough_bounds(ctx, sheets, bounds);
+}
+
+static bool read_stitch_tolerance(Node body, Box bounds, double *tolerance) {
+    *tolerance = DEFAULT_STITCH_TOLERANCE * box_diagonal(bounds);
+    return read_between(optional(body, "stitch_tolerance"), 0, MAX_MAGNITUDE, tolerance);
+}
+
+static bool read_mesh_options(Node body, Box bounds, MeshOptions *options) {
+    Node angle = optional(body, "max_angle_degrees");
+    double degrees = 0;
+    if (!read_tolerance(optional(body, "tolerance"), bounds, DEFAULT_TOLERANCE,
+                        &options->tolerance) ||
+        !read_positive(angle, &degrees) || !read_between(angle, 0, 180, &degrees))
+        return false;
+    options->max_angle = degrees * PI / 180;
+    return true;
+}
+
+static bool reply_with_mesh(Request *request, Tessellation *result, bool weld) {
+    if (weld && !mesh_weld(request->ctx, &result->mesh)) return false;
+    if (request->format != FORMAT_JSON) return export_mesh(request, &result->mesh);
+    write_mesh(request->reply, "mesh", &result->mesh);
+    write_bound(request->reply, "error_bound", result->error_bound);
+    return true;
+}
+
+static bool mesh_within_tolerance(Request *request, Node node, Face *face, Tessellation *result) {
+    SheetList sheets;
+    Box bounds;
+    MeshOptions options;
+    if (!lone_face_sheets(node, face, &sheets, &bounds) ||
+        !read_mesh_options(request->body, bounds, &options))
+        return false;
+    double tolerance = options.tolerance;
+    options.stitch_tolerance =
+        SEAM_SHARE * lesser(tolerance, DEFAULT_TOLERANCE * box_diagonal(bounds));
+    options.tolerance -= 8 * options.stitch_tolerance;
+    if (!sheets_tessellate(request->ctx, &sheets, &options, result)) return blame_lone_face(node);
+    result->error_bound += lesser(result->max_gap, tolerance - result->error_bound);
+    return true;
+}
+
+static bool handle_surface_tessellate(Request *request) {
+    Node body = request->body, node = required(body, "surface"), grid = optional(body, "grid");
+    Face face = {0};
+    Tessellation result;
+    GridSize size = {0};
+    bool weld = false;
+    if (!read_surface(node, &face.surface) || !check_exclusive(body, "grid tolerance") ||
+        !check_exclusive(body, "grid max_angle_degrees") ||
+        !read_bool(optional(body, "weld"), &weld))
+        return false;
+    bool meshed = is_given(grid) ? read_grid_size(grid, 2, &size) &&
+                                       surface_grid_mesh(request->ctx, &face.surface, size, &result)
+                                 : mesh_within_tolerance(request, node, &face, &result);
+    return meshed && reply_with_mesh(request, &result, weld);
+}
+
+static bool handle_trims_tessellate(Request *request) {
+    Node body = request->body, faces = required(body, "faces");
+    SheetList sheets;
+    Box bounds;
+    MeshOptions options;
+    Tessellation result;
+    bool weld = false;
+    if (!read_sheets(faces, &sheets, &bounds) || !read_mesh_options(body, bounds, &options) ||
+        !read_stitch_tolerance(body, bounds, &options.stitch_tolerance) ||
+        !read_bool(optional(body, "weld"), &weld))
+        return false;
+    if (!sheets_tessellate(request->ctx, &sheets, &options, &result)) return BLAME(faces);
+    if (!reply_with_mesh(request, &result, weld)) return false;
+    if (request->format != FORMAT_JSON) return true;
+
+    OpenEdges open;
+    if (!mesh_open_edges(request->ctx, &result.mesh, &open)) return false;
+    write_bound(request->reply, "max_gap", result.max_gap);
+    write_size(request->reply, "open_edges", open.count);
+    write_bool(request->reply, "watertight", open.count == 0);
+    return true;
+}
+
+static bool handle_trims_measure(Request *request) {
+    Node faces = required(request->body, "faces");
+    Context *ctx = request->ctx;
+    SheetList sheets;
+    Box bounds;
+    FaceMeasures measures;
+    double stitch_tolerance = 0;
+    bool closed = false;
+    if (!read_sheets(faces, &sheets, &bounds) ||
+        !read_stitch_tolerance(request->body, bounds, &stitch_tolerance))
+        return false;
+    if (!sheets_measure(ctx, &sheets, &measures) || !sheets_bounds(ctx, &sheets, &bounds) ||
+        !sheets_are_closed(ctx, &sheets, stitch_tolerance, &closed))
+        return BLAME(faces);
+
+    write_number(request->reply, "area", measures.area);
+    write_numbers(request->reply, "areas", measures.areas, sheets.face_count);
+    write_box(request->reply, "bounds", bounds, 3);
+    write_number(request->reply, "volume", closed ? measures.volume : (double)NAN);
+    if (closed && measures.volume != 0)
+        write_point(request->reply, "centroid", measures.centroid, 3);
+    else
+        write_null(request->reply, "centroid");
+    return true;
+}
+
+static bool handle_trims_classify(Request *request) {
+    Node body = request->body, node = required(body, "face");
+    Face face;
+    SheetList sheets;
+    Box bounds;
+    Vec2Array uvs = {0};
+    double tolerance = 0;
+    if (!read_face(node, &(EdgeNames){0}, &face) ||
+        !lone_face_sheets(node, &face, &sheets, &bounds) ||
+        !read_uvs(required(body, "uv"), &face.surface, request->normalized, &uvs) ||
+        !read_tolerance(optional(body, "tolerance"), bounds, BOUNDARY_TOLERANCE, &tolerance))
+        return false;
+    Placement *placements = NEW(request->ctx, Placement, uvs.count);
+    if (!placements || !face_classify(request->ctx, &face, &uvs, tolerance, placements))
+        return false;
+    write_placements(request->reply, "classes", placements, uvs.count);
+    return true;
+}
+
+const Route TRIM_ROUTES[] = {
+    {"/v1/surfaces/tessellate", handle_surface_tessellate,
+     "surface tolerance max_angle_degrees grid weld", MESH_FORMATS},
+    {"/v1/trims/tessellate", handle_trims_tessellate,
+     "faces tolerance max_angle_degrees stitch_tolerance weld", MESH_FORMATS},
+    {"/v1/trims/measure", handle_trims_measure, "faces stitch_tolerance"},
+    {"/v1/trims/classify", handle_trims_classify, "face uv tolerance"},
+    {0},
+};

@@ -1,5 +1,7 @@
 #include "api/write/geometry.h"
 
+#include <string.h>
+
 static void write_knots(Writer *writer, const char *key, const Basis *basis) {
     Rows rows = {basis->knots, basis_knot_count(basis), sizeof(double), 1, true, true};
     write_rows(writer, key, &rows);
@@ -77,5 +79,19 @@ void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
     if (mesh->uvs) write_attribute(writer, "uvs", mesh->uvs, mesh->vertex_count, 2);
     write_indices(writer, "indices", mesh->indices, 3 * mesh->triangle_count);
     write_mesh_groups(writer, mesh);
+    end_container(writer);
+}
+
+static char *format_placement(char *text, const void *placements, size_t index) {
+    static const char *const WORDS[] = {[PLACED_INSIDE] = "\"inside\"",
+                                        [PLACED_OUTSIDE] = "\"outside\"",
+                                        [PLACED_ON_BOUNDARY] = "\"boundary\""};
+    if (index > 0) *text++ = ',';
+    return stpcpy(text, WORDS[((const Placement *)placements)[index]]);
+}
+
+void write_placements(Writer *writer, const char *key, const Placement *placements, size_t count) {
+    begin_list(writer, key);
+    output_items(&writer->output, placements, count, sizeof ",\"boundary\"", format_placement);
     end_container(writer);
 }

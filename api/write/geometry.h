@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/write/writer.h"
+#include "geometry/base/placement.h"
 #include "geometry/mesh/mesh.h"
 #include "geometry/surface/surface.h"
 
@@ -18,3 +19,5 @@ void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
 
 // The `groups` field alone.
 void write_mesh_groups(Writer *writer, const Mesh *mesh);
+
+void write_placements(Writer *writer, const char *key, const Placement *placements, size_t count);

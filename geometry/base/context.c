@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 void failure_record_list(Failure *failure, Status status, const char *format, va_list arguments) {
@@ -32,6 +33,12 @@ void failure_prefix_place(Failure *failure, const char *format, ...) {
     free(step);
     free(failure->place);
     failure->place = place;
+}
+
+void failure_drop_first_step(Failure *failure) {
+    if (!failure->place || !*failure->place) return;
+    const char *rest = strchrnul(failure->place + 1, '/');
+    memmove(failure->place, rest, strlen(rest) + 1);
 }
 
 void failure_forget_place(Failure *failure) {

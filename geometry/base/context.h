@@ -116,6 +116,7 @@ void failure_record(Failure *failure, Status status, const char *format, ...) PR
 void failure_record_list(Failure *failure, Status status, const char *format, va_list arguments)
     PRINTF_LIKE(3, 0);
 void failure_prefix_place(Failure *failure, const char *format, ...) PRINTF_LIKE(2, 3);
+void failure_drop_first_step(Failure *failure);
 void failure_forget_place(Failure *failure);
 void failure_clear(Failure *failure);
 

@@ -119,6 +119,11 @@ static inline Vec3 vec3_unit(Vec3 a) {
     return length > 0 ? (Vec3){a.x / length, a.y / length, a.z / length} : (Vec3){0};
 }
 
+// In radians; accurate for small angles too.
+static inline double vec3_angle(Vec3 a, Vec3 b) {
+    return atan2(vec3_length(vec3_cross(a, b)), vec3_dot(a, b));
+}
+
 // Some unit vector at right angles to `a`: the x axis if `a` lies along z.
 Vec3 vec3_perpendicular(Vec3 a);
 

@@ -19,6 +19,11 @@ typedef struct Mesh {
     MeshGroup *groups;
 } Mesh;
 
+// Whether two corners are one point, as at a pole.
+static inline bool triangle_is_collapsed(Vec3 a, Vec3 b, Vec3 c) {
+    return vec3_equal(a, b) || vec3_equal(b, c) || vec3_equal(c, a);
+}
+
 // Gives each point the index of the first one with the same coordinates.
 MUST_CHECK uint32_t *points_first_equal(Context *ctx, const Vec3 *points, size_t count);
 

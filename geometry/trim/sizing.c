@@ -1,0 +1,224 @@
+// The sheet's box is split until each cell needs only a small, even lattice. Steps along u and v
+// are found apart, so that triangles are long where the surface is straight.
+#include "geometry/trim/sizing.h"
+
+// The share of the tolerance that steps aim for, so that few triangles then fail their proof.
+#define AIM 0.9
+
+#define MAX_STEPS 12 // along a side of a leaf
+#define MAX_DEPTH 80
+
+// A cell with this many steps is split too, if on average it needs less than EVEN of its most.
+#define FEW_STEPS 5
+#define EVEN 0.7
+
+// Without an angle to keep, normals still turn by at most this many radians in a step, so that a
+// ball smaller than the tolerance keeps a shape. That alone never asks for more than SHAPE_STEPS.
+#define SHAPE_TURN 1.6
+#define SHAPE_STEPS 8
+
+// Where the surface is flat, triangles are shaped by lengths in space, in units of this many
+// sheets.
+#define FLAT_SCALE 10
+
+#define MIN_SAMPLES 4
+#define MAX_SAMPLES 9
+#define SAMPLE_MARGIN 0.02 // keeps samples off poles
+
+typedef struct Surveyor {
+    Context *ctx;
+    const Sheet *sheet;
+    const MeshOptions *options;
+    Vec2 extent; // of the sheet's box
+    double size; // of the sheet in space
+    double triangles;
+    Sizing *sizing;
+} Surveyor;
+
+// Second derivatives, resolved along the normal and across the lines of constant u and v.
+typedef struct Bending {
+    double uu, uv, vv;
+    double veer_u, veer_v;
+} Bending;
+
+// What sheet_flatness gives for a small box of these sides.
+static double predicted_flatness(const Bending *bending, double a, double b) {
+    double twist = fabs(bending->uv) * a * b / 4;
+    double bulge = (fabs(bending->uu) * a * a + fabs(bending->vv) * b * b) / 8;
+    double thickness =
+        twist + (bending->uu * bending->vv < 0 ? twist + bulge : greater(twist, bulge));
+    double sideways = greater(bending->veer_u * a * a, bending->veer_v * b * b) / 8;
+    return sqrt(square(thickness) + square(sideways));
+}
+
+static Vec2 density_for_tolerance(const Surveyor *surveyor, const Bending *bending, double aspect) {
+    double twist = fabs(bending->uv), aim = AIM * surveyor->options->tolerance;
+    Vec2 density = {
+        sqrt((sqrt(square(bending->uu) + square(bending->veer_u)) + twist * aspect) / aim),
+        sqrt((sqrt(square(bending->vv) + square(bending->veer_v)) + twist / aspect) / aim)};
+
+    // A step is no longer than the sheet, which leaves more of the tolerance to the other.
+    for (int round = 0; round < 3; round++) {
+        double a = 1 / greater(density.x, 1 / surveyor->extent.x);
+        double b = 1 / greater(density.y, 1 / surveyor->extent.y);
+        density = vec2_scale(density, sqrt(predicted_flatness(bending, a, b) / aim));
+    }
+    return density;
+}
+
+static double density_for_turning(const Surveyor *surveyor, double rate, double extent,
+                                  double speed) {
+    const MeshOptions *options = surveyor->options;
+    double for_shape = lesser(rate / SHAPE_TURN, SHAPE_STEPS / extent);
+    if (options->max_angle == 0) return for_shape;
+    // Around a singular point no step would be short enough.
+    double for_angle =
+        lesser(rate * sqrt(2) / (AIM * options->max_angle),
+               speed / finest_detail(options) + 4 * PI / options->max_angle / extent);
+    return greater(for_shape, for_angle);
+}
+
+static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
+    Vec3 cross = vec3_cross(jet->du, jet->dv);
+    double area = vec3_length(cross), speed_u = vec3_length(jet->du),
+           speed_v = vec3_length(jet->dv);
+    if (area <= sqrt(ROUNDING) * speed_u * speed_v) return (Vec2){0};
+
+    Vec3 normal = vec3_scale(cross, 1 / area);
+    Bending bending = {vec3_dot(normal, jet->duu), vec3_dot(normal, jet->duv),
+                       vec3_dot(normal, jet->dvv),
+                       fabs(vec3_dot(vec3_cross(normal, jet->du), jet->duu)) / speed_u,
+                       fabs(vec3_dot(vec3_cross(normal, jet->dv), jet->dvv)) / speed_v};
+    Vec2 density = density_for_tolerance(surveyor, &bending, speed_u / speed_v);
+
+    // Weingarten's equations give the rates at which the normal turns.
+    double turn_u = vec3_distance(vec3_scale(jet->dv, bending.uu), vec3_scale(jet->du, bending.uv));
+    double turn_v = vec3_distance(vec3_scale(jet->du, bending.vv), vec3_scale(jet->dv, bending.uv));
+    return (Vec2){greater(density.x, density_for_turning(surveyor, turn_u / area,
+                                                         surveyor->extent.x, speed_u)),
+                  greater(density.y, density_for_turning(surveyor, turn_v / area,
+                                                         surveyor->extent.y, speed_v))};
+}
+
+// Samples are spread evenly over the patches, however uneven the knots are.
+static size_t place_samples(const Sheet *sheet, Box box, int axis, double *samples) {
+    Interval range = box_range(box, axis);
+    PatchRange patches = sheet_patch_range(sheet, axis, range);
+    size_t spans = patches.end - patches.first;
+    size_t degree = axis ? sheet->surface.v.degree : sheet->surface.u.degree;
+    size_t count =
+        size_min(size_max(2 * spans + 1, size_min(degree + 1, MIN_SAMPLES)), MAX_SAMPLES);
+    for (size_t i = 0; i < count; i++) {
+        double at =
+            lerp(SAMPLE_MARGIN, (double)spans - SAMPLE_MARGIN, (double)i / (double)(count - 1));
+        Interval span = sheet_patch_span(sheet, axis, patches.first + (size_t)at);
+        span = (Interval){greater(span.low, range.low), lesser(span.high, range.high)};
+        samples[i] = interval_at(span, at - floor(at));
+    }
+    return count;
+}
+
+typedef struct Survey {
+    size_t count;
+    double lattices[MAX_SAMPLES * MAX_SAMPLES]; // the size that each sample asks of the whole cell
+} Survey;
+
+static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
+    double u[MAX_SAMPLES], v[MAX_SAMPLES];
+    size_t count_u = place_samples(surveyor->sheet, cell->box, 0, u);
+    size_t count_v = place_samples(surveyor->sheet, cell->box, 1, v);
+    Vec3 size = box_size(cell->box);
+    survey->count = count_u * count_v;
+    double share = 1 / (square(FLAT_SCALE * surveyor->size) * (double)survey->count);
+    for (size_t i = 0; i < survey->count; i++) {
+        SurfaceJet jet =
+            surface_jet(&surveyor->sheet->surface, (Vec2){u[i / count_v], v[i % count_v]}, 2);
+        Vec2 density = density_at(surveyor, &jet);
+        cell->density =
+            (Vec2){greater(density.x, cell->density.x), greater(density.y, cell->density.y)};
+        survey->lattices[i] = greater(density.x * size.x, 1) * greater(density.y * size.y, 1);
+        cell->metric.uu += share * vec3_dot(jet.du, jet.du);
+        cell->metric.uv += share * vec3_dot(jet.du, jet.dv);
+        cell->metric.vv += share * vec3_dot(jet.dv, jet.dv);
+    }
+    // The last term keeps the metric positive on a surface with no area.
+    cell->metric.uu += square(cell->density.x) + ROUNDING / square(surveyor->extent.x);
+    cell->metric.vv += square(cell->density.y) + ROUNDING / square(surveyor->extent.y);
+}
+
+static bool needs_split(const Cell *cell, const Survey *survey) {
+    double steps_u = cell_steps(cell, 0), steps_v = cell_steps(cell, 1), total = 0;
+    for (size_t i = 0; i < survey->count; i++)
+        total += survey->lattices[i];
+    double most = greater(steps_u, steps_v);
+    Vec3 size = box_size(cell->box);
+    double unrounded = greater(cell->density.x * size.x, 1) * greater(cell->density.y * size.y, 1);
+    return most > MAX_STEPS ||
+           (most >= FEW_STEPS && total < EVEN * unrounded * (double)survey->count);
+}
+
+// At the middle knot if there is one, since the density tends to change there.
+static double split_point(const Sheet *sheet, int axis, Interval range) {
+    PatchRange patches = sheet_patch_range(sheet, axis, range);
+    double middle = interval_at(range, 0.5);
+    if (patches.end - patches.first < 2) return middle;
+    double knot = sheet_patch_span(sheet, axis, (patches.first + patches.end) / 2).low;
+    return fabs(interval_share(range, knot) - 0.5) < 0.3 ? knot : middle;
+}
+
+// A low estimate of the whole mesh from the first survey. The median ignores singular points.
+static bool allow_estimate(const Surveyor *surveyor, Survey *survey) {
+    const Region *region = &surveyor->sheet->region;
+    double covered = borders_rough_area(region->borders, region->count) /
+                     (surveyor->extent.x * surveyor->extent.y);
+    sort_numbers(survey->lattices, survey->count);
+    return context_allow_triangles(surveyor->ctx, covered * survey->lattices[survey->count / 2]);
+}
+
+static bool is_outside(const Region *region, Box box) {
+    return !region_may_cross(region, box) && !region_contains(region, vec3_xy(box_center(box)));
+}
+
+static bool add_cell(Surveyor *surveyor, Box box, int depth) {
+    Context *ctx = surveyor->ctx;
+    Cell cell = {.box = box};
+    Survey survey;
+    survey_cell(surveyor, &cell, &survey);
+    cell.axis = cell_steps(&cell, 1) > cell_steps(&cell, 0);
+    Interval range = box_range(box, cell.axis);
+    cell.split = split_point(surveyor->sheet, cell.axis, range);
+    bool splits = needs_split(&cell, &survey);
+    if (depth == 0 && splits && !allow_estimate(surveyor, &survey)) return false;
+    if (splits && depth > 0 && is_outside(&surveyor->sheet->region, box)) {
+        cell.density = (Vec2){0};
+        splits = false;
+    } else if (splits &&
+               (depth == MAX_DEPTH || cell.split <= range.low || cell.split >= range.high)) {
+        cell.density.x = lesser(cell.density.x, MAX_STEPS / box_size(box).x);
+        cell.density.y = lesser(cell.density.y, MAX_STEPS / box_size(box).y);
+        splits = false;
+    }
+
+    size_t index = surveyor->sizing->count;
+    if (!context_poll(ctx) || !ARRAY_PUSH(ctx, surveyor->sizing, cell)) return false;
+    if (!splits) {
+        surveyor->triangles += cell_steps(&cell, 0) * cell_steps(&cell, 1);
+        return context_allow_triangles(ctx, surveyor->triangles);
+    }
+    Box low = box_with_range(box, cell.axis, (Interval){range.low, cell.split});
+    Box high = box_with_range(box, cell.axis, (Interval){cell.split, range.high});
+    if (!add_cell(surveyor, low, depth + 1)) return false;
+    surveyor->sizing->items[index].second = (uint32_t)surveyor->sizing->count;
+    return add_cell(surveyor, high, depth + 1);
+}
+
+bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions *options, Sizing *sizing) {
+    Surveyor surveyor = {ctx,
+                         sheet,
+                         options,
+                         vec3_xy(box_size(sheet->box)),
+                         greater(sheet->size, options->tolerance),
+                         .sizing = sizing};
+    *sizing = (Sizing){0};
+    return add_cell(&surveyor, sheet->box, 0);
+}
