@@ -56,6 +56,11 @@ static Side close_operator(Pruning *pruning, uint32_t start, size_t operands) {
     return SIDE_BOTH;
 }
 
+static bool is_same_half_space(const Term *a, const Term *b) {
+    return a->kind == TERM_HALF_SPACE && b->kind == TERM_HALF_SPACE &&
+           a->half_space == b->half_space && a->is_negated == b->is_negated;
+}
+
 static Side prune_term(Pruning *pruning, const Term *source) {
     Term head = *source;
     Side side = pruning->judge(pruning->region, &head);
@@ -68,8 +73,12 @@ static Side prune_term(Pruning *pruning, const Term *source) {
     for (const Term *next = source + 1; next < source + head.size;) {
         const Term *operand = next;
         next += operand->size;
+        const Term *newest = pruning->terms + pruning->count;
         side = prune_term(pruning, operand);
-        if (side == SIDE_BOTH) {
+        if (side == SIDE_BOTH && head.kind != TERM_ODD && operands > 0 &&
+            is_same_half_space(pruning->terms + start + 1, newest)) {
+            pruning->count--;
+        } else if (side == SIDE_BOTH) {
             operands++;
         } else if (head.kind == TERM_ODD) {
             pruning->terms[start].is_negated ^= side == SIDE_INSIDE;

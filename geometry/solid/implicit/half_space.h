@@ -57,6 +57,11 @@ static inline bool half_space_is_round(const HalfSpace *half_space) {
     return half_space->kind == HALF_SPACE_BALL || half_space->kind == HALF_SPACE_ROD;
 }
 
+// At a height in its frame; 0 beyond the apex.
+static inline double cone_radius(const HalfSpace *cone, double z) {
+    return greater((cone->cone.offset - cone->cone.normal.y * z) / cone->cone.normal.x, 0);
+}
+
 // The world's gradient of the function that has this gradient in the frame.
 static inline Vec3 frame_gradient(const Frame *frame, Vec3 local) {
     const Affine *map = &frame->to_local;

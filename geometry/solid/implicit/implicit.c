@@ -5,6 +5,9 @@
 #include "geometry/solid/implicit/skin.h"
 #include "geometry/solid/implicit/sweep.h"
 
+// The most faces of a prism that are simply intersected.
+#define FEW_FACES 8
+
 // Between two planes at right angles to an axis of the leaf.
 static Draft *add_layer(Drafter *drafter, Draft *all, Vec3 axis, double thickness, uint32_t box) {
     all = draft_add(all, draft_plane(drafter, axis, thickness / 2, box));
@@ -18,21 +21,62 @@ static Draft *draft_box(Drafter *drafter, Vec3 size, uint32_t box) {
     return add_layer(drafter, all, (Vec3){0, 0, 1}, size.z, box);
 }
 
-static Draft *draft_cone(Drafter *drafter, const Solid *leaf, uint32_t box) {
-    double height = leaf->cone.height, count = (double)leaf->cone.segments;
-    Vec2 low = {leaf->cone.bottom_radius, -height / 2}, high = {leaf->cone.top_radius, height / 2};
-    Draft *all =
-        add_layer(drafter, draft_operator(drafter, TERM_ALL), (Vec3){0, 0, 1}, height, box);
-    if (count == 0) return draft_add(all, draft_turned_segment(drafter, low, high, box));
+// A regular prism or pyramid.
+typedef struct Prism {
+    size_t count;
+    Vec2 low, high; // the ends of an edge, as radius and z
+} Prism;
 
-    double inset = vec2_from_degrees(180 / count).x;
-    Vec2 normal = vec2_direction((Vec2){height, inset * (low.x - high.x)});
-    double offset = normal.x * inset * (low.x + high.x) / 2;
-    for (size_t i = 0; all && i < leaf->cone.segments; i++) {
-        Vec2 radial = vec2_from_degrees(180 * (double)(2 * i + 1) / count);
-        all = draft_add(all, draft_plane(drafter, turned_toward(normal, radial), offset, box));
+// The unit vector from the axis to a corner, or between two.
+static Vec2 toward_corner(const Prism *prism, double corner) {
+    return vec2_from_degrees(360 * corner / (double)prism->count);
+}
+
+static Draft *draft_faces(Drafter *drafter, const Prism *prism, size_t first, size_t end) {
+    Box box = box_empty();
+    for (size_t i = first; i <= end; i++) {
+        Vec2 radial = toward_corner(prism, (double)i);
+        box = box_include(box, affine_point(&drafter->map, turned_toward(prism->low, radial)));
+        box = box_include(box, affine_point(&drafter->map, turned_toward(prism->high, radial)));
+    }
+    uint32_t home = drafter_box(drafter, box);
+    Vec2 rise = vec2_sub(prism->high, prism->low);
+    double inset = toward_corner(prism, 0.5).x;
+    Vec2 normal = vec2_direction((Vec2){rise.y, -inset * rise.x});
+    double offset = normal.x * inset * (prism->low.x + prism->high.x) / 2;
+    Draft *all = draft_operator(drafter, TERM_ALL);
+    for (size_t i = first; i < end; i++) {
+        Vec3 outward = turned_toward(normal, toward_corner(prism, (double)i + 0.5));
+        all = draft_add(all, draft_plane(drafter, outward, offset, home));
     }
     return all;
+}
+
+// Many faces are parted by planes through the axis, so that a point or a cell need meet only few.
+// The face that the first such plane may pass through goes to both sides.
+static Draft *draft_sector(Drafter *drafter, const Prism *prism, size_t first, size_t end) {
+    if (end - first <= FEW_FACES) return draft_faces(drafter, prism, first, end);
+    bool is_whole = end - first == prism->count;
+    size_t middle = (first + end) / 2;
+    Vec2 radial = is_whole ? (Vec2){-1, 0} : toward_corner(prism, (double)middle);
+    Draft *before = draft_plane(drafter, (Vec3){-radial.y, radial.x, 0}, 0, NO_INDEX);
+    Draft *after = draft_not(draft_again(drafter, before));
+    if (!after) return NULL;
+    Draft *early = draft_sector(drafter, prism, first, middle + (is_whole ? end % 2 : 0));
+    Draft *late = draft_sector(drafter, prism, middle, end);
+    early = draft_pair(drafter, TERM_ANY, after, early);
+    return draft_pair(drafter, TERM_ALL, early, draft_pair(drafter, TERM_ANY, before, late));
+}
+
+static Draft *draft_cone(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    double height = leaf->cone.height;
+    Prism prism = {leaf->cone.segments,
+                   {leaf->cone.bottom_radius, -height / 2},
+                   {leaf->cone.top_radius, height / 2}};
+    Draft *all =
+        add_layer(drafter, draft_operator(drafter, TERM_ALL), (Vec3){0, 0, 1}, height, box);
+    return draft_add(all, prism.count ? draft_sector(drafter, &prism, 0, prism.count)
+                                      : draft_turned_segment(drafter, prism.low, prism.high, box));
 }
 
 // The planes change nothing, but settle at once a solid that only rests on the torus.

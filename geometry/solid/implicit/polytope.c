@@ -66,6 +66,12 @@ bool polytope_below(const Polytope *polytope, Plane plane, double noise, Polytop
     return true;
 }
 
+Polytope polytope_image(const Polytope *polytope, const Affine *map, Vec3 *corners) {
+    for (size_t i = 0; i < polytope->count; i++)
+        corners[i] = affine_point(map, polytope->corners[i]);
+    return (Polytope){polytope->count, corners, polytope->twins};
+}
+
 Box polytope_box(const Polytope *polytope) {
     Box box = box_empty();
     for (size_t i = 0; i < polytope->count; i++)

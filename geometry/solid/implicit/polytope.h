@@ -25,6 +25,9 @@ Polytope polytope_of_box(Box box, PolytopeRoom *room);
 bool polytope_below(const Polytope *polytope, Plane plane, double noise, PolytopeRoom *room,
                     Polytope *part);
 
+// Keeps its corners in `corners`. Under a mirror, its faces turn inward.
+Polytope polytope_image(const Polytope *polytope, const Affine *map, Vec3 *corners);
+
 Box polytope_box(const Polytope *polytope);
 
 // The mean of the corners.
@@ -57,6 +60,13 @@ typedef struct Mass {
 
 static inline Mass mass_add_scaled(Mass a, Mass b, double factor) {
     return (Mass){a.volume + factor * b.volume, vec3_add_scaled(a.moment, b.moment, factor)};
+}
+
+// The mass of a body's image, about `origin`, from its own about the point 0.
+static inline Mass mass_image(Mass mass, const Affine *map, Vec3 origin) {
+    Vec3 moment = affine_vector(map, mass.moment);
+    mass.moment = vec3_add_scaled(moment, vec3_sub(map->origin, origin), mass.volume);
+    return mass_add_scaled((Mass){0}, mass, fabs(affine_determinant(map)));
 }
 
 // Also gives the area of its faces.

@@ -56,14 +56,10 @@ static void add_to_footprint(Footprint *footprint, Vec2 point) {
 static void find_footprint(const HalfSpace *half_space, const Polytope *region,
                            Footprint *footprint) {
     Vec3 points[MAX_CORNERS];
-    Box box = box_empty();
-    for (size_t i = 0; i < region->count; i++) {
-        points[i] = affine_point(&half_space->frame->to_local, region->corners[i]);
-        box = box_include(box, points[i]);
-    }
+    Polytope local = polytope_image(region, &half_space->frame->to_local, points);
     footprint->count = 0;
     footprint->box = box_empty();
-    footprint->radial = vec2_direction(vec3_xy(box_center(box)));
+    footprint->radial = vec2_direction(vec3_xy(box_center(polytope_box(&local))));
     footprint->excess = 0;
     for (size_t i = 0; i < region->count; i++) {
         Vec2 level = vec3_xy(points[i]);

@@ -13,7 +13,7 @@
 
 typedef struct Leaves {
     size_t count;
-    Box boxes[MAX_LEAVES]; // within the cell's
+    Box boxes[MAX_LEAVES]; // within the cell's; all of it, for a leaf that no cut will shed
 } Leaves;
 
 static void sample_leaves(const Implicit *implicit, const Cell *cell, Leaves *leaves) {
@@ -26,7 +26,7 @@ static void sample_leaves(const Implicit *implicit, const Cell *cell, Leaves *le
         last = term->box;
         if (seen++ % stride != 0) continue;
         Box box = box_intersection(implicit->boxes.items[last], cell->box);
-        if (!box_is_empty(box)) leaves->boxes[leaves->count++] = box;
+        leaves->boxes[leaves->count++] = box_is_empty(box) ? cell->box : box;
         if (leaves->count < MAX_LEAVES) continue;
         for (leaves->count = 0; leaves->count < MAX_LEAVES / 2; leaves->count++)
             leaves->boxes[leaves->count] = leaves->boxes[2 * leaves->count];
@@ -127,13 +127,16 @@ CutPurpose plan_cut(const Implicit *implicit, const Cell *cell, Cut *cut) {
     if (plan_separation(implicit, cell, cut)) return CUT_TO_SEPARATE;
 
     const Term *terms = cell->formula.items;
+    Variables variables;
+    bool is_crowded = !formula_variables(terms, &variables);
     Best central = {NULL, -1}, loosest = {NULL, WORTHWHILE_TRIM}, thickest = {NULL, 0};
     for (const Term *term = terms; term < terms + terms->size; term++) {
         if (term->kind != TERM_HALF_SPACE) continue;
         const Crossing *crossing = cell_crossing(cell, term);
         Vec2 shares = shares_beyond(crossing);
         if (crossing->is_flat) offer(&central, term, greater(lesser(shares.x, shares.y), 0));
-        offer(&loosest, term, shares.x + shares.y);
+        // Trimming a crowd of surfaces pays only where it parts them too.
+        offer(&loosest, term, is_crowded ? lesser(shares.x, shares.y) : shares.x + shares.y);
         if (!crossing->is_spent) offer(&thickest, term, interval_width(crossing->slab.between));
     }
     if (central.term) {
@@ -146,6 +149,7 @@ CutPurpose plan_cut(const Implicit *implicit, const Cell *cell, Cut *cut) {
         return CUT_TO_TRIM;
     }
     if (!thickest.term) return CUT_IN_VAIN;
-    *cut = halving_cut(cell, cell_crossing(cell, thickest.term)->slab.halving);
+    *cut = is_crowded ? thinning_cut(cell)
+                      : halving_cut(cell, cell_crossing(cell, thickest.term)->slab.halving);
     return CUT_TO_HALVE;
 }

@@ -127,35 +127,19 @@ Mass round_mass(const HalfSpace *round, const Polytope *polytope, Vec3 origin, d
         to_world.origin = vec3_add_scaled(to_world.origin, to_world.z, level);
     }
     Vec3 corners[MAX_CORNERS], points[3 * MAX_CORNERS];
-    for (size_t i = 0; i < polytope->count; i++)
-        corners[i] = affine_point(&to_local, polytope->corners[i]);
-    Polytope local = {polytope->count, corners, polytope->twins};
+    Polytope local = polytope_image(polytope, &to_local, corners);
     PolytopeFaces faces;
     polytope_faces(&local, &faces);
 
     Mass sum = {0};
-    double local_error = 0;
+    double local_error = 0, scale = affine_determinant(&to_world);
     for (size_t face = 0; face < faces.count; face++) {
         size_t count = polytope_face(&local, &faces, face, points);
         Vec3 area_vector = polygon_area_vector(points, count);
         if (count < 3 || vec3_length(area_vector) == 0) continue;
         Mass part = (is_ball ? ball_face : rod_face)(points, count, area_vector, &local_error);
-        sum = mass_add_scaled(sum, part, 1);
+        sum = mass_add_scaled(sum, part, copysign(1, scale));
     }
-    // Under a mirror, the local faces turn inward and the determinant is negative too.
-    double scale = affine_determinant(&to_world);
-    Vec3 moment = vec3_add_scaled(affine_vector(&to_world, sum.moment),
-                                  vec3_sub(to_world.origin, origin), sum.volume);
     *error += fabs(scale) * local_error;
-    return (Mass){scale * sum.volume, vec3_scale(moment, scale)};
-}
-
-// A convex body has less area than any box around it.
-double round_area_bound(const HalfSpace *round, Box box) {
-    const Affine *map = &round->frame->to_world;
-    Box local = affine_box(&round->frame->to_local, box);
-    double reach = round->kind == HALF_SPACE_BALL ? 1 : INFINITY;
-    local = box_intersection(local, (Box){{-1, -1, -reach}, {1, 1, reach}});
-    Vec3 size = box_size(box_intersection(box, affine_box(map, local)));
-    return 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
+    return mass_image(sum, &to_world, origin);
 }

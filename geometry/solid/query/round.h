@@ -7,6 +7,3 @@
 // Adds a bound on the rounding error in the volume to `*error`. That is small beside the volume of
 // the ball, or of the rod over the polytope's length, but not always beside the polytope's.
 Mass round_mass(const HalfSpace *round, const Polytope *polytope, Vec3 origin, double *error);
-
-// At least the area of the faces of the part within a box.
-double round_area_bound(const HalfSpace *round, Box box);

@@ -3,6 +3,7 @@
 #include "geometry/base/parallel.h"
 #include "geometry/solid/query/nesting.h"
 #include "geometry/solid/query/plan.h"
+#include "geometry/solid/query/ring.h"
 #include "geometry/solid/query/round.h"
 #include "geometry/solid/query/sample.h"
 
@@ -44,19 +45,50 @@ static void settle(Surveyor *surveyor, const Cell *cell, bool is_inside) {
     settled->count++;
 }
 
-static void settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *nesting) {
-    Settled *settled = &surveyor->survey.settled;
-    settle(surveyor, cell, nesting->cell_factor);
+// The radius within which a half-space that has a closed form lies, over a box in its frame.
+static double widest_radius(const HalfSpace *half_space, Box local) {
+    if (half_space_is_round(half_space)) return 1;
+    if (half_space->kind == HALF_SPACE_TORUS)
+        return half_space->torus.center.x + half_space->torus.radius;
+    return greater(cone_radius(half_space, local.min.z), cone_radius(half_space, local.max.z));
+}
+
+// At least the area of its part of a cell. A convex body has less than any box around it, and a
+// torus less than twice that.
+static double area_bound(const HalfSpace *half_space, const Cell *cell) {
+    Box local = affine_box(&half_space->frame->to_local, cell->box);
+    double radius = widest_radius(half_space, local);
+    double reach = half_space->kind == HALF_SPACE_BALL ? 1 : INFINITY;
+    local = box_intersection(local, (Box){{-radius, -radius, -reach}, {radius, radius, reach}});
+    Vec3 size =
+        box_size(box_intersection(cell->box, affine_box(&half_space->frame->to_world, local)));
+    return (half_space->kind == HALF_SPACE_TORUS ? 4 : 2) *
+           (size.x * size.y + size.y * size.z + size.z * size.x);
+}
+
+// False, and does nothing, unless every half-space has a closed form in the cell.
+static bool settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *nesting) {
+    Vec3 origin = surveyor->options->origin;
+    Settled sum = {.count = (double)nesting->count};
+    if (nesting->count > 0 && !surveyor->options->uses_closed_forms) return false;
     for (size_t i = 0; i < nesting->count; i++) {
-        if (nesting->factors[i] == 0) continue;
-        const HalfSpace *round = nesting->rounds[i];
-        double error = cell->doubt * round_area_bound(round, cell->box);
-        Mass mass = round_mass(round, &cell->shape, surveyor->options->origin, &error);
-        settled->mass = mass_add_scaled(settled->mass, mass, nesting->factors[i]);
-        settled->rounding += error;
-        settled->round_part += error;
-        settled->count++;
+        Mass mass;
+        if (half_space_is_round(nesting->half_spaces[i])) continue;
+        if (!ring_mass(nesting->half_spaces[i], &cell->shape, origin, &mass, &sum.rounding))
+            return false;
+        sum.mass = mass_add_scaled(sum.mass, mass, nesting->signs[i]);
     }
+    for (size_t i = 0; i < nesting->count; i++) {
+        const HalfSpace *half_space = nesting->half_spaces[i];
+        sum.rounding += cell->doubt * area_bound(half_space, cell);
+        if (!half_space_is_round(half_space)) continue;
+        Mass mass = round_mass(half_space, &cell->shape, origin, &sum.rounding);
+        sum.mass = mass_add_scaled(sum.mass, mass, nesting->signs[i]);
+    }
+    sum.has_closed_forms = nesting->count > 0;
+    surveyor->survey.settled = settled_sum(surveyor->survey.settled, sum);
+    settle(surveyor, cell, nesting->has_whole_cell);
+    return true;
 }
 
 static bool leave_open(Surveyor *surveyor, const Cell *cell, Mass mass, CutPurpose purpose) {
@@ -108,15 +140,12 @@ static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth) {
     }
     Cut cut;
     CutPurpose purpose = plan_cut(surveyor->implicit, cell, &cut);
-    if (purpose >= CUT_TO_TRIM && options->uses_closed_forms) {
+    if (purpose >= CUT_TO_TRIM) {
         Nesting nesting;
         NestingKind kind = cell_nesting(surveyor->implicit, cell, &nesting);
-        if (kind == NESTING_FOUND) {
-            settle_nested(surveyor, cell, &nesting);
-            return true;
-        }
+        if (kind == NESTING_FOUND && settle_nested(surveyor, cell, &nesting)) return true;
         if (kind == NESTING_PENDING && cell->shape.count <= CROWDED_CORNERS) {
-            cut = nesting.cut;
+            cut = cut_along(nesting.plane);
             purpose = CUT_TO_SETTLE;
         }
     }
@@ -153,7 +182,7 @@ static bool survey_range(Context *ctx, void *data, size_t begin, size_t end) {
 
 Settled settled_sum(Settled a, Settled b) {
     return (Settled){mass_add_scaled(a.mass, b.mass, 1), a.area + b.area, a.rounding + b.rounding,
-                     a.round_part + b.round_part, a.count + b.count};
+                     a.count + b.count, a.has_closed_forms || b.has_closed_forms};
 }
 
 static Open open_sum(Open a, Open b) {

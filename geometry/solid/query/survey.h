@@ -17,10 +17,10 @@ typedef struct SurveyOptions {
 // The part of the solid that lies in cells whose share of it is known.
 typedef struct Settled {
     Mass mass;
-    double area;       // of the cells that add to the mass
-    double rounding;   // a bound on the error in the volume
-    double round_part; // how much of that comes from closed forms
+    double area;     // of the cells that add to the mass
+    double rounding; // a bound on the error in the volume
     double count;
+    bool has_closed_forms;
 } Settled;
 
 // The other cells.

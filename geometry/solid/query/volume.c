@@ -34,6 +34,7 @@
 // the most cells or points is given up.
 #define TELLING_CELLS 20000
 #define MAX_CELLS 3e7
+#define MAX_TRACELESS_CELLS 1e6 // while nothing at all has been found inside
 #define MAX_POINTS 1e9
 
 // A solid that is thinner on average than this many times the noise is empty.
@@ -118,8 +119,7 @@ static Verdict judge_traceless(const Progress *progress) {
     double film = progress->implicit->slack * square(diagonal);
     if (open->mass.volume <= film) return VERDICT_EMPTY;
     double growth = pow(open->mass.volume / film, 1 / convergence_order(progress));
-    return open->count * growth > MAX_CELLS && open->count > 8 * TELLING_CELLS ? VERDICT_SLOW
-                                                                               : VERDICT_GO_ON;
+    return open->count * growth > MAX_TRACELESS_CELLS ? VERDICT_SLOW : VERDICT_GO_ON;
 }
 
 static Verdict judge(const Progress *progress) {
@@ -127,7 +127,7 @@ static Verdict judge(const Progress *progress) {
     const Open *open = &progress->open;
     double relative = progress->options->relative_error;
     double film = FILM_THICKNESS * progress->implicit->noise * settled->area;
-    bool is_traceless = settled->round_part == 0 && settled->mass.volume <= film;
+    bool is_traceless = !settled->has_closed_forms && settled->mass.volume <= film;
     if (is_traceless && open->count == 0) return VERDICT_EMPTY;
     Volume best = best_volume(progress);
     if (best.volume > 0 && best.error <= relative * best.volume) return VERDICT_DONE;
@@ -234,7 +234,7 @@ bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options
         return false;
 
     // Closed forms drown a solid that is tiny beside its balls and rods, or empty. Slabs do not.
-    if (verdict == VERDICT_NOISY && progress.settled.round_part > 0) {
+    if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
         progress = (Progress){&implicit, options};
         if (!measure(ctx, &progress, &verdict)) return false;
     }
