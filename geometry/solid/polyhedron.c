@@ -75,7 +75,7 @@ static bool drop_unused_vertices(Context *ctx, Mesh *mesh) {
     return true;
 }
 
-static void face_outward(Mesh *mesh) {
+bool polyhedron_face_outward(Mesh *mesh) {
     double volume = 0;
     for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
         Vec3 a = vec3_sub(mesh->positions[mesh->indices[i]], mesh->positions[0]);
@@ -88,12 +88,13 @@ static void face_outward(Mesh *mesh) {
         mesh->indices[i] = mesh->indices[i + 1];
         mesh->indices[i + 1] = first;
     }
+    return volume < 0;
 }
 
 bool polyhedron_close(Context *ctx, Mesh *mesh) {
     if (!weld_closed(ctx, mesh)) return false;
     drop_collapsed_triangles(mesh);
     if (!drop_unused_vertices(ctx, mesh)) return false;
-    face_outward(mesh);
+    polyhedron_face_outward(mesh);
     return true;
 }

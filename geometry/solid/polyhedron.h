@@ -7,5 +7,8 @@
 // outward if it faces inward. Refuses one that is not closed, saying where. Works in place.
 MUST_CHECK bool polyhedron_close(Context *ctx, Mesh *mesh);
 
+// Reverses the triangles of a closed mesh if they face inward, and says whether they did.
+bool polyhedron_face_outward(Mesh *mesh);
+
 // Fails, saying where, unless every edge is used equally often in both directions.
 MUST_CHECK bool polyhedron_check_closed(Context *ctx, const Mesh *mesh, const char *noun);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "geometry/solid/implicit/skin.h"
+#include "geometry/solid/implicit/shell.h"
 
 // More points than two different quadrics or tori can share by chance.
 #define PROBE_COUNT ((size_t)16)
@@ -22,7 +22,9 @@ static double sorting_key(const Implicit *implicit, const HalfSpace *half_space)
     Vec3 offset = {0.31830989 * size.x, 0.57721566 * size.y, 0.69314718 * size.z};
     Vec3 point = vec3_add(implicit->bounds.min, offset);
     if (half_space->kind == HALF_SPACE_SKIN)
-        return vec3_distance(point, half_space->skin->tree.nodes[0].box.min);
+        return vec3_distance(point, half_space->skin->mesh.triangle_count
+                                        ? skin_bounds(half_space->skin).min
+                                        : point);
     SurfacePoint foot = half_space_foot(half_space, point);
     return vec3_dot(foot.normal, vec3_sub(point, foot.point));
 }
@@ -90,12 +92,27 @@ static bool are_same_skin(const Skin *a, const Skin *b, double slack) {
     return true;
 }
 
+// The same mesh might stand for surfaces that differ by less than its tolerance.
+static bool are_same_shell(const Shell *a, const Shell *b, double slack) {
+    if (!a || !b || a->sheet_count != b->sheet_count) return a == b;
+    for (size_t i = 0; i < a->sheet_count; i++) {
+        const Surface *first = &a->sheets[i].surface, *second = &b->sheets[i].surface;
+        if (surface_control_count(first) != surface_control_count(second)) return false;
+        for (size_t j = 0; j < surface_control_count(first); j++)
+            if (vec3_distance(first->controls[j].point, second->controls[j].point) > slack ||
+                first->controls[j].weight != second->controls[j].weight)
+                return false;
+    }
+    return true;
+}
+
 static bool coincide(const Implicit *implicit, Candidate first, Candidate second) {
     const HalfSpace *a = &implicit->half_spaces.items[first.half_space];
     const HalfSpace *b = &implicit->half_spaces.items[second.half_space];
+    double slack = greater(a->slack, b->slack);
     if (a->kind != b->kind) return false;
     if (a->kind == HALF_SPACE_SKIN)
-        return are_same_skin(a->skin, b->skin, greater(a->slack, b->slack));
+        return are_same_skin(a->skin, b->skin, slack) && are_same_shell(a->shell, b->shell, slack);
     return (a->kind != HALF_SPACE_EXTRUDED || are_aligned(a->frame, b->frame)) &&
            lies_on(a, implicit->boxes.items[first.box], b) &&
            lies_on(b, implicit->boxes.items[second.box], a);

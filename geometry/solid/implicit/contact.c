@@ -2,6 +2,7 @@
 // the profile's parameter: Kajiya, "New techniques for ray tracing procedurally defined objects"
 // (1983). Callers test the stretches between contacts, so one too many does no harm.
 #include "geometry/solid/implicit/half_space.h"
+#include "geometry/solid/implicit/shell.h"
 
 // A relative size that arithmetic alone can produce.
 #define NOISE (64 * DBL_EPSILON)
@@ -176,6 +177,10 @@ bool half_space_contacts(Context *ctx, const HalfSpace *half_space, Line line,
         return fabs(climb) <= NOISE ||
                add_contact(&search, -plane_height(half_space->flat.plane, line.origin) / climb);
     }
+    if (half_space->kind == HALF_SPACE_SKIN)
+        return half_space->shell
+                   ? shell_contacts(ctx, half_space->shell, line, half_space->slack, contacts)
+                   : skin_contacts(ctx, half_space->skin, line, half_space->slack, contacts);
     const Affine *to_local = &half_space->frame->to_local;
     search.local =
         (Line){affine_point(to_local, line.origin), affine_vector(to_local, line.direction)};

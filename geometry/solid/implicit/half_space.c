@@ -1,6 +1,8 @@
 // Half-spaces and single points. Lines are in contact.c, and regions in slab.c.
 #include "geometry/solid/implicit/half_space.h"
 
+#include "geometry/solid/implicit/shell.h"
+
 static Vec2 profile_point(const HalfSpace *half_space, Vec3 local) {
     if (half_space->kind == HALF_SPACE_EXTRUDED) return vec3_xy(local);
     return (Vec2){vec2_length(vec3_xy(local)), local.z};
@@ -8,6 +10,9 @@ static Vec2 profile_point(const HalfSpace *half_space, Vec3 local) {
 
 bool half_space_contains(const HalfSpace *half_space, Vec3 point) {
     if (half_space_is_flat(half_space)) return plane_height(half_space->flat.plane, point) < 0;
+    if (half_space->kind == HALF_SPACE_SKIN)
+        return half_space->shell ? shell_contains(half_space->shell, point)
+                                 : skin_winding(half_space->skin, point) > 0;
     Vec3 local = affine_point(&half_space->frame->to_local, point);
     switch (half_space->kind) {
     case HALF_SPACE_BALL:

@@ -24,6 +24,7 @@ typedef struct Frame {
 } Frame;
 
 typedef struct Skin Skin;
+typedef struct Shell Shell;
 
 typedef struct HalfSpace {
     HalfSpaceKind kind;
@@ -45,7 +46,10 @@ typedef struct HalfSpace {
             double radius;
         } torus;
         Strand strand;
-        const Skin *skin;
+        struct {
+            const Skin *skin;
+            const Shell *shell; // whose skin it is; NULL for a mesh
+        };
     };
 } HalfSpace;
 
@@ -98,11 +102,9 @@ typedef struct Contact {
 
 typedef ARRAY(Contact) ContactArray;
 
-// The functions below take any kind but a skin.
-
 bool half_space_contains(const HalfSpace *half_space, Vec3 point);
 
-// A point of the surface near `point`; that very point, if it lies on the surface.
+// A point of the surface near `point`; that very point, if it lies on the surface. Not for a skin.
 SurfacePoint half_space_foot(const HalfSpace *half_space, Vec3 point);
 
 // Appends, in any order, every place where the line crosses the surface, and perhaps some more.

@@ -2,11 +2,16 @@
 #include "geometry/solid/implicit/implicit.h"
 
 #include "geometry/solid/implicit/coincide.h"
-#include "geometry/solid/implicit/skin.h"
+#include "geometry/solid/implicit/shell.h"
 #include "geometry/solid/implicit/sweep.h"
 
 // The most faces of a prism that are simply intersected.
 #define FEW_FACES 8
+
+// Beyond this share of a shell's diagonal a neighbourhood is wide, and the mesh that then stands
+// for the shell keeps within the second share of the neighbourhood's reach.
+#define WIDE_REACH 2e-4
+#define MESH_SHARE (1.0 / 16)
 
 // Between two planes at right angles to an axis of the leaf.
 static Draft *add_layer(Drafter *drafter, Draft *all, Vec3 axis, double thickness, uint32_t box) {
@@ -89,14 +94,30 @@ static Draft *draft_torus(Drafter *drafter, const Solid *leaf, uint32_t box) {
     return draft_add(all, draft_half_space(drafter, torus, box));
 }
 
-static Draft *draft_skin(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static Draft *draft_mesh(Drafter *drafter, const Mesh *mesh, uint32_t box) {
     Skin *skin = NEW(drafter->ctx, Skin, 1);
-    if (leaf->kind == SOLID_SHELL) {
-        failure_record(drafter->ctx->failure, STATUS_INVALID, "this route cannot take a shell yet");
+    if (!skin || !skin_from_mesh(drafter->ctx, mesh, &drafter->map, skin)) return NULL;
+    return draft_half_space(drafter, (HalfSpace){HALF_SPACE_SKIN, .skin = skin}, box);
+}
+
+// A narrow neighbourhood sees a shell as its tangent planes. A wide one sees just a fine mesh.
+static Draft *draft_shell(Drafter *drafter, const FaceList *faces, Box bounds) {
+    Implicit *implicit = drafter->implicit;
+    ShellUse use = implicit->shell_use;
+    bool is_wide = use.reach > WIDE_REACH * box_diagonal(bounds);
+    double tolerance = use.is_for_volume ? use.tolerance
+                       : is_wide         ? MESH_SHARE * use.reach
+                                         : INFINITY;
+    Shell *shell = NEW(drafter->ctx, Shell, 1);
+    if (!shell) return NULL;
+    if (!shell_from_faces(drafter->ctx, faces, &drafter->map, tolerance, shell)) {
+        failure_prefix_place(drafter->ctx->failure, "/faces");
         return NULL;
     }
-    if (!skin || !skin_from_mesh(drafter->ctx, &leaf->mesh, &drafter->map, skin)) return NULL;
-    return draft_half_space(drafter, (HalfSpace){HALF_SPACE_SKIN, .skin = skin}, box);
+    implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);
+    bounds = box_inflate(skin_bounds(&shell->skin), shell->reach);
+    HalfSpace within = {HALF_SPACE_SKIN, .skin = &shell->skin, .shell = is_wide ? NULL : shell};
+    return draft_within(draft_half_space(drafter, within, drafter_box(drafter, bounds)), bounds);
 }
 
 static Draft *draft_shape(Drafter *drafter, const Solid *leaf, uint32_t box) {
@@ -115,8 +136,10 @@ static Draft *draft_shape(Drafter *drafter, const Solid *leaf, uint32_t box) {
         return draft_extrusion(drafter, &leaf->extrude.profile, leaf->extrude.height);
     case SOLID_REVOLVE:
         return draft_revolution(drafter, &leaf->revolve.profile, leaf->revolve.degrees);
+    case SOLID_MESH:
+        return draft_mesh(drafter, &leaf->mesh, box);
     default:
-        return draft_skin(drafter, leaf, box);
+        return draft_shell(drafter, &leaf->shell, leaf_bounds(leaf, &drafter->map));
     }
 }
 
@@ -144,7 +167,8 @@ static bool gather_union(Drafter *drafter, const Solid *solid, const Affine *out
         return draft_add(any, draft_solid(drafter, solid, outer));
     Affine map = affine_then(&solid->transform, outer);
     for (size_t i = 0; i < solid->children.count; i++)
-        if (!gather_union(drafter, &solid->children.items[i], &map, any)) return false;
+        if (!gather_union(drafter, &solid->children.items[i], &map, any))
+            return FAIL_WITHIN(drafter->ctx, "/children/%zu", i);
     return true;
 }
 
@@ -159,7 +183,7 @@ static bool gather_common(Drafter *drafter, const Solid *solid, const Affine *ou
         if (solid->kind == SOLID_DIFFERENCE && i > 0
                 ? !gather_union(drafter, child, &map, removed)
                 : !gather_common(drafter, child, &map, all, removed))
-            return false;
+            return FAIL_WITHIN(drafter->ctx, "/children/%zu", i);
     }
     return true;
 }
@@ -177,8 +201,8 @@ static Draft *draft_solid(Drafter *drafter, const Solid *solid, const Affine *ou
     return any->first ? draft_add(all, draft_not(draft_cluster(drafter, any))) : all;
 }
 
-bool implicit_from_solid(Context *ctx, const Solid *solid, Implicit *implicit) {
-    *implicit = (Implicit){0};
+bool implicit_from_solid(Context *ctx, const Solid *solid, ShellUse use, Implicit *implicit) {
+    *implicit = (Implicit){.shell_use = use};
     if (!solid_bounds(ctx, solid, &implicit->bounds)) return false;
     implicit->noise = rounding_noise(box_magnitude(implicit->bounds));
     Drafter drafter = {ctx, context_scratch(ctx), implicit};
@@ -193,11 +217,8 @@ bool implicit_from_solid(Context *ctx, const Solid *solid, Implicit *implicit) {
 static bool is_true_at(const Implicit *implicit, const Term *term, Vec3 point) {
     if (term->is_bounded && !box_overlaps(implicit->boxes.items[term->box], (Box){point, point}))
         return false;
-    if (term->kind == TERM_HALF_SPACE) {
-        const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
-        return half_space->kind == HALF_SPACE_SKIN ? skin_contains(half_space->skin, point)
-                                                   : half_space_contains(half_space, point);
-    }
+    if (term->kind == TERM_HALF_SPACE)
+        return half_space_contains(&implicit->half_spaces.items[term->half_space], point);
     bool value = term->kind == TERM_ALL;
     for (const Term *operand = term + 1; operand < term + term->size; operand += operand->size) {
         bool is_true = implicit_contains(implicit, operand, point);

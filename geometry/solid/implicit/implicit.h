@@ -6,6 +6,13 @@
 #include "geometry/solid/implicit/half_space.h"
 #include "geometry/solid/solid.h"
 
+// What will be asked, as far as it matters to how shells are prepared.
+typedef struct ShellUse {
+    bool is_for_volume;
+    double tolerance; // for a volume: to mesh them to, if that is finer than they would be anyway
+    double reach;     // otherwise: of the neighbourhoods of points
+} ShellUse;
+
 // Any number of threads may query it at once.
 typedef struct Implicit {
     Formula formula;
@@ -14,9 +21,13 @@ typedef struct Implicit {
     Box bounds;   // holds the solid
     double noise; // how far arithmetic may misplace a point within the bounds
     double slack; // the largest of any half-space
+    ShellUse shell_use;
+    double shell_tolerance; // the largest that any shell was meshed to; 0 if there are none
 } Implicit;
 
-MUST_CHECK bool implicit_from_solid(Context *ctx, const Solid *solid, Implicit *implicit);
+// A failure's place is within the solid.
+MUST_CHECK bool implicit_from_solid(Context *ctx, const Solid *solid, ShellUse use,
+                                    Implicit *implicit);
 
 // The value at a point of the solid's formula, or of one pruned to a region that holds the point.
 // On a surface it may go either way.

@@ -57,17 +57,23 @@ static inline Vec3 line_at(Line line, double t) {
     return vec3_add_scaled(line.origin, line.direction, t);
 }
 
+// The part of a range of t for which from + t step lies within `slab`.
 static inline Interval range_within_slab(Interval range, double from, double step, Interval slab) {
     if (step == 0) return from < slab.low || from > slab.high ? interval_empty() : range;
     double a = (slab.low - from) / step, b = (slab.high - from) / step;
     return (Interval){greater(range.low, lesser(a, b)), lesser(range.high, greater(a, b))};
 }
 
-static inline bool line_meets_box(Line line, Box box) {
+// The low end is above the high one if the line misses.
+static inline Interval line_within_box(Line line, Box box) {
     Vec3 from = line.origin, step = line.direction;
-    Interval range = {-INFINITY, INFINITY};
+    Interval range = box_is_empty(box) ? interval_empty() : (Interval){-INFINITY, INFINITY};
     range = range_within_slab(range, from.x, step.x, (Interval){box.min.x, box.max.x});
     range = range_within_slab(range, from.y, step.y, (Interval){box.min.y, box.max.y});
-    range = range_within_slab(range, from.z, step.z, (Interval){box.min.z, box.max.z});
-    return !box_is_empty(box) && range.low <= range.high;
+    return range_within_slab(range, from.z, step.z, (Interval){box.min.z, box.max.z});
+}
+
+static inline bool line_meets_box(Line line, Box box) {
+    Interval range = line_within_box(line, box);
+    return range.low <= range.high;
 }

@@ -52,7 +52,7 @@ static int crossing_above(const Vec3 *corners, Vec3 point) {
     return height > 0 ? sides[0] : 0;
 }
 
-bool skin_contains(const Skin *skin, Vec3 point) {
+int skin_winding(const Skin *skin, Vec3 point) {
     Box ray = {point, {point.x, point.y, INFINITY}};
     int winding = 0;
     for (uint32_t cursor = 0, item = 0; box_tree_next(&skin->tree, ray, &cursor, &item);) {
@@ -60,7 +60,7 @@ bool skin_contains(const Skin *skin, Vec3 point) {
         skin_triangle(skin, item, corners);
         winding += crossing_above(corners, point);
     }
-    return winding > 0;
+    return winding;
 }
 
 bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor,
@@ -75,7 +75,7 @@ bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor
     return false;
 }
 
-static bool meet_triangle(const Vec3 *corners, Line line, double slack, Contact *contact) {
+bool triangle_contact(const Vec3 *corners, Line line, double slack, Contact *contact) {
     contact->normal = vec3_unit(polygon_area_vector(corners, 3));
     double climb = vec3_dot(contact->normal, line.direction);
     if (fabs(climb) <= 64 * DBL_EPSILON) return false;
@@ -95,7 +95,7 @@ bool skin_contacts(Context *ctx, const Skin *skin, Line line, double slack,
         Contact contact;
         skin_triangle(skin, item, corners);
         if (!context_poll(ctx)) return false;
-        if (meet_triangle(corners, line, slack, &contact) && !ARRAY_PUSH(ctx, contacts, contact))
+        if (triangle_contact(corners, line, slack, &contact) && !ARRAY_PUSH(ctx, contacts, contact))
             return false;
     }
     return true;

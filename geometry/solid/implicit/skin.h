@@ -19,12 +19,19 @@ static inline void skin_triangle(const Skin *skin, size_t triangle, Vec3 *corner
         corners[k] = skin->mesh.positions[skin->mesh.indices[3 * triangle + k]];
 }
 
-bool skin_contains(const Skin *skin, Vec3 point);
+static inline Box skin_bounds(const Skin *skin) {
+    return skin->tree.node_count ? skin->tree.nodes[0].box : box_empty();
+}
+
+int skin_winding(const Skin *skin, Vec3 point);
 
 // Steps through the triangles whose boxes come within `reach` of a line; `cursor` starts at 0.
 bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor,
                      uint32_t *triangle);
 
-// Appends the places where a line of unit direction crosses a triangle, or misses it by `slack`.
+// Whether a line of unit direction crosses a triangle, or misses it by no more than `slack`.
+bool triangle_contact(const Vec3 *corners, Line line, double slack, Contact *contact);
+
+// Appends those contacts for every triangle.
 MUST_CHECK bool skin_contacts(Context *ctx, const Skin *skin, Line line, double slack,
                               ContactArray *contacts);

@@ -57,21 +57,28 @@ static bool inherit_facets(Pruner *pruner, const Term *term) {
     return true;
 }
 
+static bool gather_facets(Pruner *pruner, const Term *term, const HalfSpace *half_space) {
+    Cell *cell = pruner->cell;
+    pruner->walls.slack = half_space->slack;
+    if (pruner->parent) return inherit_facets(pruner, term);
+    if (half_space->shell && !pruner->implicit->shell_use.is_for_volume)
+        return facets_add_tangents(pruner->ctx, &cell->facets, half_space->shell, cell->box,
+                                   &pruner->walls);
+    return facets_add_skin(pruner->ctx, &cell->facets, half_space, cell->box, &pruner->walls);
+}
+
 static Side judge_skin(Pruner *pruner, Term *term, const HalfSpace *half_space) {
     Cell *cell = pruner->cell;
-    const Skin *skin = half_space->skin;
+
     FacetRun run = {(uint32_t)cell->facets.facets.count};
-    pruner->walls.slack = half_space->slack;
-    if (pruner->parent
-            ? !inherit_facets(pruner, term)
-            : !facets_add_skin(pruner->ctx, &cell->facets, skin, cell->box, &pruner->walls))
-        return SIDE_OUTSIDE;
+    if (!gather_facets(pruner, term, half_space)) return SIDE_OUTSIDE;
     cell->doubt = greater(cell->doubt, pruner->walls.overshoot);
     run.count = (uint32_t)cell->facets.facets.count - run.first;
-    if (run.count == 0) return side_if_inside(skin_contains(skin, polytope_middle(&cell->shape)));
+    if (run.count == 0)
+        return side_if_inside(half_space_contains(half_space, polytope_middle(&cell->shape)));
 
-    FacetSurvey survey =
-        facets_survey(&cell->facets, run, &cell->shape, skin->mesh.triangle_count <= SMALL_MESH);
+    FacetSurvey survey = facets_survey(&cell->facets, run, &cell->shape,
+                                       half_space->skin->mesh.triangle_count <= SMALL_MESH);
     Crossing crossing = {survey.slab,
                          polytope_range(&cell->shape, survey.slab.normal),
                          interval_width(survey.slab.between) <= half_space->slack,

@@ -50,13 +50,34 @@ bool facets_add(Context *ctx, FacetList *list, Facet facet, const Vec3 *corners,
     return ARRAY_PUSH(ctx, &list->facets, facet);
 }
 
-bool facets_add_skin(Context *ctx, FacetList *list, const Skin *skin, Box box, Walls *walls) {
+bool facets_add_skin(Context *ctx, FacetList *list, const HalfSpace *half_space, Box box,
+                     Walls *walls) {
+    const Skin *skin = half_space->skin;
+    const Shell *shell = half_space->shell;
+    const Vec3 *positions = shell ? shell->exact_positions : skin->mesh.positions;
+    box = box_inflate(box, shell ? shell->reach : 0);
     for (uint32_t cursor = 0, item = 0; box_tree_next(&skin->tree, box, &cursor, &item);) {
-        Vec3 corners[3];
-        skin_triangle(skin, item, corners);
-        Facet facet = {vec3_unit(polygon_area_vector(corners, 3)), 0, item, 0, 3};
+        const uint32_t *indices = skin->mesh.indices + 3 * (size_t)item;
+        Vec3 corners[3] = {positions[indices[0]], positions[indices[1]], positions[indices[2]]};
+        Facet facet = {vec3_unit(polygon_area_vector(corners, 3)),
+                       shell ? shell->triangles[item].sheet->margin : 0, item, .corner_count = 3};
         if (vec3_magnitude(facet.normal) == 0) continue;
         if (!context_poll(ctx) || !facets_add(ctx, list, facet, corners, walls)) return false;
+    }
+    return true;
+}
+
+bool facets_add_tangents(Context *ctx, FacetList *list, const Shell *shell, Box box, Walls *walls) {
+    ShellFoot feet[MAX_SHELL_FEET];
+    double size = box_diagonal(box);
+    for (size_t i = shell_feet(shell, box_center(box), size / 2, feet); i > 0; i--) {
+        SurfacePoint foot = feet[i - 1].on;
+        Vec3 x = vec3_scale(vec3_perpendicular(foot.normal), 2 * size),
+             y = vec3_cross(foot.normal, x);
+        Vec3 corners[4] = {vec3_add(foot.point, x), vec3_add(foot.point, y),
+                           vec3_sub(foot.point, x), vec3_sub(foot.point, y)};
+        Facet facet = {foot.normal, 0, (uint32_t)i, .corner_count = 4};
+        if (!facets_add(ctx, list, facet, corners, walls)) return false;
     }
     return true;
 }

@@ -1,7 +1,7 @@
 // The pieces of a skin's triangles that lie within a convex cell.
 #pragma once
 
-#include "geometry/solid/implicit/skin.h"
+#include "geometry/solid/implicit/shell.h"
 #include "geometry/solid/implicit/slab.h"
 
 // A convex polygon.
@@ -35,8 +35,12 @@ MUST_CHECK bool facets_add(Context *ctx, FacetList *list, Facet facet, const Vec
                            Walls *walls);
 
 // The same for all of a skin within a box, whose sides the walls are.
-MUST_CHECK bool facets_add_skin(Context *ctx, FacetList *list, const Skin *skin, Box box,
+MUST_CHECK bool facets_add_skin(Context *ctx, FacetList *list, const HalfSpace *half_space, Box box,
                                 Walls *walls);
+
+// The same for the tangent planes of a shell, within a box so small that they can stand for it.
+MUST_CHECK bool facets_add_tangents(Context *ctx, FacetList *list, const Shell *shell, Box box,
+                                    Walls *walls);
 
 // How a run of facets crosses a region.
 typedef struct FacetSurvey {

@@ -114,6 +114,6 @@ bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t c
                   Side *sides) {
     LocateJob job = {.points = points, .reach = reach};
     job.sides = sides;
-    return implicit_from_solid(ctx, solid, &job.implicit) &&
+    return implicit_from_solid(ctx, solid, (ShellUse){.reach = reach}, &job.implicit) &&
            parallel_ranges(ctx, count, GRAIN, locate_range, &job);
 }

@@ -29,26 +29,39 @@ typedef struct Caster {
     HitArray *hits;
 } Caster;
 
+static Box loose_box(const Implicit *implicit, const Term *term) {
+    return box_inflate(implicit->boxes.items[term->box], implicit->slack);
+}
+
+// Keeps only the contacts with the part of the surface that matters.
+static bool add_contacts(Caster *caster, const Term *term) {
+    const Implicit *implicit = caster->implicit;
+    ContactArray *contacts = &caster->contacts;
+    size_t kept = contacts->count;
+    if (!half_space_contacts(&caster->scratch, &implicit->half_spaces.items[term->half_space],
+                             caster->line, contacts))
+        return false;
+    Box box = box_inflate(implicit->bounds, implicit->slack);
+    if (term->box != NO_INDEX) box = box_intersection(box, loose_box(implicit, term));
+    Interval range = line_within_box(caster->line, box);
+    for (size_t i = kept; i < contacts->count; i++)
+        if (contacts->items[i].t >= range.low && contacts->items[i].t <= range.high)
+            contacts->items[kept++] = contacts->items[i];
+    contacts->count = kept;
+    return true;
+}
+
 static bool gather_contacts(Caster *caster) {
     const Implicit *implicit = caster->implicit;
     const Term *end = implicit->formula.items + implicit->formula.count;
     caster->contacts.count = 0;
     for (const Term *term = implicit->formula.items; term < end; term++) {
         if (!context_poll(caster->ctx)) return false;
-        if (term->box != NO_INDEX &&
-            !line_meets_box(caster->line,
-                            box_inflate(implicit->boxes.items[term->box], implicit->slack))) {
+        if (term->box != NO_INDEX && !line_meets_box(caster->line, loose_box(implicit, term))) {
             term += term->size - 1;
             continue;
         }
-        if (term->kind != TERM_HALF_SPACE) continue;
-        const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
-        if (half_space->kind == HALF_SPACE_SKIN
-                ? !skin_contacts(&caster->scratch, half_space->skin, caster->line,
-                                 half_space->slack, &caster->contacts)
-                : !half_space_contacts(&caster->scratch, half_space, caster->line,
-                                       &caster->contacts))
-            return false;
+        if (term->kind == TERM_HALF_SPACE && !add_contacts(caster, term)) return false;
     }
     return true;
 }
@@ -183,7 +196,7 @@ static bool cast_range(Context *ctx, void *data, size_t begin, size_t end) {
 bool solid_raycast(Context *ctx, const Solid *solid, const Line *rays, size_t count,
                    HitArray *hits) {
     RaycastJob job = {.rays = rays, .hits = hits};
-    if (!implicit_from_solid(ctx, solid, &job.implicit) ||
+    if (!implicit_from_solid(ctx, solid, (ShellUse){0}, &job.implicit) ||
         !parallel_ranges(ctx, count, GRAIN, cast_range, &job))
         return false;
     double total = 0;

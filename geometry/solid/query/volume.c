@@ -16,6 +16,7 @@
 
 // Cutting and sampling share the work best at about this many points to an open cell.
 #define POINTS_PER_CELL 100
+#define SHELL_POINTS_PER_CELL 10
 
 // The least and the most by which a round shrinks the largest volume of an open cell.
 #define LEAST_STEP 2
@@ -23,6 +24,9 @@
 
 // Rounds aim to do this much better than they must.
 #define SAFETY 1.02
+
+// The most by which one attempt refines the meshes of shells.
+#define LARGEST_MESH_STEP 64
 
 // Beyond this many open cells, each round starts over from the last ones that were kept.
 #define MAX_KEPT_CELLS 20000
@@ -41,7 +45,7 @@
 #define FILM_THICKNESS 32
 
 typedef struct Progress {
-    const Implicit *implicit;
+    Implicit *implicit;
     const VolumeOptions *options;
     SurveyOptions next;
     Context store; // holds the cells
@@ -56,7 +60,8 @@ typedef enum Verdict {
     VERDICT_GO_ON,
     VERDICT_DONE,
     VERDICT_EMPTY,
-    VERDICT_NOISY, // rounding alone exceeds the error allowed
+    VERDICT_NOISY,  // rounding alone exceeds the error allowed
+    VERDICT_COARSE, // shells need finer meshes
     VERDICT_SLOW,
 } Verdict;
 
@@ -98,6 +103,20 @@ static double shortfall(const Progress *progress, double volume, double points) 
     return allowed > 0 ? share * progress->open.mass.volume / allowed : INFINITY;
 }
 
+// The least that the volume is likely to be.
+static double likely_volume(const Progress *progress) {
+    Volume best = best_volume(progress);
+    return greater(progress->settled.mass.volume, best.volume - best.error);
+}
+
+// How many times too large the open volume is that only finer meshes of shells could shrink.
+static double mesh_shortfall(const Progress *progress) {
+    const Open *open = &progress->open;
+    double points = SHELL_POINTS_PER_CELL * open->count;
+    return shortfall(progress, likely_volume(progress), points) * open->spent_volume /
+           open->mass.volume;
+}
+
 // The open volume falls as a power of the number of cells: the first on doubly curved surfaces,
 // and a higher one on ruled surfaces and along edges.
 static double convergence_order(const Progress *progress) {
@@ -137,6 +156,8 @@ static Verdict judge(const Progress *progress) {
     if (open->largest == 0 && open->spent_volume == 0)
         return is_traceless ? VERDICT_EMPTY : VERDICT_NOISY;
     if (open->count > MAX_CELLS) return VERDICT_SLOW;
+    if (open->spent_volume > open->mass.volume / 2 && mesh_shortfall(progress) > 1)
+        return VERDICT_COARSE;
     if (open->count < TELLING_CELLS || open->tight_volume < open->mass.volume / 2)
         return VERDICT_GO_ON;
     if (is_traceless && open->estimate.volume == 0) return judge_traceless(progress);
@@ -148,15 +169,16 @@ static double sample_volume(const Progress *progress, double volume, double open
     return square(allowed_error(progress, volume) / (SAFETY * hoeffding_factor())) / open_volume;
 }
 
-// Plans for the least that the volume is likely to be. A cell's volume goes as the power
+// A cell's volume goes as the power
 // -(order + 1) of their number, and the points that an estimate can afford as the first.
 static void plan_round(Progress *progress) {
     const Open *open = &progress->open;
     SurveyOptions *next = &progress->next;
     bool samples = !progress->options->is_certified;
-    Volume best = best_volume(progress);
-    double volume = greater(progress->settled.mass.volume, best.volume - best.error);
-    double missing = shortfall(progress, volume, POINTS_PER_CELL * open->count);
+    double points =
+        progress->implicit->shell_tolerance > 0 ? SHELL_POINTS_PER_CELL : POINTS_PER_CELL;
+    double volume = likely_volume(progress),
+           missing = shortfall(progress, volume, points * open->count);
     next->seed = hash_bits(next->seed + 1);
     next->sample_volume = samples ? INFINITY : 0;
     if (samples && missing < LEAST_STEP) {
@@ -209,10 +231,15 @@ static bool run_rounds(Context *ctx, Progress *progress, Verdict *verdict) {
     return false;
 }
 
-static bool measure(Context *ctx, Progress *progress, Verdict *verdict) {
+// Afterwards only the sums in `progress`, and the numbers in its implicit form, are left.
+static bool attempt(Context *ctx, const Solid *solid, ShellUse use, Progress *progress,
+                    Verdict *verdict) {
+    Context scratch = context_scratch(ctx);
     progress->store = context_scratch(ctx);
-    bool ok = run_rounds(ctx, progress, verdict);
+    bool ok = implicit_from_solid(&scratch, solid, use, progress->implicit) &&
+              run_rounds(ctx, progress, verdict);
     context_release(&progress->store);
+    context_release(&scratch);
     return ok;
 }
 
@@ -226,18 +253,24 @@ static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
                                          : "would take too much work; ask for a larger one");
 }
 
+// Each attempt may show that the next needs finer meshes, or must do without closed forms: they
+// drown a solid that is tiny beside its balls and rods, or empty, and slabs do not.
 bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
-    Implicit implicit;
-    Progress progress = {&implicit, options, .next.uses_closed_forms = true};
-    Verdict verdict = VERDICT_GO_ON;
-    if (!implicit_from_solid(ctx, solid, &implicit) || !measure(ctx, &progress, &verdict))
-        return false;
-
-    // Closed forms drown a solid that is tiny beside its balls and rods, or empty. Slabs do not.
-    if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
-        progress = (Progress){&implicit, options};
-        if (!measure(ctx, &progress, &verdict)) return false;
+    ShellUse use = {.is_for_volume = true, .tolerance = INFINITY};
+    for (bool uses_closed_forms = true;;) {
+        Implicit implicit;
+        Progress progress = {&implicit, options, .next.uses_closed_forms = uses_closed_forms};
+        Verdict verdict = VERDICT_GO_ON;
+        if (!attempt(ctx, solid, use, &progress, &verdict)) return false;
+        if (verdict == VERDICT_COARSE) {
+            double step = clamp(2 * mesh_shortfall(&progress), 2, LARGEST_MESH_STEP);
+            use.tolerance = implicit.shell_tolerance / step;
+        } else if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
+            uses_closed_forms = false;
+        } else {
+            *result = verdict == VERDICT_DONE ? best_volume(&progress) : (Volume){0};
+            return verdict == VERDICT_DONE || verdict == VERDICT_EMPTY ||
+                   refuse(ctx, &progress, verdict);
+        }
     }
-    *result = verdict == VERDICT_DONE ? best_volume(&progress) : (Volume){0};
-    return verdict == VERDICT_DONE || verdict == VERDICT_EMPTY || refuse(ctx, &progress, verdict);
 }

@@ -1,0 +1,121 @@
+// Builds shells. The queries on them are in shell_query.c.
+#include "geometry/solid/implicit/shell.h"
+
+#include "geometry/solid/polyhedron.h"
+#include "geometry/trim/bounds.h"
+#include "geometry/trim/heal.h"
+#include "geometry/trim/tessellate.h"
+
+// A shell is meshed to no more than this share of its diagonal.
+#define COARSEST_MESH 2.5e-4
+
+// No less than the most that the map stretches any vector, and equal to that for a similarity.
+static double largest_stretch(const Affine *map) {
+    Vec3 squares = {vec3_dot(map->x, map->x), vec3_dot(map->y, map->y), vec3_dot(map->z, map->z)};
+    double shear = fabs(vec3_dot(map->x, map->y)) + fabs(vec3_dot(map->y, map->z)) +
+                   fabs(vec3_dot(map->z, map->x));
+    return sqrt(vec3_magnitude(squares) + shear);
+}
+
+// The tolerance is rounded down to a power of two, so that copies of a shell get the same mesh.
+static bool mesh_sheets(Context *ctx, const SheetList *sheets, double *tolerance,
+                        Tessellation *result) {
+    Box bounds;
+    if (!sheets_rough_bounds(ctx, sheets, &bounds)) return false;
+    double diagonal = greater(box_diagonal(bounds), 1 / MAX_MAGNITUDE);
+    *tolerance = ldexp(1, ilogb(lesser(*tolerance, COARSEST_MESH * diagonal)));
+    MeshOptions options = {*tolerance, DEFAULT_STITCH_TOLERANCE * diagonal};
+    return sheets_tessellate(ctx, sheets, &options, result) &&
+           polyhedron_check_closed(ctx, &result->mesh, "shell");
+}
+
+static bool is_planar(const Surface *surface) {
+    Vec2 uv = vec3_xy(box_center(surface_domain_box(surface)));
+    SurfaceJet jet = surface_jet(surface, uv, 1);
+    Plane plane = plane_through(jet.point, surface_normal(surface, uv, &jet));
+    double slack = ROUNDING / 4 * box_magnitude(surface_control_box(surface));
+    for (size_t i = 0; i < surface_control_count(surface); i++)
+        if (fabs(plane_height(plane, surface->controls[i].point)) > slack) return false;
+    return true;
+}
+
+static bool place_sheet(Context *ctx, const Sheet *sheet, const Affine *map, ShellSheet *placed) {
+    size_t count = surface_control_count(&sheet->surface);
+    placed->surface = sheet->surface;
+    placed->surface.controls = NEW_COPY(ctx, Control, sheet->surface.controls, count);
+    if (!placed->surface.controls) return false;
+    controls_transform(placed->surface.controls, count, map);
+    placed->region = &sheet->region;
+    if (sheet->reversed) placed->outward = -placed->outward;
+    if (is_planar(&placed->surface)) placed->margin = 0;
+    return context_poll(ctx);
+}
+
+// A face's triangles come in the order of its sheets. This finds a triangle's, from `first` on.
+static size_t find_sheet(const SheetList *sheets, size_t first, size_t face, Vec2 outer_uv) {
+    while (sheets->items[first].face < face)
+        first++;
+    for (size_t i = first; i < sheets->count && sheets->items[i].face == face; i++) {
+        Vec2 uv = surface_inner_uv(&sheets->items[i].surface, outer_uv);
+        if (box_distance(sheets->items[i].box, (Vec3){uv.x, uv.y, 0}) == 0) return i;
+    }
+    return first;
+}
+
+static void link_triangle(Shell *shell, size_t index, const Vec2 *uvs, const ShellSheet *sheet) {
+    ShellTriangle *triangle = &shell->triangles[index];
+    double moved = 0;
+    triangle->sheet = sheet;
+    for (size_t k = 0; k < 3; k++) {
+        uint32_t vertex = shell->skin.mesh.indices[3 * index + k];
+        triangle->uvs[k] = surface_inner_uv(&sheet->surface, uvs[vertex]);
+        Vec3 *exact = &shell->exact_positions[vertex];
+        if (isnan(exact->x)) *exact = surface_point(&sheet->surface, triangle->uvs[k]);
+        moved = greater(moved, vec3_distance(*exact, shell->skin.mesh.positions[vertex]));
+    }
+    triangle->reach = sheet->margin + moved + shell->noise;
+    shell->reach = greater(shell->reach, triangle->reach);
+}
+
+static bool link_triangles(Context *ctx, Shell *shell, const SheetList *sheets, const Mesh *mesh) {
+    shell->triangles = NEW(ctx, ShellTriangle, mesh->triangle_count);
+    shell->exact_positions = NEW(ctx, Vec3, mesh->vertex_count);
+    if (!shell->triangles || !shell->exact_positions) return false;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        shell->exact_positions[i].x = NAN;
+    for (size_t face = 0, sheet = 0; face < mesh->group_count; face++) {
+        MeshGroup group = mesh->groups[face];
+        for (size_t i = group.first_triangle; i < group.first_triangle + group.triangle_count;
+             i++) {
+            Vec2 middle = {0};
+            for (size_t k = 0; k < 3; k++)
+                middle = vec2_add(middle, vec2_scale(mesh->uvs[mesh->indices[3 * i + k]], 1.0 / 3));
+            sheet = find_sheet(sheets, sheet, face, middle);
+            link_triangle(shell, i, mesh->uvs, &shell->sheets[sheet]);
+            if (!context_poll(ctx)) return false;
+        }
+    }
+    return true;
+}
+
+bool shell_from_faces(Context *ctx, const FaceList *faces, const Affine *map, double tolerance,
+                      Shell *shell) {
+    SheetList sheets;
+    Tessellation meshed;
+    double stretch = largest_stretch(map), own_tolerance = tolerance / stretch;
+    if (!sheets_from_faces(ctx, faces, &sheets) ||
+        !mesh_sheets(ctx, &sheets, &own_tolerance, &meshed))
+        return false;
+    bool was_inward = polyhedron_face_outward(&meshed.mesh);
+    *shell = (Shell){.sheet_count = sheets.count,
+                     .sheets = NEW(ctx, ShellSheet, sheets.count),
+                     .tolerance = own_tolerance * stretch};
+    if (!shell->sheets || !skin_from_mesh(ctx, &meshed.mesh, map, &shell->skin)) return false;
+    shell->noise = rounding_noise(box_magnitude(skin_bounds(&shell->skin)));
+    for (size_t i = 0; i < sheets.count; i++) {
+        shell->sheets[i].outward = was_inward == (affine_determinant(map) < 0) ? 1 : -1;
+        shell->sheets[i].margin = meshed.error_bound * stretch;
+        if (!place_sheet(ctx, &sheets.items[i], map, &shell->sheets[i])) return false;
+    }
+    return link_triangles(ctx, shell, &sheets, &meshed.mesh);
+}

@@ -1,0 +1,54 @@
+// Shells of trimmed faces, placed in the world. A watertight mesh says what is inside and where to
+// look, and the exact surfaces decide wherever the mesh is too coarse to. So the gaps between the
+// faces of a CAD model are closed, as they are in the mesh.
+#pragma once
+
+#include "geometry/solid/implicit/skin.h"
+#include "geometry/trim/sheet.h"
+
+typedef struct ShellSheet {
+    Surface surface; // in the world
+    const Region *region;
+    double outward; // 1 or -1, times the surface's normal
+    double margin;  // how far it may lie from the triangles between its exact vertices
+} ShellSheet;
+
+typedef struct ShellTriangle {
+    const ShellSheet *sheet;
+    Vec2 uvs[3];
+    double reach; // how far the sheet may lie from the skin's triangle
+} ShellTriangle;
+
+struct Shell {
+    Skin skin;
+    size_t sheet_count;
+    ShellSheet *sheets;
+    ShellTriangle *triangles;
+    Vec3 *exact_positions; // of the skin's vertices, before any gap was closed
+    double reach;          // the largest of any triangle
+    double tolerance;      // that it was meshed to, in the world
+    double noise;
+};
+
+// Meshes to about a tolerance in the world, or finer if that is coarse for the shell. Fails, saying
+// where, if the faces do not close. A failure's place starts with the index of the face at fault.
+MUST_CHECK bool shell_from_faces(Context *ctx, const FaceList *faces, const Affine *map,
+                                 double tolerance, Shell *shell);
+
+// The nearest point of one sheet's surface, which may lie beyond its trims.
+typedef struct ShellFoot {
+    SurfacePoint on;
+    uint32_t triangle; // from which it was found
+    bool is_on_face;
+} ShellFoot;
+
+#define MAX_SHELL_FEET 16
+
+// Writes the feet on the sheets that may come within `distance` of a point, and returns how many.
+size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *feet);
+
+bool shell_contains(const Shell *shell, Vec3 point);
+
+// As half_space_contacts.
+MUST_CHECK bool shell_contacts(Context *ctx, const Shell *shell, Line line, double slack,
+                               ContactArray *contacts);
