@@ -1,3 +1,82 @@
+#include "api/export/export.h"
+#include "api/read/solid.h"
 #include "api/routes/routes.h"
+#include "api/write/geometry.h"
+#include "geometry/mesh/moments.h"
+#include "geometry/solid/boundary/boundary.h"
 
-const Route SOLID_BOUNDARY_ROUTES[] = {{0}};
+static bool read_solid_and_tolerance(Request *request, Solid *solid, double *tolerance) {
+    Box bounds;
+    return read_solid(required(request->body, "solid"), solid) &&
+           solid_bounds(request->ctx, solid, &bounds) &&
+           read_tolerance(optional(request->body, "tolerance"), bounds, DEFAULT_TOLERANCE,
+                          tolerance);
+}
+
+// Too many triangles come of the tolerance, if there is one; any other fault lies in the solid.
+static bool blame_solid(Request *request) {
+    Node tolerance = optional(request->body, "tolerance");
+    bool is_too_fine = request->ctx->failure->status == STATUS_TOO_MANY_TRIANGLES;
+    return BLAME(is_too_fine && is_given(tolerance) ? tolerance : required(request->body, "solid"));
+}
+
+static bool handle_mesh(Request *request) {
+    Solid solid;
+    Mesh mesh;
+    double tolerance = 0;
+    bool weld = false;
+    if (!read_solid_and_tolerance(request, &solid, &tolerance) ||
+        !read_bool(optional(request->body, "weld"), &weld))
+        return false;
+    if (!solid_mesh(request->ctx, &solid, tolerance, weld ? MESH_WELDED : MESH_SHADED, &mesh))
+        return blame_solid(request);
+    if (request->format != FORMAT_JSON) return export_mesh(request, &mesh);
+
+    MeshMoments moments = mesh_moments(&mesh);
+    write_mesh(request->reply, "mesh", &mesh);
+    write_number(request->reply, "volume", moments.volume);
+    write_number(request->reply, "area", moments.area);
+    if (moments.volume > 0)
+        write_point(request->reply, "centroid", moments.centroid, 3);
+    else
+        write_null(request->reply, "centroid");
+    write_box(request->reply, "bounds", moments.bounds, 3);
+    return true;
+}
+
+static bool export_edges(Request *request, const SolidEdgeArray *edges) {
+    Stroke *strokes = NEW(request->ctx, Stroke, edges->count);
+    if (!strokes) return false;
+    for (size_t i = 0; i < edges->count; i++) {
+        const SolidEdge *edge = &edges->items[i];
+        strokes[i] = (Stroke){edge->points.items, NULL, edge->points.count, edge->closed};
+    }
+    return export_polylines(request, strokes, edges->count, 3);
+}
+
+static bool handle_edges(Request *request) {
+    Solid solid;
+    SolidEdgeArray edges;
+    double tolerance = 0;
+    if (!read_solid_and_tolerance(request, &solid, &tolerance)) return false;
+    if (!solid_edges(request->ctx, &solid, tolerance, &edges)) return blame_solid(request);
+    if (request->format != FORMAT_JSON) return export_edges(request, &edges);
+
+    begin_list(request->reply, "edges");
+    for (size_t i = 0; i < edges.count; i++) {
+        const SolidEdge *edge = &edges.items[i];
+        begin_object(request->reply, NULL);
+        write_points(request->reply, "points", edge->points.items, edge->points.count, 3);
+        write_bool(request->reply, "closed", edge->closed);
+        write_indices(request->reply, "primitives", edge->primitives.items, edge->primitives.count);
+        end_container(request->reply);
+    }
+    end_container(request->reply);
+    return true;
+}
+
+const Route SOLID_BOUNDARY_ROUTES[] = {
+    {"/v1/csg/mesh", handle_mesh, "solid tolerance weld", MESH_FORMATS},
+    {"/v1/csg/edges", handle_edges, "solid tolerance", LINE_FORMATS},
+    {0},
+};

@@ -1,0 +1,278 @@
+// Triangles for a panel: a fan where the outline is small and allows one, and otherwise its
+// constrained Delaunay triangulation, with points added in the biased randomised order of Amenta,
+// Choi and Rote, "Incremental constructions con BRIO" (2003).
+#include "geometry/base/buckets.h"
+#include "geometry/base/random.h"
+#include "geometry/mesh/half_edge.h"
+#include "geometry/mesh/patchwork.h"
+#include "geometry/mesh/triangulation.h"
+
+#define LARGEST_FAN 8
+#define ORDER_BITS 13 // of each coordinate, in the order of insertion
+#define LAST_ROUND 15
+
+static const Metric EUCLIDEAN = {1, 0, 1};
+
+// Lists the points of an outline that is one loop, and passes none of them twice.
+static bool follow_loop(const Hem *hems, size_t count, uint32_t *loop) {
+    uint32_t at = hems->from;
+    for (size_t i = 0; i < count; i++) {
+        size_t leaving = 0;
+        loop[i] = at;
+        for (size_t k = 0; k < count; k++) {
+            if (hems[k].source != hems->source) return false;
+            if (hems[k].from == loop[i] && leaving++ == 0) at = hems[k].to;
+        }
+        if (leaving != 1 || (at == hems->from) != (i == count - 1)) return false;
+    }
+    return true;
+}
+
+// The corner from which the fan's smallest triangle is largest; `count` if every fan folds over.
+static size_t best_apex(const Patchwork *work, Panel panel, const uint32_t *loop) {
+    size_t count = panel.count, best = count;
+    Vec2 points[2 * LARGEST_FAN];
+    double area = 0, length = 0;
+    for (size_t i = 0; i < count; i++)
+        points[i] = points[i + count] = seen_along(work->points.items[loop[i]], panel.axis);
+    for (size_t i = 1; i < count; i++) {
+        Vec2 spoke = vec2_sub(points[i], points[0]);
+        area += vec2_cross(spoke, vec2_sub(points[i + 1], points[0]));
+        length += fabs(spoke.x) + fabs(spoke.y);
+    }
+    double largest = 2 * work->reach * length, sign = area < 0 ? -1 : 1;
+    for (size_t apex = 0; apex < count; apex++) {
+        double smallest = INFINITY;
+        for (size_t i = apex + 1; i + 1 < apex + count && smallest > largest; i++)
+            smallest = lesser(smallest, sign * vec2_cross(vec2_sub(points[i], points[apex]),
+                                                          vec2_sub(points[i + 1], points[apex])));
+        if (smallest <= largest) continue;
+        largest = smallest;
+        best = apex;
+    }
+    return best;
+}
+
+// How often one source covers a triangle.
+typedef struct Layer {
+    uint32_t source;
+    int32_t winding;
+} Layer;
+
+// A run of layers, which triangles share.
+typedef struct Cover {
+    uint32_t first, count;
+} Cover;
+
+typedef struct Filling {
+    const Patchwork *work;
+    const Hem *hems;
+    size_t hem_count;
+    FillRule rule;
+    Triangulation triangulation;
+    IndexMap numbers;   // of the patchwork's points in the triangulation
+    IndexArray origins; // the reverse
+
+    // For a panel with several sources:
+    IndexMap last_hems;     // on each edge
+    uint32_t *earlier_hems; // on the same edge
+    ARRAY(Layer) layers;
+    Cover *covers; // of each half-edge's triangle
+} Filling;
+
+// Rounds double in size, and each follows a Z-order curve.
+static uint64_t insertion_key(Box box, Vec2 point, uint32_t hem) {
+    Vec3 size = box_size(box);
+    double scale = ((1 << ORDER_BITS) - 1) / greater(size.x, size.y);
+    uint32_t x = (uint32_t)((point.x - box.min.x) * scale);
+    uint32_t y = (uint32_t)((point.y - box.min.y) * scale);
+    uint32_t key = LAST_ROUND - (uint32_t)__builtin_ctzll(hash_bits(hem + 1) | 1U << LAST_ROUND);
+    for (int bit = ORDER_BITS - 1; bit >= 0; bit--)
+        key = key << 2 | (x >> bit & 1) << 1 | (y >> bit & 1);
+    return index_pair(key, hem);
+}
+
+static bool add_points(Context *ctx, Filling *filling, int axis) {
+    size_t count = filling->hem_count;
+    Vec2 *points = NEW(ctx, Vec2, count);
+    uint64_t *order = NEW(ctx, uint64_t, count);
+    if (!points || !order || !index_map_reserve(ctx, &filling->numbers, count) ||
+        !ARRAY_RESERVE(ctx, &filling->origins, count + FRAME_POINTS))
+        return false;
+    Box box = box_empty();
+    for (size_t i = 0; i < count; i++) {
+        points[i] = seen_along(filling->work->points.items[filling->hems[i].from], axis);
+        box = box_include(box, (Vec3){points[i].x, points[i].y, 0});
+    }
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = insertion_key(box, points[i], i);
+    sort_keys(order, count);
+
+    Triangulation *triangulation = &filling->triangulation;
+    if (!triangulation_create(ctx, box_inflate(box, box_diagonal(box) / 4), triangulation))
+        return false;
+    for (uint32_t i = 0, edge = 0; i < count; i++) {
+        uint32_t hem = (uint32_t)order[i], origin = filling->hems[hem].from;
+        uint32_t *number = index_map_entry(ctx, &filling->numbers, origin);
+        edge = triangulation_locate(triangulation, points[hem], edge);
+        if (!number ||
+            !triangulation_add_point(triangulation, points[hem], edge, EUCLIDEAN, number))
+            return false;
+        filling->origins.items[*number] = origin;
+        edge = triangulation->leaving.items[*number];
+    }
+    return true;
+}
+
+static bool add_segments(Filling *filling) {
+    for (size_t i = 0; i < filling->hem_count; i++) {
+        uint32_t from = index_map_get(&filling->numbers, filling->hems[i].from);
+        uint32_t to = index_map_get(&filling->numbers, filling->hems[i].to);
+        if (!triangulation_add_segment(&filling->triangulation, from, to, EUCLIDEAN)) return false;
+    }
+    return triangulation_wind(&filling->triangulation);
+}
+
+// Adds to a source's winding number in the cover that ends the list of layers.
+static bool add_layer(Context *ctx, Filling *filling, Cover *cover, Layer change) {
+    for (size_t i = cover->first; i < filling->layers.count; i++) {
+        Layer *layer = &filling->layers.items[i];
+        if (layer->source != change.source) continue;
+        layer->winding += change.winding;
+        if (layer->winding != 0) return true;
+        *layer = ARRAY_POP(&filling->layers);
+        cover->count--;
+        return true;
+    }
+    cover->count++;
+    return ARRAY_PUSH(ctx, &filling->layers, change);
+}
+
+// Changes the cover on the left of a fixed edge into that on its right.
+static bool cross_edge(Context *ctx, Filling *filling, uint32_t edge, Cover *cover) {
+    uint32_t from = filling->origins.items[edge_from(&filling->triangulation, edge)];
+    uint32_t to = filling->origins.items[edge_to(&filling->triangulation, edge)];
+    if (!ARRAY_RESERVE(ctx, &filling->layers, cover->count)) return false;
+    size_t source = cover->first;
+    cover->first = (uint32_t)filling->layers.count;
+    for (size_t i = 0; i < cover->count; i++)
+        filling->layers.items[filling->layers.count++] = filling->layers.items[source + i];
+    for (uint32_t i = index_map_get(&filling->last_hems, edge_key(from, to)); i != NO_INDEX;
+         i = filling->earlier_hems[i]) {
+        Hem hem = filling->hems[i];
+        if (!add_layer(ctx, filling, cover, (Layer){hem.source, hem.from == from ? -1 : 1}))
+            return false;
+    }
+    return true;
+}
+
+static bool index_hems(Context *ctx, Filling *filling) {
+    filling->earlier_hems = NEW(ctx, uint32_t, filling->hem_count);
+    if (!filling->earlier_hems) return false;
+    for (uint32_t i = 0; i < filling->hem_count; i++) {
+        Hem hem = filling->hems[i];
+        uint32_t *last = index_map_entry(ctx, &filling->last_hems, edge_key(hem.from, hem.to));
+        if (!last) return false;
+        filling->earlier_hems[i] = *last;
+        *last = i;
+    }
+    return true;
+}
+
+// Spreads inward from the frame.
+static bool find_covers(Context *ctx, Filling *filling) {
+    const HalfEdge *edges = filling->triangulation.edges.items;
+    size_t edge_count = filling->triangulation.edges.count;
+    Cover *covers = filling->covers = NEW(ctx, Cover, edge_count);
+    IndexArray pending = {0};
+    if (!covers || !index_hems(ctx, filling) || !ARRAY_PUSH(ctx, &pending, 0)) return false;
+    for (size_t i = 0; i < edge_count; i++)
+        covers[i] = (Cover){i == 0 || edges[i].next == NO_INDEX ? 0 : NO_INDEX, 0};
+    while (pending.count > 0) {
+        uint32_t edge = ARRAY_POP(&pending);
+        Cover cover = covers[edge];
+        for (int i = 0; i < 3; i++, edge = edges[edge].next) {
+            covers[edge] = cover;
+            if (covers[edge ^ 1].first != NO_INDEX) continue;
+            covers[edge ^ 1] = cover;
+            if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &pending, edge ^ 1) ||
+                (edges[edge].fixed && !cross_edge(ctx, filling, edge, &covers[edge ^ 1])))
+                return false;
+        }
+    }
+    return true;
+}
+
+// Of the sources that face the way the triangle does, the first.
+static uint32_t source_at(const Filling *filling, uint32_t edge) {
+    if (!filling->covers) return filling->hems->source;
+    Cover cover = filling->covers[edge];
+    int32_t winding = filling->triangulation.edges.items[edge].winding;
+    uint32_t source = NO_INDEX;
+    for (size_t i = cover.first; i < cover.first + cover.count; i++) {
+        Layer layer = filling->layers.items[i];
+        if (layer.winding * winding > 0 && layer.source < source) source = layer.source;
+    }
+    return source != NO_INDEX ? source : filling->hems->source;
+}
+
+static bool add_tiles(Context *ctx, const Filling *filling, Filler triangle, uint32_t source,
+                      TileArray *tiles) {
+    int32_t winding = triangle.winding;
+    if (filling->rule == FILL_EVEN_ODD) {
+        winding = winding % 2 != 0;
+        source = 0;
+    }
+    const uint32_t *origins = filling->origins.items, *corners = triangle.corners;
+    for (int32_t i = 0; i < winding || i < -winding; i++) {
+        Tile tile = {{origins[corners[0]], origins[corners[winding > 0 ? 1 : 2]],
+                      origins[corners[winding > 0 ? 2 : 1]]},
+                     source};
+        if (!ARRAY_PUSH(ctx, tiles, tile)) return false;
+    }
+    return true;
+}
+
+static bool triangulate(Context *ctx, Context *scratch, Filling *filling, int axis,
+                        TileArray *tiles) {
+    bool is_mixed =
+        filling->rule == FILL_SIGNED && !hems_have_one_source(filling->hems, filling->hem_count);
+    if (!add_points(scratch, filling, axis) || !add_segments(filling) ||
+        (is_mixed && !find_covers(scratch, filling)))
+        return false;
+    const Triangulation *triangulation = &filling->triangulation;
+    for (uint32_t edge = 0; edge < triangulation->edges.count; edge++) {
+        HalfEdge first = triangulation->edges.items[edge];
+        if (first.winding == 0 || first.next < edge || edge_next(triangulation, first.next) < edge)
+            continue;
+        Filler triangle = {
+            {first.from, edge_to(triangulation, edge), edge_apex(triangulation, edge)},
+            first.winding};
+        if (!add_tiles(ctx, filling, triangle, source_at(filling, edge), tiles)) return false;
+    }
+    for (size_t i = 0; i < triangulation->fillers.count; i++)
+        if (!add_tiles(ctx, filling, triangulation->fillers.items[i], filling->hems->source, tiles))
+            return false;
+    return true;
+}
+
+bool panel_fill(Context *ctx, const Patchwork *work, Panel panel, FillRule rule, TileArray *tiles) {
+    if (panel.count == 0) return true;
+    const Hem *hems = &work->hems.items[panel.first];
+    uint32_t loop[LARGEST_FAN];
+    size_t count = panel.count, apex = count;
+    if (rule == FILL_SIGNED && count <= LARGEST_FAN && follow_loop(hems, count, loop))
+        apex = count == 3 ? 0 : best_apex(work, panel, loop);
+    if (apex < count) {
+        for (size_t i = apex + 1; i + 1 < apex + count; i++) {
+            Tile tile = {{loop[apex], loop[i % count], loop[(i + 1) % count]}, hems->source};
+            if (!ARRAY_PUSH(ctx, tiles, tile)) return false;
+        }
+        return true;
+    }
+    Context scratch = context_scratch(ctx);
+    Filling filling = {.work = work, .hems = hems, .hem_count = count, .rule = rule};
+    bool ok = triangulate(ctx, &scratch, &filling, panel.axis, tiles);
+    context_release(&scratch);
+    return ok;
+}

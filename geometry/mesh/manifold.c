@@ -1,0 +1,232 @@
+// Cutting a closed mesh apart where it touches itself, after Rossignac and Cardoze, "Matchmaker:
+// manifold BReps for non-manifold r-sets" (1999).
+#include "geometry/mesh/manifold.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "geometry/base/buckets.h"
+#include "geometry/base/disjoint_sets.h"
+#include "geometry/mesh/triangle.h"
+
+// Of two triangles that lie on each other to within this angle, the one that ends a wedge of
+// material counts as the earlier.
+#define TIED_ANGLE 1e-9
+
+// One of the triangles around an edge.
+typedef struct Wing {
+    double angle;
+    uint32_t edge;
+    bool closes; // material lies before it, and none after
+} Wing;
+
+typedef struct Pairing {
+    const Mesh *mesh;
+    uint32_t *twins;
+    ARRAY(uint64_t) keys; // for the half-edges at one vertex: the other end, then the half-edge
+    ARRAY(Wing) wings;
+    IndexArray unclosed;
+    IndexArray crowded; // for each edge of over two triangles: its rising half-edges, NO_INDEX
+} Pairing;
+
+static bool rises(const Mesh *mesh, uint32_t edge) {
+    return mesh->indices[edge] < mesh->indices[half_edge_next(edge)];
+}
+
+static void make_twins(uint32_t *twins, uint32_t a, uint32_t b) {
+    twins[a] = b;
+    twins[b] = a;
+}
+
+static int by_angle(const void *first, const void *second) {
+    const Wing *a = first, *b = second;
+    return a->angle != b->angle ? compare_numbers(a->angle, b->angle)
+                                : compare_numbers(a->edge, b->edge);
+}
+
+static Wing wing_of(const Mesh *mesh, uint32_t edge) {
+    bool closes = rises(mesh, edge);
+    Vec3 low = mesh->positions[mesh->indices[closes ? edge : half_edge_next(edge)]];
+    Vec3 high = mesh->positions[mesh->indices[closes ? half_edge_next(edge) : edge]];
+    Vec3 tip = vec3_sub(mesh->positions[mesh->indices[half_edge_previous(edge)]], low);
+    Vec3 axis = vec3_unit(vec3_sub(high, low)), across = vec3_perpendicular(axis);
+    double angle = atan2(vec3_dot(tip, vec3_cross(axis, across)), vec3_dot(tip, across));
+    angle -= closes ? TIED_ANGLE : 0;
+    return (Wing){angle < 1 ? angle + 2 * PI : angle, edge, closes}; // wraps at no common angle
+}
+
+static bool fail_open(Context *ctx, const Mesh *mesh, uint32_t edge) {
+    Vec3 at = mesh->positions[mesh->indices[edge]];
+    return FAIL(ctx, STATUS_NOT_CONVERGED, "the surface does not close near (%g, %g, %g)", at.x,
+                at.y, at.z);
+}
+
+// Matches the triangles round an edge like brackets. The second turn closes what the first left.
+static bool pair_wings(Context *ctx, Pairing *pairing, const uint64_t *keys, size_t count) {
+    pairing->wings.count = pairing->unclosed.count = 0;
+    if (!ARRAY_RESERVE(ctx, &pairing->wings, count) ||
+        !ARRAY_RESERVE(ctx, &pairing->unclosed, count))
+        return false;
+    Wing *wings = pairing->wings.items;
+    size_t closing = 0;
+    for (size_t i = 0; i < count; i++) {
+        wings[i] = wing_of(pairing->mesh, (uint32_t)keys[i]);
+        pairing->twins[wings[i].edge] = NO_INDEX;
+        closing += wings[i].closes;
+    }
+    if (2 * closing != count) return fail_open(ctx, pairing->mesh, wings->edge);
+    qsort(wings, count, sizeof *wings, by_angle);
+    for (size_t i = 0; i < 2 * count; i++) {
+        Wing wing = wings[i < count ? i : i - count];
+        if (!wing.closes) {
+            if (i < count) pairing->unclosed.items[pairing->unclosed.count++] = wing.edge;
+        } else if (pairing->twins[wing.edge] == NO_INDEX && pairing->unclosed.count > 0) {
+            make_twins(pairing->twins, wing.edge, ARRAY_POP(&pairing->unclosed));
+            if (!ARRAY_PUSH(ctx, &pairing->crowded, wing.edge)) return false;
+        }
+    }
+    return ARRAY_PUSH(ctx, &pairing->crowded, NO_INDEX);
+}
+
+// Pairs the half-edges whose lower end is `vertex`.
+static bool pair_at_vertex(Context *ctx, Pairing *pairing, uint32_t vertex, const uint32_t *edges,
+                           size_t count) {
+    const uint32_t *indices = pairing->mesh->indices;
+    if (!context_poll(ctx) || !ARRAY_RESERVE(ctx, &pairing->keys, count)) return false;
+    uint64_t *keys = pairing->keys.items;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t other = indices[edges[i]] ^ indices[half_edge_next(edges[i])] ^ vertex;
+        keys[i] = index_pair(other, edges[i]);
+    }
+    sort_keys(keys, count);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && keys[end] >> 32 == keys[first] >> 32)
+            end++;
+        uint32_t a = (uint32_t)keys[first], b = (uint32_t)keys[end - 1];
+        if (end - first == 2 && indices[a] != indices[b])
+            make_twins(pairing->twins, a, b);
+        else if (!pair_wings(ctx, pairing, &keys[first], end - first))
+            return false;
+    }
+    return true;
+}
+
+static bool pair_half_edges(Context *ctx, Pairing *pairing) {
+    const Mesh *mesh = pairing->mesh;
+    uint32_t *lower_ends = pairing->twins; // not needed once they are sorted
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
+        uint32_t a = mesh->indices[i], b = mesh->indices[i + 1], c = mesh->indices[i + 2];
+        lower_ends[i] = a < b ? a : b;
+        lower_ends[i + 1] = b < c ? b : c;
+        lower_ends[i + 2] = c < a ? c : a;
+    }
+    Buckets edges;
+    if (!buckets_create(ctx, lower_ends, 3 * mesh->triangle_count, mesh->vertex_count, &edges))
+        return false;
+    for (uint32_t v = 0; v < mesh->vertex_count; v++)
+        if (!pair_at_vertex(ctx, pairing, v, bucket_items(edges, v), bucket_size(edges, v)))
+            return false;
+    return true;
+}
+
+bool mesh_find_twins(Context *ctx, const Mesh *mesh, uint32_t *twins) {
+    Context scratch = context_scratch(ctx);
+    Pairing pairing = {.mesh = mesh};
+    pairing.twins = twins;
+    bool ok = pair_half_edges(&scratch, &pairing);
+    context_release(&scratch);
+    return ok;
+}
+
+// The triangles at a vertex form fans, each of which becomes a vertex of its own.
+typedef struct Fans {
+    const Mesh *mesh;
+    uint32_t *twins;
+    uint32_t *of_corner;
+    Vec3Array positions;
+} Fans;
+
+static void label_fan(Fans *fans, uint32_t first, uint32_t label) {
+    uint32_t edge = first;
+    do {
+        fans->of_corner[edge] = label;
+        edge = half_edge_next(fans->twins[edge]);
+    } while (edge != first);
+}
+
+static bool add_fan(Context *ctx, Fans *fans, uint32_t corner) {
+    label_fan(fans, corner, (uint32_t)fans->positions.count);
+    return context_poll(ctx) &&
+           ARRAY_PUSH(ctx, &fans->positions, fans->mesh->positions[fans->mesh->indices[corner]]);
+}
+
+// Two wedges may still share both ends of an edge, where material surrounds it at each end. Pairing
+// their triangles across the gaps instead cuts the fans at both ends in two.
+static bool part_wedges(Context *ctx, Fans *fans, uint32_t a, uint32_t b) {
+    uint32_t *twins = fans->twins, a_twin = twins[a], b_twin = twins[b];
+    const uint32_t *labels = fans->of_corner;
+    if (labels[a] != labels[b] || labels[a_twin] != labels[b_twin]) return context_poll(ctx);
+    make_twins(twins, a, b_twin);
+    make_twins(twins, b, a_twin);
+    return add_fan(ctx, fans, a) && add_fan(ctx, fans, a_twin);
+}
+
+static bool find_fans(Context *ctx, Fans *fans, const IndexArray *crowded) {
+    size_t corner_count = 3 * fans->mesh->triangle_count;
+    memset(fans->of_corner, 0xff, corner_count * sizeof *fans->of_corner);
+    if (!ARRAY_RESERVE(ctx, &fans->positions, fans->mesh->triangle_count / 2 + 2)) return false;
+    for (uint32_t corner = 0; corner < corner_count; corner++)
+        if (fans->of_corner[corner] == NO_INDEX && !add_fan(ctx, fans, corner)) return false;
+    const uint32_t *edges = crowded->items;
+    for (size_t i = 0; i < crowded->count; i++)
+        for (size_t j = i + 1; edges[i] != NO_INDEX && edges[j] != NO_INDEX; j++)
+            if (!part_wedges(ctx, fans, edges[i], edges[j])) return false;
+    return true;
+}
+
+bool mesh_make_manifold(Context *ctx, Mesh *mesh, uint32_t *twins) {
+    Context scratch = context_scratch(ctx);
+    Pairing pairing = {.mesh = mesh};
+    Fans fans = {.mesh = mesh, .of_corner = NEW(&scratch, uint32_t, 3 * mesh->triangle_count)};
+    pairing.twins = fans.twins = twins;
+    bool ok = fans.of_corner && pair_half_edges(&scratch, &pairing) &&
+              find_fans(ctx, &fans, &pairing.crowded);
+    if (ok) {
+        for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
+            mesh->indices[i] = fans.of_corner[i];
+        mesh->positions = fans.positions.items;
+        mesh->vertex_count = fans.positions.count;
+    }
+    context_release(&scratch);
+    return ok;
+}
+
+bool mesh_components(Context *ctx, const Mesh *mesh, MeshComponents *components) {
+    DisjointSets sets;
+    if (!sets_create(ctx, mesh->vertex_count, &sets)) return false;
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
+        if (!context_poll(ctx)) return false;
+        sets_join(sets, mesh->indices[i], mesh->indices[i + 1]);
+        sets_join(sets, mesh->indices[i], mesh->indices[i + 2]);
+    }
+    // A parent always comes before its children, so it has its number by then.
+    Vec3Array origins = {0};
+    uint32_t *numbers = sets.parents;
+    for (uint32_t v = 0; v < mesh->vertex_count; v++) {
+        bool is_root = numbers[v] == v;
+        numbers[v] = is_root ? (uint32_t)origins.count : numbers[numbers[v]];
+        if (is_root && !ARRAY_PUSH(ctx, &origins, mesh->positions[v])) return false;
+    }
+    *components = (MeshComponents){origins.count, numbers, NEW_ZEROED(ctx, double, origins.count),
+                                   NEW_ZEROED(ctx, double, origins.count)};
+    if (!components->volumes || !components->areas) return false;
+    for (size_t i = 0; origins.items && i < 3 * mesh->triangle_count; i += 3) {
+        const uint32_t *corners = &mesh->indices[i];
+        uint32_t component = numbers[corners[0]];
+        Vec3 cross = triangle_cross(mesh->positions, corners);
+        Vec3 offset = vec3_sub(mesh->positions[corners[0]], origins.items[component]);
+        components->volumes[component] += vec3_dot(offset, cross) / 6;
+        components->areas[component] += vec3_length(cross) / 2;
+    }
+    return true;
+}
