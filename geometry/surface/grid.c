@@ -4,12 +4,10 @@
 
 #include "geometry/base/array.h"
 #include "geometry/base/parallel.h"
+#include "geometry/surface/grid_run.h"
 #include "geometry/surface/jet.h"
 
 #define POINTS_PER_TASK 8192
-
-// Short enough that polling once a run keeps the deadline.
-#define LONGEST_RUN 256
 
 // Consecutive columns that blend the same controls, and among them the same one most.
 typedef struct Run {
@@ -18,12 +16,13 @@ typedef struct Run {
 } Run;
 
 typedef struct Grid {
+    VectorPath path;
     const Surface *surface;
     GridSize size;
     size_t order;
     const SurfaceSamples *samples;
     double *v;         // of each column
-    double *functions; // for each column, what basis_evaluate writes
+    double *functions; // laid out as GridRun describes
     ARRAY(Run) runs;
 } Grid;
 
@@ -47,21 +46,20 @@ static double grid_parameter(const Basis *basis, size_t index, size_t count) {
     return interval_at(basis_domain(basis), (double)index / (double)size_max(count - 1, 1));
 }
 
-static size_t column_stride(const Grid *grid) {
-    return (grid->order + 1) * (grid->surface->v.degree + 1);
-}
-
 static bool tabulate_columns(Context *ctx, Grid *grid) {
     const Basis *basis = &grid->surface->v;
+    size_t function_count = (grid->order + 1) * (basis->degree + 1);
     grid->v = NEW(ctx, double, grid->size.v);
-    grid->functions = NEW(ctx, double, grid->size.v *column_stride(grid));
+    grid->functions = NEW(ctx, double, function_count * grid->size.v);
     if (!grid->v || !grid->functions) return false;
     for (size_t j = 0; j < grid->size.v; j++) {
         if (!context_poll(ctx)) return false;
-        double *functions = grid->functions + j * column_stride(grid);
+        double functions[3 * MAX_ORDER];
         grid->v[j] = grid_parameter(basis, j, grid->size.v);
         size_t span = basis_find_span(basis, grid->v[j]);
         basis_evaluate(basis, span, grid->v[j], grid->order, functions);
+        for (size_t k = 0; k < function_count; k++)
+            grid->functions[k * grid->size.v + j] = functions[k];
 
         Run run = {j, j + 1, span - basis->degree, largest_of(functions, basis->degree + 1)};
         Run *last = j > 0 ? &ARRAY_LAST(&grid->runs) : NULL;
@@ -98,35 +96,29 @@ static void advance_row(const Grid *grid, Row *row, size_t first_control) {
     row->control_count = width;
 }
 
-static inline Vec4 weighted_sum(const Vec4 *terms, const double *shares, size_t count) {
-    Vec4 sum = {0};
-    for (size_t j = 0; j < count; j++)
-        sum = vec4_add_scaled(sum, terms[j], shares[j]);
-    return sum;
-}
-
 static void evaluate_run(const Grid *grid, const Row *row, const Run *run) {
-    size_t width = grid->surface->v.degree + 1, order = grid->order;
+    size_t width = grid->surface->v.degree + 1, first_sample = row->first_sample + run->begin;
     Vec3 origin = row->controls[run->anchor].point;
-    Vec4 lifted[3][MAX_ORDER];
+    Vec4 lifted[3 * MAX_ORDER];
     for (size_t j = 0; j < width; j++) {
         const RowControl *control = &row->controls[j];
         Vec3 offset = vec3_sub(control->point, origin);
-        for (size_t a = 0; a <= order; a++) {
+        for (size_t a = 0; a <= grid->order; a++) {
             Vec4 sum = control->sums[a];
-            lifted[a][j] = (Vec4){vec3_add_scaled(sum.xyz, offset, sum.w), sum.w};
+            lifted[a * width + j] = (Vec4){vec3_add_scaled(sum.xyz, offset, sum.w), sum.w};
         }
     }
-    Vec4 sums[3][3] = {0};
-    for (size_t column = run->begin; column < run->end; column++) {
-        const double *functions = grid->functions + column * column_stride(grid);
-        for (size_t a = 0; a <= order; a++)
-            for (size_t b = 0; a + b <= order; b++)
-                sums[a][b] = weighted_sum(lifted[a], functions + b * width, width);
-        SurfaceJet jet = jet_from_sums(sums, origin, order);
+    for (size_t column = run->begin; column < run->end; column++)
         grid->samples->uvs[row->first_sample + column] = (Vec2){row->u, grid->v[column]};
-        samples_store(grid->samples, row->first_sample + column, grid->surface, &jet);
-    }
+    grid_run_evaluate(grid->path, &(GridRun){.surface = grid->surface,
+                                             .order = grid->order,
+                                             .origin = origin,
+                                             .controls = lifted,
+                                             .functions = grid->functions + run->begin,
+                                             .stride = grid->size.v,
+                                             .samples = grid->samples,
+                                             .first_sample = first_sample,
+                                             .count = run->end - run->begin});
 }
 
 static bool evaluate_rows(Context *ctx, void *job, size_t begin, size_t end) {
@@ -160,8 +152,8 @@ static bool sample_triangle(Context *ctx, const Surface *surface, GridSize size,
     return surface_sample(ctx, surface, uvs, size.u * size.v, options, samples);
 }
 
-bool surface_grid(Context *ctx, const Surface *surface, GridSize size, SampleOptions options,
-                  SurfaceSamples *samples) {
+bool surface_grid_by(Context *ctx, VectorPath path, const Surface *surface, GridSize size,
+                     SampleOptions options, SurfaceSamples *samples) {
     if (!context_allow_points(ctx, (double)size.u * (double)size.v)) return false;
     Vec2 *uvs = NEW(ctx, Vec2, size.u * size.v);
     if (!uvs) return false;
@@ -170,7 +162,7 @@ bool surface_grid(Context *ctx, const Surface *surface, GridSize size, SampleOpt
     samples->uvs = uvs;
 
     Context scratch = context_scratch(ctx);
-    Grid grid = {surface, size, sample_order(options), samples};
+    Grid grid = {path, surface, size, sample_order(options), samples};
     bool ok = tabulate_columns(&scratch, &grid) &&
               parallel_ranges(ctx, size.u, 1 + POINTS_PER_TASK / size.v, evaluate_rows, &grid);
     context_release(&scratch);
