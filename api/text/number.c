@@ -3,11 +3,10 @@
 // and at least one integer, and take the shorter.
 #include "api/text/number.h"
 
+#include <math.h>
 #include <pthread.h>
-#include <stdbool.h>
-#include <string.h>
 
-__extension__ typedef unsigned __int128 Wide;
+#include "api/text/moderate.h"
 
 #define LOWEST_POWER (-292)
 #define HIGHEST_POWER 324
@@ -17,6 +16,7 @@ __extension__ typedef unsigned __int128 Wide;
 // The leading 128 bits of each power of ten, rounded up.
 static Wide scaled_powers[HIGHEST_POWER - LOWEST_POWER + 1];
 static uint64_t powers[20];
+static Scaling scalings[MODERATE_COUNT];
 
 static Wide leading_bits(const uint64_t *limbs) {
     int top = LIMBS - 1;
@@ -47,6 +47,8 @@ static void compute_powers(void) {
     }
     for (size_t i = 0; i < sizeof powers / sizeof *powers; i++)
         powers[i] = i ? 10 * powers[i - 1] : 1;
+    for (int i = 0; i < MODERATE_COUNT; i++)
+        scalings[i] = moderate_scaling(i);
 }
 
 void number_format_prepare(void) {
@@ -99,30 +101,15 @@ static Decimal round_decimal(Decimal decimal, int precision) {
     return (Decimal){(decimal.digits + powers[dropped] / 2) / powers[dropped], -precision};
 }
 
-// The eight digits of a value below 10^8, one to a byte, with the first in the lowest byte. Each
-// step divides several lanes of one word at once.
-static uint64_t spread_digits(uint64_t value) {
-    uint64_t fours = value / 10000 | value % 10000 << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & 0x7f0000007f;
-    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = pairs * 103 >> 10 & 0x000f000f000f000f;
-    return tens | (pairs - 10 * tens) << 8;
-}
-
-static void store_digits(char *text, uint64_t spread) {
-    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) spread = __builtin_bswap64(spread);
-    spread += 0x3030303030303030;
-    memcpy(text, &spread, sizeof spread);
-}
-
 // Writes all 17 digits, and returns how many remain without the trailing zeros.
 static int write_digits(char *text, uint64_t digits) {
-    uint64_t leading = digits / 100000000;
-    uint64_t middle = spread_digits(leading % 100000000), last = spread_digits(digits % 100000000);
-    text[0] = (char)('0' + leading / 100000000);
+    uint64_t leading = digits / TEN_TO_THE_EIGHTH;
+    uint64_t middle = spread_digits(leading % TEN_TO_THE_EIGHTH),
+             last = spread_digits(digits % TEN_TO_THE_EIGHTH);
+    text[0] = (char)('0' + leading / TEN_TO_THE_EIGHTH);
     store_digits(text + 1, middle);
     store_digits(text + 9, last);
-    return last ? 17 - __builtin_clzll(last) / 8 : middle ? 9 - __builtin_clzll(middle) / 8 : 1;
+    return last ? 9 + significant_digits(last) : middle ? 1 + significant_digits(middle) : 1;
 }
 
 static char *write_exponent(char *text, int exponent) {
@@ -157,9 +144,15 @@ static char *write_decimal(char *text, Decimal decimal) {
     return plain ? text : write_exponent(text, point - 1);
 }
 
-char *number_format(char *text, double value, int precision) {
+static uint64_t bits_of(double value) {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+char *number_format_plainly(char *text, double value, int precision) {
+    if (!isfinite(value)) return stpcpy(text, "null");
+    uint64_t bits = bits_of(value);
     Decimal decimal = value == 0 ? (Decimal){0} : shortest_decimal(bits & INT64_MAX);
     if (precision != SHORTEST) decimal = round_decimal(decimal, precision);
     if (decimal.digits == 0) {
@@ -170,8 +163,30 @@ char *number_format(char *text, double value, int precision) {
     return write_decimal(text + (bits >> 63), decimal);
 }
 
+__attribute__((always_inline)) static inline char *format_number(char *text, double value,
+                                                                 int precision) {
+    uint64_t bits = bits_of(value);
+    unsigned index = moderate_index(bits);
+    if (precision != SHORTEST || index >= MODERATE_COUNT)
+        return number_format_plainly(text, value, precision);
+    *text = '-';
+    return write_figures(text + (bits >> 63), moderate_figures(bits, scalings[index]));
+}
+
+char *number_format(char *text, double value, int precision) {
+    return format_number(text, value, precision);
+}
+
+char *number_format_list(char *text, const double *values, size_t count, int precision) {
+    for (size_t i = 0; i < count; i++) {
+        text = format_number(text, values[i], precision);
+        *text++ = ',';
+    }
+    return text - (count > 0);
+}
+
 char *number_format_index(char *text, uint32_t value) {
-    if (value == 0 || value >= 100000000) return number_format(text, value, SHORTEST);
+    if (value == 0 || value >= TEN_TO_THE_EIGHTH) return number_format(text, value, SHORTEST);
     uint64_t spread = spread_digits(value);
     int zeros = __builtin_ctzll(spread) / 8;
     store_digits(text, spread >> 8 * zeros);

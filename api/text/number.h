@@ -1,6 +1,7 @@
 // Doubles as decimal text, in JSON's grammar.
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 
 // The room that the formatters need. They may scribble past the text's end within it.
@@ -16,8 +17,14 @@
 // Must be called before the first number is formatted. Calling it again does nothing.
 void number_format_prepare(void);
 
-// Writes a finite value, rounded to `precision` decimals unless that is SHORTEST, and returns the
-// end of the text. There is no terminator. Zero has no sign.
+// Writes a value, rounded to `precision` decimals unless that is SHORTEST, and returns the
+// end of the text. There is no terminator. Zero has no sign, and NaN and infinity are null.
 char *number_format(char *text, double value, int precision);
+
+// The same text, by the general method alone.
+char *number_format_plainly(char *text, double value, int precision);
+
+// Several values, with commas between them.
+char *number_format_list(char *text, const double *values, size_t count, int precision);
 
 char *number_format_index(char *text, uint32_t value);

@@ -5,6 +5,7 @@
 #include "api/text/names.h"
 
 #define INDEX_LENGTH 11 // with its comma
+#define GROUP_ROWS 32   // formatted in one call
 
 // Keys are the service's own, and need no escaping.
 static void begin_value(Writer *writer, const char *key) {
@@ -48,14 +49,10 @@ void write_bool(Writer *writer, const char *key, bool value) {
     output_text(&writer->output, value ? "true" : "false");
 }
 
-static char *format_value(char *text, double value, int precision) {
-    return isfinite(value) ? number_format(text, value, precision) : stpcpy(text, "null");
-}
-
 static void write_rounded(Writer *writer, const char *key, double value, int precision) {
     begin_value(writer, key);
     char *text = output_reserve(&writer->output, NUMBER_ROOM);
-    if (text) output_commit(&writer->output, format_value(text, value, precision));
+    if (text) output_commit(&writer->output, number_format(text, value, precision));
 }
 
 void write_size(Writer *writer, const char *key, size_t value) {
@@ -97,26 +94,31 @@ typedef struct RowFormat {
     int precision;
 } RowFormat;
 
-static char *format_row(char *text, const void *items, size_t index) {
+static char *format_rows(char *text, const void *items, size_t group) {
     const RowFormat *format = items;
-    const char *row = (const char *)format->rows.first + index * format->rows.stride;
-    if (index > 0) *text++ = ',';
-    if (!format->rows.flat) *text++ = '[';
-    for (size_t i = 0; i < format->rows.width; i++) {
-        double value = 0;
-        memcpy(&value, row + i * sizeof value, sizeof value);
-        if (i > 0) *text++ = ',';
-        text = format_value(text, value, format->precision);
+    Rows rows = format->rows;
+    size_t begin = group * GROUP_ROWS, count = size_min(rows.count - begin, GROUP_ROWS);
+    const char *row = (const char *)rows.first + begin * rows.stride;
+    if (rows.flat && rows.stride == rows.width * sizeof(double)) {
+        rows.width *= count;
+        count = 1;
     }
-    if (!format->rows.flat) *text++ = ']';
+    for (size_t i = 0; i < count; i++, row += rows.stride) {
+        if (begin + i > 0) *text++ = ',';
+        if (!rows.flat) *text++ = '[';
+        text = number_format_list(text, (const double *)row, rows.width, format->precision);
+        if (!rows.flat) *text++ = ']';
+    }
     return text;
 }
 
 void write_rows(Writer *writer, const char *key, const Rows *rows) {
     RowFormat format = {*rows, rows->exact ? SHORTEST : writer->precision};
+    size_t row_size = rows->width * NUMBER_LENGTH + sizeof "[]";
     begin_list(writer, key);
-    output_items(&writer->output, &format, rows->count, rows->width * NUMBER_LENGTH + sizeof "[]",
-                 format_row);
+    if (rows->count > 0)
+        output_items(&writer->output, &format, (rows->count + GROUP_ROWS - 1) / GROUP_ROWS,
+                     size_min(rows->count, GROUP_ROWS) * row_size, format_rows);
     end_container(writer);
 }
 

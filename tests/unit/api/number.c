@@ -67,6 +67,31 @@ TEST(no_shorter_text_would_do) {
         expect_shortest(multiple * DBL_TRUE_MIN);
 }
 
+static void expect_plain_text(double value) {
+    char plain[NUMBER_ROOM];
+    *number_format_plainly(plain, value, SHORTEST) = '\0';
+    assert_string_equal(formatted(value, SHORTEST), plain);
+}
+
+// Doubles of few bits are the ones that can lie halfway between two decimals.
+TEST(the_quick_method_gives_the_general_text) {
+    Random random = {4};
+    for (int exponent = -24; exponent <= 28; exponent++) {
+        for (int i = 0; i < 10000; i++) {
+            double value = ldexp(random_between(&random, 1, 2), exponent);
+            double unit = ldexp(1, exponent - i % 53), decade = pow(10, i % 16);
+            expect_plain_text(value);
+            expect_plain_text(-floor(value / unit) * unit);
+            expect_plain_text(round(value * decade) / decade);
+        }
+    }
+    for (int exponent = -8; exponent <= 8; exponent++) {
+        expect_plain_text(nextafter(pow(10, exponent), 0));
+        expect_plain_text(pow(10, exponent));
+        expect_plain_text(nextafter(pow(10, exponent), INFINITY));
+    }
+}
+
 TEST(notation_and_precision) {
     static const struct {
         double value;
@@ -83,6 +108,8 @@ TEST(notation_and_precision) {
         {1.5e-7, SHORTEST, "1.5e-7"},
         {5e-324, SHORTEST, "5e-324"},
         {DBL_MAX, SHORTEST, "1.7976931348623157e308"},
+        {NAN, SHORTEST, "null"},
+        {-INFINITY, 2, "null"},
         {1.259, 2, "1.26"},
         {9.996, 2, "10"},
         {-0.004, 2, "0"},
@@ -109,6 +136,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(millions_of_doubles_read_back),
         CASE(no_shorter_text_would_do),
+        CASE(the_quick_method_gives_the_general_text),
         CASE(notation_and_precision),
         CASE(indices_match_printf),
     };
