@@ -4,9 +4,6 @@
 #include "api/problem.h"
 #include "api/read/parse.h"
 
-// The fields that every route takes.
-#define COMMON_FIELDS "format precision normalized timeout_ms"
-
 void api_prepare(void) {
     parse_prepare();
     number_format_prepare();

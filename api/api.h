@@ -4,6 +4,9 @@
 #include "api/request.h"
 #include "api/text/unicode.h"
 
+// The fields that every route takes.
+#define COMMON_FIELDS "format precision normalized timeout_ms"
+
 // Call it once, before any thread starts.
 void api_prepare(void);
 

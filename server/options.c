@@ -11,6 +11,7 @@
 
 #define MIB ((size_t)1 << 20)
 #define MAX_WORKERS 1024
+#define MAX_DEPTH 2000              // jansson goes little further
 #define MAX_COUNT ((size_t)1 << 30) // three indices for each must fit 32 bits
 #define MAX_BYTES ((size_t)1 << 46)
 
@@ -44,7 +45,8 @@ static const Flag FLAGS[] = {
      MAX_BYTES},
     {"max-points", "N", KIND_COUNT, AT(limits.points), "points in an answer", 1, MAX_COUNT},
     {"max-triangles", "N", KIND_COUNT, AT(limits.triangles), "triangles in a mesh", 1, MAX_COUNT},
-    {"max-depth", "N", KIND_COUNT, AT(limits.depth), "levels of nesting in a request", 1, 2048},
+    {"max-depth", "N", KIND_COUNT, AT(limits.depth), "levels of nesting in a request", 1,
+     MAX_DEPTH},
     {"max-connections", "N", KIND_COUNT, AT(max_connections), "open connections", 1, MIB},
     {"max-buffered", "SIZE", KIND_BYTES, AT(max_buffered),
      "memory for all uploads, and for all replies", 1, MAX_BYTES},

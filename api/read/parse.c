@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/read/advice.h"
 #include "geometry/base/array.h"
 
 // jansson can abort when its allocator returns NULL in mid-parse. Since all that it holds is in the
@@ -64,13 +65,13 @@ static size_t string_end(Text text, size_t start) {
 }
 
 static bool check_depth(Context *ctx, Text text) {
-    size_t limit = size_min(ctx->budget->limits.depth, JSON_PARSER_MAX_DEPTH), depth = 0;
+    size_t limit = ctx->budget->limits.depth, depth = 0;
     for (size_t at = 0; text.size > limit && at < text.size; at++) {
         char c = text.bytes[at];
         if (c == '"') at = string_end(text, at);
         if ((c == ']' || c == '}') && depth > 0) depth--;
-        if ((c == '[' || c == '{') && ++depth >= limit)
-            return FAIL(ctx, STATUS_TOO_DEEP, "the body nests %zu or more levels deep", limit);
+        if ((c == '[' || c == '{') && ++depth > limit)
+            return FAIL(ctx, STATUS_TOO_DEEP, "the body nests more than %zu levels deep", limit);
     }
     return true;
 }
@@ -127,6 +128,14 @@ static bool ends_in_decimal_comma(Text text) {
            isdigit((unsigned char)text.bytes[at]) && isdigit((unsigned char)text.bytes[at - 2]);
 }
 
+// The text from the start of the token that jansson quotes in its message.
+static Text from_token(Text text, const json_error_t *error) {
+    const char *quote = strstr(error->text, "near '");
+    size_t end = size_min((size_t)error->position, text.size);
+    size_t start = end - size_min(quote ? strlen(quote) - strlen("near ''") : 0, end);
+    return (Text){text.bytes + start, text.size - start};
+}
+
 static void explain(Context *ctx, Text text, const json_error_t *error) {
     Text read = {text.bytes, size_min((size_t)error->position, text.size)};
     enum json_error_code code = json_error_code(error);
@@ -140,9 +149,11 @@ static void explain(Context *ctx, Text text, const json_error_t *error) {
                        error->line, error->column);
         locate_end(ctx, read);
     } else {
-        failure_record(ctx->failure, STATUS_MALFORMED, "line %d, column %d: %s%s", error->line,
-                       error->column, error->text,
-                       code == json_error_invalid_utf8 ? "; save the body as UTF-8" : "");
+        const char *advice = syntax_advice(text, from_token(text, error), code);
+        failure_record(ctx->failure, STATUS_MALFORMED, "line %d, column %d: %s%s%s", error->line,
+                       error->column,
+                       code == json_error_null_character ? "a string holds \\u0000" : error->text,
+                       advice ? "; " : "", advice ? advice : "");
     }
 }
 

@@ -40,7 +40,7 @@ typedef struct Limits {
 } Limits;
 
 #define DEFAULT_LIMITS                                                                             \
-    ((Limits){.points = 10000000, .triangles = 10000000, .bytes = (size_t)1 << 30, .depth = 2048})
+    ((Limits){.points = 10000000, .triangles = 10000000, .bytes = (size_t)1 << 30, .depth = 2000})
 
 typedef struct Executor Executor;
 
