@@ -31,51 +31,6 @@ struct Network {
     int64_t next_watch, next_review;
 };
 
-// Callbacks from libmicrohttpd
-
-static void on_connection(void *argument, struct MHD_Connection *http, void **state,
-                          enum MHD_ConnectionNotificationCode event) {
-    (void)http;
-    Network *network = argument;
-    Connection *connection = *state;
-    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
-        *state = connection = network->newcomer;
-        network->newcomer = NULL;
-        LIST_INSERT_HEAD(&network->connections, connection, link);
-    } else {
-        LIST_REMOVE(connection, link);
-        free(connection);
-        network->service->connections--;
-    }
-}
-
-static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *path,
-                                  const char *method, const char *version, const char *part,
-                                  size_t *part_size, void **state) {
-    Network *network = argument;
-    bool ok = false;
-    if (!*state) {
-        Connection *connection =
-            MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-        ok = exchange_begin(
-            &(Arrival){network->service, network, connection, http, method, path, version});
-        *state = connection->exchange;
-    } else if (*part_size > 0) {
-        ok = exchange_receive(*state, (Text){part, *part_size});
-        *part_size = 0;
-    } else {
-        ok = exchange_advance(*state);
-    }
-    return ok ? MHD_YES : MHD_NO;
-}
-
-static void on_completion(void *argument, struct MHD_Connection *http, void **state,
-                          enum MHD_RequestTerminationCode reason) {
-    (void)argument, (void)http, (void)reason;
-    if (*state) exchange_end(*state);
-    *state = NULL;
-}
-
 // Slow clients
 
 static bool is_computing(const Connection *connection) {
@@ -116,7 +71,7 @@ static void look_over_connections(Network *network) {
     }
 }
 
-// Drops the client that has kept this thread waiting longest, if that is long enough.
+// Frees the place of the client that has kept this thread waiting longest, if that is long enough.
 static bool evict(Network *network) {
     Connection *slowest = NULL;
     int64_t since = clock_milliseconds() - EVICTION_WAIT;
@@ -125,8 +80,64 @@ static bool evict(Network *network) {
         slowest = each;
         since = each->waiting_since;
     }
-    if (slowest) connection_drop(slowest);
-    return slowest != NULL;
+    if (!slowest) return false;
+    slowest->is_surplus = true;
+    connection_drop(slowest);
+    return true;
+}
+
+static bool find_place(Network *network) {
+    Service *service = network->service;
+    for (size_t taken = service->places; taken < service->options.max_connections;)
+        if (atomic_compare_exchange_weak(&service->places, &taken, taken + 1)) return true;
+    return evict(network);
+}
+
+// Callbacks from libmicrohttpd
+
+static void on_connection(void *argument, struct MHD_Connection *http, void **state,
+                          enum MHD_ConnectionNotificationCode event) {
+    (void)http;
+    Network *network = argument;
+    Connection *connection = *state;
+    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+        *state = connection = network->newcomer;
+        network->newcomer = NULL;
+        connection->is_surplus = !find_place(network);
+        LIST_INSERT_HEAD(&network->connections, connection, link);
+    } else {
+        LIST_REMOVE(connection, link);
+        if (!connection->is_surplus) network->service->places--;
+        free(connection);
+        network->service->connections--;
+    }
+}
+
+static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *path,
+                                  const char *method, const char *version, const char *part,
+                                  size_t *part_size, void **state) {
+    Network *network = argument;
+    bool ok = false;
+    if (!*state) {
+        Connection *connection =
+            MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+        ok = exchange_begin(
+            &(Arrival){network->service, network, connection, http, method, path, version});
+        *state = connection->exchange;
+    } else if (*part_size > 0) {
+        ok = exchange_receive(*state, (Text){part, *part_size});
+        *part_size = 0;
+    } else {
+        ok = exchange_advance(*state);
+    }
+    return ok ? MHD_YES : MHD_NO;
+}
+
+static void on_completion(void *argument, struct MHD_Connection *http, void **state,
+                          enum MHD_RequestTerminationCode reason) {
+    (void)argument, (void)http, (void)reason;
+    if (*state) exchange_end(*state);
+    *state = NULL;
 }
 
 // Messages
@@ -139,8 +150,6 @@ static void add_connection(Network *network, int socket) {
     Connection *connection = malloc(sizeof *connection);
     if (connection && getpeername(socket, address, &size) == 0) {
         connection_init(connection, socket, address);
-        connection->is_surplus =
-            service->connections > service->options.max_connections && !evict(network);
         network->newcomer = connection;
         MHD_add_connection(network->daemon, socket, address, size); // closes it on failure
         if (!network->newcomer) return;

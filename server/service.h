@@ -23,6 +23,7 @@ typedef struct Service {
     Account uploads, replies;
     _Atomic Phase phase;
     atomic_size_t connections;
+    atomic_size_t places;      // the connections that are not surplus
     atomic_size_t accepted;    // geometry requests not yet finished
     _Atomic int64_t last_busy; // when the pool last finished a request
 } Service;
