@@ -71,6 +71,8 @@ run-tests: $(TESTS) $(BUILD)/splined
 $(TESTS): %: %.o $(BUILD)/libsupport.a $(BUILD)/libservice.a $(BUILD)/libgeometry.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka -lcurl $(LIBRARIES)
 
+$(BUILD)/tests/unit/service/allocation: private LDFLAGS += -Wl,--wrap=realloc
+
 # Static checks
 
 C_FILES := $(sort $(shell find api geometry server tests -name node_modules -prune -o -name '*.[ch]' -print))

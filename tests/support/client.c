@@ -69,15 +69,17 @@ static CURLcode transfer(const HttpRequest *request, FILE *headers, FILE *body, 
     return result;
 }
 
-static json_t *parse_reply(Response response) {
+Response with_json(Response response) {
     static json_t *kept;
+    if (response.size == 0 || !strstr(header(response, "Content-Type"), "json")) return response;
     json_error_t error;
     json_t *json = json_loadb(response.body, response.size,
                               JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &error);
     expect(json, "the reply is not JSON (%s): %.300s", error.text, response.body);
     if (!kept) kept = json_array();
     json_array_append_new(kept, json);
-    return json;
+    response.json = json;
+    return response;
 }
 
 Response http(HttpRequest request) {
@@ -93,9 +95,7 @@ Response http(HttpRequest request) {
     response.headers = keep(headers);
     response.body = keep(body);
     expect(result == CURLE_OK, "%s: %s", request.path, curl_easy_strerror(result));
-    if (response.size > 0 && strstr(header(response, "Content-Type"), "json"))
-        response.json = parse_reply(response);
-    return response;
+    return with_json(response);
 }
 
 const char *quoted(const char *json) {

@@ -14,7 +14,7 @@
 
 typedef struct Response {
     long status;
-    const char *headers;
+    char *headers;
     const char *body; // with a terminator after its `size` bytes
     size_t size;
     json_t *json; // NULL for other formats
@@ -38,6 +38,9 @@ typedef struct HttpRequest {
 } HttpRequest;
 
 Response http(HttpRequest request);
+
+// Parses the body, if its type is JSON.
+Response with_json(Response response);
 
 // The server that requests go to by default.
 const Process *shared_server(void);

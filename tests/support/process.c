@@ -41,6 +41,12 @@ static int file_holding(const char *contents) {
     return file;
 }
 
+const char *temporary_file(const char *contents) {
+    int file = file_holding(contents);
+    fcntl(file, F_SETFD, 0);
+    return text("/proc/self/fd/%d", file);
+}
+
 Process process_start(const char *const *arguments, const char *input) {
     char *program = getenv("SPLINED"), *words[MAX_ARGUMENTS] = {program};
     expect(program, "set SPLINED to the binary under test");
@@ -102,4 +108,15 @@ void server_stop(Process *server) {
     int status = process_wait(server);
     if (status != 0) fputs(process_text(server->errors), stderr);
     expect(status == 0, "the server exited with %d", status);
+}
+
+double process_memory(const Process *process, const char *name) {
+    FILE *status = fopen(text("/proc/%d/status", process->id), "re");
+    expect(status, "the process has gone");
+    double kibibytes = NAN;
+    for (char line[256]; fgets(line, sizeof line, status);)
+        if (strncmp(line, name, strlen(name)) == 0)
+            kibibytes = strtod(line + strlen(name) + 1, NULL);
+    fclose(status);
+    return kibibytes / 1024;
 }

@@ -29,6 +29,9 @@ Process server_start(const char *const *options);
 // Sends SIGTERM. Fails the test unless the server exits with 0, as it does not after a leak.
 void server_stop(Process *server);
 
+// The path of a file with these contents, which processes started afterwards can open.
+const char *temporary_file(const char *contents);
+
 // Memory that lasts until the test program ends.
 void *keep(void *allocation);
 
@@ -41,3 +44,6 @@ void sleep_milliseconds(long duration);
 #define expect_soon(condition)                                                                     \
     for (int64_t give_up = clock_milliseconds() + 60000; !(condition); sleep_milliseconds(5))      \
     expect(clock_milliseconds() < give_up, "%s never came true", #condition)
+
+// A size from the process's /proc status, such as "VmRSS", in MiB.
+double process_memory(const Process *process, const char *name);
