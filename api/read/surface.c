@@ -6,6 +6,8 @@
 #include "api/read/transform.h"
 #include "geometry/curve/knots.h"
 #include "geometry/surface/coons.h"
+#include "geometry/surface/loft.h"
+#include "geometry/surface/network.h"
 #include "geometry/surface/sweep.h"
 #include "geometry/surface/triangle.h"
 
@@ -151,6 +153,34 @@ static bool read_coons(Node node, Surface *surface) {
     return surface_coons(node_context(node), &coons, surface) || BLAME(node);
 }
 
+static bool read_space_curves(Node node, CurveList *curves) {
+    if (!read_length(node, "curves", 2, SIZE_MAX, &curves->count)) return false;
+    curves->items = NEW(node_context(node), Curve, curves->count);
+    for (size_t i = 0; curves->items && i < curves->count; i++)
+        if (!read_space_curve(element(node, i), &curves->items[i])) return false;
+    return curves->items != NULL;
+}
+
+static bool read_loft(Node node, Surface *surface) {
+    Node field = required(node, "curves"), given_degree = optional(node, "degree");
+    CurveList curves = {0};
+    if (!read_space_curves(field, &curves)) return false;
+    size_t degree = size_min(3, curves.count - 1);
+    if (!read_size(given_degree, 1, MAX_DEGREE, &degree)) return false;
+    if (degree >= curves.count)
+        return REFUSE(given_degree, "degree %zu needs at least %zu curves, but there are %zu",
+                      degree, degree + 1, curves.count);
+    return surface_loft(node_context(node), curves.items, curves.count, degree, surface) ||
+           BLAME(field);
+}
+
+static bool read_network(Node node, Surface *surface) {
+    CurveList families[2] = {0};
+    return read_space_curves(required(node, "u_curves"), &families[0]) &&
+           read_space_curves(required(node, "v_curves"), &families[1]) &&
+           (surface_network(node_context(node), families, surface) || BLAME(node));
+}
+
 static bool read_extrude(Node node, Surface *surface) {
     Node field = required(node, "direction");
     Curve curve;
@@ -186,6 +216,8 @@ static const SurfaceType SURFACE_TYPES[] = {
     {{"hermite", "points du dv twists"}, read_hermite},
     {{"triangle", "points weights"}, read_triangle},
     {{"coons", "bottom top left right blend cross"}, read_coons},
+    {{"network", "u_curves v_curves"}, read_network},
+    {{"loft", "curves degree"}, read_loft},
     {{"extrude", "curve direction"}, read_extrude},
     {{"revolve", "curve axis origin degrees"}, read_revolve},
 };
@@ -198,6 +230,16 @@ bool read_surface(Node node, Surface *surface) {
     // A triangle's own net was transformed before it was lowered.
     return surface->triangular || apply_transform(optional(node, "transform"), surface->controls,
                                                   surface_control_count(surface), &dimension);
+}
+
+bool read_point_grid(Node node, GridSize *size, Vec3 **points) {
+    Net net = {0};
+    if (!read_net_points(node, SIZE_MAX, &net)) return false;
+    *size = (GridSize){net.rows, net.columns};
+    *points = NEW(node_context(node), Vec3, net.rows * net.columns);
+    for (size_t k = 0; *points && k < net.rows * net.columns; k++)
+        (*points)[k] = net.controls[k].point;
+    return *points != NULL;
 }
 
 bool read_grid_size(Node node, size_t least, GridSize *size) {

@@ -6,6 +6,9 @@
 
 MUST_CHECK bool read_surface(Node node, Surface *surface);
 
+// Rows of points, at least two each way.
+MUST_CHECK bool read_point_grid(Node node, GridSize *size, Vec3 **points);
+
 // [nu, nv], each at least `least`.
 MUST_CHECK bool read_grid_size(Node node, size_t least, GridSize *size);
 

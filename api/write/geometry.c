@@ -33,24 +33,27 @@ void write_curve(Writer *writer, const char *key, const Curve *curve) {
     end_container(writer);
 }
 
+void write_net(Writer *writer, const Control *controls, size_t rows, size_t columns) {
+    begin_list(writer, "points");
+    for (size_t i = 0; i < rows; i++)
+        write_control_points(writer, NULL, controls + i * columns, columns, 3);
+    end_container(writer);
+    if (controls_are_rational(controls, rows * columns)) {
+        begin_list(writer, "weights");
+        for (size_t i = 0; i < rows; i++)
+            write_weights(writer, NULL, controls + i * columns, columns);
+        end_container(writer);
+    }
+}
+
 void write_surface(Writer *writer, const char *key, const Surface *surface) {
-    size_t rows = surface->u.count, columns = surface->v.count;
     begin_object(writer, key);
     write_string(writer, "type", "nurbs");
     write_size(writer, "degree_u", surface->u.degree);
     write_size(writer, "degree_v", surface->v.degree);
     write_knots(writer, "knots_u", &surface->u);
     write_knots(writer, "knots_v", &surface->v);
-    begin_list(writer, "points");
-    for (size_t i = 0; i < rows; i++)
-        write_control_points(writer, NULL, surface->controls + i * columns, columns, 3);
-    end_container(writer);
-    if (controls_are_rational(surface->controls, rows * columns)) {
-        begin_list(writer, "weights");
-        for (size_t i = 0; i < rows; i++)
-            write_weights(writer, NULL, surface->controls + i * columns, columns);
-        end_container(writer);
-    }
+    write_net(writer, surface->controls, surface->u.count, surface->v.count);
     end_container(writer);
 }
 

@@ -12,6 +12,9 @@ void write_curve_fields(Writer *writer, const Curve *curve);
 
 void write_curve(Writer *writer, const char *key, const Curve *curve);
 
+// A surface's `points`, and its `weights` if they differ.
+void write_net(Writer *writer, const Control *controls, size_t rows, size_t columns);
+
 // As a `nurbs`. A triangular patch is written as the collapsed square that holds it.
 void write_surface(Writer *writer, const char *key, const Surface *surface);
 

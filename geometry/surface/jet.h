@@ -11,17 +11,29 @@ static inline size_t largest_of(const double *values, size_t count) {
     return largest;
 }
 
+// The controls in play at a point, with their basis functions as basis_evaluate writes them.
+typedef struct NetBlend {
+    const Control *net;
+    size_t rows, columns, stride;
+    const double *along_u, *along_v;
+} NetBlend;
+
+SurfaceJet net_jet(const NetBlend *blend, size_t order);
+
 // The quotient rule. sums[a][b] is the homogeneous surface, as an offset from `origin`,
 // differentiated a times in u and b times in v, for a + b up to `order`. It is overwritten.
-static inline SurfaceJet jet_from_sums(Vec4 sums[3][3], Vec3 origin, size_t order) {
+static inline __attribute__((always_inline)) SurfaceJet jet_from_sums(Vec4 sums[3][3], Vec3 origin,
+                                                                      size_t order) {
     double inverse = 1 / sums[0][0].w;
     Vec3 offset = vec3_scale(sums[0][0].xyz, inverse);
     SurfaceJet jet = {.point = vec3_add(origin, offset)};
     if (order < 1) return jet;
 
-    // With the origin moved onto the point, the point's own terms drop out.
+// With the origin moved onto the point, the point's own terms drop out.
+#pragma GCC unroll 3
     for (size_t a = 0; a <= order; a++)
-        for (size_t b = a == 0; a + b <= order; b++)
+#pragma GCC unroll 3
+        for (size_t b = a == 0; b <= order - a; b++)
             sums[a][b].xyz =
                 vec3_scale(vec3_add_scaled(sums[a][b].xyz, offset, -sums[a][b].w), inverse);
     jet.du = sums[1][0].xyz;

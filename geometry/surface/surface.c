@@ -6,6 +6,37 @@
 // blurred by rounding to give a normal.
 #define DEGENERATE 1e-7
 
+// `order` is a constant wherever this is inlined, so that its loops unroll.
+static inline __attribute__((always_inline)) SurfaceJet blend_net(const NetBlend *blend,
+                                                                  size_t order) {
+    size_t rows = blend->rows, columns = blend->columns, stride = blend->stride;
+    const double *along_u = blend->along_u, *along_v = blend->along_v;
+    Vec3 origin =
+        blend->net[largest_of(along_u, rows) * stride + largest_of(along_v, columns)].point;
+    Vec4 sums[3][3] = {0}; // by their order in u, then in v
+    for (size_t i = 0; i < rows; i++) {
+        Vec4 row[3] = {0};
+        for (size_t j = 0; j < columns; j++) {
+            Vec4 lifted = control_lift(blend->net[i * stride + j], origin);
+#pragma GCC unroll 3
+            for (size_t b = 0; b <= order; b++)
+                row[b] = vec4_add_scaled(row[b], lifted, along_v[b * columns + j]);
+        }
+#pragma GCC unroll 3
+        for (size_t a = 0; a <= order; a++)
+#pragma GCC unroll 3
+            for (size_t b = 0; b <= order - a; b++)
+                sums[a][b] = vec4_add_scaled(sums[a][b], row[b], along_u[a * rows + i]);
+    }
+    return jet_from_sums(sums, origin, order);
+}
+
+SurfaceJet net_jet(const NetBlend *blend, size_t order) {
+    return order == 0   ? blend_net(blend, 0)
+           : order == 1 ? blend_net(blend, 1)
+                        : blend_net(blend, 2);
+}
+
 SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
     uv = surface_clamp(surface, uv);
     size_t span_u = basis_find_span(&surface->u, uv.x), span_v = basis_find_span(&surface->v, uv.y);
@@ -14,21 +45,7 @@ SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
     basis_evaluate(&surface->u, span_u, uv.x, order, along_u);
     basis_evaluate(&surface->v, span_v, uv.y, order, along_v);
     const Control *net = surface->controls + (span_u + 1 - rows) * stride + span_v + 1 - columns;
-    Vec3 origin = net[largest_of(along_u, rows) * stride + largest_of(along_v, columns)].point;
-
-    Vec4 sums[3][3] = {0}; // by their order in u, then in v
-    for (size_t i = 0; i < rows; i++) {
-        Vec4 row[3] = {0};
-        for (size_t j = 0; j < columns; j++) {
-            Vec4 lifted = control_lift(net[i * stride + j], origin);
-            for (size_t b = 0; b <= order; b++)
-                row[b] = vec4_add_scaled(row[b], lifted, along_v[b * columns + j]);
-        }
-        for (size_t a = 0; a <= order; a++)
-            for (size_t b = 0; a + b <= order; b++)
-                sums[a][b] = vec4_add_scaled(sums[a][b], row[b], along_u[a * rows + i]);
-    }
-    return jet_from_sums(sums, origin, order);
+    return net_jet(&(NetBlend){net, rows, columns, stride, along_u, along_v}, order);
 }
 
 // Whether a and b span a plane, whose unit normal it then gives.

@@ -1,0 +1,29 @@
+// Where two surfaces meet.
+#pragma once
+
+#include "geometry/base/array.h"
+#include "geometry/surface/surface.h"
+
+// Three cubic curves on one parameter, which is close to the length along the branch.
+typedef struct Branch {
+    Curve curve;     // in space, with no gap
+    Curve images[2]; // in each surface's kernel parameters; they jump at seams and poles
+    bool closed;
+    double gap; // the furthest apart that the two images were found, in space
+} Branch;
+
+typedef struct Intersection {
+    ARRAY(Branch) branches;
+    Vec3Array touches; // the points of contact that lie on no branch
+    bool overlap;      // they share an area, on which no branches or touches are listed
+} Intersection;
+
+typedef struct IntersectOptions {
+    double tolerance;
+    bool stop_at_junctions; // otherwise branches that cross run straight through each other
+} IntersectOptions;
+
+// Surfaces are in contact where they come within 1/8 of the tolerance, and within 1e-6 of the
+// diagonal of the smaller one.
+MUST_CHECK bool surfaces_intersect(Context *ctx, const Surface *a, const Surface *b,
+                                   IntersectOptions options, Intersection *result);

@@ -1,0 +1,28 @@
+// Joins the traces of all pairs of patches into whole branches.
+#pragma once
+
+#include "geometry/surface/intersect/findings.h"
+
+// Strands that end within this share of the tolerance of each other can simply be welded.
+#define WELD_SHARE 0.5
+
+// A part of a trace. It runs backward if `from` is the greater distance.
+typedef struct Strand {
+    const Trace *trace;
+    double from, to;
+} Strand;
+
+typedef struct Chain {
+    ARRAY(Strand) strands;
+    bool closed;
+    uint32_t nodes[2]; // at its start and its end
+} Chain;
+
+typedef struct Contacts {
+    ARRAY(Chain) chains;
+    Touches touches; // one for each zone of contact that no chain passes through
+} Contacts;
+
+// A curve along a knot or a seam is traced on both sides of it, and kept once.
+MUST_CHECK bool contacts_gather(Context *ctx, const Resolution *resolution, const Traces *traces,
+                                Touches *touches, bool stop_at_junctions, Contacts *contacts);

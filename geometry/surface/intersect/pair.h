@@ -1,0 +1,112 @@
+// A patch of each surface, and how the two lie against each other at a point.
+//
+// Surfaces are intersected one pair of Bezier patches at a time. Within a pair all is analytic, and
+// carries on a little past the patches' sides. Knots, creases, seams and borders are then all the
+// same thing: the place where a curve leaves its pair.
+#pragma once
+
+#include "geometry/surface/patch.h"
+
+// The distances that matter, from the largest down.
+typedef struct Resolution {
+    double size;      // of the smaller surface
+    double tolerance; // of the curves in the answer
+    double contact;   // surfaces this near each other touch
+    double rounding;  // of the input: a crossing no deeper than this is a tangency
+    double noise;     // of one evaluation
+} Resolution;
+
+// Contact counts as lasting, along a curve or over an area, if at its present rate of change it
+// would last for this share of the size.
+#define LASTING_SHARE 0.01
+
+// No zone of contact around a point or a curve is taken to be wider than this share of the size.
+#define WIDEST_ZONE 0.05
+
+// How far contact reaches around a tangency, at a curvature that suits the size.
+static inline double tangent_zone(const Resolution *resolution) {
+    return sqrt(resolution->contact * resolution->size);
+}
+
+typedef struct Pair {
+    const Resolution *resolution;
+    const Patch *patches[2];
+    Surface sheets[2]; // the same patches, on the unit square
+} Pair;
+
+// Parameters on both sheets: u and v on the first, then on the second.
+#define AXES 4
+
+typedef struct Place {
+    double at[AXES];
+} Place;
+
+// The part of its surface's parameter that an axis stands for.
+static inline Interval pair_range(const Pair *pair, size_t axis) {
+    return axis % 2 ? pair->patches[axis / 2]->v : pair->patches[axis / 2]->u;
+}
+
+static inline Vec2 place_uv(const Place *place, size_t sheet) {
+    return (Vec2){place->at[2 * sheet], place->at[2 * sheet + 1]};
+}
+
+static inline void place_set_uv(Place *place, size_t sheet, Vec2 uv) {
+    place->at[2 * sheet] = uv.x;
+    place->at[2 * sheet + 1] = uv.y;
+}
+
+// Like surface_jet, but the sheet carries on outside the unit square. Far out, it may not be
+// finite.
+SurfaceJet sheet_jet(const Surface *sheet, Vec2 uv, size_t order);
+
+// The nearest parameters within the unit square count.
+static inline Vec3 sheet_point(const Surface *sheet, Vec2 uv) {
+    return sheet_jet(sheet, (Vec2){clamp(uv.x, 0, 1), clamp(uv.y, 0, 1)}, 0).point;
+}
+
+// A sheet near one point.
+typedef struct Frame {
+    SurfaceJet jet;
+    Vec3 normal;
+    Vec3 gradients[2]; // in space, of u and of v
+} Frame;
+
+// False where the sheet has no tangent plane, and far outside the unit square.
+bool frame_at(const Surface *sheet, Vec2 uv, size_t order, Frame *frame);
+
+// Both sheets' frames, to second order.
+bool pair_frames(const Pair *pair, const Place *place, Frame frames[2]);
+
+// The change of parameters that comes nearest to a move in space.
+static inline Vec2 frame_step(const Frame *frame, Vec3 move) {
+    return (Vec2){vec3_dot(frame->gradients[0], move), vec3_dot(frame->gradients[1], move)};
+}
+
+// Moves `uv` to the foot of the perpendicular from a point that is near the sheet. The frame is of
+// first order.
+bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, Frame *frame);
+
+// The height of the first sheet over the second, to second order, where they are nearly parallel.
+// It bends most along the first of its two principal directions.
+typedef struct Clearance {
+    double height;
+    Vec3 directions[2];
+    double slopes[2], bends[2];
+    double slope_noise, bend_noise;
+} Clearance;
+
+// The frames must be of second order, and near each other.
+Clearance pair_clearance(const Pair *pair, const Frame frames[2]);
+
+// A point where the sheets are in contact, and how far from it they may stay so.
+typedef struct Touch {
+    Vec3 point;
+    double reach;
+    double flaw; // of two touches in one zone of contact, the one with less is the more exact
+} Touch;
+
+// The touch at a place where the sheets are in contact.
+Touch pair_touch(const Pair *pair, Place place);
+
+// Moves a place to a point nearby where the sheets are parallel, and says if they touch there.
+bool pair_find_tangency(const Pair *pair, Place *place);
