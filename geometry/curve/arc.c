@@ -2,10 +2,9 @@
 // tangents meet, and weighs the cosine of half its sweep.
 #include "geometry/curve/arc.h"
 
-static Control control_at(const Arc *arc, double degrees, double weight) {
-    Vec2 unit = vec2_from_degrees(degrees);
-    Vec3 offset = vec3_add_scaled(vec3_scale(arc->x, unit.x / weight), arc->y, unit.y / weight);
-    return (Control){vec3_add(arc->center, offset), weight};
+static Control control_at(const Arc *arc, Vec2 unit, double weight) {
+    return (Control){
+        vec3_add(arc->center, vec3_add_scaled(vec3_scale(arc->x, unit.x), arc->y, unit.y)), weight};
 }
 
 bool curve_arc(Context *ctx, const Arc *arc, Curve *curve) {
@@ -19,10 +18,16 @@ bool curve_arc(Context *ctx, const Arc *arc, Curve *curve) {
     if (!controls || !knots) return false;
 
     double middle_weight = vec2_from_degrees(sweep / pieces / 2).x;
-    for (size_t i = 0; i < count; i++) {
+    Vec2 from = vec2_from_degrees(arc->start_degrees);
+    controls[0] = control_at(arc, from, 1);
+    for (size_t i = 2; i < count; i += 2) {
         if (!context_poll(ctx)) return false;
-        double degrees = lerp(arc->start_degrees, arc->end_degrees, (double)i / (2 * pieces));
-        controls[i] = control_at(arc, degrees, i % 2 ? middle_weight : 1);
+        Vec2 to =
+            vec2_from_degrees(lerp(arc->start_degrees, arc->end_degrees, (double)i / (2 * pieces)));
+        Vec2 corner = vec2_scale(vec2_add(from, to), 1 / (1 + vec2_dot(from, to)));
+        controls[i - 1] = control_at(arc, corner, middle_weight);
+        controls[i] = control_at(arc, to, 1);
+        from = to;
     }
     double turns = round(sweep / 360);
     if (turns != 0 && fabs(sweep / 360 - turns) <= ROUNDING) controls[count - 1] = controls[0];

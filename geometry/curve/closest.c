@@ -95,7 +95,6 @@ typedef struct Query {
 } Query;
 
 static bool visit_piece(Context *ctx, void *data, uint32_t item, double *best) {
-    (void)ctx;
     const Query *query = data;
     const Curve *curve = &query->index->curve;
     size_t span = query->index->spans[item];
@@ -107,7 +106,7 @@ static bool visit_piece(Context *ctx, void *data, uint32_t item, double *best) {
         *query->closest = found;
         *best = found.distance;
     }
-    return true;
+    return context_check_time(ctx);
 }
 
 bool curve_closest(Context *ctx, const CurveIndex *index, Vec3 point, CurvePoint *closest) {

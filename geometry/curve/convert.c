@@ -6,6 +6,9 @@
 #define CUBIC_ORDER 4
 #define MOST_PARTS_AT_ONCE 16
 
+// Beyond this ratio of weights that rule fails, and a part is just halved.
+#define UNEVEN_WEIGHTS 4
+
 // Outside these limits an arc's radii and ends no longer pin it down to rounding.
 #define MIN_ARC_WEIGHT 0.25
 #define MAX_ARC_WEIGHT (1 - 1e-6)
@@ -49,6 +52,12 @@ static bool convert_part(Context *ctx, const Bezier *whole, Interval share,
                      {bezier_end(&part), 1}}};
     if (!context_poll(ctx)) return false;
     double gap = bezier_gap(&part, &cubic), noise = noise_of(&part);
+    if (gap + noise > conversion->tolerance && bezier_weight_spread(&part) > UNEVEN_WEIGHTS) {
+        // No cubic keeps pace with such a part, but its chord may keep to its shape.
+        cubic.controls[1] = cubic.controls[0];
+        cubic.controls[2] = cubic.controls[3];
+        gap = bezier_deviation(&part, bezier_start(&part), bezier_end(&part));
+    }
     if (gap <= noise) return conversion->sink(ctx, conversion->data, &cubic);
     if (gap + noise <= conversion->tolerance) {
         conversion->error_bound = greater(conversion->error_bound, gap + noise);
@@ -61,8 +70,8 @@ static bool convert_part(Context *ctx, const Bezier *whole, Interval share,
                     part.range.low);
 
     double needed = ceil(pow(gap / conversion->tolerance, 1.0 / CUBIC_ORDER));
-    size_t count =
-        (size_t)clamp(needed, 2, bezier_weight_spread(&part) > 2 ? 2 : MOST_PARTS_AT_ONCE);
+    size_t count = (size_t)clamp(
+        needed, 2, bezier_weight_spread(&part) > UNEVEN_WEIGHTS ? 2 : MOST_PARTS_AT_ONCE);
     for (size_t i = 0; i < count; i++) {
         Interval narrower = {interval_at(share, (double)i / (double)count),
                              interval_at(share, (double)(i + 1) / (double)count)};

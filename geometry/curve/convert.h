@@ -13,8 +13,8 @@ typedef struct Conversion {
     double error_bound; // raised by each approximation, and 0 while all is exact to rounding
 } Conversion;
 
-// Gives the sink polynomial cubics with the piece's ends and end tangents, enough to keep
-// within the tolerance at equal shares of their parameters.
+// Gives the sink polynomial cubics that run from end to end of the piece within the tolerance. They
+// share its tangents where they meet, unless its weights are very uneven.
 MUST_CHECK bool convert_to_cubics(Context *ctx, const Bezier *piece, Conversion *conversion);
 
 // Lowers the degree of a piece that is a line or a conic to rounding. Others are left alone.

@@ -100,8 +100,9 @@ double curve_span_parameter(const Curve *curve, size_t span, double share) {
     double t = interval_clamp(range, interval_at(range, share));
     if (t < range.high) return t;
     size_t next = basis_span_from(basis, span + 1);
-    if (next == basis->count) return t;
-    double slack = ROUNDING * vec3_magnitude(curve->controls[span].point);
+    if (next == basis->count || next - span <= basis->degree) return t;
+    const Control *controls = curve->controls + span - basis->degree;
+    double slack = ROUNDING * box_magnitude(controls_box(controls, basis->degree + 1));
     return curve_gap_before(curve, next, slack) ? nextafter(t, range.low) : t;
 }
 

@@ -19,8 +19,10 @@
 // Unit tangents further apart than this make a corner.
 #define CORNER 1e-6
 
-// A trial with this much more tolerance needs its square root fewer segments.
-#define TRIAL_COARSENING 256
+// Each trial is this much finer than the last. They go on while the answer might come within the
+// margin of the limit on points.
+#define TRIAL_STEP 64
+#define TRIAL_MARGIN 2
 
 typedef struct Vertex {
     Vec3 point;
@@ -238,28 +240,11 @@ static bool gather_runs(Context *ctx, const Flattener *flattener, size_t task_co
     return true;
 }
 
-// Refuses early a tolerance that might need too many points, if a coarse trial shows that it does.
-static bool check_size(Context *ctx, const Curve *curve, double diagonal, double tolerance) {
-    double pieces = (double)basis_piece_count(&curve->basis);
-    if (curve->basis.degree == 1 || diagonal < TRIAL_COARSENING * tolerance ||
-        pieces * sqrt(diagonal / tolerance) < (double)ctx->budget->limits.points / 16)
-        return true;
-    Context scratch = context_scratch(ctx);
-    Flattening trial = {0};
-    bool ok = curve_flatten(&scratch, curve, TRIAL_COARSENING * tolerance, &trial);
-    double inner_points = -pieces;
-    for (size_t i = 0; ok && i < trial.run_count; i++)
-        inner_points += (double)trial.runs[i].count - 1;
-    context_release(&scratch);
-    return ok && context_allow_points(ctx, ENOUGH * inner_points * sqrt(TRIAL_COARSENING));
-}
-
-bool curve_flatten(Context *ctx, const Curve *curve, double tolerance, Flattening *flattening) {
-    Box box = curve_control_box(curve);
+static bool flatten(Context *ctx, const Curve *curve, Box box, double tolerance,
+                    Flattening *flattening) {
     Flattener flattener = {curve, rounding_noise(box_magnitude(box)),
                            lesser(ROUNDING * box_magnitude(box), tolerance / 8)};
     flattener.allowed = (tolerance - flattener.noise - 2 * flattener.slack) * (1 - ROUNDING);
-    if (!check_size(ctx, curve, box_diagonal(box), tolerance)) return false;
     if (curve->basis.degree > 1 && flattener.allowed < flattener.noise)
         return FAIL(ctx, STATUS_NOT_CONVERGED,
                     "a tolerance of %g is lost in rounding at coordinates as large as %g",
@@ -274,4 +259,33 @@ bool curve_flatten(Context *ctx, const Curve *curve, double tolerance, Flattenin
         gather_runs(ctx, &flattener, task_count, flattening);
     context_release(&scratch);
     return ok;
+}
+
+// Refuses at once a tolerance that needs too many points. Their number grows as the inverse square
+// root of the tolerance, so coarse trials predict it, apart from a few at each knot and cusp.
+static bool check_size(Context *ctx, const Curve *curve, Box box, double tolerance) {
+    double pieces = (double)basis_piece_count(&curve->basis), points = pieces;
+    double coarse = box_diagonal(box),
+           finest = greater(tolerance, rounding_noise(box_magnitude(box)));
+    while (curve->basis.degree > 1 && coarse > square(TRIAL_STEP) * finest &&
+           TRIAL_MARGIN * points * sqrt(coarse / tolerance) > (double)ctx->budget->limits.points) {
+        coarse /= TRIAL_STEP;
+        Context scratch = context_scratch(ctx);
+        Flattening trial = {0};
+        bool ok = flatten(&scratch, curve, box, coarse, &trial);
+        points = 0;
+        for (size_t i = 0; ok && i < trial.run_count; i++)
+            points += (double)trial.runs[i].count;
+        context_release(&scratch);
+        double growing = points - 2 * (double)curve->basis.degree * pieces;
+        if (!ok || !context_allow_points(ctx, ENOUGH * growing * sqrt(coarse / tolerance)))
+            return false;
+    }
+    return true;
+}
+
+bool curve_flatten(Context *ctx, const Curve *curve, double tolerance, Flattening *flattening) {
+    Box box = curve_control_box(curve);
+    return check_size(ctx, curve, box, tolerance) &&
+           flatten(ctx, curve, box, tolerance, flattening);
 }

@@ -12,8 +12,8 @@
 #define FRAMES_PER_TASK 256
 #define SECTIONS_PER_TASK 64
 
-// A path on the sphere is a parabola for our purposes once its triangle is this small.
-#define SMALL_TRIANGLE 1e-8
+// A path on the sphere counts as a parabola once its triangle is this small.
+#define SMALL_TRIANGLE 1e-6
 #define FEWEST_HALVINGS 2
 #define MOST_HALVINGS 40
 
@@ -57,7 +57,8 @@ static double twist_between(const Bezier *piece, Interval range, Vec3 from, Vec3
     double middle = interval_at(range, 0.5);
     Vec3 between = vec3_unit(bezier_jet(piece, middle).velocity);
     double volume = vec3_dot(between, vec3_cross(vec3_sub(to, between), vec3_sub(from, between)));
-    double area = 2 * atan2(volume, 1 + vec3_dot(from, to) + vec3_dot(between, vec3_add(from, to)));
+    double area =
+        2 * atan(volume / (1 + vec3_dot(from, to) + vec3_dot(between, vec3_add(from, to))));
     if (halvings == MOST_HALVINGS || (halvings >= FEWEST_HALVINGS && fabs(area) < SMALL_TRIANGLE))
         return area * 4 / 3;
     return area + twist_between(piece, (Interval){range.low, middle}, from, between, halvings + 1) +

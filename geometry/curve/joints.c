@@ -25,8 +25,10 @@ typedef struct Survey {
     Joint *joints;
 } Survey;
 
+// High derivatives are too large to square.
 static bool agree(Vec3 a, Vec3 b, double noise) {
-    return vec3_distance(a, b) <= AGREEMENT * greater(vec3_length(a), vec3_length(b)) + noise;
+    return vec3_magnitude(vec3_sub(a, b)) <=
+           AGREEMENT * greater(vec3_magnitude(a), vec3_magnitude(b)) + noise;
 }
 
 static int parametric_order(const Survey *survey, size_t left, size_t right) {

@@ -11,9 +11,15 @@
 // A piece is flat once it is within this share of the tolerance of its chord.
 #define FLAT 0.25
 
+// A piece that turns less than this is a line, and lines cannot merely touch.
+#define STRAIGHT 1e-7
+
 // A tangency only halves its error with each step.
 #define MAX_STEPS 48
 #define MAX_STEP_HALVINGS 8
+
+// A stretch is sampled more often the higher the degrees, up to this.
+#define MAX_STRETCH_STEPS 17
 
 typedef struct Search {
     Closeness closeness;
@@ -115,32 +121,43 @@ static Meeting describe(const Search *search, const Bezier *a, const Bezier *b, 
     return meeting;
 }
 
-// Fills in the stretch between the outermost ends, if the pieces stay together along it.
+// Picks the outermost ends. They bound a stretch if a piece begins at one and a piece ends at the
+// other, so that nothing is left over in which the two could meet again.
+static bool bound_stretch(const Ends *ends, int direction, Pairing *from, Pairing *to) {
+    bool begins = false, finishes = false;
+    *from = *to = ends->items[0];
+    for (size_t i = 0; i < ends->count; i++) {
+        Vec2 at = ends->items[i].at, forward = {1, direction};
+        if (vec2_dot(vec2_sub(at, from->at), forward) < 0) *from = ends->items[i];
+        if (vec2_dot(vec2_sub(at, to->at), forward) > 0) *to = ends->items[i];
+        begins = begins || at.x == 0 || at.y == (direction < 0);
+        finishes = finishes || at.x == 1 || at.y == (direction > 0);
+    }
+    return begins && finishes && from->at.x < to->at.x;
+}
+
+// Describes the stretch between the outermost ends, if the pieces stay together along it.
 static bool find_stretch(const Search *search, const Bezier *a, const Bezier *b, const Ends *ends,
                          Meeting *stretch) {
     int direction = vec3_dot(bezier_chord(a), bezier_chord(b)) < 0 ? -1 : 1;
-    Pairing from = ends->items[0], to = from;
-    for (size_t i = 1; i < ends->count; i++) {
-        Vec2 at = ends->items[i].at, forward = {1, direction};
-        if (vec2_dot(vec2_sub(at, from.at), forward) < 0) from = ends->items[i];
-        if (vec2_dot(vec2_sub(at, to.at), forward) > 0) to = ends->items[i];
-    }
-    double tolerance = search->closeness.tolerance, gap = greater(from.distance, to.distance);
-    double length = vec3_distance(bezier_point(a, from.at.x), bezier_point(a, to.at.x));
-    if (length <= search->closeness.noise || to.at.x <= from.at.x) return false;
+    Pairing from, to;
+    if (!bound_stretch(ends, direction, &from, &to)) return false;
 
-    size_t steps = 2 * (a->degree + b->degree) - 3;
+    double tolerance = search->closeness.tolerance, gap = greater(from.distance, to.distance);
+    size_t steps = size_min(2 * (a->degree + b->degree) - 3, MAX_STRETCH_STEPS);
     for (size_t i = 1; i < steps && gap <= tolerance; i++) {
         Vec3 point = bezier_point(a, lerp(from.at.x, to.at.x, (double)i / (double)steps));
         gap = greater(gap, bezier_closest(b, point, tolerance).distance);
     }
     if (gap > tolerance) return false;
+    double noise = search->closeness.noise;
+    bool one_line = gap <= noise && bezier_turning(a, noise) + bezier_turning(b, noise) < STRAIGHT;
     *stretch = describe(search, a, b, settle(a, b, vec2_lerp(from.at, to.at, 0.5)), ends);
     stretch->direction = direction;
     stretch->from = from.at;
     stretch->to = to.at;
-    stretch->length = length;
-    stretch->widest_gap = gap;
+    stretch->length = vec3_distance(bezier_point(a, from.at.x), bezier_point(a, to.at.x));
+    stretch->widest_gap = one_line ? 0 : gap;
     return true;
 }
 
@@ -172,7 +189,7 @@ static bool search_pieces(Context *ctx, const Search *search, const Bezier *a, c
     double tolerance = search->closeness.tolerance, bulge_a = bulge_of(a), bulge_b = bulge_of(b);
     Pairing chords =
         nearest_on_segments(bezier_start(a), bezier_chord(a), bezier_start(b), bezier_chord(b));
-    if (!context_poll(ctx)) return false;
+    if (!context_check_time(ctx)) return false;
     if (chords.distance > bulge_a + bulge_b + tolerance) return true;
 
     Meeting meeting;

@@ -14,6 +14,9 @@
 
 #define MAX_STEPS 100
 
+// A step this short errs by its cube, and needs no check.
+#define LAST_STEP 2e-5
+
 static bool speed_at(Context *ctx, const void *piece, double t, double *speed) {
     (void)ctx;
     *speed = vec3_length(bezier_jet(piece, t).velocity);
@@ -52,23 +55,37 @@ bool ruler_build(Context *ctx, const Curve *curve, Ruler *ruler) {
     return true;
 }
 
-// Newton's method within a shrinking bracket. Each step integrates only over its own width.
-static bool share_at(Context *ctx, const Bezier *piece, double whole, double distance,
-                     double *share) {
+// A place on a section whose distance from the section's start is known.
+typedef struct Cursor {
+    size_t section;
+    Bezier piece;
+    double share, distance;
+} Cursor;
+
+// Chebyshev's third-order method within a shrinking bracket. Each step integrates only over its own
+// width, and the cursor stays near the answer, ready for the next distance.
+static bool share_at(Context *ctx, Cursor *cursor, double whole, double distance, double *share) {
     Interval bracket = {0, 1};
-    double at = 0, next = lesser(distance / whole, 1), excess = -distance;
-    for (int step = 0; step < MAX_STEPS && fabs(excess) > ACCURACY * whole; step++) {
-        double length = 0;
-        if (!section_length(ctx, piece, (Interval){at, next}, &length)) return false;
-        at = next;
-        excess += length;
-        *(excess > 0 ? &bracket.high : &bracket.low) = at;
-        next = at - excess / vec3_length(bezier_jet(piece, at).velocity);
-        if (excess != 0 && !(next >= bracket.low && next <= bracket.high))
-            next = interval_at(bracket, 0.5);
+    for (int tries = 0; tries < MAX_STEPS; tries++) {
+        double missing = distance - cursor->distance, length = 0;
+        *(missing < 0 ? &bracket.high : &bracket.low) = cursor->share;
+        Jet jet = bezier_jet(&cursor->piece, cursor->share);
+        double speed = vec3_length(jet.velocity), step = missing / speed;
+        double speeding = step * vec3_dot(jet.velocity, jet.acceleration) / square(speed);
+        *share = cursor->share + step * (1 - clamp(speeding, -1, 1) / 2);
+        if (fabs(step) < LAST_STEP && fabs(speeding) < LAST_STEP) break;
+        if (fabs(missing) <= ACCURACY * whole) {
+            *share = cursor->share;
+            break;
+        }
+        if (!(*share >= bracket.low && *share <= bracket.high)) *share = interval_at(bracket, 0.5);
+        if (!section_length(ctx, &cursor->piece, (Interval){cursor->share, *share}, &length))
+            return false;
+        cursor->share = *share;
+        cursor->distance += length;
     }
-    *share = fabs(next - at) < sqrt(ACCURACY) ? next : at;
-    return true;
+    *share = clamp(*share, 0, 1);
+    return context_poll(ctx);
 }
 
 typedef struct Lookup {
@@ -80,6 +97,7 @@ static bool look_up_range(Context *ctx, void *job, size_t begin, size_t end) {
     const Ruler *ruler = ((const Lookup *)job)->ruler;
     double *values = ((const Lookup *)job)->values;
     Interval domain = curve_domain(&ruler->sections.curve);
+    Cursor cursor = {.section = SIZE_MAX};
     for (size_t i = begin; i < end; i++) {
         if (values[i] <= 0 || values[i] >= ruler_length(ruler)) {
             values[i] = values[i] <= 0 ? domain.low : domain.high;
@@ -88,9 +106,13 @@ static bool look_up_range(Context *ctx, void *job, size_t begin, size_t end) {
         size_t index = last_at_most(ruler->marks, ruler->sections.count, values[i]);
         const double *marks = ruler->marks + index;
         double share = 0;
-        Bezier piece;
-        section_local_piece(&ruler->sections, index, &piece);
-        if (!share_at(ctx, &piece, marks[1] - marks[0], values[i] - marks[0], &share)) return false;
+        if (index != cursor.section) {
+            cursor.section = index;
+            cursor.share = cursor.distance = 0;
+            section_local_piece(&ruler->sections, index, &cursor.piece);
+        }
+        if (!share_at(ctx, &cursor, marks[1] - marks[0], values[i] - marks[0], &share))
+            return false;
         values[i] = section_parameter(&ruler->sections, index, share);
     }
     return true;
