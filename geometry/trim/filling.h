@@ -16,6 +16,7 @@ typedef struct Filling {
     Triangulation triangulation;
     ARRAY(Vertex) vertices; // for each of its points
     Workspace workspace;
+    size_t spare_points; // left for righting triangles
     double error_bound;
 } Filling;
 

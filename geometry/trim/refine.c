@@ -1,18 +1,27 @@
 // Passes over the triangles until all are settled. One that fails its proof gets a shorter diagonal
 // if a flip gives one, and otherwise a new point. One that leans away from the surface is righted
 // the same way, as far as that can be done.
+#include "geometry/base/predicates.h"
 #include "geometry/trim/filling.h"
 
 // Flips alone could undo each other for ever, so they stop after this many passes.
 #define FLIP_PASSES 24
-#define RIGHTING_PASSES 12
 #define MAX_PASSES 2000
 
 // A triangle leans if the cosine between its normal and the surface's is less.
 #define UPRIGHT 0.5
 
+// One that leans this far is worth a new point. Where the surface itself folds that does not help,
+// so a sheet gets only a few such points, and one more for so many of its own.
+#define FALLEN 0.1
+#define SPARE_POINTS 32
+#define POINTS_PER_SPARE 16
+
 // A flip must shorten an edge's square to this share.
 #define SHORTER 0.9
+
+// Neither of its triangles may have less than this share of their area.
+#define SLIVER 1e-3
 
 typedef struct Corners {
     uint32_t at[3];
@@ -80,19 +89,22 @@ static uint32_t longest_edge(const Filling *filling, uint32_t edge, double *squa
     return longest;
 }
 
-// Puts a point on the middle of an edge, or if that is fixed, halfway from there to the apex.
+// Puts a point on the middle of an edge. If the edge is fixed, or rounding has put a point there
+// already, the new one goes halfway from there to the apex.
 static bool divide_at(Filling *filling, uint32_t edge, bool *divided) {
     Triangulation *triangulation = &filling->triangulation;
     Corners corners = corners_of(triangulation, edge);
-    Vec2 point = vec2_lerp(uv_of(filling, corners.at[0]), uv_of(filling, corners.at[1]), 0.5);
-    if (triangulation->edges.items[edge].fixed)
-        point = vec2_lerp(point, uv_of(filling, corners.at[2]), 0.5);
-    uint32_t found = triangulation_locate(triangulation, point, edge), index = 0;
+    Vec2 middle = vec2_lerp(uv_of(filling, corners.at[0]), uv_of(filling, corners.at[1]), 0.5);
     size_t before = filling->vertices.count;
-    if (triangulation->edges.items[found].winding != 0 &&
-        !filling_add_point(filling, point, found, &index))
-        return false;
-    *divided = filling->vertices.count > before;
+    *divided = false;
+    for (int inward = triangulation->edges.items[edge].fixed; inward < 2 && !*divided; inward++) {
+        Vec2 point = vec2_lerp(middle, uv_of(filling, corners.at[2]), inward / 2.0);
+        uint32_t found = triangulation_locate(triangulation, point, edge), index = 0;
+        if (triangulation->edges.items[found].winding != 0 &&
+            !filling_add_point(filling, point, found, &index))
+            return false;
+        *divided = filling->vertices.count > before;
+    }
     return true;
 }
 
@@ -103,19 +115,30 @@ static bool refuse_triangle(const Filling *filling, Corners corners) {
                 uv.x, uv.y);
 }
 
+// Lattices have many points in line, and a flip must not join the two on either side of a third.
+static bool flip_shortens(const Filling *filling, uint32_t edge, double squared) {
+    const Triangulation *triangulation = &filling->triangulation;
+    if (!triangulation_can_flip(triangulation, edge)) return false;
+    uint32_t left = edge_apex(triangulation, edge), right = edge_apex(triangulation, edge ^ 1);
+    Vec2 a = uv_of(filling, left), b = uv_of(filling, right);
+    double ahead = orient2d(a, b, uv_of(filling, edge_to(triangulation, edge)));
+    double behind = orient2d(b, a, uv_of(filling, edge_from(triangulation, edge)));
+    return lesser(ahead, behind) > SLIVER * (ahead + behind) &&
+           squared_span(filling, left, right) < SHORTER * squared;
+}
+
 static bool shrink_triangle(Filling *filling, uint32_t edge, int pass) {
     Triangulation *triangulation = &filling->triangulation;
     double squared = 0;
-    edge = longest_edge(filling, edge, &squared);
-    if (pass < FLIP_PASSES && triangulation_can_flip(triangulation, edge) &&
-        squared_span(filling, edge_apex(triangulation, edge), edge_apex(triangulation, edge ^ 1)) <
-            SHORTER * squared) {
-        triangulation_flip(triangulation, edge);
-        return true;
-    }
     bool divided = false;
-    return (pass < MAX_PASSES && divide_at(filling, edge, &divided) && divided) ||
-           refuse_triangle(filling, corners_of(triangulation, edge));
+    edge = longest_edge(filling, edge, &squared);
+    if (pass >= FLIP_PASSES || !flip_shortens(filling, edge, squared)) {
+        if (!divide_at(filling, edge, &divided)) return false;
+        if (pass == MAX_PASSES || (!divided && !triangulation_can_flip(triangulation, edge)))
+            return refuse_triangle(filling, corners_of(triangulation, edge));
+    }
+    if (!divided) triangulation_flip(triangulation, edge);
+    return true;
 }
 
 // How upright the worse of the two triangles would be after flipping an edge, if it gains.
@@ -130,7 +153,7 @@ static double uprightness_after_flip(Filling *filling, uint32_t edge) {
     return gains ? after : -(double)INFINITY;
 }
 
-static bool right_triangle(Filling *filling, uint32_t edge, int pass, bool *changed) {
+static bool right_triangle(Filling *filling, uint32_t edge, double upright, bool *changed) {
     Triangulation *triangulation = &filling->triangulation;
     uint32_t best_edge = edge;
     double best = -INFINITY, squared = 0;
@@ -142,9 +165,11 @@ static bool right_triangle(Filling *filling, uint32_t edge, int pass, bool *chan
     }
     *changed = best > -(double)INFINITY;
     if (*changed) triangulation_flip(triangulation, best_edge);
+    if (*changed || upright > FALLEN || filling->spare_points == 0) return true;
     edge = longest_edge(filling, edge, &squared);
-    return *changed || pass >= RIGHTING_PASSES || triangulation->edges.items[edge].fixed ||
-           divide_at(filling, edge, changed);
+    if (triangulation->edges.items[edge].fixed) return true;
+    filling->spare_points--;
+    return divide_at(filling, edge, changed);
 }
 
 static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *changed) {
@@ -156,8 +181,9 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
         *changed = !(error <= filling->options->tolerance) || !keeps_angle(filling, corners);
         if (!context_ok(filling->ctx)) return false;
         if (*changed) return shrink_triangle(filling, edge, pass);
-        if (pass < FLIP_PASSES && uprightness(filling, corners) < UPRIGHT &&
-            !right_triangle(filling, edge, pass, changed))
+        double upright = uprightness(filling, corners);
+        if (pass < FLIP_PASSES && upright < UPRIGHT &&
+            !right_triangle(filling, edge, upright, changed))
             return false;
     }
     if (*changed) return true;
@@ -181,6 +207,7 @@ static bool prove_fillers(Filling *filling) {
 
 bool filling_refine(Filling *filling) {
     const Triangulation *triangulation = &filling->triangulation;
+    filling->spare_points = SPARE_POINTS + filling->vertices.count / POINTS_PER_SPARE;
     bool any_changed = true;
     for (int pass = 0; any_changed; pass++) {
         any_changed = false;

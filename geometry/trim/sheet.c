@@ -7,6 +7,10 @@
 // A surface that moves less than this share of its size across a span has stopped there.
 #define STANDSTILL 1e-9
 
+// Within one sheet, the surface's speed along a parameter varies from span to span by at most this
+// factor, so that triangles laid out in parameters are not far from their shape in space.
+#define SPEED_RANGE 16
+
 typedef ARRAY(Sheet) SheetArray;
 
 static const Basis *basis_along(const Surface *surface, int axis) {
@@ -42,26 +46,47 @@ static bool is_crease(const Surface *surface, int axis, size_t span, Box extent)
     return !moves;
 }
 
-static bool find_creases(Context *ctx, const Surface *surface, int axis, Box reach,
-                         NumberArray *creases) {
+// How fast the surface crosses a span, going by the control points that shape it.
+static double span_speed(const Surface *surface, int axis, size_t span) {
+    const Basis *basis = basis_along(surface, axis), *other = basis_along(surface, !axis);
+    size_t stride = axis ? 1 : surface->v.count, step = axis ? surface->v.count : 1;
+    double fastest = 0;
+    for (size_t i = span + 1 - basis->degree; i <= span; i++) {
+        double width = basis->knots[i + basis->degree] - basis->knots[i];
+        const Control *at = surface->controls + i * stride;
+        for (size_t line = 0; line < other->count; line++, at += step)
+            fastest = greater(fastest, vec3_distance(at->point, (at - stride)->point) / width);
+    }
+    return fastest;
+}
+
+static bool find_cuts(Context *ctx, const Surface *surface, int axis, Box reach,
+                      NumberArray *cuts) {
     const Basis *basis = basis_along(surface, axis);
     Interval range = box_range(reach, axis);
     Box extent = surface_control_box(surface);
-    for (size_t s = basis_span_from(basis, basis_find_span(basis, range.low) + 1);
+    size_t first = basis_find_span(basis, range.low);
+    double speed = span_speed(surface, axis, first);
+    Interval speeds = {speed, speed};
+    for (size_t s = basis_span_from(basis, first + 1);
          s < basis->count && basis->knots[s] < range.high; s = basis_span_from(basis, s + 1)) {
         if (!context_check_time(ctx)) return false;
-        if (is_crease(surface, axis, s, extent) && !ARRAY_PUSH(ctx, creases, basis->knots[s]))
-            return false;
+        speed = span_speed(surface, axis, s);
+        speeds = (Interval){lesser(speeds.low, speed), greater(speeds.high, speed)};
+        if (speeds.high <= SPEED_RANGE * speeds.low && !is_crease(surface, axis, s, extent))
+            continue;
+        if (!ARRAY_PUSH(ctx, cuts, basis->knots[s])) return false;
+        speeds = (Interval){speed, speed};
     }
     return true;
 }
 
-// A part of a face, and the creases that still cross it.
+// A part of a face, and the cuts that still cross it.
 typedef struct Part {
     Surface surface;
     BorderArray borders;
-    const double *creases[2];
-    size_t crease_counts[2];
+    const double *cuts[2];
+    size_t cut_counts[2];
 } Part;
 
 static bool narrow_part(Context *ctx, Part *part, HalfPlane half) {
@@ -88,20 +113,20 @@ static bool add_sheet(Context *ctx, const Part *part, SheetArray *sheets) {
     return extent.x == 0 || extent.y == 0 || ARRAY_PUSH(ctx, sheets, sheet);
 }
 
-// Cutting at the middle crease each time keeps the work near-linear in their number.
+// Cutting at the middle each time keeps the work near-linear in their number.
 static bool add_sheets(Context *ctx, const Part *part, SheetArray *sheets) {
-    int axis = part->crease_counts[1] > part->crease_counts[0];
-    size_t count = part->crease_counts[axis], middle = count / 2;
+    int axis = part->cut_counts[1] > part->cut_counts[0];
+    size_t count = part->cut_counts[axis], middle = count / 2;
     if (part->borders.count == 0) return true;
     if (count == 0) return add_sheet(ctx, part, sheets);
 
     Part low = *part, high = *part;
-    low.crease_counts[axis] = middle;
-    high.creases[axis] += middle + 1;
-    high.crease_counts[axis] -= middle + 1;
-    double crease = part->creases[axis][middle];
-    return narrow_part(ctx, &low, (HalfPlane){axis, crease, -1}) && add_sheets(ctx, &low, sheets) &&
-           narrow_part(ctx, &high, (HalfPlane){axis, crease, 1}) && add_sheets(ctx, &high, sheets);
+    low.cut_counts[axis] = middle;
+    high.cuts[axis] += middle + 1;
+    high.cut_counts[axis] -= middle + 1;
+    double cut = part->cuts[axis][middle];
+    return narrow_part(ctx, &low, (HalfPlane){axis, cut, -1}) && add_sheets(ctx, &low, sheets) &&
+           narrow_part(ctx, &high, (HalfPlane){axis, cut, 1}) && add_sheets(ctx, &high, sheets);
 }
 
 typedef struct Job {
@@ -118,10 +143,10 @@ static bool divide_face(Context *ctx, void *argument, size_t index) {
     for (size_t i = 0; i < part.borders.count; i++)
         reach = box_union(reach, path_box(&part.borders.items[i].path));
     for (int axis = 0; axis < 2; axis++) {
-        NumberArray creases = {0};
-        if (!find_creases(ctx, &face->surface, axis, reach, &creases)) return false;
-        part.creases[axis] = creases.items;
-        part.crease_counts[axis] = creases.count;
+        NumberArray cuts = {0};
+        if (!find_cuts(ctx, &face->surface, axis, reach, &cuts)) return false;
+        part.cuts[axis] = cuts.items;
+        part.cut_counts[axis] = cuts.count;
     }
     return add_sheets(ctx, &part, &job->sheets[index]) || FAIL_WITHIN(ctx, "/%zu", index);
 }

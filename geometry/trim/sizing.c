@@ -2,6 +2,8 @@
 // are found apart, so that triangles are long where the surface is straight.
 #include "geometry/trim/sizing.h"
 
+#include "geometry/trim/enclosure.h"
+
 // The share of the tolerance that steps aim for, so that few triangles then fail their proof.
 #define AIM 0.9
 
@@ -21,6 +23,12 @@
 // sheets.
 #define FLAT_SCALE 10
 
+// A strip counts as no narrower than this share of the tolerance.
+#define NARROWEST (1.0 / 128)
+
+#define WIDENINGS 3
+#define PROBES 3
+
 #define MIN_SAMPLES 4
 #define MAX_SAMPLES 9
 #define SAMPLE_MARGIN 0.02 // keeps samples off poles
@@ -33,6 +41,7 @@ typedef struct Surveyor {
     double size; // of the sheet in space
     double triangles;
     Sizing *sizing;
+    Workspace workspace;
 } Surveyor;
 
 // Second derivatives, resolved along the normal and across the lines of constant u and v.
@@ -78,6 +87,11 @@ static double density_for_turning(const Surveyor *surveyor, double rate, double 
     return greater(for_shape, for_angle);
 }
 
+// Across a strip that is narrower than the tolerance, the chords of its two sides must not cross.
+static double density_for_width(const Surveyor *surveyor, double veer, double width) {
+    return sqrt(veer / 8 / greater(width / 2, NARROWEST * surveyor->options->tolerance));
+}
+
 static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
     Vec3 cross = vec3_cross(jet->du, jet->dv);
     double area = vec3_length(cross), speed_u = vec3_length(jet->du),
@@ -90,6 +104,11 @@ static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
                        fabs(vec3_dot(vec3_cross(normal, jet->du), jet->duu)) / speed_u,
                        fabs(vec3_dot(vec3_cross(normal, jet->dv), jet->dvv)) / speed_v};
     Vec2 density = density_for_tolerance(surveyor, &bending, speed_u / speed_v);
+
+    density.x = greater(density.x, density_for_width(surveyor, bending.veer_u,
+                                                     area / speed_u * surveyor->extent.y));
+    density.y = greater(density.y, density_for_width(surveyor, bending.veer_v,
+                                                     area / speed_v * surveyor->extent.x));
 
     // Weingarten's equations give the rates at which the normal turns.
     double turn_u = vec3_distance(vec3_scale(jet->dv, bending.uu), vec3_scale(jet->du, bending.uv));
@@ -123,11 +142,14 @@ typedef struct Survey {
     double lattices[MAX_SAMPLES * MAX_SAMPLES]; // the size that each sample asks of the whole cell
 } Survey;
 
+static double lattice_size(Box box, Vec2 density) {
+    return greater(density.x * box_size(box).x, 1) * greater(density.y * box_size(box).y, 1);
+}
+
 static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
     double u[MAX_SAMPLES], v[MAX_SAMPLES];
     size_t count_u = place_samples(surveyor->sheet, cell->box, 0, u);
     size_t count_v = place_samples(surveyor->sheet, cell->box, 1, v);
-    Vec3 size = box_size(cell->box);
     survey->count = count_u * count_v;
     double share = 1 / (square(FLAT_SCALE * surveyor->size) * (double)survey->count);
     for (size_t i = 0; i < survey->count; i++) {
@@ -136,7 +158,7 @@ static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
         Vec2 density = density_at(surveyor, &jet);
         cell->density =
             (Vec2){greater(density.x, cell->density.x), greater(density.y, cell->density.y)};
-        survey->lattices[i] = greater(density.x * size.x, 1) * greater(density.y * size.y, 1);
+        survey->lattices[i] = lattice_size(cell->box, density);
         cell->metric.uu += share * vec3_dot(jet.du, jet.du);
         cell->metric.uv += share * vec3_dot(jet.du, jet.dv);
         cell->metric.vv += share * vec3_dot(jet.dv, jet.dv);
@@ -146,15 +168,35 @@ static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
     cell->metric.vv += square(cell->density.y) + ROUNDING / square(surveyor->extent.y);
 }
 
-static bool needs_split(const Cell *cell, const Survey *survey) {
-    double steps_u = cell_steps(cell, 0), steps_v = cell_steps(cell, 1), total = 0;
+static bool is_even(const Cell *cell, const Survey *survey) {
+    double total = 0;
     for (size_t i = 0; i < survey->count; i++)
         total += survey->lattices[i];
-    double most = greater(steps_u, steps_v);
+    return total >= EVEN * lattice_size(cell->box, cell->density) * (double)survey->count;
+}
+
+// Ripples lower than the tolerance have a curvature that misleads. The lattice is widened for as
+// long as a few of its boxes, taken across the cell, are all still flat enough.
+static void widen_lattice(Surveyor *surveyor, Cell *cell) {
+    double aim = AIM * surveyor->options->tolerance;
     Vec3 size = box_size(cell->box);
-    double unrounded = greater(cell->density.x * size.x, 1) * greater(cell->density.y * size.y, 1);
-    return most > MAX_STEPS ||
-           (most >= FEW_STEPS && total < EVEN * unrounded * (double)survey->count);
+    for (int round = 0; round < WIDENINGS; round++) {
+        Vec3 step = {size.x / cell_steps(cell, 0), size.y / cell_steps(cell, 1), 0};
+        double worst = aim / 16;
+        for (int i = 0; i < PROBES && worst < EVEN * aim; i++) {
+            Vec3 low = vec3_add_scaled(cell->box.min, vec3_sub(size, step), i / (PROBES - 1.0));
+            Box probe = {low, vec3_add(low, step)};
+            worst = greater(worst, sheet_flatness(&surveyor->workspace, surveyor->sheet, probe));
+        }
+        if (worst >= EVEN * aim) return;
+        cell->density = vec2_scale(cell->density, sqrt(worst / aim));
+    }
+}
+
+static bool spans_many_patches(const Sheet *sheet, Box box) {
+    PatchRange u = sheet_patch_range(sheet, 0, box_range(box, 0));
+    PatchRange v = sheet_patch_range(sheet, 1, box_range(box, 1));
+    return size_max(u.end - u.first, v.end - v.first) > MAX_SAMPLES / 2;
 }
 
 // At the middle knot if there is one, since the density tends to change there.
@@ -187,7 +229,14 @@ static bool add_cell(Surveyor *surveyor, Box box, int depth) {
     cell.axis = cell_steps(&cell, 1) > cell_steps(&cell, 0);
     Interval range = box_range(box, cell.axis);
     cell.split = split_point(surveyor->sheet, cell.axis, range);
-    bool splits = needs_split(&cell, &survey);
+    bool even = is_even(&cell, &survey), splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+    if (!even && spans_many_patches(surveyor->sheet, box) && surveyor->options->max_angle == 0 &&
+        cell_steps(&cell, cell.axis) <= 4 * MAX_STEPS) {
+        widen_lattice(surveyor, &cell);
+        splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+    } else if (!even) {
+        splits = cell_steps(&cell, cell.axis) >= FEW_STEPS;
+    }
     if (depth == 0 && splits && !allow_estimate(surveyor, &survey)) return false;
     if (splits && depth > 0 && is_outside(&surveyor->sheet->region, box)) {
         cell.density = (Vec2){0};
@@ -220,5 +269,9 @@ bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions *options, 
                          greater(sheet->size, options->tolerance),
                          .sizing = sizing};
     *sizing = (Sizing){0};
-    return add_cell(&surveyor, sheet->box, 0);
+    Context scratch = context_scratch(ctx);
+    surveyor.workspace.ctx = &scratch;
+    bool ok = add_cell(&surveyor, sheet->box, 0) && context_ok(ctx);
+    context_release(&scratch);
+    return ok;
 }
