@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "geometry/curve/closest.h"
+#include "geometry/curve/construct.h"
 #include "geometry/curve/intersect.h"
 #include "geometry/curve/spline_fit.h"
 #include "geometry/surface/blend.h"

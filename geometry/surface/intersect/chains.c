@@ -72,17 +72,23 @@ static bool find_shadowed(Context *ctx, Builder *builder) {
     return builder->shadowed != NULL;
 }
 
-static bool add_cuts(Context *ctx, const Builder *builder, const Trace *owner, const Station *end,
-                     NumberArray *cuts) {
+static bool ends_near(const Trace *trace, Vec3 point, double reach) {
+    return vec3_distance(trace->stations.items->point, point) <= reach ||
+           vec3_distance(ARRAY_LAST(&trace->stations).point, point) <= reach;
+}
+
+static bool add_cuts(Context *ctx, const Builder *builder, const Station *end, NumberArray *cuts) {
     double reach = 2 * end_reach(builder, end), distance = 0;
     for (uint32_t cursor = 0, i = 0;
          box_tree_next(&builder->tree, box_around(end->point, reach), &cursor, &i);) {
         const Trace *other = &builder->traces->items[i];
         if (!context_poll(ctx)) return false;
-        if (other != owner && trace_passes(other, end->point, reach, false, &distance) &&
-            distance > reach && distance < trace_length(other) - reach &&
-            !ARRAY_PUSH(ctx, &cuts[i], distance))
-            return false;
+        if (ends_near(other, end->point, reach) ||
+            !trace_passes(other, end->point, reach, false, &distance))
+            continue;
+        Station near = trace_station_at(other, distance);
+        distance += vec3_dot(vec3_sub(end->point, near.point), near.tangent);
+        if (!ARRAY_PUSH(ctx, &cuts[i], clamp(distance, 0, trace_length(other)))) return false;
     }
     return true;
 }
@@ -94,8 +100,8 @@ static bool cut_strands(Context *ctx, Builder *builder) {
     for (size_t i = 0; i < traces->count; i++) {
         const Trace *trace = &traces->items[i];
         if (builder->shadowed[i] || trace->closed) continue;
-        if (!add_cuts(ctx, builder, trace, trace->stations.items, cuts) ||
-            !add_cuts(ctx, builder, trace, &ARRAY_LAST(&trace->stations), cuts))
+        if (!add_cuts(ctx, builder, trace->stations.items, cuts) ||
+            !add_cuts(ctx, builder, &ARRAY_LAST(&trace->stations), cuts))
             return false;
     }
     for (size_t i = 0; i < traces->count; i++) {
@@ -284,8 +290,7 @@ static bool walk_chain(Context *ctx, Builder *builder, uint32_t start, Contacts 
         e = ends[last].partner;
     } while (e != NO_INDEX && e != start);
 
-    chain.nodes[0] = ends[start].node;
-    chain.nodes[1] = ends[last].node;
+    chain.blur = greater(ends[start].reach, ends[last].reach);
     return ARRAY_PUSH(ctx, &contacts->chains, chain);
 }
 

@@ -15,7 +15,7 @@ typedef struct Strand {
 typedef struct Chain {
     ARRAY(Strand) strands;
     bool closed;
-    uint32_t nodes[2]; // at its start and its end
+    double blur; // as for a Branch
 } Chain;
 
 typedef struct Contacts {

@@ -213,6 +213,7 @@ bool branch_from_chain(Context *ctx, const Surface surfaces[2], const Chain *cha
     Context scratch = context_scratch(ctx);
     Spans spans = {0};
     branch->closed = chain->closed;
+    branch->blur = chain->blur;
     bool ok = fit_chain(&scratch, surfaces, chain, resolution->tolerance, &spans) &&
               measure_gap(ctx, surfaces, &spans, resolution, &branch->gap) &&
               curve_from_spans(ctx, &spans, 0, &branch->images[0]) &&
