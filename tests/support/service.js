@@ -39,6 +39,8 @@ export async function startService(...flags) {
   }
   return {
     url,
+    pid: child.pid,
+    stop: () => child.kill(),
     post,
     json: async (path, body) => (await answer(path, body)).json(),
     file: async (path, body, format) => (await answer(path, { ...body, format })).arrayBuffer(),

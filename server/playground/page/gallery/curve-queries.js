@@ -8,7 +8,7 @@ import { curveHandles, pointHandles } from "./inputs.js";
 
 /** @import { Example, Json, Point } from "../types.js" */
 
-const FRAME_ARM = 0.7;
+const FRAME_ARM = 0.55;
 
 /**
  * @param {number} count
@@ -75,10 +75,10 @@ const intersect = {
     b: {
       type: "bezier",
       points: [
-        [-5, 0],
-        [-1, 6],
-        [1, -5],
-        [5, 2],
+        [-4, -4],
+        [-3.5, 3],
+        [4.5, 4],
+        [3, -4],
       ],
     },
   },
@@ -155,13 +155,13 @@ const frames = {
     curve: {
       type: "natural",
       closed: true,
-      points: sample(9, (s) => {
+      points: sample(12, (s) => {
         const angle = 2 * Math.PI * s;
-        const radius = 3.2 + 1.4 * Math.cos(3 * angle);
+        const radius = 3.2 + 1.6 * Math.cos(3 * angle);
         return [
           radius * Math.cos(2 * angle),
           radius * Math.sin(2 * angle),
-          1.8 * Math.sin(3 * angle),
+          1.2 * Math.sin(3 * angle),
         ];
       }),
     },

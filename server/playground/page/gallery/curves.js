@@ -263,7 +263,7 @@ const arc = {
   id: "arc",
   title: "Arcs are exact",
   lesson:
-    "No polynomial traces a circle, but a ratio of two does. Here is the arc's NURBS form: quadratic pieces of at most 90°, each with a middle weight that is the cosine of half its angle.",
+    "No polynomial traces a circle or an ellipse, but a ratio of two does. Here is the arc's NURBS form: quadratic pieces of at most 90°, each with a middle weight that is the cosine of half its angle.",
   route: "curves/tessellate",
   request: {
     curve: { type: "arc", center: [0, 0], radii: [4, 2.5], start_degrees: 0, end_degrees: 300 },

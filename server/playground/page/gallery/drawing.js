@@ -109,11 +109,17 @@ export async function curvatureComb({ request: { curve }, settings, call }) {
 /** @type {Control} */
 export const COMB_SCALE = { label: "Comb scale", pointer: "/settings/comb", range: [0, 3, 0.05] };
 
-/** @param {{t: number[], values: number[][]}} reply Of basis/evaluate. */
+/**
+ * Each function is drawn only where it is not zero, so that its reach shows.
+ * @param {{t: number[], values: number[][]}} reply Of basis/evaluate.
+ */
 export function plotBasis({ t, values }) {
-  return values[0].map((_, k) =>
-    lines([t.map((at, i) => [at, values[i][k]])], { tone: k, width: 2 }),
-  );
+  return values[0].map((_, k) => {
+    const graph = t.map((at, i) => [at, values[i][k]]);
+    const first = graph.findIndex(([, value]) => value !== 0);
+    const last = graph.findLastIndex(([, value]) => value !== 0);
+    return lines([graph.slice(Math.max(first - 1, 0), last + 2)], { tone: k, width: 2 });
+  });
 }
 
 /**

@@ -72,7 +72,7 @@ export function controlNet(rows) {
   const handles = rows.flatMap((row, i) =>
     row.map((point, j) => pointHandle(point, `Control point ${i}, ${j}`)),
   );
-  return [guides([...rows, ...columns]), ...handles];
+  return [guides([...rows, ...columns], "ink"), ...handles];
 }
 
 /**

@@ -73,7 +73,7 @@ const bezier = {
         [0, -0.5, 0.5, 2],
       ]),
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   main: {
     inputs: ({ surface }) => controlNet(surface.points),
@@ -104,7 +104,7 @@ const nurbs = {
         [0, 0, 0.5, 0, 0],
       ]),
     },
-    tolerance: 0.002,
+    tolerance: 0.005,
   },
   main: {
     inputs: ({ surface }) => controlNet(surface.points),
@@ -168,7 +168,7 @@ const hermite = {
         ],
       ],
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   controls: [
     {
@@ -216,14 +216,14 @@ const triangle = {
         [[4, -1, 0]],
       ],
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   main: {
     inputs({ surface }) {
       /** @type {Point[][]} */
       const rows = surface.points;
       const diagonals = rows.map((_, k) => rows.slice(0, k + 1).map((row, i) => row[k - i]));
-      return [guides(diagonals), ...controlNet(rows)];
+      return [guides(diagonals, "ink"), ...controlNet(rows)];
     },
     draw: ({ reply }) => ({ layers: [shaded(reply.mesh, { tone: 4 })] }),
   },
@@ -275,7 +275,7 @@ const coons = {
         ],
       },
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   controls: [{ label: "Blend", pointer: "/request/surface/blend", options: ["linear", "hermite"] }],
   main: skeletonPanel(({ bottom, top, left, right }) => [bottom, top, left, right], 0),
@@ -302,7 +302,7 @@ const network = {
       u_curves: CROSSINGS[0].map((_, j) => naturalThrough(CROSSINGS.map((row) => row[j]))),
       v_curves: CROSSINGS.map(naturalThrough),
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   main: skeletonPanel(({ u_curves, v_curves }) => [...u_curves, ...v_curves], 2),
 };
@@ -325,7 +325,7 @@ const loft = {
         { type: "arc", center: [0.4, 0, 6], radii: [2.6, 1.8] },
       ],
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   controls: [{ label: "Degree", pointer: "/request/surface/degree", range: [1, 3, 1] }],
   main: skeletonPanel(({ curves }) => curves, 4),
@@ -355,7 +355,7 @@ const extrude = {
         ],
       },
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   controls: [{ label: "Lean", pointer: "/request/surface/direction/0", range: [-3, 3, 0.1] }],
   main: { draw: drawMesh },
@@ -388,7 +388,7 @@ const revolve = {
       },
       transform: { rotate: { axis: [1, 0, 0], degrees: 90 } },
     },
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   controls: [{ label: "Degrees", pointer: "/request/surface/degrees", range: [10, 360, 5] }],
   main: { draw: ({ reply }) => ({ layers: [shaded(reply.mesh, { tone: 2 })] }) },

@@ -80,7 +80,7 @@ const trimmed = {
         surface: HILL,
       },
     ],
-    tolerance: 0.005,
+    tolerance: 0.01,
   },
   main: {
     async draw({ request: { faces }, reply, call }) {

@@ -1,9 +1,12 @@
 // JSON laid out for reading: whatever fits on a line stays on one.
 
+import { rounded } from "../numbers.js";
+
 /** @import { Json } from "../types.js" */
 
 const WIDTH = 46;
 const SHOWN_ITEMS = 6;
+const SHOWN_DIGITS = 6;
 
 /**
  * @param {Json} value
@@ -57,6 +60,7 @@ export function printJson(value, indent = "", prefix = "") {
  * @returns {Json}
  */
 function abridge(value) {
+  if (typeof value === "number" && !Number.isInteger(value)) return rounded(value, SHOWN_DIGITS);
   if (!(value instanceof Object)) return value;
   if (!Array.isArray(value))
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, abridge(item)]));
@@ -65,7 +69,7 @@ function abridge(value) {
 }
 
 /**
- * With long lists cut short.
+ * With long lists and numbers cut short.
  * @param {Json} value
  */
 export function printAbridged(value) {

@@ -58,7 +58,6 @@ export async function post(route, body, signal) {
  * @returns {Promise<{reply: Json, bytes: number, milliseconds: number}>}
  */
 export async function postForJson(route, body, signal) {
-  const started = performance.now();
   const response = await post(route, body, signal);
   const type = response.headers.get("content-type");
   if (!type?.includes("json")) {
@@ -66,8 +65,8 @@ export async function postForJson(route, body, signal) {
     throw new Problem({ code: "not_drawable", detail, pointer: "/format" });
   }
   const text = await response.text();
-  const milliseconds = performance.now() - started;
-  return { reply: JSON.parse(text), bytes: text.length, milliseconds };
+  const timing = /dur=([\d.]+)/.exec(response.headers.get("server-timing") ?? "");
+  return { reply: JSON.parse(text), bytes: text.length, milliseconds: Number(timing?.[1] ?? 0) };
 }
 
 /**

@@ -24,6 +24,7 @@ export class Menu {
     this.#select.value = id;
     for (const link of byId("menu").querySelectorAll("a")) {
       link.ariaCurrent = link.hash === `#${id}` ? "page" : null;
+      if (link.ariaCurrent) link.scrollIntoView({ block: "nearest" });
     }
   }
 }

@@ -24,12 +24,12 @@ function replyFacts({ mesh, polylines, error_bound }) {
  */
 export function showResults({ reply, bytes, milliseconds }, exampleFacts) {
   const time = `${formatNumber(milliseconds, 2)} ms`;
-  const facts = Object.entries({ ...replyFacts(reply), ...exampleFacts, "Round trip": time });
+  const facts = Object.entries({ ...replyFacts(reply), ...exampleFacts, "Server time": time });
   byId("facts").replaceChildren(
     ...facts.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
   );
   byId("reply").replaceChildren(highlight(printAbridged(reply)));
-  byId("reply-size").textContent = formatBytes(bytes);
+  byId("reply-size").textContent = `${formatBytes(bytes)}, abridged`;
 }
 
 export function clearResults() {

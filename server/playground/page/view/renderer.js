@@ -10,8 +10,8 @@ import { add, boundsOf, dot, in3d } from "./vector.js";
 /** @import { Camera } from "./camera.js" */
 /** @typedef {{layer: MeshLayer | LineLayer, geometry: Geometry, count: number}} Item */
 
-const WIRE_COLOR = [0.03, 0.05, 0.12, 0.45];
-const LIFT_PIXELS = 2; // toward the viewer, so that a line on a surface is not half buried
+const WIRE_COLOR = [0.03, 0.05, 0.12, 0.38];
+const LIFT_PIXELS = 2.5; // toward the viewer, so that a line on a surface is not half buried
 const INDEX_BYTES = Uint32Array.BYTES_PER_ELEMENT;
 
 /**
@@ -40,6 +40,7 @@ export class Renderer {
   /** @type {Item[]} */
   #items = [];
   #bounds = boundsOf([]);
+  #lift = 0;
 
   /**
    * @param {HTMLCanvasElement} canvas
@@ -51,7 +52,6 @@ export class Renderer {
     this.#programs = { mesh: compile(gl, SURFACE), lines: compile(gl, LINE) };
     gl.enable(gl.DEPTH_TEST);
     gl.enable(gl.BLEND);
-    gl.enable(gl.POLYGON_OFFSET_FILL);
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
@@ -115,15 +115,14 @@ export class Renderer {
   /** @param {Camera} camera */
   #aim({ axes, pose, size, magnification }) {
     const away = add(this.#bounds.center, pose.center, -1);
-    const lift = LIFT_PIXELS / magnification[0];
+    this.#lift = LIFT_PIXELS / magnification[0];
     const stretch = size.map((pixels, axis) => (2 * magnification[axis]) / pixels);
     for (const program of Object.values(this.#programs))
       use(this.#gl, program, {
         rotation: axes.flat(),
         offset: [dot(away, axes[0]), dot(away, axes[1]), 0],
-        stretch: [...stretch, -1 / (this.#bounds.diagonal + 2 * lift)],
+        stretch: [...stretch, -1 / (this.#bounds.diagonal + 2 * this.#lift)],
         size,
-        lift: [lift],
       });
   }
 
@@ -135,8 +134,7 @@ export class Renderer {
     const gl = this.#gl;
     const program = this.#programs.mesh;
     const groups = tone === undefined ? mesh.groups : [{ start: 0, count: mesh.indices.length }];
-    gl.polygonOffset(1.5, 1);
-    use(gl, program, { lit: [Number(lit)], mapped: [Number(Boolean(values))] });
+    use(gl, program, { lift: [0], lit: [Number(lit)], mapped: [Number(Boolean(values))] });
     groups.forEach(({ start, count, primitive }, i) => {
       use(gl, program, { color: [...rgbColor(tone ?? primitive ?? i, this.#canvas), opacity] });
       gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, start * INDEX_BYTES);
@@ -146,7 +144,7 @@ export class Renderer {
   /** @param {number} corners */
   #drawWires(corners) {
     const gl = this.#gl;
-    use(gl, this.#programs.mesh, { lit: [0], mapped: [0], color: WIRE_COLOR });
+    use(gl, this.#programs.mesh, { lift: [this.#lift], lit: [0], mapped: [0], color: WIRE_COLOR });
     gl.drawElements(gl.LINES, 2 * corners, gl.UNSIGNED_INT, corners * INDEX_BYTES);
   }
 
@@ -156,8 +154,11 @@ export class Renderer {
    */
   #drawLines({ tone, width }, segments) {
     const gl = this.#gl;
-    gl.polygonOffset(0, 0);
-    use(gl, this.#programs.lines, { color: [...rgbColor(tone, this.#canvas), 1], width: [width] });
+    use(gl, this.#programs.lines, {
+      color: [...rgbColor(tone, this.#canvas), 1],
+      width: [width],
+      lift: [this.#lift],
+    });
     gl.drawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, segments);
   }
 }

@@ -4,7 +4,8 @@
 const VIEW = `#version 300 es
 uniform mat3 rotation;
 uniform vec3 offset, stretch;
-vec3 toClip(vec3 position) { return (rotation * position + offset) * stretch; }
+uniform float lift;
+vec3 toClip(vec3 position) { return (rotation * position + offset + vec3(0, 0, lift)) * stretch; }
 `;
 
 const FRAGMENT = `#version 300 es
@@ -30,16 +31,16 @@ void main() {
 uniform bool lit, mapped;
 in vec3 place, direction;
 in float amount;
-const vec3 KEY = normalize(vec3(-0.4, 0.65, 0.65)), FILL = normalize(vec3(0.8, -0.1, 0.5));
+const vec3 KEY = normalize(vec3(-0.55, 0.5, 0.67)), FILL = normalize(vec3(0.75, -0.35, 0.55));
 const vec3 COLD = vec3(0.2, 0.45, 0.95), NEUTRAL = vec3(0.88), HOT = vec3(0.95, 0.35, 0.2);
 void main() {
   vec3 facet = cross(normalize(dFdx(place)), normalize(dFdy(place)));
   vec3 n = normalize(direction == vec3(0) ? facet : gl_FrontFacing ? direction : -direction);
   vec3 paint = mapped ? mix(NEUTRAL, amount < 0.0 ? COLD : HOT, abs(amount)) : color.rgb;
-  float diffuse = 0.42 + 0.58 * max(dot(n, KEY), 0.0) + 0.2 * max(dot(n, FILL), 0.0);
-  float gloss = 0.28 * pow(max(dot(n, normalize(KEY + vec3(0, 0, 1))), 0.0), 56.0);
+  float diffuse = 0.4 + 0.72 * max(dot(n, KEY), 0.0) + 0.24 * max(dot(n, FILL), 0.0);
+  float gloss = 0.22 * pow(max(dot(n, normalize(KEY + vec3(0, 0, 1))), 0.0), 36.0);
   float rim = 0.14 * pow(1.0 - min(abs(n.z), 1.0), 3.0);
-  if (lit) paint = mix(paint, vec3(1), 0.16) * diffuse * (gl_FrontFacing ? 1.0 : 0.85) + gloss + rim;
+  if (lit) paint = mix(paint, vec3(1), 0.2) * diffuse + gloss + rim;
   pixel = vec4(min(paint, 1.0), 1) * color.a;
 }`,
 };
@@ -48,7 +49,7 @@ void main() {
 export const LINE = {
   vertex: `${VIEW}
 uniform vec2 size;
-uniform float width, lift;
+uniform float width;
 layout(location = 0) in vec3 start;
 layout(location = 1) in vec3 end;
 void main() {
@@ -56,7 +57,7 @@ void main() {
   vec2 along = normalize((b.xy - a.xy) * size + 1e-9), across = vec2(-along.y, along.x);
   vec2 corner = vec2(gl_VertexID / 2, gl_VertexID % 2) * 2.0 - 1.0;
   vec2 margin = (0.5 * corner.x * along + corner.y * across) * width / size;
-  gl_Position = vec4((corner.x < 0.0 ? a : b) + vec3(margin, lift * stretch.z), 1);
+  gl_Position = vec4((corner.x < 0.0 ? a : b) + vec3(margin, 0), 1);
 }`,
   fragment: `${FRAGMENT}
 void main() { pixel = color; }`,

@@ -41,7 +41,7 @@ export class Viewport {
   constructor(element, { onEdit, onMove }) {
     this.#element = element;
     this.#handles = new Handles(this.#camera, onEdit);
-    element.append(
+    element.prepend(
       this.#backdrop,
       this.#canvas,
       this.#overlay,
