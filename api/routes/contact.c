@@ -1,5 +1,10 @@
 // The routes that take two surfaces or faces.
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
 #include "api/export/export.h"
+#include "api/read/face.h"
 #include "api/read/surface.h"
 #include "api/routes/routes.h"
 #include "api/write/geometry.h"
@@ -7,6 +12,7 @@
 #include "geometry/surface/bounds.h"
 #include "geometry/surface/intersect.h"
 #include "geometry/surface/parts.h"
+#include "geometry/trim/cut.h"
 
 // However coarse the tolerance, a branch's points follow it to within this share of its size.
 #define COARSEST_SHARE 0.01
@@ -81,7 +87,77 @@ static bool handle_surface_intersect(Request *request) {
     return true;
 }
 
+// An edge of the request keeps its name. A new one is named after where it lies, so that it clashes
+// with none elsewhere in the caller's model.
+static void write_edge(Writer *reply, const EdgeNames *names, const CutFaces *cut, uint32_t edge) {
+    if (edge >= names->values.count) {
+        char name[sizeof "cut-0123456789abcdef"];
+        snprintf(name, sizeof name, "cut-%016" PRIx64,
+                 cut->fingerprints.items[edge - names->values.count]);
+        write_string(reply, "edge", name);
+    } else if (json_is_string(names->values.items[edge])) {
+        write_string(reply, "edge", json_string_value(names->values.items[edge]));
+    } else {
+        int precision = reply->precision;
+        reply->precision = SHORTEST;
+        write_number(reply, "edge", json_number_value(names->values.items[edge]));
+        reply->precision = precision;
+    }
+}
+
+static void write_piece(Writer *reply, const EdgeNames *names, const CutFaces *cut,
+                        const Face *face) {
+    begin_object(reply, NULL);
+    write_surface(reply, "surface", &face->surface);
+    begin_list(reply, "loops");
+    for (const Loop *loop = face->loops.items; loop < face->loops.items + face->loops.count;
+         loop++) {
+        begin_list(reply, NULL);
+        for (const Trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
+            begin_object(reply, NULL);
+            write_curve_fields(reply, &trim->curve);
+            if (trim->edge != NO_INDEX) write_edge(reply, names, cut, trim->edge);
+            end_container(reply);
+        }
+        end_container(reply);
+    }
+    end_container(reply);
+    write_bool(reply, "reversed", face->reversed);
+    end_container(reply);
+}
+
+// The kernel's place starts with the index of the face at fault, if one is.
+static bool blame_face(Context *ctx, const Node nodes[2]) {
+    const char *place = ctx->failure->place;
+    if (!place) return false;
+    Node node = nodes[strncmp(place, "/1", 2) == 0];
+    failure_drop_first_step(ctx->failure);
+    return BLAME(node);
+}
+
+static bool handle_trims_cut(Request *request) {
+    Node nodes[2] = {required(request->body, "a"), required(request->body, "b")};
+    EdgeNames names = {0};
+    Face faces[2];
+    CutOptions options = {0};
+    CutFaces cut;
+    if (!read_face(nodes[0], &names, &faces[0]) || !read_face(nodes[1], &names, &faces[1]) ||
+        !read_pair_tolerance(request, &faces[0].surface, &faces[1].surface, &options.tolerance))
+        return false;
+    options.first_edge = (uint32_t)names.values.count;
+    if (!faces_cut(request->ctx, faces, options, &cut)) return blame_face(request->ctx, nodes);
+    for (size_t side = 0; side < 2; side++) {
+        begin_list(request->reply, side == 0 ? "a" : "b");
+        for (size_t i = 0; i < cut.pieces[side].count; i++)
+            write_piece(request->reply, &names, &cut, &cut.pieces[side].items[i]);
+        end_container(request->reply);
+    }
+    write_bound(request->reply, "gap", cut.gap);
+    return true;
+}
+
 const Route CONTACT_ROUTES[] = {
     {"/v1/surfaces/intersect", handle_surface_intersect, "a b tolerance", LINE_FORMATS},
+    {"/v1/trims/cut", handle_trims_cut, "a b tolerance"},
     {0},
 };
