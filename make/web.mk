@@ -1,4 +1,4 @@
-# make lint-web      ESLint and Prettier on all the JavaScript; `make format-web` applies the second
+# make lint-web      ESLint on all the JavaScript; `make format-web` applies its fixes
 # make typecheck-web check the playground's JSDoc types
 # make test-clients  the OpenAPI document, the file formats and the manual, against other tools
 # make test-browser  the playground in Chromium
@@ -8,7 +8,6 @@
 .PHONY: lint-web format-web typecheck-web test-clients test-browser
 
 NODE_TOOLS := node_modules/.package-lock.json
-WEB_FILES := '{server,tests}/**/*.{js,ts,css,html}' eslint.config.js api/openapi.json
 
 $(NODE_TOOLS): package.json package-lock.json
 	@scripts/need-packages nodejs npm
@@ -16,10 +15,9 @@ $(NODE_TOOLS): package.json package-lock.json
 
 lint-web: $(NODE_TOOLS)
 	@node_modules/.bin/eslint .
-	@node_modules/.bin/prettier --log-level warn --check $(WEB_FILES)
 
 format-web: $(NODE_TOOLS)
-	@node_modules/.bin/prettier --log-level warn --write $(WEB_FILES)
+	@node_modules/.bin/eslint --fix .
 
 typecheck-web: $(NODE_TOOLS)
 	@node_modules/.bin/tsc --checkJs --project server/playground
@@ -29,4 +27,4 @@ test-browser: TOOLS := chromium curl
 test-clients test-browser: test-%: $(NODE_TOOLS)
 	@scripts/need-packages $(BUILD_PACKAGES) $(TOOLS)
 	+@$(SUBMAKE) all
-	@SPLINED=$(BUILD)/splined node --test --test-reporter=spec tests/$*/*$(ONLY)*.test.js
+	@SPLINED=$(BUILD)/splined node --test --test-concurrency=1 --test-reporter=spec tests/$*/*$(ONLY)*.test.js

@@ -109,7 +109,13 @@ scenario(
       assert.ok(!before.equals(await picture(page)), `${step}`);
     }
     const other = await openPage(browser, await copied(page, "Copy link"));
-    assert.ok((await picture(other.page)).equals(await picture(page)));
+    const shown = (page) =>
+      Promise.all([
+        requestOn(page),
+        page.innerHTML("#main-view .overlay"),
+        page.getAttribute("#wireframe", "aria-pressed"),
+      ]);
+    assert.deepEqual(await shown(other.page), await shown(page));
     await other.page.close();
   },
 );
@@ -144,7 +150,7 @@ scenario("an error is marked at its pointer, and goes when mended", "#bezier", a
 });
 
 scenario("a request that outgrows its lesson is still drawn", "#bezier", async (page) => {
-  await type(page, '{"curve": {"type": "arc", "center": [5, 2], "radius": 2}}');
+  await type(page, '{"curve": {"type": "arc", "center": [500, 0], "radius": 0.1}}');
   assert.match(await page.textContent("#note"), /not drawn in full/);
   assert.ok((await colourfulShare(page, "#main-view")) > 0.002);
 });

@@ -46,11 +46,7 @@ test("the manual's second page shows a solid with three.js", async () => {
 test("an SVG reply shows upright in a browser", async () => {
   const curve = {
     type: "polyline",
-    points: [
-      [10, 20],
-      [14, 20],
-      [14, 22],
-    ],
+    points: [[10, 20], [14, 20], [14, 22]],
   };
   const picture = await service.file("/v1/curves/tessellate", { curve }, "svg");
   const page = await browser.newPage();
@@ -60,8 +56,5 @@ test("an SVG reply shows upright in a browser", async () => {
       .map((length) => path.getPointAtLength(length).matrixTransform(path.getScreenCTM()))
       .map(({ x, y }) => [Math.round(x), Math.round(y)]),
   );
-  assert.deepEqual(ends, [
-    [16, 416],
-    [816, 16],
-  ]);
+  assert.deepEqual(ends, [[16, 416], [816, 16]]);
 });

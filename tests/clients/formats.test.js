@@ -24,10 +24,7 @@ const FACE = requestOf("/v1/trims/tessellate").example.faces[0];
 const POINT_FACE = {
   surface: {
     type: "bezier",
-    points: Array(2).fill([
-      [0, 0, 0],
-      [0, 0, 0],
-    ]),
+    points: Array(2).fill([[0, 0, 0], [0, 0, 0]]),
   },
 };
 

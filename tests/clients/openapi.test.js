@@ -100,7 +100,7 @@ test("openapi-typescript makes types that a client compiles against", async () =
   const folder = temporaryFolder();
   writeFileSync(join(folder, "splined.d.ts"), astToString(await openapiTypescript(openApi)));
   copyFileSync("tests/clients/typed-client.ts", join(folder, "client.ts"));
-  const flags = ["--noEmit", "--strict", "--target", "es2022", "--moduleResolution", "bundler"];
+  const flags = ["--noEmit", "--strict", "--target", "es2022", "--module", "preserve"];
   const { status, stdout } = spawnSync("node_modules/.bin/tsc", [
     ...flags,
     join(folder, "client.ts"),

@@ -18,6 +18,17 @@ export function formatNumber(value, digits = 3) {
   return short !== 0 && Math.abs(short) < 1e-4 ? short.toExponential() : `${short}`;
 }
 
+/**
+ * With as many digits as its error leaves meaningful.
+ * @param {number} value
+ * @param {number} error
+ */
+export function formatMeasure(value, error) {
+  const digits = Math.ceil(Math.log10(Math.abs(value) / error)) + 1;
+  const shown = Math.min(Math.max(digits || 0, 2), 15);
+  return `${formatNumber(value, shown)} ± ${formatNumber(error, 2)}`;
+}
+
 /** @param {number} count */
 export function formatCount(count) {
   return count.toLocaleString("en");

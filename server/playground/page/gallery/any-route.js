@@ -46,12 +46,13 @@ async function drawShapes(call, holder, pairsAreCurves, faint) {
  * @returns {Layer[]}
  */
 function drawMarks(reply, request) {
-  const runs = runsOf(gather(reply.polylines, reply.edges, reply.branches));
+  const runs = runsOf(gather(reply.edges, reply.branches));
   const found = gather(reply.intersections, reply.hits?.flat()).map(({ point }) => point);
   const asked = gather(request.points).flatMap((row) => (Array.isArray(row[0]) ? row : [row]));
   return [
     ...gather(reply.mesh).map((mesh) => shaded(mesh)),
     ...(runs.length > 0 ? [lines(runs, { tone: "ink", width: 2 })] : []),
+    ...gather(reply.polylines).map((polyline) => lines(runsOf([polyline]))),
     dots(asked.filter(Array.isArray), "muted"),
     dots([...gather(reply.points), ...found], 1),
   ];

@@ -25,7 +25,8 @@ const fit = {
   id: "fit",
   title: "Fitting",
   lesson:
-    "The service finds a B-spline with few control points (orange) that passes within `tolerance` of every sample. Tighten it too far and the curve starts to follow the noise.",
+    "The service finds a B-spline with few control points (orange) that passes within " +
+    "`tolerance` of every sample. Tighten it too far and the curve starts to follow the noise.",
   route: "curves/fit",
   request: {
     tolerance: 0.1,
@@ -59,27 +60,18 @@ const intersect = {
   id: "intersect",
   title: "Intersections",
   lesson:
-    "A `polynomial` with a loop, and a Bézier curve to drag across it. Each meeting is reported once, even where the two only touch.",
+    "A `polynomial` with a loop, and a Bézier curve to drag across it. Each meeting is reported " +
+    "once, even where the two only touch.",
   route: "curves/intersect",
   request: {
     a: {
       type: "polynomial",
-      coefficients: [
-        [0, 3],
-        [-3, 0],
-        [0, -1.5],
-        [1.4, 0],
-      ],
+      coefficients: [[0, 3], [-3, 0], [0, -1.5], [1.4, 0]],
       domain: [-2, 2],
     },
     b: {
       type: "bezier",
-      points: [
-        [-4, -4],
-        [-3.5, 3],
-        [4.5, 4],
-        [3, -4],
-      ],
+      points: [[-4, -4], [-3.5, 3], [4.5, 4], [3, -4]],
     },
   },
   controls: [
@@ -103,28 +95,15 @@ const closest = {
   id: "closest",
   title: "Closest points",
   lesson:
-    "Drag the points. Each is joined to the nearest place on the whole curve, so its line jumps across when another stretch comes closer.",
+    "Drag the points. Each is joined to the nearest place on the whole curve, so its line jumps " +
+    "across when another stretch comes closer.",
   route: "curves/closest",
   request: {
     curve: {
       type: "bspline",
-      points: [
-        [0, 0],
-        [0, 5],
-        [5, 5],
-        [3, -1],
-        [9, -1],
-        [10, 4],
-        [7, 4],
-      ],
+      points: [[0, 0], [0, 5], [5, 5], [3, -1], [9, -1], [10, 4], [7, 4]],
     },
-    points: [
-      [2, 2],
-      [5.6, 3.4],
-      [7, 1.6],
-      [2.4, -0.6],
-      [10.6, 0],
-    ],
+    points: [[2, 2], [5.6, 3.4], [7, 1.6], [2.4, -0.6], [10.6, 0]],
   },
   main: {
     inputs: ({ points }) => pointHandles(points),
@@ -149,7 +128,9 @@ const frames = {
   id: "frames",
   title: "Frames in space",
   lesson:
-    "A frame carries a camera or a profile along a curve. Frenet's follows the bend, and spins where the curve straightens; the `minimal` one turns as little as it can, and still meets itself.",
+    "A frame carries a camera or a profile along a curve. Frenet's follows the bend, and spins " +
+    "where the curve straightens; the `minimal` one turns as little as it can, and still meets " +
+    "itself.",
   route: "curves/evaluate",
   request: {
     curve: {

@@ -28,21 +28,14 @@ const nurbs = {
   id: "nurbs",
   title: "NURBS",
   lesson:
-    "Drag a point. Drag the diamond on its disc to change its weight, which is how hard it pulls. Slide the knots under the graph: where three meet, the curve gets a corner.",
+    "Drag a point. Drag the diamond on its disc to change its weight, which is how hard it " +
+    "pulls. Slide the knots under the graph: where three meet, the curve gets a corner.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "nurbs",
       degree: 3,
-      points: [
-        [0, 0.5],
-        [0.8, 4],
-        [3.4, 4.6],
-        [4, 0],
-        [7, 0.2],
-        [7.2, 4.2],
-        [10, 3],
-      ],
+      points: [[0, 0.5], [0.8, 4], [3.4, 4.6], [4, 0], [7, 0.2], [7.2, 4.2], [10, 3]],
       weights: [1, 1, 2.5, 1, 1, 1.5, 1],
       knots: [0, 0, 0, 0, 0.25, 0.5, 0.75, 1, 1, 1, 1],
     },
@@ -93,18 +86,13 @@ const bezier = {
   id: "bezier",
   title: "Bézier and de Casteljau",
   lesson:
-    "Go a share t along each side of the polygon and join the marks; then do the same to the new polygon. The last point left is on the curve, and the last line is its tangent.",
+    "Go a share t along each side of the polygon and join the marks; then do the same to the new " +
+    "polygon. The last point left is on the curve, and the last line is its tangent.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "bezier",
-      points: [
-        [0, 0],
-        [0.6, 4],
-        [5, 5.2],
-        [9.6, 3.8],
-        [8, 0],
-      ],
+      points: [[0, 0], [0.6, 4], [5, 5.2], [9.6, 3.8], [8, 0]],
     },
     tolerance: 0.002,
   },
@@ -155,22 +143,16 @@ const bspline = {
   id: "bspline",
   title: "Closed B-spline",
   lesson:
-    "A control point moves only the spans near it. The comb's teeth are as long as the curvature: at degree 2 their outline jumps at each knot, at 3 it has corners, and from 4 it is smooth.",
+    "A control point moves only the spans near it. The comb's teeth are as long as the " +
+    "curvature: at degree 2 their outline jumps at each knot, at 3 it has corners, and from 4 it " +
+    "is smooth.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "bspline",
       degree: 3,
       closed: true,
-      points: [
-        [0, 1],
-        [0.6, 5],
-        [4.4, 4],
-        [8.6, 5.6],
-        [10, 1.6],
-        [7, -0.6],
-        [3.6, -0.4],
-      ],
+      points: [[0, 1], [0.6, 5], [4.4, 4], [8.6, 5.6], [10, 1.6], [7, -0.6], [3.6, -0.4]],
     },
     tolerance: 0.002,
   },
@@ -198,7 +180,8 @@ const composite = {
   id: "composite",
   title: "Continuity at joints",
   lesson:
-    "G0 is a corner, G1 a shared tangent and G2 a shared curvature too; C asks as well that the derivatives match in size. The comb steps at a G1 joint. Drag a point to spoil one.",
+    "G0 is a corner, G1 a shared tangent and G2 a shared curvature too; C asks as well that the " +
+    "derivatives match in size. The comb steps at a G1 joint. Drag a point to spoil one.",
   route: "curves/tessellate",
   request: {
     curve: {
@@ -206,38 +189,19 @@ const composite = {
       curves: [
         {
           type: "polyline",
-          points: [
-            [-1, 3],
-            [0, 0],
-            [2, 0],
-          ],
+          points: [[-1, 3], [0, 0], [2, 0]],
         },
         {
           type: "bezier",
-          points: [
-            [2, 0],
-            [3.5, 0],
-            [4, 1],
-            [4, 2],
-          ],
+          points: [[2, 0], [3.5, 0], [4, 1], [4, 2]],
         },
         {
           type: "bezier",
-          points: [
-            [4, 2],
-            [4, 3],
-            [5, 4],
-            [6.5, 4],
-          ],
+          points: [[4, 2], [4, 3], [5, 4], [6.5, 4]],
         },
         {
           type: "bezier",
-          points: [
-            [6.5, 4],
-            [8, 4],
-            [10, 3],
-            [10, 0],
-          ],
+          points: [[6.5, 4], [8, 4], [10, 3], [10, 0]],
         },
       ],
     },
@@ -263,7 +227,9 @@ const arc = {
   id: "arc",
   title: "Arcs are exact",
   lesson:
-    "No polynomial traces a circle or an ellipse, but a ratio of two does. Here is the arc's NURBS form: quadratic pieces of at most 90°, each with a middle weight that is the cosine of half its angle.",
+    "No polynomial traces a circle or an ellipse, but a ratio of two does. Here is the arc's " +
+    "NURBS form: quadratic pieces of at most 90°, each with a middle weight that is the cosine " +
+    "of half its angle.",
   route: "curves/tessellate",
   request: {
     curve: { type: "arc", center: [0, 0], radii: [4, 2.5], start_degrees: 0, end_degrees: 300 },
@@ -274,10 +240,7 @@ const arc = {
     { label: "Radius along x", pointer: "/request/curve/radii/0", range: [0.5, 4, 0.1] },
   ],
   main: {
-    frame: [
-      [-4.5, -3.3],
-      [4.5, 3.3],
-    ],
+    frame: [[-4.5, -3.3], [4.5, 3.3]],
     async draw(job) {
       /** @type {{points: Point[], weights: number[]}} */
       const { points, weights } = await asNurbs(job);
@@ -292,17 +255,15 @@ const path = {
   id: "svg",
   title: "SVG path, by arc length",
   lesson:
-    "Any SVG path is a curve. Equal steps of the parameter bunch up where it moves slowly; `arclength` spaces points evenly, as an animation or a cutting tool needs.",
+    "Any SVG path is a curve. Equal steps of the parameter bunch up where it moves slowly; " +
+    "`arclength` spaces points evenly, as an animation or a cutting tool needs.",
   route: "curves/evaluate",
   request: {
     curve: {
       type: "svg",
       d: "M5 9 C3 7 0 5.5 0 2.8 A2.6 2.6 0 0 1 5 1.8 A2.6 2.6 0 0 1 10 2.8 C10 5.5 7 7 5 9 Z",
       transform: {
-        matrix: [
-          [1, 0, 0],
-          [0, -1, 9],
-        ],
+        matrix: [[1, 0, 0], [0, -1, 9]],
       },
     },
     count: 61,

@@ -22,23 +22,14 @@ const hermite = {
   id: "hermite",
   title: "Hermite",
   lesson:
-    "Each piece is the one cubic with the given positions and velocities at its ends. Drag a diamond: a longer tangent holds the curve to its direction for longer.",
+    "Each piece is the one cubic with the given positions and velocities at its ends. Drag a " +
+    "diamond: a longer tangent holds the curve to its direction for longer.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "hermite",
-      points: [
-        [0, 0],
-        [4, 3],
-        [7, 0.5],
-        [10, 3],
-      ],
-      tangents: [
-        [1, 8],
-        [6, 0],
-        [5, -2],
-        [-2, 5],
-      ],
+      points: [[0, 0], [4, 3], [7, 0.5], [10, 3]],
+      tangents: [[1, 8], [6, 0], [5, -2], [-2, 5]],
     },
     tolerance: 0.002,
   },
@@ -57,21 +48,15 @@ const catmullRom = {
   id: "catmull-rom",
   title: "Catmull–Rom",
   lesson:
-    "Tangents come from the neighbouring points. With `alpha` 0 (dashed) the curve loops where points crowd; at 0.5, the centripetal form, no piece can loop or have a cusp.",
+    "Tangents come from the neighbouring points. With `alpha` 0 (dashed) the curve loops where " +
+    "points crowd; at 0.5, the centripetal form, no piece can loop or have a cusp.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "catmull_rom",
       alpha: 0.5,
       closed: false,
-      points: [
-        [0, 0],
-        [3.2, 4],
-        [3.6, 4],
-        [6, 0],
-        [6.5, 0.1],
-        [10, 3.6],
-      ],
+      points: [[0, 0], [3.2, 4], [3.6, 4], [6, 0], [6.5, 0.1], [10, 3.6]],
     },
     tolerance: 0.002,
   },
@@ -91,7 +76,8 @@ const cardinal = {
   id: "cardinal",
   title: "Cardinal",
   lesson:
-    "`tension` shortens every tangent. At 0 this is the Catmull–Rom curve, at 1 it is the polygon, and below 0 it goes slack.",
+    "`tension` shortens every tangent. At 0 this is the Catmull–Rom curve, at 1 it is the " +
+    "polygon, and below 0 it goes slack.",
   route: "curves/tessellate",
   request: {
     curve: {
@@ -99,16 +85,8 @@ const cardinal = {
       tension: -0.5,
       closed: true,
       points: [
-        [0, 4],
-        [-1.2, 1.6],
-        [-3.8, 1.2],
-        [-1.9, -0.6],
-        [-2.4, -3.2],
-        [0, -2],
-        [2.4, -3.2],
-        [1.9, -0.6],
-        [3.8, 1.2],
-        [1.2, 1.6],
+        [0, 4], [-1.2, 1.6], [-3.8, 1.2], [-1.9, -0.6], [-2.4, -3.2], [0, -2], [2.4, -3.2],
+        [1.9, -0.6], [3.8, 1.2], [1.2, 1.6],
       ],
     },
     tolerance: 0.002,
@@ -122,19 +100,15 @@ const natural = {
   id: "natural",
   title: "Natural spline",
   lesson:
-    "The cubic that bends least on its way through the points, as a draughtsman's strip does. Its curvature never jumps and is zero at free ends; the price is that each point moves the whole curve.",
+    "The cubic that bends least on its way through the points, as a draughtsman's strip does. " +
+    "Its curvature never jumps and is zero at free ends; the price is that each point moves the " +
+    "whole curve.",
   route: "curves/tessellate",
   request: {
     curve: {
       type: "natural",
       closed: false,
-      points: [
-        [0, 0],
-        [2.4, 2.4],
-        [5, 0.6],
-        [7.8, 2.8],
-        [10, 0.4],
-      ],
+      points: [[0, 0], [2.4, 2.4], [5, 0.6], [7.8, 2.8], [10, 0.4]],
     },
     tolerance: 0.002,
   },
@@ -151,12 +125,7 @@ const runge = (/** @type {number} */ x) => 1 / (1 + 25 * x * x);
 // The right half of Runge's function, exactly, and its mirror image.
 const RUNGE_HALF = {
   type: "bezier",
-  points: [
-    [0, 1],
-    [1 / 3, 1],
-    [1 / 14, 3 / 28],
-    [1, 1 / 26],
-  ],
+  points: [[0, 1], [1 / 3, 1], [1 / 14, 3 / 28], [1, 1 / 26]],
   weights: [1, 1, 28 / 3, 26],
 };
 const RUNGE_GRAPH = [RUNGE_HALF, { ...RUNGE_HALF, transform: { mirror: [1, 0] } }];
@@ -190,7 +159,9 @@ const lagrange = {
   id: "lagrange",
   title: "Lagrange and Runge",
   lesson:
-    "One polynomial through points of 1 / (1 + 25x²). With even nodes (orange), more points make the ends swing wider: Runge's phenomenon. Chebyshev nodes (blue) crowd toward the ends, and converge.",
+    "One polynomial through points of 1 / (1 + 25x²). With even nodes (orange), more points make " +
+    "the ends swing wider: Runge's phenomenon. Chebyshev nodes (blue) crowd toward the ends, and " +
+    "converge.",
   route: "curves/tessellate",
   request: { curve: rungeInterpolant(11, "even"), tolerance: 0.0005 },
   settings: { count: 11 },
@@ -199,10 +170,7 @@ const lagrange = {
   ],
   main: {
     projection: "graph",
-    frame: [
-      [-1.05, -0.4],
-      [1.05, 2],
-    ],
+    frame: [[-1.05, -0.4], [1.05, 2]],
     async draw(job) {
       const even = { ...curveOf(job), tone: 1 };
       const rival = rungeInterpolant(job.request.curve.points.length, "chebyshev");

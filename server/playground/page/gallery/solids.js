@@ -1,6 +1,6 @@
 // Solids, and the set operations that combine them.
 
-import { formatCount, formatNumber } from "../numbers.js";
+import { formatCount, formatMeasure, formatNumber } from "../numbers.js";
 import { dots, lines, shaded } from "../view/layers.js";
 import { add } from "../view/vector.js";
 import { runsOf } from "./drawing.js";
@@ -33,7 +33,7 @@ async function drawSolid(
     facts: {
       Edges: formatCount(edges.length),
       "Mesh volume": formatNumber(reply.volume, 5),
-      "True volume": `${formatNumber(volume, 5)} ± ${formatNumber(error, 2)}`,
+      "True volume": formatMeasure(volume, error),
     },
   };
 }
@@ -70,7 +70,9 @@ const part = {
   id: "part",
   title: "A machined part",
   lesson:
-    "Stock (blue) less what the tools remove (orange), as one closed mesh with its edges. The true volume comes from the exact shapes, so it stays put as the tolerance coarsens the mesh.",
+    "Stock (blue) less what the tools remove (orange), as one closed mesh with its edges. The " +
+    "true volume comes from the exact shapes, so it stays put as the tolerance coarsens the " +
+    "mesh.",
   route: ROUTE,
   request: {
     solid: {
@@ -127,7 +129,8 @@ const booleans = {
   id: "booleans",
   title: "Set operations",
   lesson:
-    "Drag the sphere through the box. Each triangle knows which primitive it came from, and the result is a closed manifold wherever the two touch.",
+    "Drag the sphere through the box. Each triangle knows which primitive it came from, and the " +
+    "result is a closed manifold wherever the two touch.",
   route: ROUTE,
   request: {
     solid: {
@@ -158,7 +161,8 @@ const primitives = {
   id: "primitives",
   title: "Primitives",
   lesson:
-    "A box, a sphere, a cylinder, a cone and a torus; `segments` makes a cylinder a prism. Drag one into another, and their union gains an edge where they meet.",
+    "A box, a sphere, a cylinder, a cone and a torus; `segments` makes a cylinder a prism. Drag " +
+    "one into another, and their union gains an edge where they meet.",
   route: ROUTE,
   request: {
     solid: {
@@ -188,7 +192,8 @@ const profiles = {
   id: "profiles",
   title: "Solids from profiles",
   lesson:
-    "A pulley: the profile is turned about z, and an extruded pattern is punched through it. Drag the profile's corners; x is the radius.",
+    "A pulley: the profile is turned about z, and an extruded pattern is punched through it. " +
+    "Drag the profile's corners; x is the radius.",
   route: ROUTE,
   request: {
     solid: {
@@ -202,15 +207,8 @@ const profiles = {
               type: "polyline",
               closed: true,
               points: [
-                [0.6, 0],
-                [4, 0],
-                [3.4, 0.8],
-                [4, 1.6],
-                [3, 1.6],
-                [2.8, 0.6],
-                [1.3, 0.6],
-                [1.2, 2.2],
-                [0.6, 2.2],
+                [0.6, 0], [4, 0], [3.4, 0.8], [4, 1.6], [3, 1.6], [2.8, 0.6], [1.3, 0.6],
+                [1.2, 2.2], [0.6, 2.2],
               ],
             },
           ],
@@ -219,12 +217,7 @@ const profiles = {
           type: "extrude",
           height: 3,
           profile: [
-            [2, 0],
-            [1, 1.73],
-            [-1, 1.73],
-            [-2, 0],
-            [-1, -1.73],
-            [1, -1.73],
+            [2, 0], [1, 1.73], [-1, 1.73], [-2, 0], [-1, -1.73], [1, -1.73],
           ].map((center) => ({ type: "arc", center, radius: 0.5 })),
         },
       ],
@@ -244,7 +237,8 @@ const imported = {
   id: "imported",
   title: "Meshes and shells",
   lesson:
-    "Your own geometry joins in too. Here a `shell` of trimmed faces meets an octahedron given as a `mesh`; either must be closed, and an open one is refused with the place of the gap.",
+    "Your own geometry joins in too. Here a `shell` of trimmed faces meets an octahedron given " +
+    "as a `mesh`; either must be closed, and an open one is refused with the place of the gap.",
   route: ROUTE,
   request: {
     solid: {
@@ -281,7 +275,8 @@ const rays = {
   id: "rays",
   title: "Ray casting",
   lesson:
-    "Rays meet the exact solid, not its mesh. Each crossing has its point and outward normal, and says whether the ray enters (green) or leaves (pink). Drag a ray by its origin.",
+    "Rays meet the exact solid, not its mesh. Each crossing has its point and outward normal, " +
+    "and says whether the ray enters (green) or leaves (pink). Drag a ray by its origin.",
   route: "csg/raycast",
   request: {
     solid: {

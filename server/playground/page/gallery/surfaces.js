@@ -61,17 +61,14 @@ const bezier = {
   id: "bezier-patch",
   title: "Bézier patch",
   lesson:
-    "Sixteen points make a bicubic patch. Turn on the wireframe and move the tolerance: triangles go where the surface bends, and no point of the mesh strays farther than the error bound.",
+    "Sixteen points make a bicubic patch. Turn on the wireframe and move the tolerance: " +
+    "triangles go where the surface bends, and no point of the mesh strays farther than the " +
+    "error bound.",
   route: ROUTE,
   request: {
     surface: {
       type: "bezier",
-      points: heightNet(2, [
-        [0, 1.5, 1.5, 0],
-        [1, 4, 3, 0.5],
-        [0.5, 1, -1, 1],
-        [0, -0.5, 0.5, 2],
-      ]),
+      points: heightNet(2, [[0, 1.5, 1.5, 0], [1, 4, 3, 0.5], [0.5, 1, -1, 1], [0, -0.5, 0.5, 2]]),
     },
     tolerance: 0.01,
   },
@@ -89,7 +86,8 @@ const nurbs = {
   id: "nurbs-surface",
   title: "NURBS and curvature",
   lesson:
-    "Colour shows Gaussian curvature, evaluated at the mesh's own `uvs`: red where the surface is a dome or a bowl, and blue where it is a saddle.",
+    "Colour shows Gaussian curvature, evaluated at the mesh's own `uvs`: red where the surface " +
+    "is a dome or a bowl, and blue where it is a saddle.",
   route: ROUTE,
   request: {
     surface: {
@@ -97,10 +95,7 @@ const nurbs = {
       degree_u: 3,
       degree_v: 3,
       points: heightNet(2, [
-        [0, 0.5, 0, 0.5, 1],
-        [0.5, 4, 0, 1, 0.5],
-        [0, 0, -1, 4.5, 0],
-        [0, 2, 0, 0, 0.5],
+        [0, 0.5, 0, 0.5, 1], [0.5, 4, 0, 1, 0.5], [0, 0, -1, 4.5, 0], [0, 2, 0, 0, 0.5],
         [0, 0, 0.5, 0, 0],
       ]),
     },
@@ -128,45 +123,16 @@ const hermite = {
   id: "hermite-patch",
   title: "Hermite patch",
   lesson:
-    "Each corner has a position, a tangent along u (orange), one along v (pink), and a twist. The twist shapes the inside and leaves all four edges where they are.",
+    "Each corner has a position, a tangent along u (orange), one along v (pink), and a twist. " +
+    "The twist shapes the inside and leaves all four edges where they are.",
   route: ROUTE,
   request: {
     surface: {
       type: "hermite",
-      points: heightNet(6, [
-        [0, 0],
-        [0, 0],
-      ]),
-      du: [
-        [
-          [6, 0, 6],
-          [6, 0, 5],
-        ],
-        [
-          [6, 0, -6],
-          [6, 0, -5],
-        ],
-      ],
-      dv: [
-        [
-          [0, 6, 4],
-          [0, 6, -4],
-        ],
-        [
-          [0, 6, 4],
-          [0, 6, -4],
-        ],
-      ],
-      twists: [
-        [
-          [0, 0, 0],
-          [0, 0, 0],
-        ],
-        [
-          [0, 0, 0],
-          [0, 0, 0],
-        ],
-      ],
+      points: heightNet(6, [[0, 0], [0, 0]]),
+      du: [[[6, 0, 6], [6, 0, 5]], [[6, 0, -6], [6, 0, -5]]],
+      dv: [[[0, 6, 4], [0, 6, -4]], [[0, 6, 4], [0, 6, -4]]],
+      twists: [[[0, 0, 0], [0, 0, 0]], [[0, 0, 0], [0, 0, 0]]],
     },
     tolerance: 0.01,
   },
@@ -192,27 +158,16 @@ const triangle = {
   id: "triangle",
   title: "Bézier triangle",
   lesson:
-    "Ten points make a cubic patch with three sides, over the parameters with u + v ≤ 1. It fills a three-cornered gap without pinching one side of a square to a point.",
+    "Ten points make a cubic patch with three sides, over the parameters with u + v ≤ 1. It " +
+    "fills a three-cornered gap without pinching one side of a square to a point.",
   route: ROUTE,
   request: {
     surface: {
       type: "triangle",
       points: [
-        [
-          [-3, -3, 0],
-          [-3.4, -1, 2],
-          [-2.6, 1.6, 2],
-          [-1, 4, 0],
-        ],
-        [
-          [-1, -3.4, 2],
-          [0, 0, 5],
-          [1.4, 3, 2],
-        ],
-        [
-          [1.6, -2.6, 2],
-          [3, 1.4, 2],
-        ],
+        [[-3, -3, 0], [-3.4, -1, 2], [-2.6, 1.6, 2], [-1, 4, 0]],
+        [[-1, -3.4, 2], [0, 0, 5], [1.4, 3, 2]],
+        [[1.6, -2.6, 2], [3, 1.4, 2]],
         [[4, -1, 0]],
       ],
     },
@@ -234,7 +189,8 @@ const coons = {
   id: "coons",
   title: "Coons patch",
   lesson:
-    "Four curves of any type, and the surface between them: rule from bottom to top, add the ruling from left to right, and subtract what the corners gave twice.",
+    "Four curves of any type, and the surface between them: rule from bottom to top, add the " +
+    "ruling from left to right, and subtract what the corners gave twice.",
   route: ROUTE,
   request: {
     surface: {
@@ -242,37 +198,19 @@ const coons = {
       blend: "linear",
       bottom: {
         type: "bezier",
-        points: [
-          [-3, -3, 0],
-          [-1, -3, 3],
-          [1, -3, -1.5],
-          [3, -3, 0.5],
-        ],
+        points: [[-3, -3, 0], [-1, -3, 3], [1, -3, -1.5], [3, -3, 0.5]],
       },
       top: {
         type: "bezier",
-        points: [
-          [-3, 3, 1],
-          [0, 3, 4.5],
-          [3, 3, 0.5],
-        ],
+        points: [[-3, 3, 1], [0, 3, 4.5], [3, 3, 0.5]],
       },
       left: {
         type: "natural",
-        points: [
-          [-3, -3, 0],
-          [-3.4, -1, 1.4],
-          [-3, 1, 0.6],
-          [-3, 3, 1],
-        ],
+        points: [[-3, -3, 0], [-3.4, -1, 1.4], [-3, 1, 0.6], [-3, 3, 1]],
       },
       right: {
         type: "bezier",
-        points: [
-          [3, -3, 0.5],
-          [4.5, 0, -1.5],
-          [3, 3, 0.5],
-        ],
+        points: [[3, -3, 0.5], [4.5, 0, -1.5], [3, 3, 0.5]],
       },
     },
     tolerance: 0.01,
@@ -281,12 +219,7 @@ const coons = {
   main: skeletonPanel(({ bottom, top, left, right }) => [bottom, top, left, right], 0),
 };
 
-const CROSSINGS = heightNet(2.5, [
-  [0, 1.2, 0],
-  [0.6, 2.6, 1],
-  [0.2, 1, 0.4],
-  [0, 1.8, 0.6],
-]);
+const CROSSINGS = heightNet(2.5, [[0, 1.2, 0], [0.6, 2.6, 1], [0.2, 1, 0.4], [0, 1.8, 0.6]]);
 const naturalThrough = (/** @type {Point[]} */ points) => ({ type: "natural", points });
 
 /** @type {Example} */
@@ -294,7 +227,8 @@ const network = {
   id: "network",
   title: "Curve network",
   lesson:
-    "Two families of curves that cross, like a hull's frames and planks. The surface passes through the whole of every curve, not only through the crossings.",
+    "Two families of curves that cross, like a hull's frames and planks. The surface passes " +
+    "through the whole of every curve, not only through the crossings.",
   route: ROUTE,
   request: {
     surface: {
@@ -312,7 +246,8 @@ const loft = {
   id: "loft",
   title: "Loft",
   lesson:
-    "A skin through a stack of sections. Drag a section by its centre. Degree 1 joins them with straight lines.",
+    "A skin through a stack of sections. Drag a section by its centre. Degree 1 joins them with " +
+    "straight lines.",
   route: ROUTE,
   request: {
     surface: {
@@ -336,7 +271,8 @@ const extrude = {
   id: "extrude",
   title: "Extrusion",
   lesson:
-    "A curve slid along a vector. The wireframe shows that the mesher knows where a surface is straight: each triangle runs the full height.",
+    "A curve slid along a vector. The wireframe shows that the mesher knows where a surface is " +
+    "straight: each triangle runs the full height.",
   route: ROUTE,
   request: {
     surface: {
@@ -344,15 +280,7 @@ const extrude = {
       direction: [0, 0, 4],
       curve: {
         type: "bspline",
-        points: [
-          [-4, -1],
-          [-3, 3],
-          [-1, -3],
-          [1, 3],
-          [4, 1],
-          [3, -3],
-          [1, -2],
-        ],
+        points: [[-4, -1], [-3, 3], [-1, -3], [1, 3], [4, 1], [3, -3], [1, -2]],
       },
     },
     tolerance: 0.01,
@@ -367,7 +295,8 @@ const revolve = {
   id: "revolve",
   title: "Revolution",
   lesson:
-    "A profile turned about an axis, on exact circles. Drag the profile. It is drawn about the y axis, and a `transform` stands the result upright.",
+    "A profile turned about an axis, on exact circles. Drag the profile. It is drawn about the y " +
+    "axis, and a `transform` stands the result upright.",
   route: ROUTE,
   request: {
     surface: {
@@ -376,15 +305,7 @@ const revolve = {
       degrees: 360,
       curve: {
         type: "bspline",
-        points: [
-          [0, 0],
-          [1.4, 0],
-          [1.6, 0.4],
-          [3.2, 2.6],
-          [1.4, 4.4],
-          [0.2, 5.4],
-          [1.6, 6.6],
-        ],
+        points: [[0, 0], [1.4, 0], [1.6, 0.4], [3.2, 2.6], [1.4, 4.4], [0.2, 5.4], [1.6, 6.6]],
       },
       transform: { rotate: { axis: [1, 0, 0], degrees: 90 } },
     },

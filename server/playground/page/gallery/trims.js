@@ -9,23 +9,12 @@ import { heightNet } from "./surfaces.js";
 
 /** @import { Example, Json, Mesh } from "../types.js" */
 
-const UNIT_SQUARE = [
-  [0, 0],
-  [1, 0],
-  [1, 1],
-  [0, 1],
-  [0, 0],
-];
+const UNIT_SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]];
 const PIECE_TOLERANCE = 0.005;
 
 const HILL = {
   type: "bezier",
-  points: heightNet(2.5, [
-    [0, 1, 1, 0],
-    [1, 4, 3, 0.5],
-    [0.5, 2, 3, 1],
-    [0, -0.5, 1, 0.5],
-  ]),
+  points: heightNet(2.5, [[0, 1, 1, 0], [1, 4, 3, 0.5], [0.5, 2, 3, 1], [0, -0.5, 1, 0.5]]),
 };
 
 /** @param {Json} face */
@@ -46,7 +35,8 @@ const trimmed = {
   id: "trimmed-face",
   title: "Trimmed face",
   lesson:
-    "A trim is a loop in the surface's parameters. Drag the outline and the holes in the square, and the face follows; holes may overlap each other or the outline.",
+    "A trim is a loop in the surface's parameters. Drag the outline and the holes in the square, " +
+    "and the face follows; holes may overlap each other or the outline.",
   route: "trims/tessellate",
   request: {
     faces: [
@@ -56,12 +46,7 @@ const trimmed = {
             type: "bspline",
             closed: true,
             points: [
-              [0.02, 0.02],
-              [0.5, 0.1],
-              [0.98, 0.02],
-              [0.98, 0.98],
-              [0.5, 0.9],
-              [0.02, 0.98],
+              [0.02, 0.02], [0.5, 0.1], [0.98, 0.02], [0.98, 0.98], [0.5, 0.9], [0.02, 0.98],
             ],
           },
         ],
@@ -70,11 +55,7 @@ const trimmed = {
           {
             type: "polyline",
             closed: true,
-            points: [
-              [0.58, 0.3],
-              [0.8, 0.42],
-              [0.62, 0.7],
-            ],
+            points: [[0.58, 0.3], [0.8, 0.42], [0.62, 0.7]],
           },
         ],
         surface: HILL,
@@ -94,7 +75,7 @@ const trimmed = {
     inputs: ({ faces }) => [guides([UNIT_SQUARE]), ...curveHandles(trimCurves(faces[0]))],
     async draw({ request, reply, call }) {
       const outlines = await traceFinely(call, trimCurves(request.faces[0]));
-      const triangles = shaded(flatten(reply.mesh), { opacity: 0.3, wired: true });
+      const triangles = shaded(flatten(reply.mesh), { opacity: 0.55, wired: true });
       return { layers: [triangles, lines(outlines, { tone: 1, width: 2 })] };
     },
   },
@@ -126,11 +107,7 @@ export const BARREL = [
       type: "revolve",
       curve: {
         type: "bezier",
-        points: [
-          [2, 0, 5],
-          [3.4, 0, 2.5],
-          [2, 0, 0],
-        ],
+        points: [[2, 0, 5], [3.4, 0, 2.5], [2, 0, 0]],
       },
     },
   },
@@ -141,7 +118,8 @@ const stitched = {
   id: "stitching",
   title: "Watertight stitching",
   lesson:
-    "Three faces that know nothing of each other. Boundaries that lie together are meshed once, so there is no crack at any tolerance. Shrink the lid and the gap is reported.",
+    "Three faces that know nothing of each other. Boundaries that lie together are meshed once, " +
+    "so there is no crack at any tolerance. Shrink the lid and the gap is reported.",
   route: "trims/tessellate",
   request: { faces: BARREL, tolerance: 0.02 },
   controls: [
@@ -187,7 +165,8 @@ const cut = {
   id: "cut",
   title: "Intersect and cut",
   lesson:
-    "Each surface is cut along the curve where they meet, and comes back as trimmed faces that share that edge. Drag the pipe by its foot, or pull the pieces apart.",
+    "Each surface is cut along the curve where they meet, and comes back as trimmed faces that " +
+    "share that edge. Drag the pipe by its foot, or pull the pieces apart.",
   route: "trims/cut",
   request: {
     a: {

@@ -29,7 +29,7 @@ export function showResults({ reply, bytes, milliseconds }, exampleFacts) {
     ...facts.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
   );
   byId("reply").replaceChildren(highlight(printAbridged(reply)));
-  byId("reply-size").textContent = `${formatBytes(bytes)}, abridged`;
+  byId("reply-size").textContent = formatBytes(bytes);
 }
 
 export function clearResults() {

@@ -34,13 +34,8 @@ export class Workbench {
   #state = { request: undefined, settings: {} };
   #editor = new Editor(() => this.#textChanged());
   #latest = new Latest((busy) => (byId("stage").ariaBusy = `${busy}`));
-  #viewports = ["main-view", "aside-view"].map(
-    (id) =>
-      new Viewport(byId(id), {
-        onEdit: () => this.#stateChanged(),
-        onMove: () => this.#remember(),
-      }),
-  );
+  #listeners = { onEdit: () => this.#stateChanged(), onMove: () => this.#remember() };
+  #viewports = ["main-view", "aside-view"].map((id) => new Viewport(byId(id), this.#listeners));
   #syncControls = () => {};
   #linkTimer = 0;
 
@@ -134,6 +129,7 @@ export class Workbench {
 
   #textChanged() {
     this.#state.request = parseJson(this.#editor.text);
+    for (const viewport of this.#viewports) viewport.frameNextResults();
     this.#refresh();
   }
 

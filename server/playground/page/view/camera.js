@@ -4,7 +4,7 @@ import { add, boundsOf, dot, in3d, scale } from "./vector.js";
 
 /** @import { Point, Pose, Projection } from "../types.js" */
 
-const MARGIN_PIXELS = 34;
+const MARGIN_PIXELS = [18, 32];
 const RADIANS_PER_PIXEL = 0.008;
 const OBLIQUE = { yaw: 0.6, pitch: 0.52 };
 const FROM_ABOVE = { yaw: 0, pitch: Math.PI / 2 };
@@ -44,7 +44,7 @@ export class Camera {
   /** Pixels to a unit of the model, across and up. */
   get magnification() {
     const [across, up] = this.size.map(
-      (pixels, axis) => Math.max(pixels - 2 * MARGIN_PIXELS, 1) / this.pose.span[axis],
+      (pixels, axis) => Math.max(pixels - 2 * MARGIN_PIXELS[axis], 1) / this.pose.span[axis],
     );
     const least = Math.min(across, up);
     return this.projection === "graph" ? [across, up] : [least, least];

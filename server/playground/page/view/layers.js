@@ -2,7 +2,8 @@
 
 import { unflatten } from "./vector.js";
 
-/** @import { DotLayer, Label, Layer, LineLayer, Mesh, MeshLayer, Point, Tone } from "../types.js" */
+/** @import { DotLayer, Label, Layer, LineLayer, MeshLayer } from "../types.js" */
+/** @import { Mesh, Point, Tone } from "../types.js" */
 
 /**
  * @param {Point[][]} runs

@@ -136,7 +136,9 @@ export class Renderer {
     const groups = tone === undefined ? mesh.groups : [{ start: 0, count: mesh.indices.length }];
     use(gl, program, { lift: [0], lit: [Number(lit)], mapped: [Number(Boolean(values))] });
     groups.forEach(({ start, count, primitive }, i) => {
-      use(gl, program, { color: [...rgbColor(tone ?? primitive ?? i, this.#canvas), opacity] });
+      // Lighting brightens a colour, so the deeper palette suits either theme.
+      const color = rgbColor(tone ?? primitive ?? i, this.#canvas, "light");
+      use(gl, program, { color: [...color, opacity] });
       gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, start * INDEX_BYTES);
     });
   }

@@ -40,7 +40,7 @@ void main() {
   float diffuse = 0.4 + 0.72 * max(dot(n, KEY), 0.0) + 0.24 * max(dot(n, FILL), 0.0);
   float gloss = 0.22 * pow(max(dot(n, normalize(KEY + vec3(0, 0, 1))), 0.0), 36.0);
   float rim = 0.14 * pow(1.0 - min(abs(n.z), 1.0), 3.0);
-  if (lit) paint = mix(paint, vec3(1), 0.2) * diffuse + gloss + rim;
+  if (lit) paint = mix(paint, vec3(1), 0.22) * diffuse + gloss + rim;
   pixel = vec4(min(paint, 1.0), 1) * color.a;
 }`,
 };

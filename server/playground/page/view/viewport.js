@@ -32,6 +32,7 @@ export class Viewport {
   chosenPose;
   wireframe = false;
   #floorBounds = boundsOf([]);
+  #frameIsDue = false;
   #paintPending = false;
 
   /**
@@ -85,13 +86,13 @@ export class Viewport {
   showResults(layers) {
     const spatial = layers.some((layer) => layer.kind === "mesh" || pointsOf(layer)[0]?.length > 2);
     const projection = this.#panel?.projection ?? (spatial ? "space" : "plane");
-    const isFirst = !this.#results;
     const isNewKind = layers.length > 0 && projection !== this.#camera.projection;
     this.#results = layers;
-    if (isFirst || isNewKind) {
+    if (this.#frameIsDue || isNewKind) {
       this.#camera.projection = this.#element.dataset.projection = projection;
-      this.frame(isFirst ? this.chosenPose : undefined);
+      this.frame(this.#frameIsDue ? this.chosenPose : undefined);
     }
+    this.#frameIsDue = false;
     const solid = layers.filter((layer) => this.#needsDepth(layer));
     if (solid.length > 0) this.#renderer ??= this.#createRenderer();
     this.#renderer?.load(solid);
@@ -106,6 +107,11 @@ export class Viewport {
     if (pose) this.#camera.pose = pose;
     else this.#camera.frame(this.#panel?.frame ?? points);
     this.repaint();
+  }
+
+  /** Fits the view to the next results, unless the user has chosen one. */
+  frameNextResults() {
+    this.#frameIsDue = true;
   }
 
   repaint() {
