@@ -1,0 +1,51 @@
+// Time and memory at one size and at ten times that, each on a fresh server.
+
+import { withServer } from "../client.js";
+import { duration, figure, megabytes, whole } from "../report.js";
+import { cheese, plate } from "../solids.js";
+import { curveRequest, gridRequest, trimmedPlate } from "../work.js";
+
+const MESH = { tolerance: 0.01, format: "glb" };
+
+const KINDS = [
+  ["Points on a curve", "curves/evaluate", 1e5, curveRequest],
+  ["Points of a grid", "surfaces/evaluate", 1e5, (size) => gridRequest([size / 1000, 1000])],
+  [
+    "Holes in a face",
+    "trims/tessellate",
+    100,
+    (size) => ({ faces: [trimmedPlate(size)], ...MESH }),
+  ],
+  ["Holes in a CSG plate", "csg/mesh", 400, (size) => ({ solid: plate(size), ...MESH })],
+  [
+    "Spheres cut from a cube",
+    "csg/volume",
+    100,
+    (size) => ({ solid: cheese(size), relative_error: 1e-4 }),
+  ],
+];
+
+const measure = (route, request) =>
+  withServer(async (server) => {
+    await server.post(`/v1/${route}`, request);
+    const bytes = server.peakBytes();
+    return { bytes, seconds: (await server.time(`/v1/${route}`, request)).seconds };
+  });
+
+export async function scaling(report) {
+  const rows = [];
+  for (const [what, route, size, request] of KINDS) {
+    const small = await measure(route, request(size));
+    const large = await measure(route, request(10 * size));
+    rows.push([
+      what,
+      `\`${route}\``,
+      `${whole(size)} → ${whole(10 * size)}`,
+      `${duration(small.seconds)} → ${duration(large.seconds)}`,
+      `${figure(large.seconds / small.seconds)}×`,
+      `${megabytes(small.bytes)} → ${megabytes(large.bytes)}`,
+    ]);
+  }
+  const heads = ["work", "route", "size", "time", "growth", "peak resident"];
+  report.detail("Ten times the size", heads, rows);
+}
