@@ -16,7 +16,7 @@ typedef struct ShellSheet {
 typedef struct ShellTriangle {
     const ShellSheet *sheet;
     Vec2 uvs[3];
-    double reach; // how far the sheet may lie from the skin's triangle
+    double reach; // how far the sheet may lie above or below the skin's triangle
 } ShellTriangle;
 
 struct Shell {

@@ -192,10 +192,10 @@ static bool meet_triangle(Context *ctx, const Shell *shell, uint32_t index, Line
     const ShellTriangle *triangle = &shell->triangles[index];
     Vec3 corners[3];
     skin_triangle(&shell->skin, index, corners);
-    Interval range = passage(corners, line, triangle->reach + slack);
+    Interval range = passage(corners, line, shell->reach + slack);
     if (range.low > range.high) return true;
     size_t before = contacts->count;
-    bool is_steep = interval_width(range) <= 8 * triangle->reach;
+    bool is_steep = interval_width(range) <= 8 * shell->reach;
     Contact contact;
     for (int end = 0; end < (is_steep ? 1 : 2); end++) {
         contact.t = interval_at(range, is_steep ? 0.5 : end);

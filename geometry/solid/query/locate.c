@@ -114,6 +114,9 @@ bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t c
                   Side *sides) {
     LocateJob job = {.points = points, .reach = reach};
     job.sides = sides;
-    return implicit_from_solid(ctx, solid, (ShellUse){.reach = reach}, &job.implicit) &&
-           parallel_ranges(ctx, count, GRAIN, locate_range, &job);
+    Context scratch = context_scratch(ctx);
+    bool ok = implicit_from_solid(&scratch, solid, (ShellUse){.reach = reach}, &job.implicit) &&
+              parallel_ranges(ctx, count, GRAIN, locate_range, &job);
+    context_release(&scratch);
+    return ok;
 }

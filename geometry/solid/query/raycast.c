@@ -97,33 +97,43 @@ static Vec3 outward_normal(const Caster *caster, const Contact *contact, bool is
     return is_forward == is_entering ? vec3_sub((Vec3){0}, contact->normal) : contact->normal;
 }
 
-// At how many points around a contact its surface has the solid behind it, and nothing before it.
-static int count_exposed(const Caster *caster, const Contact *contact, bool is_entering) {
+// Whether, somewhere around a contact, its surface has the solid behind it, and nothing before it.
+static bool is_exposed(const Caster *caster, const Contact *contact, bool is_entering) {
     const Implicit *implicit = caster->implicit;
     Vec3 normal = outward_normal(caster, contact, is_entering);
     Vec3 x = vec3_scale(vec3_perpendicular(normal), RING_RADIUS * implicit->slack);
     Vec3 y = vec3_cross(normal, x), lift = vec3_scale(normal, RING_OFFSET * implicit->slack);
-    int count = 0;
+
     for (int i = 0; i < RING_POINTS; i++) {
         Vec2 turn = vec2_from_degrees(360 * (i + 0.3) / RING_POINTS);
         Vec3 point = vec3_add_scaled(line_at(caster->line, contact->t), x, turn.x);
         point = vec3_add_scaled(point, y, turn.y);
-        count += implicit_contains(implicit, implicit->formula.items, vec3_sub(point, lift)) &&
-                 !implicit_contains(implicit, implicit->formula.items, vec3_add(point, lift));
+        if (implicit_contains(implicit, implicit->formula.items, vec3_sub(point, lift)) &&
+            !implicit_contains(implicit, implicit->formula.items, vec3_add(point, lift)))
+            return true;
     }
-    return count;
+    return false;
 }
 
-// Of the contacts from `first` to `last`, between which the class changes, takes the one nearest to
-// the inside whose surface is part of the boundary there.
+// The class changes between the contacts `first` and `last`, and the hit is at the end that is next
+// to the inside. Tangents blur that place. Of the surfaces there, this takes the one that the ray
+// meets most squarely, among those that are part of the boundary if any are.
 static const Contact *choose_contact(const Caster *caster, size_t first, size_t last,
                                      bool is_entering) {
-    const Contact *contacts = caster->contacts.items;
-    for (size_t i = 0; first < last && i <= last - first; i++) {
-        const Contact *contact = &contacts[is_entering ? last - i : first + i];
-        if (count_exposed(caster, contact, is_entering) > 0) return contact;
+    const Contact *contacts = caster->contacts.items, *end = &contacts[is_entering ? last : first];
+    const Contact *best = end;
+    double blur = 4 * sqrt(caster->implicit->slack * box_diagonal(caster->implicit->bounds));
+    double best_score = -1;
+    for (const Contact *contact = contacts + first; first < last && contact <= contacts + last;
+         contact++) {
+        double score = fabs(vec3_dot(contact->normal, caster->line.direction));
+        if (fabs(contact->t - end->t) > blur || score + 1 <= best_score) continue;
+        score += is_exposed(caster, contact, is_entering);
+        if (score <= best_score) continue;
+        best_score = score;
+        best = contact;
     }
-    return &contacts[is_entering ? last : first];
+    return best;
 }
 
 static bool add_hit(Caster *caster, const Contact *contact, bool is_entering) {
@@ -181,6 +191,7 @@ typedef struct RaycastJob {
     Implicit implicit;
     const Line *rays;
     HitArray *hits;
+
 } RaycastJob;
 
 static bool cast_range(Context *ctx, void *data, size_t begin, size_t end) {
@@ -196,11 +207,12 @@ static bool cast_range(Context *ctx, void *data, size_t begin, size_t end) {
 bool solid_raycast(Context *ctx, const Solid *solid, const Line *rays, size_t count,
                    HitArray *hits) {
     RaycastJob job = {.rays = rays, .hits = hits};
-    if (!implicit_from_solid(ctx, solid, (ShellUse){0}, &job.implicit) ||
-        !parallel_ranges(ctx, count, GRAIN, cast_range, &job))
-        return false;
+    Context scratch = context_scratch(ctx);
+    bool ok = implicit_from_solid(&scratch, solid, (ShellUse){0}, &job.implicit) &&
+              parallel_ranges(ctx, count, GRAIN, cast_range, &job);
+    context_release(&scratch);
     double total = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; ok && i < count; i++)
         total += (double)hits[i].count;
-    return context_allow_points(ctx, total);
+    return ok && context_allow_points(ctx, total);
 }

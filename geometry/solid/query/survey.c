@@ -91,12 +91,14 @@ static bool settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *n
     return true;
 }
 
-static bool leave_open(Surveyor *surveyor, const Cell *cell, Mass mass, CutPurpose purpose) {
+static bool leave_open(Surveyor *surveyor, const Cell *cell, Mass mass, double area,
+                       CutPurpose purpose) {
     const SurveyOptions *options = surveyor->options;
     Open *open = &surveyor->survey.open;
     Variables variables;
     double volume = mass.volume = greater(mass.volume, 0);
     open->mass = mass_add_scaled(open->mass, mass, 1);
+    open->area += area;
     open->count++;
     open->largest = greater(open->largest, purpose == CUT_IN_VAIN ? 0 : volume);
     if (purpose == CUT_IN_VAIN) open->spent_volume += volume;
@@ -157,7 +159,7 @@ static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth) {
     double area = 0, limit = options->cell_volume * (purpose == CUT_TO_TRIM ? TRIM_FLOOR : 1);
     Mass mass = polytope_mass(&cell->shape, options->origin, &area);
     return may_cut && mass.volume > limit ? survey_parts(surveyor, cell, &cut, depth)
-                                          : leave_open(surveyor, cell, mass, purpose);
+                                          : leave_open(surveyor, cell, mass, area, purpose);
 }
 
 typedef struct SurveyJob {
@@ -186,9 +188,13 @@ Settled settled_sum(Settled a, Settled b) {
 }
 
 static Open open_sum(Open a, Open b) {
-    return (Open){mass_add_scaled(a.mass, b.mass, 1), a.count + b.count,
-                  greater(a.largest, b.largest),      a.tight_volume + b.tight_volume,
-                  a.spent_volume + b.spent_volume,    mass_add_scaled(a.estimate, b.estimate, 1),
+    return (Open){mass_add_scaled(a.mass, b.mass, 1),
+                  a.area + b.area,
+                  a.count + b.count,
+                  greater(a.largest, b.largest),
+                  a.tight_volume + b.tight_volume,
+                  a.spent_volume + b.spent_volume,
+                  mass_add_scaled(a.estimate, b.estimate, 1),
                   a.squared_steps + b.squared_steps};
 }
 

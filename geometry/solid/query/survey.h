@@ -26,7 +26,7 @@ typedef struct Settled {
 // The other cells.
 typedef struct Open {
     Mass mass;
-    double count;
+    double area, count;
     double largest;       // of their volumes
     double tight_volume;  // of those that are squeezed around a few curved surfaces
     double spent_volume;  // of those that cutting cannot shrink

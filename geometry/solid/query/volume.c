@@ -147,14 +147,14 @@ static Verdict judge(const Progress *progress) {
     double relative = progress->options->relative_error;
     double film = FILM_THICKNESS * progress->implicit->noise * settled->area;
     bool is_traceless = !settled->has_closed_forms && settled->mass.volume <= film;
-    if (is_traceless && open->count == 0) return VERDICT_EMPTY;
+    if (is_traceless && open->mass.volume <= progress->implicit->slack * open->area / 2)
+        return VERDICT_EMPTY;
     Volume best = best_volume(progress);
     if (best.volume > 0 && best.error <= relative * best.volume) return VERDICT_DONE;
-    if (open->count == 0 ||
+    if (open->mass.volume == 0 ||
         (!is_traceless && rounding_error(progress) > relative * upper_bound(progress) / 2))
         return VERDICT_NOISY;
-    if (open->largest == 0 && open->spent_volume == 0)
-        return is_traceless ? VERDICT_EMPTY : VERDICT_NOISY;
+
     if (open->count > MAX_CELLS) return VERDICT_SLOW;
     if (open->spent_volume > open->mass.volume / 2 && mesh_shortfall(progress) > 1)
         return VERDICT_COARSE;
