@@ -1,4 +1,4 @@
-// Decimal digits eight at a time, one to a byte of a word, with the first in the lowest byte.
+// Decimal digits, eight to a word and one to a byte, with the first in the lowest byte.
 #pragma once
 
 #include <stdint.h>
@@ -8,15 +8,27 @@
 
 __extension__ typedef unsigned __int128 Wide;
 
-// The digits of a value below 10^8. Each step divides several lanes of the word at once, and moves
-// the remainders up beside the quotients.
-static inline uint64_t spread_digits(uint64_t value) {
-    uint64_t myriads = (uint32_t)value / 10000;
-    uint64_t fours = (value << 32) - myriads * ((UINT64_C(10000) << 32) - 1);
-    uint64_t hundreds = fours * 10486 >> 20 & 0x7f0000007f;
-    uint64_t pairs = (fours << 16) - hundreds * ((100 << 16) - 1);
-    uint64_t tens = pairs * 103 >> 10 & 0x000f000f000f000f;
-    return (pairs << 8) - tens * ((10 << 8) - 1);
+// Sixteen digits: the front eight, and the back eight.
+typedef uint64_t Spread __attribute__((vector_size(16)));
+
+// The same bytes, as groups of four digits and of two.
+typedef int32_t Fours __attribute__((vector_size(16)));
+typedef float RealFours __attribute__((vector_size(16)));
+typedef uint16_t Pairs __attribute__((vector_size(16)));
+
+static inline uint64_t split_in_fours(uint32_t value) {
+    return ((uint64_t)value << 32) - (value / 10000) * ((UINT64_C(10000) << 32) - 1);
+}
+
+// For two values below 10^8. Each step divides every group at once, and moves the remainders up
+// beside the quotients. The reciprocals are a little large, and exact for groups of this size.
+static inline Spread spread_digits(uint32_t front, uint32_t back) {
+    Fours fours = (Fours)(Spread){split_in_fours(front), split_in_fours(back)};
+    Fours hundreds =
+        __builtin_convertvector(__builtin_convertvector(fours, RealFours) * 0.0100001F, Fours);
+    Pairs pairs = (Pairs)(hundreds | (Fours)((Pairs)fours - 100 * (Pairs)hundreds) << 16);
+    Pairs tens = pairs * 103 >> 10;
+    return (Spread)(tens | (pairs - 10 * tens) << 8);
 }
 
 static inline void store_digits(char *text, uint64_t spread) {
@@ -27,5 +39,5 @@ static inline void store_digits(char *text, uint64_t spread) {
 
 // How many digits remain without the trailing zeros. They must not all be zero.
 static inline int significant_digits(uint64_t spread) {
-    return 8 - __builtin_ctzll(__builtin_bswap64(spread)) / 8;
+    return 8 - (__builtin_ctzll(__builtin_bswap64(spread)) >> 3);
 }

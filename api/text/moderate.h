@@ -47,13 +47,13 @@ typedef struct Figures {
 static inline Figures moderate_figures(uint64_t bits, Scaling scaling) {
     uint64_t top = UINT64_C(1) << FRACTION_BITS;
     Wide scaled = (Wide)((bits & (top - 1)) | top) * scaling.step;
-    uint64_t rest = (uint64_t)scaled, half_step = scaling.step / 2;
-    uint64_t whole = (uint64_t)((scaled + half_step) >> 64);
-    uint64_t needs_tenths = -(uint64_t)(rest + half_step > scaling.step);
+    uint64_t rest = (uint64_t)scaled, reach = rest + scaling.step / 2;
+    uint64_t whole = (uint64_t)(scaled >> 64) + (reach < rest);
 
-    Wide tenths = (Wide)rest * 10;
-    uint64_t odd = (uint64_t)(tenths >> 64) & 1; // a tie goes to the even digit
-    uint64_t last = (uint64_t)((tenths + (INT64_MAX + odd)) >> 64) & needs_tenths;
+    // The remainder's lowest bits are zeros, which leaves room to multiply it.
+    uint64_t tenths = (rest >> 4) * 10, odd = tenths >> 60 & 1; // a tie goes to the even digit
+    uint64_t last =
+        (tenths + odd + (UINT64_C(1) << 59) - 1) >> 60 & -(uint64_t)(reach > scaling.step);
 
     uint64_t is_short = -(uint64_t)(whole < 1000000000000000);
     return (Figures){whole + ((9 * whole + last) & is_short), (uint32_t)(last & ~is_short),
@@ -61,8 +61,9 @@ static inline Figures moderate_figures(uint64_t bits, Scaling scaling) {
 }
 
 static inline char *write_figures(char *text, Figures figures) {
-    uint64_t front = spread_digits(figures.leading / TEN_TO_THE_EIGHTH);
-    uint64_t back = spread_digits(figures.leading % TEN_TO_THE_EIGHTH);
+    Spread spread = spread_digits((uint32_t)(figures.leading / TEN_TO_THE_EIGHTH),
+                                  (uint32_t)(figures.leading % TEN_TO_THE_EIGHTH));
+    uint64_t front = spread[0], back = spread[1];
     int count = back ? 8 + significant_digits(back) : significant_digits(front);
     count += (17 - count) & -(figures.last != 0);
 

@@ -104,8 +104,9 @@ static Decimal round_decimal(Decimal decimal, int precision) {
 // Writes all 17 digits, and returns how many remain without the trailing zeros.
 static int write_digits(char *text, uint64_t digits) {
     uint64_t leading = digits / TEN_TO_THE_EIGHTH;
-    uint64_t middle = spread_digits(leading % TEN_TO_THE_EIGHTH),
-             last = spread_digits(digits % TEN_TO_THE_EIGHTH);
+    Spread spread = spread_digits((uint32_t)(leading % TEN_TO_THE_EIGHTH),
+                                  (uint32_t)(digits % TEN_TO_THE_EIGHTH));
+    uint64_t middle = spread[0], last = spread[1];
     text[0] = (char)('0' + leading / TEN_TO_THE_EIGHTH);
     store_digits(text + 1, middle);
     store_digits(text + 9, last);
@@ -187,7 +188,7 @@ char *number_format_list(char *text, const double *values, size_t count, int pre
 
 char *number_format_index(char *text, uint32_t value) {
     if (value == 0 || value >= TEN_TO_THE_EIGHTH) return number_format(text, value, SHORTEST);
-    uint64_t spread = spread_digits(value);
+    uint64_t spread = spread_digits(value, 0)[0];
     int zeros = __builtin_ctzll(spread) / 8;
     store_digits(text, spread >> 8 * zeros);
     return text + 8 - zeros;

@@ -132,6 +132,15 @@ TEST(indices_match_printf) {
     }
 }
 
+TEST(every_group_of_four_digits_is_right) {
+    for (uint32_t group = 1; group < 10000; group++) {
+        char text[NUMBER_ROOM], wanted[NUMBER_ROOM];
+        *number_format_index(text, 10001 * group) = '\0';
+        snprintf(wanted, sizeof wanted, "%u%04u", group, group);
+        assert_string_equal(text, wanted);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(millions_of_doubles_read_back),
@@ -139,6 +148,7 @@ int main(void) {
         CASE(the_quick_method_gives_the_general_text),
         CASE(notation_and_precision),
         CASE(indices_match_printf),
+        CASE(every_group_of_four_digits_is_right),
     };
     number_format_prepare();
     return cmocka_run_group_tests(tests, NULL, NULL);
