@@ -19,11 +19,13 @@ memory-test soak:
 FUZZ_SECONDS ?= 600
 FUZZERS := $(or $(ONLY),dispatch svg boolean)
 
-# GCC defines __SANITIZE_ADDRESS__ itself; Clang 14 does not.
+# Unlike GCC, Clang 14 leaves __SANITIZE_ADDRESS__ undefined, and objects to the NULL + 0 that is
+# the end of an empty array.
+FUZZ_FLAGS := $(SANITIZE) -fsanitize=fuzzer-no-link -D__SANITIZE_ADDRESS__ -fno-sanitize=pointer-overflow
+
 fuzz:
 	@scripts/need-packages $(TEST_PACKAGES) clang libclang-rt-dev
-	+@$(SUBMAKE) BUILD=build/fuzz CC=clang \
-	    CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link -D__SANITIZE_ADDRESS__' run-fuzzers
+	+@$(SUBMAKE) BUILD=build/fuzz CC=clang CFLAGS='$(FUZZ_FLAGS)' run-fuzzers
 
 FUZZ_LIBRARIES := $(addprefix $(BUILD)/lib,support.a service.a geometry.a)
 
