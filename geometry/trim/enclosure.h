@@ -1,4 +1,5 @@
-// Proven bounds on where a sheet lies, from the convex hulls of its control nets.
+// Proven bounds on where a sheet lies, from the convex hulls of its control nets. They are
+// computed in flatness.c and peak.c.
 #pragma once
 
 #include "geometry/trim/sheet.h"

@@ -1,12 +1,15 @@
 // Passes over the triangles until all are settled. One that fails its proof gets a shorter diagonal
 // if a flip gives one, and otherwise a new point. One that leans away from the surface is righted
 // the same way, as far as that can be done.
+#include "geometry/base/parallel.h"
 #include "geometry/base/predicates.h"
 #include "geometry/trim/filling.h"
 
 // Flips alone could undo each other for ever, so they stop after this many passes.
 #define FLIP_PASSES 24
 #define MAX_PASSES 2000
+
+#define RANGE_LENGTH 4096
 
 // A triangle leans if the cosine between its normal and the surface's is less.
 #define UPRIGHT 0.5
@@ -36,12 +39,20 @@ static Vec2 uv_of(const Filling *filling, uint32_t point) {
     return filling->triangulation.points.items[point];
 }
 
-static double triangle_error(Filling *filling, Corners corners) {
-    if (filling->flatness <= filling->options->tolerance) return filling->flatness;
+static Box box_of(const Filling *filling, Corners corners) {
     Box box = box_empty();
     for (int i = 0; i < 3; i++)
         box = box_include_uv(box, uv_of(filling, corners.at[i]));
-    return sheet_flatness(&filling->workspace, filling->sheet, box);
+    return box;
+}
+
+static double box_error(const Filling *filling, Workspace *workspace, Box box) {
+    if (filling->flatness <= filling->options->tolerance) return filling->flatness;
+    return sheet_flatness(workspace, filling->sheet, box);
+}
+
+static double triangle_error(Filling *filling, Corners corners) {
+    return box_error(filling, &filling->workspace, box_of(filling, corners));
 }
 
 static bool keeps_angle(const Filling *filling, Corners corners) {
@@ -172,6 +183,11 @@ static bool right_triangle(Filling *filling, uint32_t edge, double upright, bool
     return divide_at(filling, edge, changed);
 }
 
+static void mark_settled(const Triangulation *triangulation, uint32_t edge) {
+    for (int i = 0; i < 3; i++, edge = edge_next(triangulation, edge))
+        triangulation->edges.items[edge].settled = true;
+}
+
 static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *changed) {
     Triangulation *triangulation = &filling->triangulation;
     Corners corners = corners_of(triangulation, edge);
@@ -188,8 +204,71 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
     }
     if (*changed) return true;
     filling->error_bound = greater(filling->error_bound, error);
-    for (int i = 0; i < 3; i++, edge = edge_next(triangulation, edge))
-        triangulation->edges.items[edge].settled = true;
+    mark_settled(triangulation, edge);
+    return true;
+}
+
+// Most triangles pass as they were seeded, and those can be settled in parallel.
+typedef struct FirstPass {
+    const Filling *filling;
+    double *errors; // the worst in each range of edges
+} FirstPass;
+
+// The two halves of a lattice's box share one proof. This gives the edge to the other half, or else
+// NO_INDEX.
+static uint32_t shared_diagonal(const Filling *filling, uint32_t edge, Box box) {
+    const Triangulation *triangulation = &filling->triangulation;
+    for (int i = 0; i < 3; i++, edge = edge_next(triangulation, edge)) {
+        if (triangulation->edges.items[edge].fixed) continue;
+        Box other = box_of(filling, corners_of(triangulation, edge ^ 1));
+        Vec2 from = uv_of(filling, edge_from(triangulation, edge));
+        Vec2 to = uv_of(filling, edge_to(triangulation, edge));
+        bool is_diagonal =
+            fabs(to.x - from.x) == box_size(box).x && fabs(to.y - from.y) == box_size(box).y;
+        if (is_diagonal && vec3_equal(other.min, box.min) && vec3_equal(other.max, box.max))
+            return edge;
+    }
+    return NO_INDEX;
+}
+
+static void settle_if_shapely(const Filling *filling, uint32_t edge) {
+    Corners corners = corners_of(&filling->triangulation, edge);
+    if (keeps_angle(filling, corners) && uprightness(filling, corners) >= UPRIGHT)
+        mark_settled(&filling->triangulation, edge);
+}
+
+static bool settle_range(Context *ctx, void *job, size_t begin, size_t end) {
+    const FirstPass *first = job;
+    const Filling *filling = first->filling;
+    const Triangulation *triangulation = &filling->triangulation;
+    Context scratch = context_scratch(ctx);
+    Workspace workspace = {&scratch};
+    double worst = 0;
+    for (uint32_t edge = (uint32_t)begin; edge < end && context_ok(ctx); edge++) {
+        if (triangulation->edges.items[edge].winding == 0) continue;
+        Corners corners = corners_of(triangulation, edge);
+        if (corners.at[0] > corners.at[1] || corners.at[0] > corners.at[2]) continue;
+        Box box = box_of(filling, corners);
+        uint32_t diagonal = shared_diagonal(filling, edge, box);
+        if (diagonal != NO_INDEX && diagonal % 2) continue; // its twin's triangle does the work
+        double error = box_error(filling, &workspace, box);
+        if (!(error <= filling->options->tolerance)) continue;
+        worst = greater(worst, error);
+        settle_if_shapely(filling, edge);
+        if (diagonal != NO_INDEX) settle_if_shapely(filling, diagonal ^ 1);
+    }
+    context_release(&scratch);
+    first->errors[begin / RANGE_LENGTH] = worst;
+    return context_ok(ctx);
+}
+
+static bool settle_seeded(Filling *filling) {
+    size_t count = filling->triangulation.edges.count, ranges = count / RANGE_LENGTH + 1;
+    FirstPass first = {filling, NEW_ZEROED(filling->ctx, double, ranges)};
+    if (!first.errors || !parallel_ranges(filling->ctx, count, RANGE_LENGTH, settle_range, &first))
+        return false;
+    for (size_t i = 0; i < ranges; i++)
+        filling->error_bound = greater(filling->error_bound, first.errors[i]);
     return true;
 }
 
@@ -208,6 +287,7 @@ static bool prove_fillers(Filling *filling) {
 bool filling_refine(Filling *filling) {
     const Triangulation *triangulation = &filling->triangulation;
     filling->spare_points = SPARE_POINTS + filling->vertices.count / POINTS_PER_SPARE;
+    if (!settle_seeded(filling)) return false;
     bool any_changed = true;
     for (int pass = 0; any_changed; pass++) {
         any_changed = false;
