@@ -89,9 +89,11 @@ static bool judge_lone_loop(const Sorter *sorter, uint32_t loop, Enclosure *encl
     if (!enclose(sorter, path_point(path, probe_parameter(path), NULL), loop, enclosure))
         return false;
     int outside = is_kept(enclosure);
-    if (!toggle(sorter, enclosure, loop)) return false;
-    int left_is_inside = borders_rough_area(region->borders, region->count) < 0 ? -1 : 1;
-    *verdict = (is_kept(enclosure) - outside) * left_is_inside;
+    double area = 0;
+    if (!toggle(sorter, enclosure, loop) ||
+        !borders_rough_area(sorter->ctx, region->borders, region->count, &area))
+        return false;
+    *verdict = area < 0 ? outside - is_kept(enclosure) : is_kept(enclosure) - outside;
     return true;
 }
 

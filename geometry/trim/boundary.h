@@ -20,3 +20,15 @@ MUST_CHECK bool sheet_boundary(Context *ctx, const Mesher *mesher, size_t sheet,
 static inline bool boundary_joins(const Boundary *boundary, size_t point) {
     return boundary->items[point].index > 0;
 }
+
+// A segment of an edge's outline.
+typedef struct Segment {
+    uint32_t edge;
+    size_t index;
+} Segment;
+
+typedef ARRAY(Segment) Segments;
+
+static inline Segment segment_ending_at(const BoundaryPoint *point) {
+    return (Segment){point->side->edge, point->index - 1};
+}

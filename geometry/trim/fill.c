@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "geometry/trim/boundary.h"
+#include "geometry/base/index_map.h"
 #include "geometry/trim/filling.h"
 
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
@@ -38,12 +38,10 @@ static bool add_boundary_points(Filling *filling, const Boundary *boundary, uint
     return true;
 }
 
-static bool triangulate_boundary(Filling *filling, const Boundary *boundary) {
+static bool triangulate_boundary(Filling *filling, const Boundary *boundary, uint32_t *indices) {
     Context *ctx = filling->ctx;
     Triangulation *triangulation = &filling->triangulation;
-    uint32_t *indices = NEW(ctx, uint32_t, boundary->count);
-    if (!indices || !triangulation_create(ctx, filling->sheet->region.box, triangulation))
-        return false;
+    if (!triangulation_create(ctx, filling->sheet->region.box, triangulation)) return false;
     while (filling->vertices.count < FRAME_POINTS)
         if (!ARRAY_PUSH(ctx, &filling->vertices, (Vertex){0})) return false;
     if (!add_boundary_points(filling, boundary, indices)) return false;
@@ -197,6 +195,56 @@ static bool is_closed_sliver(const Mesher *mesher, size_t sheet, const Boundary 
     return area <= width * perimeter;
 }
 
+static bool list_flipped_segments(const Filling *filling, IndexMap *flipped) {
+    const Triangulation *triangulation = &filling->triangulation;
+    for (uint32_t edge = 0; edge < triangulation->edges.count; edge++) {
+        HalfEdge half = triangulation->edges.items[edge];
+        if (!half.fixed || half.winding <= 0 || !filling_is_flipped(filling, edge)) continue;
+        uint32_t *entry = index_map_entry(filling->ctx, flipped,
+                                          index_pair(half.from, edge_to(triangulation, edge)));
+        if (!entry) return false;
+        *entry = edge;
+    }
+    return true;
+}
+
+// A segment that is short beside the gap closed along it would gain nothing.
+static bool find_coarse_segments(Context *ctx, const Mesher *mesher, const Filling *filling,
+                                 const Boundary *boundary, const uint32_t *indices,
+                                 Segments *coarse) {
+    IndexMap flipped = {0};
+    if (!list_flipped_segments(filling, &flipped)) return false;
+    for (size_t i = 0; flipped.count > 0 && i < boundary->count; i++) {
+        const BoundaryPoint *point = &boundary->items[i];
+        if (!boundary_joins(boundary, i)) continue;
+        bool backward = point->side->end < point->side->start;
+        double length = vec3_distance(point[-1].position, point->position);
+        double shortest = greater(finest_detail(mesher->options),
+                                  8 * mesher->outlines[point->side->edge].max_gap);
+        if (length > shortest &&
+            index_map_get(&flipped, index_pair(indices[i - !backward], indices[i - backward])) !=
+                NO_INDEX &&
+            !ARRAY_PUSH(ctx, coarse, segment_ending_at(point)))
+            return false;
+    }
+    return true;
+}
+
+static bool fill(Context *ctx, const Mesher *mesher, size_t sheet, Filling *filling,
+                 SheetMesh *result) {
+    Boundary boundary;
+    if (!sheet_boundary(filling->ctx, mesher, sheet, &boundary)) return false;
+    uint32_t *indices = NEW(filling->ctx, uint32_t, boundary.count);
+    if (!indices || !triangulate_boundary(filling, &boundary, indices) || !seed_cells(filling) ||
+        !filling_refine(filling) || !collect_mesh(ctx, filling, &result->mesh))
+        return false;
+    result->error_bound = filling->error_bound;
+    if (!is_closed_sliver(mesher, sheet, &boundary, &result->mesh))
+        return find_coarse_segments(ctx, mesher, filling, &boundary, indices, &result->coarse);
+    result->mesh.vertex_count = result->mesh.triangle_count = 0;
+    return true;
+}
+
 bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *result) {
     Context scratch = context_scratch(ctx);
     Filling filling = {&scratch,
@@ -205,13 +253,8 @@ bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *res
                        &mesher->sizings[sheet],
                        mesher->flatness[sheet],
                        .workspace = {&scratch}};
-    Boundary boundary;
-    bool ok = sheet_boundary(&scratch, mesher, sheet, &boundary) &&
-              triangulate_boundary(&filling, &boundary) && seed_cells(&filling) &&
-              filling_refine(&filling) && collect_mesh(ctx, &filling, &result->mesh);
-    result->error_bound = filling.error_bound;
-    if (ok && is_closed_sliver(mesher, sheet, &boundary, &result->mesh))
-        result->mesh.vertex_count = result->mesh.triangle_count = 0;
+    *result = (SheetMesh){0};
+    bool ok = fill(ctx, mesher, sheet, &filling, result);
     context_release(&scratch);
     return ok;
 }

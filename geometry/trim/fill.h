@@ -1,11 +1,12 @@
 // Fills one sheet with triangles, inside outlines that are already fixed.
 #pragma once
 
-#include "geometry/trim/outline.h"
+#include "geometry/trim/boundary.h"
 
 typedef struct SheetMesh {
     Mesh mesh; // without groups
     double error_bound;
+    Segments coarse; // those under a triangle that is flipped
 } SheetMesh;
 
 // A sliver that stitching has closed up gets no triangles.

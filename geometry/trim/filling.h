@@ -30,5 +30,8 @@ static inline bool filling_is_collapsed(const Filling *filling, const uint32_t *
                                  vertices[corners[2]].position);
 }
 
+// Whether the triangle of an edge is wound against its normals, or has no area.
+bool filling_is_flipped(const Filling *filling, uint32_t edge);
+
 // Flips and divides triangles until each is proved to be within the tolerance.
 MUST_CHECK bool filling_refine(Filling *filling);

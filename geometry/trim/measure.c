@@ -62,24 +62,43 @@ static Integrand integrand_for(const Stint *stint, double accuracy, double per_u
     return integrand;
 }
 
-static bool row_totals(Context *ctx, const void *data, double t, double *values) {
-    const Stint *stint = data;
-    const Sheet *sheet = stint->sheet;
-    Vec2 velocity, uv = path_point(stint->path, t, &velocity);
-    Row row = {stint, uv.y};
-    Integrand inner =
-        integrand_for(stint, INNER_ACCURACY, 1 / interval_width(basis_domain(&sheet->surface.v)));
-    inner.evaluate = densities;
-    inner.data = &row;
+static bool is_parallelogram(const Sheet *sheet) {
+    const Control *net = sheet->surface.controls;
+    if (surface_control_count(&sheet->surface) != 4 || controls_are_rational(net, 4)) return false;
+    Vec3 twist =
+        vec3_sub(vec3_sub(net[3].point, net[2].point), vec3_sub(net[1].point, net[0].point));
+    return vec3_length(twist) <= ROUNDING * sheet->size;
+}
 
-    Totals totals = {0};
-    Interval range = {sheet->box.min.x, interval_clamp(box_range(sheet->box, 0), uv.x)};
+static bool integrate_row(Context *ctx, const Row *row, Interval range, Totals *totals) {
+    const Sheet *sheet = row->stint->sheet;
+    if (is_parallelogram(sheet)) {
+        // There the densities are linear in u, so their middle values are their means.
+        if (!densities(ctx, row, interval_at(range, 0.5), totals->of)) return false;
+        for (size_t k = 0; k < QUANTITIES; k++)
+            totals->of[k] *= interval_width(range);
+        return true;
+    }
+    Integrand inner = integrand_for(row->stint, INNER_ACCURACY,
+                                    1 / interval_width(basis_domain(&sheet->surface.v)));
+    inner.evaluate = densities;
+    inner.data = row;
     PatchRange patches = sheet_patch_range(sheet, 0, range);
     for (size_t i = patches.first; i < patches.end; i++) {
         Interval span = sheet_patch_span(sheet, 0, i);
         span = (Interval){interval_clamp(range, span.low), interval_clamp(range, span.high)};
-        if (!integrate(ctx, &inner, span, totals.of)) return false;
+        if (!integrate(ctx, &inner, span, totals->of)) return false;
     }
+    return true;
+}
+
+static bool row_totals(Context *ctx, const void *data, double t, double *values) {
+    const Stint *stint = data;
+    const Sheet *sheet = stint->sheet;
+    Vec2 velocity, uv = path_point(stint->path, t, &velocity);
+    Interval range = {sheet->box.min.x, interval_clamp(box_range(sheet->box, 0), uv.x)};
+    Totals totals = {0};
+    if (!integrate_row(ctx, &(Row){stint, uv.y}, range, &totals)) return false;
     for (size_t k = 0; k < QUANTITIES; k++)
         values[k] = totals.of[k] * velocity.y;
     return true;

@@ -44,7 +44,3 @@ MUST_CHECK bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdg
 // Divides each segment that is marked.
 MUST_CHECK bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
                                const bool *marked, Outline *outline);
-
-// Refines outlines until those of each sheet no longer cross in its parameters, or until what
-// crosses is finer than the stitching.
-MUST_CHECK bool outlines_untangle(Context *ctx, const Mesher *mesher);

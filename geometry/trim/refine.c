@@ -80,6 +80,10 @@ static double uprightness(const Filling *filling, Corners corners) {
     return area > noise && length > 0 ? vec3_dot(cross, normal) / (area * length) : 0;
 }
 
+bool filling_is_flipped(const Filling *filling, uint32_t edge) {
+    return uprightness(filling, corners_of(&filling->triangulation, edge)) <= 0;
+}
+
 static double squared_span(const Filling *filling, uint32_t from, uint32_t to) {
     Vec2 a = uv_of(filling, from), b = uv_of(filling, to);
     return metric_squared(sizing_leaf(filling->sizing, vec2_lerp(a, b, 0.5))->metric,

@@ -1,10 +1,10 @@
 // Queries on a region. It is built in arrange.c.
 #include "geometry/trim/region.h"
 
+#include "geometry/base/quadrature.h"
+
 // Pieces are halved this often at most: past that their controls all round to one point.
 #define MAX_HALVINGS 60
-
-#define AREA_SAMPLES 4 // for each degree of a curved piece
 
 bool region_from_borders(Context *ctx, Border *borders, size_t count, Region *region) {
     size_t piece_count = 0;
@@ -72,17 +72,47 @@ bool region_may_cross(const Region *region, Box box) {
     return false;
 }
 
-double borders_rough_area(const Border *borders, size_t count) {
-    double twice = 0;
+typedef struct Sweep {
+    const Path *path;
+    Vec2 origin;
+} Sweep;
+
+static bool sweep_rate(Context *ctx, const void *data, double t, double *rate) {
+    const Sweep *sweep = data;
+    Vec2 velocity, point = path_point(sweep->path, t, &velocity);
+    *rate = vec2_cross(vec2_sub(point, sweep->origin), velocity) / 2;
+    return context_poll(ctx);
+}
+
+static bool integrate_area(Context *ctx, const Border *borders, size_t count, double *area) {
+    *area = 0;
+    for (size_t i = 0; i < count; i++) {
+        Sweep sweep = {&borders[i].path, path_start(&borders[0].path)};
+        Box box = box_include(path_box(sweep.path), borders[0].path.controls->point);
+        Vec3 size = box_size(box), far = vec3_max(vec3_scale(box.min, -1), box.max);
+        Integrand integrand = {sweep_rate, &sweep, 1, ROUNDING};
+        integrand.absolute[0] = 64 * DBL_EPSILON * (size.x * far.y + size.y * far.x);
+        for (size_t piece = 0; piece < sweep.path->piece_count; piece++)
+            if (!integrate(ctx, &integrand, (Interval){(double)piece, (double)piece + 1}, area))
+                return false;
+    }
+    return true;
+}
+
+// The polygon of the pieces' chords will do, unless the area is small beside their bulges.
+bool borders_rough_area(Context *ctx, const Border *borders, size_t count, double *area) {
+    double doubt = 0;
+    *area = 0;
     for (size_t i = 0; i < count; i++) {
         const Path *path = &borders[i].path;
-        size_t steps = path->degree == 1 ? 1 : AREA_SAMPLES * path->degree;
-        Vec2 origin = path_start(&borders[0].path), from = vec2_sub(path_start(path), origin);
-        for (size_t k = 1; k <= steps * path->piece_count; k++) {
-            Vec2 to = vec2_sub(path_point(path, (double)k / (double)steps, NULL), origin);
-            twice += vec2_cross(from, to);
-            from = to;
+        Vec2 origin = path_start(&borders[0].path);
+        for (size_t piece = 0; piece < path->piece_count; piece++) {
+            const Control *controls = path_piece_controls(path, piece);
+            Vec2 from = vec2_sub(vec3_xy(controls[0].point), origin);
+            *area += vec2_cross(from, vec2_sub(vec3_xy(controls[path->degree].point), origin)) / 2;
+            Vec3 size = box_size(controls_box(controls, path->degree + 1));
+            if (path->degree > 1) doubt += size.x * size.y;
         }
     }
-    return twice / 2;
+    return fabs(*area) >= 2 * doubt || integrate_area(ctx, borders, count, area);
 }

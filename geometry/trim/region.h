@@ -46,5 +46,5 @@ bool region_contains(const Region *region, Vec2 point);
 // Whether a border may pass through the box. If not, the box is all inside or all outside.
 bool region_may_cross(const Region *region, Box box);
 
-// The area within closed borders, roughly; negative if they run clockwise.
-double borders_rough_area(const Border *borders, size_t count);
+// The area within closed borders, to a factor of 2; negative if they run clockwise.
+MUST_CHECK bool borders_rough_area(Context *ctx, const Border *borders, size_t count, double *area);

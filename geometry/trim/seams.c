@@ -12,6 +12,9 @@
 // The gap is only sampled, so the reach is this much wider.
 #define GAP_MARGIN 2
 
+// As shares of a rim's length. On a circle, no shift moves all these points along their tangents.
+static const double GAP_SAMPLES[] = {0, 0.3, 0.65, 1};
+
 static bool create_rim(Context *ctx, void *job, size_t begin, size_t end) {
     for (Seam *seam = (Seam *)job + begin; seam < (Seam *)job + end; seam++)
         if (!rim_create(ctx, seam->rim.sheet, seam->rim.border, &seam->rim)) return false;
@@ -39,7 +42,8 @@ static bool visit_partner(Context *ctx, void *query, uint32_t item, double *best
     return context_ok(ctx);
 }
 
-// The widest gap from a rim's ends or middle to another trim; negative if none is within `widest`.
+// The widest gap from a few points of each rim to another trim; negative if none is within
+// `widest`.
 static bool measure_gap(Context *ctx, const Member *group, size_t count, double widest,
                         double *gap) {
     Box *boxes = NEW(ctx, Box, count);
@@ -49,9 +53,10 @@ static bool measure_gap(Context *ctx, const Member *group, size_t count, double 
     BoxTree tree;
     if (!box_tree_build(ctx, boxes, count, &tree)) return false;
     *gap = -1;
-    for (size_t i = 0; i < 3 * count; i++) {
-        const Rim *rim = &group[i / 3].seam->rim;
-        double t = rim_parameter_at(rim, rim_length(rim) * (double)(i % 3) / 2), nearest = widest;
+    for (size_t i = 0; i < COUNT_OF(GAP_SAMPLES) * count; i++) {
+        const Rim *rim = &group[i / COUNT_OF(GAP_SAMPLES)].seam->rim;
+        double t = rim_parameter_at(rim, rim_length(rim) * GAP_SAMPLES[i % COUNT_OF(GAP_SAMPLES)]),
+               nearest = widest;
         PartnerSearch search = {group, rim, rim_point(rim, t)};
         if (!box_tree_nearest(ctx, &tree, search.point, visit_partner, &search, &nearest))
             return false;

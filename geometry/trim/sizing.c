@@ -211,8 +211,9 @@ static double split_point(const Sheet *sheet, int axis, Interval range) {
 // A low estimate of the whole mesh from the first survey. The median ignores singular points.
 static bool allow_estimate(const Surveyor *surveyor, Survey *survey) {
     const Region *region = &surveyor->sheet->region;
-    double covered = borders_rough_area(region->borders, region->count) /
-                     (surveyor->extent.x * surveyor->extent.y);
+    double area = 0;
+    if (!borders_rough_area(surveyor->ctx, region->borders, region->count, &area)) return false;
+    double covered = area / (surveyor->extent.x * surveyor->extent.y);
     sort_numbers(survey->lattices, survey->count);
     return context_allow_triangles(surveyor->ctx, covered * survey->lattices[survey->count / 2]);
 }

@@ -12,6 +12,9 @@
 // Sides of one number are one edge unless they part by this share of their length.
 #define PARTING 0.1
 
+// Unnumbered sides that agree where they are compared may waver by this many reaches in between.
+#define WAVERING 3
+
 typedef struct Stretch {
     Side side;
     const Seam *seam;
@@ -65,13 +68,35 @@ static Vec3 point_along(const Stretch *stretch, double share) {
     return rim_point(rim, rim_parameter_at(rim, interval_at(stretch->lengths, share)));
 }
 
+// Catches a notch that lies between the few points at which sides are compared closely.
+static bool stays_near(const Stretch *a, const Stretch *b, double reach) {
+    const Rim *rim = a->side.rim, *other = b->side.rim;
+    for (const RimSample *at = rim->samples; at < rim->samples + rim->count; at++) {
+        if (at->t <= a->side.start || at->t >= a->side.end) continue;
+        double share = interval_share(a->lengths, at->length);
+        Foot foot = {.distance = INFINITY};
+        for (int backward = 0; backward < 2 && foot.distance > reach; backward++) {
+            double guess =
+                rim_parameter_at(other, interval_at(b->lengths, backward ? 1 - share : share));
+            foot = rim_descend(other, at->point, guess, side_range(&b->side));
+        }
+        if (foot.distance > reach &&
+            rim_nearest(other, at->point, side_range(&b->side), reach).distance > reach)
+            return false;
+    }
+    return true;
+}
+
 static bool take_same_way(const Seams *seams, const Stretch *a, const Stretch *b) {
     // Uneven shares, so that no symmetry of the shapes can fool them all.
     static const double SHARES[] = {0.47, 0.11, 0.29, 0.68, 0.87};
     double reach = seams_reach(seams, a->seam, b->seam);
     if (reach < 0 || a->is_point || b->is_point) return false;
+    double length_a = interval_width(a->lengths), length_b = interval_width(b->lengths);
+    if (lesser(length_a, length_b) < greater(length_a, length_b) / 2 - POINT_LENGTH * reach)
+        return false;
     bool numbered = a->seam->number != NO_INDEX && b->seam->number != NO_INDEX;
-    if (numbered) reach = greater(reach, PARTING * interval_width(a->lengths));
+    if (numbered) reach = greater(reach, PARTING * length_a);
     for (size_t i = 0; i < (numbered ? 1 : COUNT_OF(SHARES)); i++) {
         Foot foot =
             rim_nearest(b->side.rim, point_along(a, SHARES[i]), side_range(&b->side), reach);
@@ -79,7 +104,7 @@ static bool take_same_way(const Seams *seams, const Stretch *a, const Stretch *b
         bool at_end = foot.t == b->side.start || foot.t == b->side.end;
         if (foot.distance > (at_end ? 2 * reach : reach)) return false;
     }
-    return true;
+    return numbered || (stays_near(a, b, WAVERING * reach) && stays_near(b, a, WAVERING * reach));
 }
 
 // Names each stretch's edge by the order of its first stretch.

@@ -6,12 +6,16 @@
 
 #include "geometry/base/parallel.h"
 #include "geometry/trim/fill.h"
+#include "geometry/trim/untangle.h"
 
 // Bounds are computed with rounding of their own, of a few units in the coordinates' last place.
 #define FINEST_TOLERANCE (32 * DBL_EPSILON)
 
 // A sheet this much flatter than the tolerance needs no proof of each triangle.
 #define FLAT_SHARE 0.5
+
+// How often sheets are filled again, with the segments under flipped triangles divided.
+#define REFILLS 3
 
 static bool size_sheet(Context *ctx, void *job, size_t index) {
     const Mesher *mesher = job;
@@ -68,20 +72,25 @@ static bool trace_outlines(Context *ctx, Mesher *mesher) {
         size_t sheet = mesher_sheet_index(mesher, stitching->sides[i].rim->sheet);
         if (!ARRAY_PUSH(ctx, &mesher->sheet_sides[sheet], i)) return false;
     }
-    return parallel_ranges(ctx, stitching->edge_count, 4, trace_edges, mesher) &&
-           outlines_untangle(ctx, mesher);
+    return parallel_ranges(ctx, stitching->edge_count, 4, trace_edges, mesher);
 }
 
 typedef struct Fills {
     const Mesher *mesher;
     SheetMesh *meshes;
+    Revision revision;
     atomic_size_t triangle_count;
 } Fills;
 
 static bool fill_sheet(Context *ctx, void *job, size_t index) {
     Fills *fills = job;
+    if (!fills->revision.unfilled[index]) return true;
+    fills->revision.unfilled[index] = false;
+    fills->triangle_count -= fills->meshes[index].mesh.triangle_count;
     if (!sheet_fill(ctx, fills->mesher, index, &fills->meshes[index]))
         return FAIL_WITHIN(ctx, "/%zu", fills->mesher->sheets.items[index].face);
+    fills->revision.coarse[index] = fills->meshes[index].coarse;
+
     // The running total depends on timing, so the error does not quote it.
     size_t total = fills->triangle_count += fills->meshes[index].mesh.triangle_count;
     return context_allow_triangles(ctx, (double)size_min(total, ctx->budget->limits.triangles + 1));
@@ -134,8 +143,18 @@ static void sum_up(const Fills *fills, Tessellation *result) {
 }
 
 static bool fill_sheets(Context *ctx, Fills *fills) {
-    fills->meshes = NEW(ctx, SheetMesh, fills->mesher->sheets.count);
-    return fills->meshes && parallel_for(ctx, fills->mesher->sheets.count, fill_sheet, fills);
+    size_t count = fills->mesher->sheets.count;
+    fills->meshes = NEW_ZEROED(ctx, SheetMesh, count);
+    if (!fills->meshes || !revision_create(ctx, fills->mesher, &fills->revision)) return false;
+    bool changed = true;
+    for (int round = 0; changed; round++) {
+        changed = false;
+        if (!revision_untangle(ctx, &fills->revision) ||
+            !parallel_for(ctx, count, fill_sheet, fills) ||
+            (round < REFILLS && !revision_apply(ctx, &fills->revision, &changed)))
+            return false;
+    }
+    return true;
 }
 
 bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions *options,

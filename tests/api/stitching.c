@@ -63,6 +63,15 @@ TEST(numbered_edges_close_any_small_gap) {
                       "", 0.01);
 }
 
+TEST(a_lid_shifted_along_its_first_tangent_still_fits) {
+    const char *lid = ", 'edge': 1, 'transform': {'translate': [0, 0.003]}";
+    Response reply = mesh_of(text("%s, %s, %s", tube("", ", 'edge': 1"), cap(0, arc(1, 0, 360, "")),
+                                  cap(2, arc(1, 0, 360, lid))),
+                             "");
+    assert_true(bool_at(reply, "/watertight"));
+    expect_near(number_at(reply, "/max_gap"), 0.003, 1e-4);
+}
+
 TEST(a_numbered_loop_that_misses_closing_leaves_no_hole) {
     const char *lid = ", 'edge': 1";
     Response reply = mesh_of(text("%s, %s, %s", tube("", lid), cap(0, arc(1, 0, 360, "")),
@@ -100,6 +109,7 @@ int main(void) {
         CASE(rims_match_by_position_wherever_they_start),
         CASE(a_gap_is_closed_only_within_the_stitch_tolerance),
         CASE(numbered_edges_close_any_small_gap),
+        CASE(a_lid_shifted_along_its_first_tangent_still_fits),
         CASE(a_numbered_loop_that_misses_closing_leaves_no_hole),
         CASE(a_sliver_closes_up_and_keeps_its_group),
         CASE(a_long_edge_meets_short_ones_and_more_than_two_may_meet),

@@ -162,6 +162,18 @@ TEST(straight_directions_and_creases_need_no_inner_vertices) {
         expect_near(vec3_magnitude(mesh_corner(duct, "normals", i / 3, i)), 1, 1e-15);
 }
 
+TEST(a_thin_fillet_has_no_flipped_triangles) {
+    const char *fillet =
+        "{'type': 'revolve', 'curve': {'type': 'arc', 'center': [5, 0, 0], 'radius': 0.3, "
+        "'normal': [0, -1, 0], 'x_axis': [1, 0, 0], 'end_degrees': 90}}";
+    for (int degrees = 5; degrees <= 25; degrees += 5) {
+        Response reply =
+            post_ok("surfaces/tessellate",
+                    "{'surface': %s, 'tolerance': 0.3, 'max_angle_degrees': %d}", fillet, degrees);
+        expect_near(mesh_facts(reply).area, PI * PI * 0.3 * (5 + 0.6 / PI), 0.3);
+    }
+}
+
 TEST(hopeless_tolerances_are_refused) {
     expect_problem(post("surfaces/tessellate", "{'surface': %s, 'tolerance': 1e-11}", SPHERE), 422,
                    "limit_exceeded", "/surface");
@@ -185,6 +197,7 @@ int main(void) {
         CASE(a_sphere_is_closed_within_tolerance_and_lean),
         CASE(angles_and_grids_are_kept),
         CASE(straight_directions_and_creases_need_no_inner_vertices),
+        CASE(a_thin_fillet_has_no_flipped_triangles),
         CASE(hopeless_tolerances_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

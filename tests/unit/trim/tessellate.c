@@ -151,6 +151,22 @@ TEST(wildly_uneven_parameters_cost_few_triangles) {
     expect_good_mesh(ctx, &random, face, 1, 1e-3);
 }
 
+TEST(spans_of_very_different_widths_mesh) {
+    Random random = {5};
+    for (size_t trial = 0; trial < 6; trial++) {
+        Face face = {random_surface(ctx, &random)};
+        const Basis even = face.surface.u;
+        double *knots = NEW_ZEROED(ctx, double, basis_knot_count(&even));
+        expect_ok(knots);
+        for (size_t i = 1; i < basis_knot_count(&even); i++)
+            knots[i] = knots[i - 1] + (even.knots[i] - even.knots[i - 1]) *
+                                          pow(10, random_between(&random, -6, 0));
+        face.surface.u.knots = knots;
+        expect_good_mesh(ctx, &random, face, 1, 0.02);
+        context_release(ctx);
+    }
+}
+
 TEST(bounds_hold_a_fine_mesh_and_hug_it) {
     Random random = {4};
     for (size_t trial = 0; trial < 8; trial++) {
@@ -176,6 +192,7 @@ int main(void) {
         CASE(faces_with_random_holes_keep_their_tolerance),
         CASE(scale_and_position_make_no_difference),
         CASE(wildly_uneven_parameters_cost_few_triangles),
+        CASE(spans_of_very_different_widths_mesh),
         CASE(bounds_hold_a_fine_mesh_and_hug_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
