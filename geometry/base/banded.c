@@ -5,8 +5,9 @@
 
 bool banded_create(Context *ctx, size_t unknowns, size_t width, size_t sides,
                    BandedSystem *system) {
-    *system = (BandedSystem){unknowns, width, sides, NEW_ZEROED(ctx, double, unknowns *width),
-                             NEW_ZEROED(ctx, double, unknowns *sides)};
+    *system = (BandedSystem){unknowns, width, sides,
+                             context_allocate_zeroed(ctx, unknowns, width * sizeof(double)),
+                             context_allocate_zeroed(ctx, unknowns, sides * sizeof(double))};
     return system->triangle && system->values;
 }
 

@@ -47,10 +47,11 @@ static inline Vec3 curve_span_origin(const Curve *curve, size_t span) {
     return curve->controls[span].point;
 }
 
-// The rounding_noise at the controls of a span.
+// The rounding_noise at the controls of a span, but never so small that its square underflows.
 static inline double curve_span_noise(const Curve *curve, size_t span) {
     size_t degree = curve->basis.degree;
-    return rounding_noise(box_magnitude(controls_box(curve->controls + span - degree, degree + 1)));
+    Box box = controls_box(curve->controls + span - degree, degree + 1);
+    return greater(rounding_noise(box_magnitude(box)), 1 / square(MAX_MAGNITUDE));
 }
 
 // Whether the curve jumps by more than `slack` at the start of a span that is not empty.

@@ -171,31 +171,42 @@ static bool respace_sites(Context *ctx, const NumberArray *sites, size_t count,
     return spaced->items != NULL;
 }
 
-static bool errs_between(const Problem *problem, const Attempt *attempt, const double *pair) {
-    for (size_t i = (size_t)pair[0]; i <= (size_t)pair[1] && i < problem->data.count; i++)
-        if (vec3_length(miss_at(problem, attempt, i)) > problem->tolerance) return true;
-    return false;
+// The point that is missed by most, from one site to the next.
+static size_t worst_between(const Problem *problem, const Attempt *attempt, const double *pair) {
+    size_t worst = (size_t)pair[0];
+    for (size_t i = worst + 1; i <= (size_t)pair[1] && i < problem->data.count; i++)
+        if (vec3_length(miss_at(problem, attempt, i)) >
+            vec3_length(miss_at(problem, attempt, worst)))
+            worst = i;
+    return worst;
 }
 
-// Halves each gap between sites that errs. One with no point left inside passes the need on to the
+// At the worst point if that is well inside, since it may be a corner; otherwise in the middle.
+static double site_between(const Problem *problem, const Attempt *attempt, const double *pair) {
+    double worst = (double)worst_between(problem, attempt, pair), middle = (pair[0] + pair[1]) / 2;
+    return fabs(worst - middle) <= (pair[1] - pair[0]) / 3 ? worst : floor(middle);
+}
+
+// Divides each gap between sites that errs. One with no point left inside passes the need on to the
 // nearest gap on either side that has one. The sites are whole numbers.
 static bool add_sites(Context *ctx, const Problem *problem, const Attempt *attempt,
                       NumberArray *sites) {
     size_t gaps = sites->count - 1, roomy = gaps;
     NumberArray more = {0};
-    bool *halved = NEW_ZEROED(ctx, bool, gaps + 1), owed = false;
-    if (!halved || !ARRAY_RESERVE(ctx, &more, 2 * sites->count)) return false;
+    bool *divided = NEW_ZEROED(ctx, bool, gaps + 1), owed = false;
+    if (!divided || !ARRAY_RESERVE(ctx, &more, 2 * sites->count)) return false;
     for (size_t i = 0; i < gaps; i++) {
-        bool errs = errs_between(problem, attempt, sites->items + i);
+        size_t worst = worst_between(problem, attempt, sites->items + i);
+        bool errs = vec3_length(miss_at(problem, attempt, worst)) > problem->tolerance;
         bool has_room = sites->items[i + 1] - sites->items[i] > 1;
         if (has_room) roomy = i;
-        if (errs || (owed && has_room)) halved[roomy] = true;
+        if (errs || (owed && has_room)) divided[roomy] = true;
         owed = !has_room && (owed || errs);
     }
     for (size_t i = 0; i <= gaps; i++) {
         more.items[more.count++] = sites->items[i];
-        if (i < gaps && halved[i])
-            more.items[more.count++] = floor((sites->items[i] + sites->items[i + 1]) / 2);
+        if (i < gaps && divided[i])
+            more.items[more.count++] = site_between(problem, attempt, sites->items + i);
     }
     *sites = more;
     return true;

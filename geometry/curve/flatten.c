@@ -172,10 +172,7 @@ static bool add_piece(Context *ctx, Stretch *stretch, size_t span, Vec3 *heading
 static bool flatten_spans(Context *ctx, void *job, size_t begin, size_t end) {
     Flattener *flattener = job;
     const Basis *basis = &flattener->curve->basis;
-    Stretch stretch;
-    stretch.flattener = flattener;
-    stretch.trace = &flattener->traces[begin / SPANS_PER_TASK];
-    stretch.count = stretch.piece_span = 0;
+    Stretch stretch = {flattener, &flattener->traces[begin / SPANS_PER_TASK]};
     Vec3 heading = {0};
     for (size_t s = basis_span_from(basis, begin); s < end; s = basis_span_from(basis, s + 1))
         if (!context_poll(ctx) || !add_piece(ctx, &stretch, s, &heading)) return false;

@@ -82,7 +82,7 @@ static bool measure_range(Context *ctx, void *job, size_t begin, size_t end) {
 static bool rests(const Curve *curve, size_t span) {
     size_t degree = curve->basis.degree;
     Box box = controls_box(curve->controls + span - degree, degree + 1);
-    return vec3_magnitude(box_size(box)) <= rounding_noise(box_magnitude(box));
+    return vec3_magnitude(box_size(box)) <= curve_span_noise(curve, span);
 }
 
 static void list_pieces(const Survey *survey, size_t count) {

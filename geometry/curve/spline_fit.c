@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "geometry/base/banded.h"
+#include "geometry/base/buckets.h"
 
 #define NUMBERS_PER_VALUE (sizeof(Vec4) / sizeof(double))
 
@@ -85,7 +86,7 @@ typedef struct Fit {
 typedef struct Equation {
     double t;
     size_t order;       // of the derivative that it sets
-    const Vec4 *values; // NULL for zeros
+    const Vec4 *values; // for order 0; a derivative is set to zero
 } Equation;
 
 static bool is_fixed(const Fit *fit, size_t function) {
@@ -119,7 +120,7 @@ static void add_equation(Fit *fit, Equation equation) {
     memset(factors, 0, fit->system.width * sizeof *factors);
     for (size_t k = 0; k < columns; k++)
         fit->sides[k] =
-            equation.values ? vec4_add_scaled(equation.values[k], origins[k], -1) : (Vec4){0};
+            equation.order ? (Vec4){0} : vec4_add_scaled(equation.values[k], origins[k], -1);
     for (size_t i = 0; i <= degree; i++) {
         size_t function = span - degree + i;
         double share = equation.order ? shares[i] / largest : shares[i];
@@ -141,24 +142,20 @@ static Equation equation_at(const SplineData *data, size_t index) {
     return (Equation){data->parameters[index], 0, data->values + index * data->columns};
 }
 
-// Adds the equations in the order of their first unknowns, which a counting sort finds.
+// Adds the equations in the order of their first unknowns.
 static bool add_equations(Context *ctx, Fit *fit) {
     const SplineData *data = fit->data;
-    size_t *firsts = NEW(ctx, size_t, data->count), *order = NEW_ZEROED(ctx, size_t, data->count);
-    size_t *starts = NEW_ZEROED(ctx, size_t, fit->unknowns + 2);
-    if (!firsts || !order || !starts) return false;
+    uint32_t *firsts = NEW(ctx, uint32_t, data->count);
+    if (!firsts) return false;
     for (size_t i = 0; i < data->count; i++) {
         if (!context_poll(ctx)) return false;
-        firsts[i] = first_unknown(fit, basis_find_span(fit->basis, data->parameters[i]));
-        starts[firsts[i] + 1]++;
+        firsts[i] = (uint32_t)first_unknown(fit, basis_find_span(fit->basis, data->parameters[i]));
     }
-    for (size_t i = 1; i <= fit->unknowns; i++)
-        starts[i] += starts[i - 1];
-    for (size_t i = 0; i < data->count; i++)
-        order[starts[firsts[i]]++] = i;
+    Buckets order;
+    if (!buckets_create(ctx, firsts, data->count, fit->unknowns + 1, &order)) return false;
     for (size_t i = 0; i < data->count; i++) {
         if (!context_poll(ctx)) return false;
-        add_equation(fit, equation_at(data, order[i]));
+        add_equation(fit, equation_at(data, order.items[i]));
     }
     return true;
 }

@@ -119,7 +119,7 @@ static bool draw_arc(Context *ctx, Pen *pen, const double *values) {
 
 static bool close_subpath(Context *ctx, Pen *pen) {
     if (!is_at(pen, pen->subpath_start)) return draw_line(ctx, pen, pen->subpath_start);
-    if (!vec3_equal(pen->at, pen->subpath_start)) {
+    if (pen->segments.count > 0 && !vec3_equal(pen->at, pen->subpath_start)) {
         Curve *last = &ARRAY_LAST(&pen->segments);
         for (size_t i = last->basis.count; i-- > 1 && vec3_equal(last->controls[i].point, pen->at);)
             last->controls[i].point = pen->subpath_start;

@@ -35,6 +35,7 @@ TEST(lengths_match_closed_forms) {
     expect_near(length_of(ctx, path_curve(ctx, "M0 0Q.5 1e-12 1 0")), 1, 1e-15);
     expect_near(length_of(ctx, path_curve(ctx, "M3 3c0 0 0 0 0 0")), 0, 0);
     expect_near(length_of(ctx, arc_curve(ctx, xyz(1e6, 1e6, 0), 2, 5, 365)), 4 * PI, 1e-9);
+    expect_near(length_of(ctx, path_curve(ctx, "M0 0Q1e-200 1e-200 2e-200 0M0 0h1")), 1, 1e-15);
     Curve heavy = path_curve(ctx, "M0 0Q3 4 6 0");
     heavy.controls[1].weight = 1e15;
     expect_near(length_of(ctx, heavy), 10, 1e-12);
