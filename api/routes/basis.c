@@ -1,11 +1,12 @@
 // /v1/basis/evaluate: the blending functions themselves.
+#include "api/api.h"
 #include "api/read/curve_through.h"
 #include "api/routes/curves.h"
 #include "geometry/curve/blending.h"
 #include "geometry/curve/knots.h"
 
 // What every type takes, as the route does.
-#define SHARED_FIELDS "type t count derivatives format precision normalized timeout_ms"
+#define SHARED_FIELDS "type t count derivatives " COMMON_FIELDS
 
 static bool read_bernstein(Node body, Blending *blending) {
     size_t degree = 0;
