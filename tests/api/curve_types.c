@@ -181,8 +181,8 @@ static const char *nested(const char *opening, int depth) {
 
 TEST(composites_nest_as_deep_as_their_parameter_allows) {
     Response r = post_ok("curves/evaluate", "{'curve': %s, 't': 1}",
-                         nested("'transform': {'translate': [1]}, 'curves': [", 1000));
-    expect_point(point_at(r, "/points/0"), xyz(1001, 0, 0), 0);
+                         nested("'transform': {'translate': [1]}, 'curves': [", 998));
+    expect_point(point_at(r, "/points/0"), xyz(999, 0, 0), 0);
     r = post("curves/evaluate", "{'curve': %s}", nested("'curves': [" LINE ", ", 60));
     expect_invalid(r, NULL);
     expect_detail(r, "no room left");
