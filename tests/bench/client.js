@@ -9,6 +9,8 @@ import { connect } from "node:net";
 import { startService } from "../support/service.js";
 import { bestSeconds } from "./measure.js";
 
+process.setMaxListeners(0); // each server leaves one on "exit"
+
 const received = Buffer.allocUnsafeSlow(256 << 20);
 
 function encode(path, request) {

@@ -47,11 +47,12 @@ export class Report {
 
   toString() {
     const machine = `${availableParallelism()} cores (${cpus()[0].model.trim()})`;
+    const load = this.#load.toFixed(1);
+    const setting = `Node.js ${process.versions.node} and a load average of ${load} at the start`;
     const heads = ["work", "splined", "peer", "speed", "target", "met"];
     const parts = [
       "## Results",
-      `From \`make bench\` on ${machine}, with Node.js ${process.versions.node}. ` +
-        `The load average at the start was ${this.#load.toFixed(1)}.`,
+      `From \`make bench\` on ${machine}, with ${setting}.`,
       this.#comparisons.length > 0 && table(heads, this.#comparisons),
       this.#limits.length > 0 && table(["measure", "splined", "limit", "met"], this.#limits),
       this.#losses.length > 0 && `### Where a peer is ahead\n\n${this.#losses.join("\n")}`,
