@@ -99,7 +99,7 @@ static bool break_on_blank(Divider *divider, size_t side, double accuracy) {
     Curve image = divider->branch->images[side];
     if (!break_at_jumps(divider, &image) || !copy_in_shares(divider->ctx, blank, &image))
         return false;
-    double slack = greater(accuracy / 4 / net_extent(&blank->sheet.surface),
+    double slack = greater(lesser(2 * accuracy, blank->reach) / net_extent(&blank->sheet.surface),
                            ROUNDING * (1 + box_magnitude(curve_control_box(&image))));
     Box box = curve_control_box(&divider->branch->curve);
     for (uint32_t cursor = 0, border = 0; box_tree_next(&blank->tree, box, &cursor, &border);) {

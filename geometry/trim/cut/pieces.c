@@ -5,12 +5,11 @@
 
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
-#include "geometry/base/quadrature.h"
 #include "geometry/mesh/mesh.h"
+#include "geometry/trim/area.h"
 
 #define STEPS_PER_PIECE 4
 #define BISECTIONS 40
-#define AREA_ACCURACY 1e-9
 
 // Borders that coincide in space are the two sides of a seam if they are this share of the domain
 // apart.
@@ -143,18 +142,6 @@ static bool walk_cycle(const Subdivision *plane, uint32_t first, bool *seen, Bor
     return true;
 }
 
-typedef struct Sweep {
-    const Path *path;
-    Vec2 origin;
-} Sweep;
-
-static bool swept_area(Context *ctx, const void *data, double t, double *value) {
-    const Sweep *sweep = data;
-    Vec2 velocity, offset = vec2_sub(path_point(sweep->path, t, &velocity), sweep->origin);
-    *value = vec2_cross(offset, velocity) / 2;
-    return context_ok(ctx);
-}
-
 typedef struct Cycle {
     uint32_t half;
     double area; // negative round a hole
@@ -162,23 +149,6 @@ typedef struct Cycle {
 } Cycle;
 
 typedef ARRAY(Cycle) Cycles;
-
-// A sliver between two curves is too thin for borders_rough_area.
-static bool measure_cycle(Context *ctx, Cycle *cycle) {
-    const Region *region = &cycle->region;
-    double size = box_diagonal(region->box);
-    for (const Border *border = region->borders; border < region->borders + region->count;
-         border++) {
-        Sweep sweep = {&border->path, path_start(&region->borders->path)};
-        Integrand integrand = {
-            swept_area, &sweep, 1, AREA_ACCURACY, {ROUNDING * size * box_magnitude(region->box)}};
-        for (size_t piece = 0; piece < border->path.piece_count; piece++)
-            if (!integrate(ctx, &integrand, (Interval){(double)piece, (double)piece + 1},
-                           &cycle->area))
-                return false;
-    }
-    return true;
-}
 
 static bool find_cycles(const Subdivision *plane, Cycles *cycles) {
     bool *seen = NEW_ZEROED(plane->ctx, bool, plane->count);
@@ -188,7 +158,8 @@ static bool find_cycles(const Subdivision *plane, Cycles *cycles) {
         Cycle cycle = {half};
         if (!walk_cycle(plane, half, seen, &borders) ||
             !region_from_borders(plane->ctx, borders.items, borders.count, &cycle.region) ||
-            !measure_cycle(plane->ctx, &cycle) || !ARRAY_PUSH(plane->ctx, cycles, cycle))
+            !region_area(plane->ctx, &cycle.region, &cycle.area) ||
+            !ARRAY_PUSH(plane->ctx, cycles, cycle))
             return false;
     }
     return seen != NULL;
