@@ -14,6 +14,7 @@ export default [
   }),
   {
     rules: {
+      "@stylistic/indent-binary-ops": "off",
       "@stylistic/max-len": ["error", 100],
       "@stylistic/operator-linebreak": "off",
       "@stylistic/quotes": ["error", "double", { avoidEscape: true }],

@@ -179,8 +179,8 @@ const cut = {
     b: { surface: HILL },
     tolerance: 0.001,
   },
-  settings: { apart: 0.6 },
-  controls: [{ label: "Pull apart", pointer: "/settings/apart", range: [0, 1.5, 0.05] }],
+  settings: { apart: 1.2 },
+  controls: [{ label: "Pull apart", pointer: "/settings/apart", range: [0, 2, 0.05] }],
   main: {
     inputs: ({ a }) => [pointHandle(a.surface.curve.center, "Foot of the pipe")],
     async draw({ request: { a, b, tolerance }, reply, settings, call }) {

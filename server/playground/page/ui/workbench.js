@@ -96,6 +96,7 @@ export class Workbench {
   #describe({ title, lesson, route, request, controls = [], aside }) {
     const formats = formatsOf(this.#openApi, route);
     const all = "tolerance" in request ? [...controls, TOLERANCE] : controls;
+    byId("editor").scrollTop = byId("reply").scrollTop = 0;
     byId("title").textContent = title;
     byId("lesson").replaceChildren(...prose(lesson));
     byId("route").textContent = `/v1/${route}`;
