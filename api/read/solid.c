@@ -226,9 +226,14 @@ static bool read_placement(Node node, const Affine *outer, Solid *solid, Affine 
            (check_placement(transform, &given) && check_placement(transform, map));
 }
 
-static bool check_reach(Node node, const Solid *leaf, const Affine *map) {
-    return box_magnitude(leaf_bounds(leaf, map)) <= 4 * MAX_MAGNITUDE ||
-           REFUSE(node, "this solid has coordinates larger than %g", MAX_MAGNITUDE);
+static bool check_size(Node node, const Solid *leaf, const Affine *map) {
+    Box box = leaf_bounds(leaf, map);
+    Affine linear = {map->x, map->y, map->z};
+    if (box_magnitude(box) > 4 * MAX_MAGNITUDE)
+        return REFUSE(node, "this solid has coordinates larger than %g", MAX_MAGNITUDE);
+    double size = box_magnitude(leaf_bounds(leaf, &linear));
+    return size == 0 || size >= 0.25 / MAX_MAGNITUDE ||
+           REFUSE(node, "this solid is smaller than %g", 1 / MAX_MAGNITUDE);
 }
 
 static bool read_solid_under(Node node, const Affine *outer, Solid *solid) {
@@ -238,7 +243,7 @@ static bool read_solid_under(Node node, const Affine *outer, Solid *solid) {
     memset(solid, 0, sizeof *solid);
     solid->kind = type->kind;
     if (!read_placement(node, outer, solid, &map)) return false;
-    if (type->read_leaf) return type->read_leaf(node, solid) && check_reach(node, solid, &map);
+    if (type->read_leaf) return type->read_leaf(node, solid) && check_size(node, solid, &map);
 
     Node children = required(node, "children");
     size_t least = type->kind == SOLID_UNION ? 0 : 1;

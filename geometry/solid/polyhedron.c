@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/base/box_tree.h"
+#include "geometry/mesh/moments.h"
 
 static bool refuse_open(Context *ctx, const OpenEdges *open, const char *noun) {
     const Vec3 *ends = open->ends;
@@ -76,19 +77,13 @@ static bool drop_unused_vertices(Context *ctx, Mesh *mesh) {
 }
 
 bool polyhedron_face_outward(Mesh *mesh) {
-    double volume = 0;
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
-        Vec3 a = vec3_sub(mesh->positions[mesh->indices[i]], mesh->positions[0]);
-        Vec3 b = vec3_sub(mesh->positions[mesh->indices[i + 1]], mesh->positions[0]);
-        Vec3 c = vec3_sub(mesh->positions[mesh->indices[i + 2]], mesh->positions[0]);
-        volume += vec3_dot(a, vec3_cross(b, c));
-    }
-    for (size_t i = 0; volume < 0 && i < 3 * mesh->triangle_count; i += 3) {
+    bool is_inward = mesh_moments(mesh).volume < 0;
+    for (size_t i = 0; is_inward && i < 3 * mesh->triangle_count; i += 3) {
         uint32_t first = mesh->indices[i];
         mesh->indices[i] = mesh->indices[i + 1];
         mesh->indices[i + 1] = first;
     }
-    return volume < 0;
+    return is_inward;
 }
 
 bool polyhedron_close(Context *ctx, Mesh *mesh) {

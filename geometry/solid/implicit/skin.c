@@ -1,16 +1,14 @@
 #include "geometry/solid/implicit/skin.h"
 
 #include "geometry/base/predicates.h"
+#include "geometry/mesh/triangle.h"
 #include "geometry/solid/implicit/polytope.h"
 
 static bool build_tree(Context *ctx, Skin *skin) {
     Context scratch = context_scratch(ctx);
     Box *boxes = NEW(&scratch, Box, skin->mesh.triangle_count);
-    for (size_t i = 0; boxes && i < skin->mesh.triangle_count; i++) {
-        Vec3 corners[3];
-        skin_triangle(skin, i, corners);
-        boxes[i] = box_include(box_between(corners[0], corners[1]), corners[2]);
-    }
+    for (size_t i = 0; boxes && i < skin->mesh.triangle_count; i++)
+        boxes[i] = triangle_box(skin->mesh.positions, skin->mesh.indices + 3 * i);
     bool ok = boxes && box_tree_build(ctx, boxes, skin->mesh.triangle_count, &skin->tree);
     context_release(&scratch);
     return ok;

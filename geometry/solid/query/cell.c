@@ -95,7 +95,7 @@ static Side judge_term(void *region, Term *term) {
     if (term->is_bounded && !box_overlaps(implicit->boxes.items[term->box], pruner->inner))
         return SIDE_OUTSIDE;
     if (term->kind != TERM_HALF_SPACE) return SIDE_BOTH;
-    if (!context_ok(pruner->ctx)) return SIDE_OUTSIDE;
+    if (!context_ok(pruner->ctx) || !context_poll(pruner->ctx)) return SIDE_OUTSIDE;
     const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
     if (half_space->kind == HALF_SPACE_SKIN) return judge_skin(pruner, term, half_space);
     if (pruner->cut_side != SIDE_BOTH && term->half_space == pruner->cut->half_space)

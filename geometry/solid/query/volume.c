@@ -262,7 +262,9 @@ bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options
         Progress progress = {&implicit, options, .next.uses_closed_forms = uses_closed_forms};
         Verdict verdict = VERDICT_GO_ON;
         if (!attempt(ctx, solid, use, &progress, &verdict)) return false;
-        if (verdict == VERDICT_COARSE) {
+        // If a much finer mesh shows nothing inside either, the finest would not.
+        bool is_blind = verdict == VERDICT_COARSE && likely_volume(&progress) <= 0;
+        if (verdict == VERDICT_COARSE && !(is_blind && isfinite(use.tolerance))) {
             double step = clamp(2 * mesh_shortfall(&progress), 2, LARGEST_MESH_STEP);
             use.tolerance = implicit.shell_tolerance / step;
         } else if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
