@@ -91,19 +91,30 @@ static bool settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *n
     return true;
 }
 
+static void note_if_tight(Surveyor *surveyor, const Cell *cell, double volume) {
+    const Implicit *implicit = surveyor->implicit;
+    Open *open = &surveyor->survey.open;
+    Variables variables;
+    if (!formula_variables(cell->formula.items, &variables)) return;
+    open->tight_volume += volume;
+    for (size_t i = 0; i < variables.count; i++) {
+        uint32_t box = variables.terms[i]->box;
+        double size = box_diagonal(box == NO_INDEX ? implicit->bounds : implicit->boxes.items[box]);
+        open->fineness = greater(open->fineness, 1 / size);
+    }
+}
+
 static bool leave_open(Surveyor *surveyor, const Cell *cell, Mass mass, double area,
                        CutPurpose purpose) {
     const SurveyOptions *options = surveyor->options;
     Open *open = &surveyor->survey.open;
-    Variables variables;
     double volume = mass.volume = greater(mass.volume, 0);
     open->mass = mass_add_scaled(open->mass, mass, 1);
     open->area += area;
     open->count++;
     open->largest = greater(open->largest, purpose == CUT_IN_VAIN ? 0 : volume);
     if (purpose == CUT_IN_VAIN) open->spent_volume += volume;
-    if (purpose >= CUT_TO_TRIM && formula_variables(cell->formula.items, &variables))
-        open->tight_volume += volume;
+    if (purpose >= CUT_TO_TRIM) note_if_tight(surveyor, cell, volume);
     if (options->sample_volume > 0) {
         double count = greater(ceil(volume / options->sample_volume), 1);
         if (!cell_sample(surveyor->ctx, surveyor->implicit, cell, (size_t)count, &surveyor->random,
@@ -193,6 +204,7 @@ static Open open_sum(Open a, Open b) {
                   a.count + b.count,
                   greater(a.largest, b.largest),
                   a.tight_volume + b.tight_volume,
+                  greater(a.fineness, b.fineness),
                   a.spent_volume + b.spent_volume,
                   mass_add_scaled(a.estimate, b.estimate, 1),
                   a.squared_steps + b.squared_steps};

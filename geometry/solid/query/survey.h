@@ -29,6 +29,7 @@ typedef struct Open {
     double area, count;
     double largest;       // of their volumes
     double tight_volume;  // of those that are squeezed around a few curved surfaces
+    double fineness;      // 1 over the size of the smallest of those surfaces
     double spent_volume;  // of those that cutting cannot shrink
     Mass estimate;        // of the solid's part of them
     double squared_steps; // the sum of the squares of what each point could add to that

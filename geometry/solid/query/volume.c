@@ -14,7 +14,8 @@
 // Each gets half of the risk.
 #define RISK_PER_ROUND ((1 - ESTIMATE_CONFIDENCE) / 2)
 
-// Cutting and sampling share the work best at about this many points to an open cell.
+// Cutting and sampling share the work best at about this many points to an open cell. Points near a
+// shell cost more.
 #define POINTS_PER_CELL 100
 #define SHELL_POINTS_PER_CELL 10
 
@@ -126,19 +127,19 @@ static double convergence_order(const Progress *progress) {
                  1, 4);
 }
 
-static bool is_hopeless(const Progress *progress, double volume, double points) {
-    double growth = pow(shortfall(progress, volume, points), 1 / convergence_order(progress));
-    return progress->open.count * growth > MAX_CELLS;
+// How many open cells it would take to shrink their volume by a factor.
+static double cells_needed(const Progress *progress, double factor) {
+    return progress->open.count * pow(factor, 1 / convergence_order(progress));
 }
 
-// Surfaces that touch along a curve leave open cells for ever, but their volume dwindles.
+// Nothing has been found inside. Surfaces that touch along a curve leave open cells for ever, but
+// their volume dwindles to less than a film of rounding on the smallest of them.
 static Verdict judge_traceless(const Progress *progress) {
     const Open *open = &progress->open;
-    double diagonal = box_diagonal(progress->implicit->bounds);
-    double film = progress->implicit->slack * square(diagonal);
+    double film = progress->implicit->slack / square(open->fineness);
     if (open->mass.volume <= film) return VERDICT_EMPTY;
-    double growth = pow(open->mass.volume / film, 1 / convergence_order(progress));
-    return open->count * growth > MAX_TRACELESS_CELLS ? VERDICT_SLOW : VERDICT_GO_ON;
+    return cells_needed(progress, open->mass.volume / film) > MAX_TRACELESS_CELLS ? VERDICT_SLOW
+                                                                                  : VERDICT_GO_ON;
 }
 
 static Verdict judge(const Progress *progress) {
@@ -154,35 +155,32 @@ static Verdict judge(const Progress *progress) {
     if (open->mass.volume == 0 ||
         (!is_traceless && rounding_error(progress) > relative * upper_bound(progress) / 2))
         return VERDICT_NOISY;
-
     if (open->count > MAX_CELLS) return VERDICT_SLOW;
     if (open->spent_volume > open->mass.volume / 2 && mesh_shortfall(progress) > 1)
         return VERDICT_COARSE;
     if (open->count < TELLING_CELLS || open->tight_volume < open->mass.volume / 2)
         return VERDICT_GO_ON;
     if (is_traceless && open->estimate.volume == 0) return judge_traceless(progress);
-    return is_hopeless(progress, upper_bound(progress), MAX_POINTS) ? VERDICT_SLOW : VERDICT_GO_ON;
+    double missing = shortfall(progress, upper_bound(progress), MAX_POINTS);
+    return cells_needed(progress, missing) > MAX_CELLS ? VERDICT_SLOW : VERDICT_GO_ON;
 }
 
-// The volume that each point may stand for, if the open cells have `open_volume` in all.
-static double sample_volume(const Progress *progress, double volume, double open_volume) {
-    return square(allowed_error(progress, volume) / (SAFETY * hoeffding_factor())) / open_volume;
-}
-
-// A cell's volume goes as the power
-// -(order + 1) of their number, and the points that an estimate can afford as the first.
+// With n cells, each has a volume that goes as n^-(order + 1), and an estimate can afford a number
+// of points that goes as n.
 static void plan_round(Progress *progress) {
     const Open *open = &progress->open;
     SurveyOptions *next = &progress->next;
     bool samples = !progress->options->is_certified;
     double points =
         progress->implicit->shell_tolerance > 0 ? SHELL_POINTS_PER_CELL : POINTS_PER_CELL;
-    double volume = likely_volume(progress),
-           missing = shortfall(progress, volume, points * open->count);
+    double volume = likely_volume(progress);
+    double missing = shortfall(progress, volume, points * open->count);
     next->seed = hash_bits(next->seed + 1);
     next->sample_volume = samples ? INFINITY : 0;
     if (samples && missing < LEAST_STEP) {
-        next->sample_volume = sample_volume(progress, volume, open->mass.volume);
+        next->sample_volume =
+            square(allowed_error(progress, volume) / (SAFETY * hoeffding_factor())) /
+            open->mass.volume;
         next->keeps_open_cells = false;
         return;
     }

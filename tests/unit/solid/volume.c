@@ -251,6 +251,16 @@ TEST(a_chain_of_500_operations_is_measured) {
     expect_near(result.volume, 251 - 250 * BALL_VOLUME / 64, result.error);
 }
 
+TEST(walls_too_thin_to_bound_are_not_taken_for_empty) {
+    Solid spindle = read_specimens(ctx).solids[13];
+    Solid core = mapped(spindle, affine_scaling(xyz(0.9999, 0.9999, 0.9999)));
+    Solid wall = combined(ctx, SOLID_DIFFERENCE, spindle, core);
+    Solid pair = combined(ctx, SOLID_UNION, wall, mapped(wall, affine_translation(xyz(1e5, 0, 0))));
+    Volume result;
+    expect_failure(solid_volume(ctx, &pair, &(VolumeOptions){1e-3, true}, &result),
+                   STATUS_NOT_CONVERGED);
+}
+
 TEST(an_error_that_cannot_be_kept_is_refused) {
     Solid ball = solid_of(ctx, BALL), spindle = read_specimens(ctx).solids[13];
     Volume result;
@@ -272,6 +282,7 @@ int main(void) {
         CASE(fine_estimates_are_unbiased),
         CASE(the_seed_alone_decides_an_estimate),
         CASE(a_chain_of_500_operations_is_measured),
+        CASE(walls_too_thin_to_bound_are_not_taken_for_empty),
         CASE(an_error_that_cannot_be_kept_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
