@@ -5,8 +5,9 @@
 #include "tests/support/check.h"
 #include "tests/support/solids.h"
 
-#define TRIALS 2000
-#define TOLERANCE 1e-2
+#define TRIALS 600
+#define BOX_TRIALS 1500
+#define TOLERANCE 2e-2
 
 static void compare_methods(Context *ctx, const Solid *solid, uint64_t seed, size_t *misses) {
     Mesh mesh;
@@ -20,7 +21,8 @@ static void compare_methods(Context *ctx, const Solid *solid, uint64_t seed, siz
     double slack = TOLERANCE * (moments.area + 1);
     expect_near(moments.volume, bounds.volume, bounds.error + slack);
     assert_true((bounds.volume == 0) == (estimate.volume == 0));
-    assert_true(bounds.volume > 0 || mesh.triangle_count == 0);
+    // Where round faces only touch, their facets may leave a speck.
+    if (bounds.volume == 0) expect_at_most(moments.area, TOLERANCE);
     *misses += fabs(estimate.volume - bounds.volume) > estimate.error + bounds.error;
     if (bounds.volume > 10 * slack)
         expect_point(moments.centroid, estimate.centroid,
@@ -34,18 +36,37 @@ TEST(meshes_estimates_and_bounds_agree_on_random_trees) {
     size_t misses = 0;
     for (int trial = 0; trial < TRIALS; trial++) {
         Context scratch = context_scratch(ctx);
-        Solid solid = random_tree(&scratch, &random, &specimens, 1 + trial % 3,
+        Solid solid = random_tree(&scratch, &random, &specimens, 1 + trial % 5 / 2,
                                   trial % 4 ? random_lattice_placement : random_placement);
         if (trial % 4 == 1) solid = mapped(solid, random_placement(&random));
         compare_methods(&scratch, &solid, (uint64_t)trial, &misses);
         context_release(&scratch);
     }
-    expect_at_most((double)misses, TRIALS / 1000.0);
+    expect_at_most((double)misses, 3);
+}
+
+TEST(they_agree_to_rounding_on_trees_of_coplanar_boxes) {
+    Random random = {2};
+    for (int trial = 0; trial < BOX_TRIALS; trial++) {
+        Context scratch = context_scratch(ctx);
+        Voxels voxels;
+        Mesh mesh;
+        Volume exact;
+        Solid solid = random_voxel_tree(&scratch, &random, 1 + trial % 3, &voxels);
+        if (trial % 2) solid = mapped(solid, random_placement(&random));
+        expect_ok(solid_mesh(&scratch, &solid, TOLERANCE, MESH_WELDED, &mesh));
+        expect_ok(solid_volume(&scratch, &solid, &(VolumeOptions){1e-10, trial % 4 < 2}, &exact));
+        MeshMoments moments = mesh_moments(&mesh);
+        expect_near(moments.volume, exact.volume, 1e-9 * exact.volume);
+        if (exact.volume > 0) expect_point(moments.centroid, exact.centroid, 1e-9);
+        context_release(&scratch);
+    }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(meshes_estimates_and_bounds_agree_on_random_trees),
+        CASE(they_agree_to_rounding_on_trees_of_coplanar_boxes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

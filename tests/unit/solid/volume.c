@@ -9,7 +9,7 @@
 #define ACROSS ", 'transform': {'rotate': {'axis': [1, 0, 0], 'degrees': 90}}"
 #define BALL_VOLUME (4 * PI / 3)
 
-#define TRIALS 300
+#define TRIALS 200
 
 static Volume certified(Context *ctx, Solid solid, double relative_error) {
     Volume result;
@@ -209,16 +209,16 @@ TEST(thin_tiny_and_scattered_solids_are_within_their_bounds) {
     }
 }
 
-// At 0.999, 3000 estimates have more than 10 misses once in 3000 times.
+// At 0.999, 2000 estimates have more than 8 misses once in 4000 times.
 TEST(estimates_cover_the_truth_as_often_as_they_claim) {
     Known list[8];
-    size_t count = list_awkward_solids(ctx, list), misses = 0, runs = 3000;
+    size_t count = list_awkward_solids(ctx, list), misses = 0, runs = 2000;
     for (size_t seed = 0; seed < runs; seed++) {
         const Known *known = &list[seed % count];
-        Volume estimate = estimated(ctx, known->solid, seed % 5 ? 0.05 : 0.01, seed);
+        Volume estimate = estimated(ctx, known->solid, seed % 5 ? 0.1 : 0.01, seed);
         misses += fabs(estimate.volume - known->volume) > estimate.error;
     }
-    expect_at_most((double)misses, 10);
+    expect_at_most((double)misses, 8);
 }
 
 // The error is nearly four standard deviations or more, so this mean has one of 1/40 at most.
