@@ -133,6 +133,39 @@ static bool add_segments(Filling *filling) {
     return triangulation_wind(&filling->triangulation);
 }
 
+static double height_of(const Triangulation *triangulation, uint32_t a, uint32_t b, uint32_t c) {
+    const Vec2 *points = triangulation->points.items;
+    Vec2 first = vec2_sub(points[b], points[a]), second = vec2_sub(points[c], points[a]);
+    double longest = greater(vec2_dot(first, first), vec2_dot(second, second));
+    Vec2 third = vec2_sub(second, first);
+    return vec2_cross(first, second) / sqrt(greater(longest, vec2_dot(third, third)));
+}
+
+// Delaunay's test cannot tell three close points in a row from any others, when it looks at them
+// from afar. Each flip here makes the thinner of two triangles thicker by more than rounding, so they come to an end.
+static bool flip_slivers(Triangulation *triangulation, double reach) {
+    for (bool has_flipped = true; has_flipped;) {
+        has_flipped = false;
+        if (!context_poll(triangulation->ctx)) return false;
+        for (uint32_t edge = 0; edge < triangulation->edges.count; edge += 2) {
+            HalfEdge at = triangulation->edges.items[edge];
+            if (at.fixed || at.winding == 0) continue;
+            uint32_t to = edge_to(triangulation, edge), left = edge_apex(triangulation, edge);
+            uint32_t right = edge_apex(triangulation, edge ^ 1);
+            double before = lesser(height_of(triangulation, at.from, to, left),
+                                   height_of(triangulation, to, at.from, right));
+            if (before > reach || !triangulation_can_flip(triangulation, edge) ||
+                lesser(height_of(triangulation, left, right, to),
+                       height_of(triangulation, right, left, at.from)) <=
+                    greater(before, 0) + reach / 16)
+                continue;
+            triangulation_flip(triangulation, edge);
+            has_flipped = true;
+        }
+    }
+    return true;
+}
+
 // Adds to a source's winding number in the cover that ends the list of layers.
 static bool add_layer(Context *ctx, Filling *filling, Cover *cover, Layer change) {
     for (size_t i = cover->first; i < filling->layers.count; i++) {
@@ -237,7 +270,7 @@ static bool triangulate(Context *ctx, Context *scratch, Filling *filling, int ax
                         TileArray *tiles) {
     bool is_mixed =
         filling->rule == FILL_SIGNED && !hems_have_one_source(filling->hems, filling->hem_count);
-    if (!add_points(scratch, filling, axis) || !add_segments(filling) ||
+    if (!add_points(scratch, filling, axis) || !add_segments(filling) || !flip_slivers(&filling->triangulation, filling->work->reach) ||
         (is_mixed && !find_covers(scratch, filling)))
         return false;
     const Triangulation *triangulation = &filling->triangulation;

@@ -26,7 +26,8 @@ typedef struct Panel {
 
 typedef struct Patchwork {
     double reach; // features nearer to each other than this are one
-    Vec3Array points;
+    double leeway; // how far a point may be moved, if snapping does not settle otherwise
+ Vec3Array points;
     TileArray tiles;
     HemArray hems;
     ARRAY(Panel) panels;

@@ -10,11 +10,16 @@
 #include "geometry/mesh/half_edge.h"
 #include "geometry/mesh/patchwork.h"
 
-#define MAX_ROUNDS 40
+#define MAX_ROUNDS 100
 #define PANELS_PER_TASK 512
 
 // Points merge from further than hems split, so that the halves of a hem are always shorter.
 #define MERGE_REACHES 2
+
+// A point beside the hub of a fan would be passed from spoke to spoke, one in each round. So after
+// this many rounds, points on a hem merge with its ends from ever further away.
+#define PATIENT_ROUNDS 3
+#define MOST_DOUBLINGS 16
 
 typedef struct Merge {
     uint32_t a, b;
@@ -41,7 +46,8 @@ typedef struct Inspection {
     const Patchwork *work;
     const Hem *hems;
     int axis;
-    Findings *findings;
+ double pull; // from how far along a hem its ends attract a point
+ Findings *findings;
 } Inspection;
 
 static Vec2 seen(const Inspection *inspection, uint32_t point) {
@@ -60,8 +66,9 @@ static bool inspect_point(Context *ctx, Inspection *inspection, uint32_t point, 
     if (progress <= 0 || progress >= squared ||
         square(vec2_cross(along, offset)) > square(reach) * squared)
         return true;
-    if (vec2_distance(at, seen(inspection, hem.to)) <= MERGE_REACHES * reach)
-        return ARRAY_PUSH(ctx, &inspection->findings->merges, (Merge){point, hem.to});
+    uint32_t end = 2 * progress < squared ? hem.from : hem.to;
+if (vec2_distance(at, seen(inspection, end)) <= inspection->pull)
+ return ARRAY_PUSH(ctx, &inspection->findings->merges, (Merge){point, end});
     return ARRAY_PUSH(ctx, &inspection->findings->splits,
                       (Split){.edge = edge_key(hem.from, hem.to), .point = point});
 }
@@ -102,8 +109,7 @@ static size_t finding_count(const Findings *findings) {
 }
 
 typedef struct Round {
-    Patchwork *work;
-    Findings *findings; // of each task
+    Patchwork *work; double pull; Findings *findings; // of each task
     size_t task_count;
     DisjointSets merged;
     ARRAY(Split) splits;   // sorted
@@ -118,7 +124,7 @@ static bool inspect_panels(Context *ctx, void *job, size_t begin, size_t end) {
     ARRAY(Box) boxes = {0};
     for (Panel *panel = &work->panels.items[begin]; panel < &work->panels.items[end]; panel++) {
         if (panel->is_clean) continue;
-        Inspection inspection = {work, &work->hems.items[panel->first], panel->axis, findings};
+        Inspection inspection = {work, &work->hems.items[panel->first], panel->axis, round->pull, findings};
         if (!ARRAY_RESERVE(ctx, &boxes, panel->count)) return false;
         for (size_t i = 0; i < panel->count; i++) {
             Vec2 a = seen(&inspection, inspection.hems[i].from);
@@ -262,9 +268,11 @@ static bool rewrite_panels(Context *ctx, Context *scratch, Round *round) {
     return true;
 }
 
-static bool snap_once(Context *ctx, Context *scratch, Patchwork *work, bool *is_clean) {
+static bool snap_once(Context *ctx, Context *scratch, Patchwork *work, int number, bool *is_clean) {
     Round round = {.work = work, .task_count = work->panels.count / PANELS_PER_TASK + 1};
-    round.findings = NEW_ZEROED(scratch, Findings, round.task_count);
+    double pull = ldexp(work->reach, (int)clamp(number - PATIENT_ROUNDS, 0, MOST_DOUBLINGS));
+round.pull = greater(lesser(pull, work->leeway), MERGE_REACHES * work->reach);
+round.findings = NEW_ZEROED(scratch, Findings, round.task_count);
     if (!round.findings ||
         !parallel_ranges(scratch, work->panels.count, PANELS_PER_TASK, inspect_panels, &round))
         return false;
@@ -278,7 +286,7 @@ static bool snap_once(Context *ctx, Context *scratch, Patchwork *work, bool *is_
 bool patchwork_snap(Context *ctx, Patchwork *work) {
     for (int round = 0; round < MAX_ROUNDS; round++) {
         Context scratch = context_scratch(ctx);
-        bool is_clean = false, ok = snap_once(ctx, &scratch, work, &is_clean);
+        bool is_clean = false, ok = snap_once(ctx, &scratch, work, round, &is_clean);
         context_release(&scratch);
         if (!ok || is_clean) return ok;
     }

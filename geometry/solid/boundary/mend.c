@@ -11,6 +11,9 @@
 #include "geometry/mesh/manifold.h"
 #include "geometry/mesh/patchwork.h"
 
+// The share of the tolerance that snapping may use as a last resort.
+#define LEEWAY (1.0 / 32)
+
 typedef struct Mending {
     const Soup *soup;
     const Selection *selection;
@@ -196,7 +199,7 @@ static bool drop_shards(Context *ctx, Context *scratch, double reach, BoundaryMe
 bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
                    const Selection *selection, BoundaryMesh *boundary) {
     Context scratch = context_scratch(ctx);
-    Mending mending = {.soup = soup, .selection = selection, .work.reach = soup->model->reach};
+    Mending mending = {.soup = soup, .selection = selection, .work = {soup->model->reach, LEEWAY * soup->model->tolerance}};
     bool ok = open_polygons(&scratch, &mending, crossings) && gather_hems(&scratch, &mending) &&
               add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
               patchwork_finish(&scratch, &mending.work) &&
