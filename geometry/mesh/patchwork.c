@@ -223,7 +223,8 @@ static bool fill_panels(Context *ctx, Context *scratch, Patchwork *work) {
 bool patchwork_finish(Context *ctx, Patchwork *work) {
     if (work->panels.count == 0) return true;
     Context scratch = context_scratch(ctx);
-    bool ok = patchwork_snap(ctx, work) && part_all_sources(ctx, work) &&
+    // Straightening first leaves snapping far less to look at.
+ bool ok = straighten(&scratch, work) && patchwork_snap(ctx, work) && part_all_sources(ctx, work) &&
               straighten(&scratch, work) && fill_panels(ctx, &scratch, work);
     context_release(&scratch);
     return ok;

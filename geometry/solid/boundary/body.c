@@ -1,8 +1,7 @@
 // Building facets, and those of boxes and cones.
 #include "geometry/solid/boundary/body.h"
 
-// How many facets in a row share a box, for leaves whose facets come in strips.
-#define STRIP_RUN 4
+
 
 bool body_add_carrier(Context *ctx, Body *body, Carrier carrier) {
     carrier.leaf = body->leaf;
@@ -149,7 +148,8 @@ bool facet_leaf(Context *ctx, const Model *model, uint32_t index, BodyArray *bod
     const Leaf *leaf = &model->leaves.items[index];
     if (box_is_empty(leaf->box)) return true;
     Body body = {
-        .leaf = index, .is_mirrored = affine_determinant(&leaf->map) < 0, .run = STRIP_RUN};
+        .leaf = index, .is_mirrored = affine_determinant(&leaf->map) < 0, .run = LONGEST_RUN,
+.is_ordered = leaf->solid->kind <= SOLID_CONE};
     if (leaf->solid->kind == SOLID_MESH || leaf->solid->kind == SOLID_SHELL)
         return facet_mesh(ctx, leaf, &body, bodies);
     return facet_primitive(ctx, model, leaf, &body) &&

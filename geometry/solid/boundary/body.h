@@ -8,12 +8,16 @@ typedef struct FacetTag {
     uint32_t polygon; // the first facet of the flat polygon that this one belongs to
 } FacetTag;
 
+// Facets that lie close together share a box in runs, of at most this many.
+#define LONGEST_RUN 4
+
 // A closed surface that does not cross itself.
 typedef struct Body {
     uint32_t leaf;
     bool is_cavity;   // it faces inward
     bool is_mirrored; // facets are turned over as they are added
-    uint32_t run;     // so many facets in a row lie close together
+    uint32_t run; // so many facets in a row lie close together
+ bool is_ordered; // and so do any runs that are near each other in the list
     Vec3Array points;
     IndexArray indices;
     ARRAY(FacetTag) facets;

@@ -15,8 +15,7 @@ bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
     double sag = leaf_sag(model, leaf);
     if (leaf->solid->kind != SOLID_SHELL || box_is_empty(leaf->box) || leaf->shell_sag == sag)
         return true;
-    Affine identity = affine_identity();
-    MeshOptions options = {sag, STITCH_SHARE * box_diagonal(leaf_bounds(leaf->solid, &identity))};
+    MeshOptions options = {sag, STITCH_SHARE * box_diagonal(leaf->own_box)};
     Tessellation tessellation;
     if (!faces_tessellate(ctx, &leaf->solid->shell, &options, &tessellation)) {
         failure_forget_place(ctx->failure);

@@ -111,15 +111,39 @@ static bool add_row(Context *ctx, Globe *globe, const double *sines, double side
     return true;
 }
 
-// Joins a row to the next longer one.
-static bool add_band(Context *ctx, Globe *globe, Row inner, Row outer, bool is_north) {
-    for (uint32_t quarter = 0; quarter < 4; quarter++)
-        for (uint32_t i = 0; i < 2 * outer.level - 1; i++) {
-            uint32_t a = row_point(inner, quarter, i / 2);
-            uint32_t b = row_point(outer, quarter, (i + 1) / 2);
-            uint32_t c = row_point(i % 2 ? inner : outer, quarter, i / 2 + 1);
+typedef struct Octant {
+    const Row *pole; // the first of a list of rows, or the last
+    ptrdiff_t stride;
+    uint32_t quarter;
+} Octant;
+
+// Facets `first` up to `end` in each of some bands. Band n, from row n, has 2 n + 1 in all.
+typedef struct Plot {
+    uint32_t first_band, end_band, first, end;
+} Plot;
+
+// Halving the plot again and again keeps facets that are close in space close in the list.
+static bool add_plot(Context *ctx, Globe *globe, const Octant *octant, Plot plot) {
+    uint32_t height = plot.end_band - plot.first_band, width = plot.end - plot.first;
+    if (plot.first >= 2 * plot.end_band - 1) return true;
+    if (height > 2 || width > 4) {
+        Plot rest = plot;
+        if (2 * height >= width)
+            plot.end_band = rest.first_band += height / 2;
+        else
+            plot.end = rest.first += width / 2;
+        return add_plot(ctx, globe, octant, plot) && add_plot(ctx, globe, octant, rest);
+    }
+    for (uint32_t band = plot.first_band; band < plot.end_band; band++) {
+        Row inner = octant->pole[band * octant->stride], outer = octant->pole[(band + 1) * octant->stride];
+        for (uint32_t i = plot.first; i < plot.end && i <= 2 * band; i++) {
+            uint32_t a = row_point(inner, octant->quarter, i / 2);
+            uint32_t b = row_point(outer, octant->quarter, (i + 1) / 2);
+            uint32_t c = row_point(i % 2 ? inner : outer, octant->quarter, i / 2 + 1);
+            bool is_north = octant->stride > 0;
             if (!add_triangle(ctx, globe, a, is_north ? b : c, is_north ? c : b)) return false;
         }
+    }
     return true;
 }
 
@@ -147,8 +171,9 @@ bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     Carrier carrier = {
         .kind = CARRIER_TURNED, .section = STRETCH_ARC, .sign = 1, .circle.radius = radius};
     double *sines = NEW(ctx, double, steps + 1);
+    Row *rows = NEW(ctx, Row, 2 * (size_t)steps + 1);
     size_t count = (size_t)8 * steps * steps;
-    if (!sines || !body_add_carrier(ctx, body, carrier) ||
+    if (!sines || !rows || !body_add_carrier(ctx, body, carrier) ||
         !index_demands(ctx, leaf_family(model, leaf), &globe) ||
         !ARRAY_RESERVE(ctx, &body->points, count / 2 + 2) ||
         !ARRAY_RESERVE(ctx, &body->indices, 3 * count) || !ARRAY_RESERVE(ctx, &body->facets, count))
@@ -156,15 +181,13 @@ bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     for (uint32_t i = 0; i <= steps; i++)
         sines[i] = vec2_from_degrees(90.0 * i / steps).y;
 
-    Row last = {0};
     for (uint32_t i = 0; i <= 2 * steps; i++) {
-        bool is_north = i <= steps;
-        Row row = {.level = is_north ? i : 2 * steps - i};
-        if (!add_row(ctx, &globe, sines, is_north ? 1 : -1, &row) ||
-            (i > 0 &&
-             !add_band(ctx, &globe, is_north ? last : row, is_north ? row : last, is_north)))
-            return false;
-        last = row;
+        rows[i].level = i <= steps ? i : 2 * steps - i;
+        if (!context_poll(ctx) || !add_row(ctx, &globe, sines, i <= steps ? 1 : -1, &rows[i])) return false;
+    }
+    for (uint32_t i = 0; i < 8; i++) {
+        Octant octant = {&rows[i % 2 ? 2 * steps : 0], i % 2 ? -1 : 1, i / 2};
+        if (!add_plot(ctx, &globe, &octant, (Plot){0, steps, 0, 2 * steps})) return false;
     }
     return true;
 }

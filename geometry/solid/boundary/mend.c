@@ -64,15 +64,16 @@ static bool add_facet(Context *ctx, Mending *mending, uint32_t facet) {
     const Soup *soup = mending->soup;
     const uint32_t *corners = soup_corners(soup, facet);
     uint32_t polygon = polygon_of(mending, facet);
-    bool is_turned = soup->parts[soup->facet_parts[facet]].polarity < 0;
+    const Part *part = &soup->parts[soup->facet_parts[facet]];
+bool is_turned = part->polarity < 0;
     if (!mending->is_open[polygon]) {
         Tile tile = {{corners[0], corners[is_turned ? 2 : 1], corners[is_turned ? 1 : 2]}, polygon};
         return ARRAY_PUSH(ctx, &mending->work.tiles, tile);
     }
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t from = corners[k], to = corners[half_edge_next(k)];
-        if (mending->selection->is_cut[3 * facet + k] || !mending->selection->is_kept[from])
-            continue;
+        uint32_t edge = 3 * facet + k;
+if (mending->selection->is_cut[edge] || !mending->selection->is_kept[from] || (part->has_neighbors && polygon_of(mending, soup->twins[edge] / 3) == polygon)) continue;
         Hem hem = {is_turned ? to : from, is_turned ? from : to, facet};
         if (!ARRAY_PUSH(ctx, &mending->hems, hem)) return false;
     }

@@ -51,11 +51,12 @@ static bool add_stretches(Context *ctx, Leaf *leaf) {
 }
 
 static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affine *map) {
-    Leaf leaf = {.solid = input->solid,
+    Affine identity = affine_identity(), inverse = affine_inverse(map);
+Leaf leaf = {.solid = input->solid,
                  .map = *map,
-                 .inverse = affine_inverse(map),
+                 .inverse = inverse,
                  .stretch = largest_stretch(map),
-                 .box = leaf_bounds(input->solid, map),
+                 .shrink = 1 / largest_stretch(&inverse), .own_box = leaf_bounds(input->solid, &identity), .box = leaf_bounds(input->solid, map),
                  .gate = (uint32_t)model->gates.count,
                  .polarity = input->polarity,
                  .ring = NO_INDEX,

@@ -29,7 +29,9 @@ typedef struct Leaf {
     const Solid *solid;
     Affine map, inverse; // into the model's space, and back
     double stretch;      // the map lengthens nothing by more
-    Box box;             // empty for a leaf that cannot matter
+    double shrink; // nor shortens anything to less
+ Box own_box; // in the leaf's own space
+ Box box; // empty for a leaf that cannot matter
     uint32_t gate;
     int32_t polarity; // -1 if it takes material away, so that its faces show their backs
     StretchArray stretches;

@@ -11,6 +11,7 @@
 
 // Shares of the tolerance. The margin is for what may lie between the samples.
 #define ALLOWED 0.96
+#define SAFE 0.92
 #define SUSPECT 0.6
 #define TARGET 0.8
 
@@ -47,8 +48,12 @@ static void judge_point(const Trial *trial, const Carrier *const carriers[2], Ve
     *verdict = (Verdict){greater(verdict->error, error), greater(verdict->gain, gain)};
 }
 
+static double sag_of(const Model *model, const Carrier *carrier) {
+return carrier->kind == CARRIER_PLANE ? 0 : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
+}
+
 static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
-    static const double SAMPLES[] = {0, 0.5, 1, 0.25, 0.75};
+    static const double SAMPLES[] = {0.5, 0, 1, 0.25, 0.75};
     const Trial *trial = job;
     const Soup *soup = trial->soup;
     for (size_t i = begin; i < end; i++) {
@@ -63,8 +68,12 @@ static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
         if (!context_poll(ctx)) return false;
         Vec3 from = selection_point(soup, trial->selection, piece.from);
         Vec3 to = selection_point(soup, trial->selection, piece.to);
-        for (size_t k = 0; k < (verdict->error > SUSPECT * soup->model->tolerance ? 5 : 3); k++)
-            judge_point(trial, carriers, vec3_lerp(from, to, SAMPLES[k]), verdict);
+        double tolerance = soup->model->tolerance;
+double sag = greater(sag_of(soup->model, carriers[0]), sag_of(soup->model, carriers[1]));
+for (size_t k = 0; k < (verdict->error > SUSPECT * tolerance ? 5 : 3); k++) {
+judge_point(trial, carriers, vec3_lerp(from, to, SAMPLES[k]), verdict);
+if (verdict->gain > 0 && verdict->gain * sag <= SAFE * tolerance) break;
+}
     }
     return true;
 }
@@ -84,7 +93,7 @@ static bool make_demands(Context *ctx, const Trial *trial, int round, Model *mod
     for (size_t i = 0; i < trial->selection->pieces.count; i++) {
         Piece piece = trial->selection->pieces.items[i];
         Verdict verdict = trial->verdicts[i];
-        if (verdict.error <= TARGET * model->tolerance) continue;
+        if (verdict.error <= SUSPECT * model->tolerance) continue;
         Box box = box_between(selection_point(soup, trial->selection, piece.from),
                               selection_point(soup, trial->selection, piece.to));
         Demand demand = {box_inflate(box, verdict.error), target / verdict.gain};

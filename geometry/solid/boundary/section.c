@@ -128,8 +128,7 @@ static bool find_outline(Context *ctx, const Patchwork *drawn, FlatProfile *sect
 
 bool section_create(Context *ctx, const Model *model, const Leaf *leaf, FlatProfile *section) {
     *section = (FlatProfile){0};
-    Affine identity = affine_identity();
-    Box own = leaf_bounds(leaf->solid, &identity);
+    Box own = leaf->own_box;
     if (!leaf_is_turned(leaf)) own.max.z = 0;
     Patchwork work = {
         .reach = greater(lesser(model->reach / leaf->stretch, 2 * ROUNDING * box_magnitude(own)),

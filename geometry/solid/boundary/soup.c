@@ -14,6 +14,9 @@
 #define GROWTH_OF_MATERIAL 0.25
 #define SHIFT_OF_NUDGE (1.0 / 32)
 
+// Leaves that are this many reaches apart have nothing to do with each other.
+#define APART_REACHES 16
+
 typedef struct Assembly {
     Soup *soup;
     BodyArray *bodies_of_leaves;
@@ -30,7 +33,7 @@ static Part part_create(const Model *model, const Body *body, Random *random) {
     const Leaf *leaf = &model->leaves.items[body->leaf];
     Part part = {.point_count = (uint32_t)body->points.count,
                  .facet_count = (uint32_t)body->facets.count,
-                 .gate = leaf->gate,
+                 .leaf = body->leaf, .gate = leaf->gate,
                  .polarity = leaf->polarity,
                  .is_cavity = body->is_cavity,
                  .run = body->run,
@@ -78,8 +81,17 @@ static bool lay_out(Context *ctx, Assembly *assembly, uint64_t seed) {
            soup->carriers;
 }
 
-static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t second) {
-    Soup *soup = job;
+// Whether one leaf is beyond another's own box, which is tighter than any box round a turned leaf.
+static bool is_beyond(const Model *model, const Leaf *leaf, const Leaf *other) {
+    Affine map = affine_then(&leaf->map, &other->inverse);
+    double margin = APART_REACHES * model->reach / other->shrink;
+    return !box_overlaps(affine_box(&map, leaf->own_box), box_inflate(other->own_box, margin));
+}
+
+static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t second) { Soup *soup = job;
+const Leaf *a = &soup->model->leaves.items[soup->parts[first].leaf];
+const Leaf *b = &soup->model->leaves.items[soup->parts[second].leaf];
+if (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)) return true;
     soup->parts[first].has_neighbors = soup->parts[second].has_neighbors = true;
     return ARRAY_PUSH(ctx, &soup->neighbors, (PartPair){first, second});
 }
@@ -102,7 +114,7 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
             box = box_include(box, body->points.items[body->indices.items[k]]);
         boxes[i] = box_inflate(box, reach);
     }
-    bool ok = boxes && box_tree_build(ctx, boxes, count, &part->tree);
+    bool ok = boxes && (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
     context_release(&scratch);
     return ok;
 }

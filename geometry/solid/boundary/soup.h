@@ -14,7 +14,7 @@
 // A body's place in the soup.
 typedef struct Part {
     uint32_t first_point, point_count, first_facet, facet_count, first_carrier;
-    uint32_t gate;
+    uint32_t leaf, gate;
     int32_t polarity;
     bool is_cavity;
     bool has_neighbors; // only then does it have a tree, and its half-edges twins
@@ -51,7 +51,9 @@ static inline const Carrier *soup_carrier(const Soup *soup, uint32_t facet) {
     return &soup->carriers[soup->facets[facet].carrier];
 }
 
-static inline WideVec part_nudged(const Part *part, Vec3 point) {
-    return wide_vec_sum(point,
-                        vec3_add_scaled(part->shift, vec3_sub(point, part->center), part->growth));
+static inline Vec3 part_nudge(const Part *part, Vec3 point) {
+return vec3_add_scaled(part->shift, vec3_sub(point, part->center), part->growth);
+}
+
+static inline WideVec part_nudged(const Part *part, Vec3 point) { return wide_vec_sum(point, part_nudge(part, point));
 }

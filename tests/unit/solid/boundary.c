@@ -1,0 +1,256 @@
+// Seeded properties of the boolean, against voxel counts and the exact solid.
+#include "geometry/solid/boundary/boundary.h"
+#include "geometry/solid/query/volume.h"
+#include "tests/support/audit.h"
+#include "tests/support/check.h"
+#include "tests/support/trees.h"
+
+static Audit meshed(Context *ctx, Solid solid, double tolerance, Mesh *mesh) {
+    expect_ok(solid_mesh(ctx, &solid, tolerance, MESH_WELDED, mesh));
+    Audit audit = audit_mesh(ctx, mesh);
+    expect(!audit.fault, "%s", audit.fault);
+    return audit;
+}
+
+static Audit measured(Context *ctx, Solid solid, double tolerance) {
+    Mesh mesh;
+    return meshed(ctx, solid, tolerance, &mesh);
+}
+
+// A wall left over would add area, and a T-junction would show as a triangle with none.
+static void check_lattices(Context *ctx, uint64_t seed, int count, double scale, Vec3 offset) {
+    Random random = {seed};
+    double noise = 1e-10 + 1e-12 * vec3_magnitude(offset);
+    for (int trial = 0; trial < count; trial++) {
+        LatticeTree tree = random_lattice_tree(ctx, &random, 1 + trial % 7 / 2);
+        Affine turn = trial % 2 ? random_turn(&random) : affine_identity();
+        Affine map = affine_scaling(xyz(scale, trial % 3 ? scale : -scale, scale));
+        map = affine_then(&map, &turn);
+        map.origin = offset;
+        Audit audit = measured(ctx, mapped_by_leaf(ctx, tree.solid, map), 1e-3 * scale);
+        expect_near(audit.volume / pow(scale, 3), lattice_volume(&tree), noise);
+        expect_near(audit.area / square(scale), lattice_area(&tree), noise);
+        expect(audit.thinnest > 0.05 * scale, "tree %d has a sliver", trial);
+        context_release(ctx);
+    }
+}
+
+TEST(coplanar_boxes_match_their_voxels) {
+    check_lattices(ctx, 1, 1000, 1, xyz(0, 0, 0));
+}
+
+TEST(so_they_do_at_any_scale_and_far_away) {
+    check_lattices(ctx, 2, 300, 0.1, xyz(0.3, 0.7, 0));
+    check_lattices(ctx, 3, 200, 1e-6, xyz(0, 0, 0));
+    check_lattices(ctx, 4, 200, 1e6, xyz(0, 0, 0));
+    check_lattices(ctx, 5, 300, 1, xyz(1e6, -1e6, 3e5));
+}
+
+static void check_trees(Context *ctx, Placing placing, int count) {
+    Random random = {6 + placing};
+    double tolerance = 0.04;
+    for (int trial = 0; trial < count; trial++) {
+        Solid solid = random_tree(ctx, &random, placing, 1 + trial % 3);
+        Mesh mesh;
+        Audit audit = meshed(ctx, solid, tolerance, &mesh);
+        expect(audit.thinnest > 1e-13, "tree %d has a triangle with no area", trial);
+        if (trial % 4 == 0)
+            expect(count_strays(ctx, &solid, &mesh, tolerance, 20) == 0, "tree %d strays", trial);
+        for (int certified = 0; trial % 10 == 0 && certified < 2; certified++) {
+            Volume exact;
+            expect_ok(solid_volume(ctx, &solid, &(VolumeOptions){0.05, certified}, &exact));
+            expect_near(audit.volume, exact.volume, exact.error + tolerance * audit.area);
+        }
+        context_release(ctx);
+    }
+}
+
+TEST(round_trees_with_coincident_faces_agree_with_the_exact_solid) {
+    check_trees(ctx, PLACED_ON_GRID, 80);
+}
+
+TEST(so_do_trees_written_with_six_digits) {
+    check_trees(ctx, PLACED_TO_SIX_DIGITS, 80);
+}
+
+TEST(so_do_trees_in_general_position) {
+    check_trees(ctx, PLACED_ANYHOW, 40);
+}
+
+TEST(volumes_obey_inclusion_and_exclusion) {
+    Random random = {9};
+    double tolerance = 0.02;
+    for (int trial = 0; trial < 15; trial++) {
+        Solid a = random_tree(ctx, &random, (Placing)(trial % 3), 0);
+        Solid b = random_tree(ctx, &random, (Placing)(trial % 3), 0);
+        Audit either = measured(ctx, pair_of(ctx, SOLID_UNION, a, b), tolerance);
+        Audit both = measured(ctx, pair_of(ctx, SOLID_INTERSECTION, a, b), tolerance);
+        Audit only_a = measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, a, b), tolerance);
+        Audit only_b = measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, b, a), tolerance);
+        expect_near(either.volume, both.volume + only_a.volume + only_b.volume,
+                    tolerance / 2 * either.area);
+        context_release(ctx);
+    }
+}
+
+TEST(a_tree_less_itself_is_empty_and_with_itself_is_unchanged) {
+    Random random = {10};
+    for (int trial = 0; trial < 30; trial++) {
+        Solid tree = random_tree(ctx, &random, PLACED_ANYHOW, trial % 3 / 2);
+        Affine turn = random_turn(&random);
+        Solid a = mapped(tree, turn), b = mapped_by_leaf(ctx, tree, turn);
+        expect_near(measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, a, b), 0.05).area, 0, 0);
+        Audit either = measured(ctx, pair_of(ctx, SOLID_UNION, a, b), 0.05);
+        Audit both = measured(ctx, pair_of(ctx, SOLID_INTERSECTION, a, b), 0.05);
+        expect_near(either.area, both.area, 1e-9);
+        expect_near(either.volume, measured(ctx, a, 0.05).volume, 0.05 * either.area);
+        context_release(ctx);
+    }
+}
+
+TEST(round_faces_coincide_however_each_is_turned_about_itself) {
+    Random random = {11};
+    for (int trial = 0; trial < 20; trial++) {
+        Affine spin = affine_rotation(xyz(0, 0, 1), random_between(&random, 0, 360));
+        Affine flip = affine_mirror(xyz(1, 2, 0)), place = random_turn(&random);
+        Solid low = rod_at(1, 2, xyz(0, 0, 0));
+        Solid high = mapped(mapped(rod_at(1, 3, xyz(0, 0, 2.5 - trial % 2)), spin), flip);
+        Audit stack =
+            measured(ctx, mapped_by_leaf(ctx, pair_of(ctx, SOLID_UNION, low, high), place), 1e-3);
+        expect_near(stack.area, 2 * PI * (6 - trial % 2), 0.02);
+        expect_near((double)stack.euler, 2, 0);
+
+        Solid ball = ball_at(1, xyz(0, 0, 0));
+        Solid nothing = pair_of(ctx, SOLID_DIFFERENCE, ball, mapped(ball, random_turn(&random)));
+        expect_near(measured(ctx, mapped_by_leaf(ctx, nothing, place), 0.05).area, 0, 0);
+    }
+}
+
+// Facets within tolerance of each ball would leave the rim ten tolerances short.
+TEST(a_thin_lens_reaches_its_rim) {
+    double tolerance = 2e-4, rim = sqrt(1 - square(0.995));
+    Solid lens = pair_of(ctx, SOLID_INTERSECTION, ball_at(1, xyz(0.3, 0.4, 0.995)),
+                         ball_at(1, xyz(0.3, 0.4, -0.995)));
+    Affine turn = affine_rotation(xyz(1, 0, 0), 20), back = affine_inverse(&turn);
+    lens.children.items[0].transform = affine_then(&turn, &lens.children.items[0].transform);
+    Mesh mesh;
+    meshed(ctx, mapped(lens, turn), tolerance, &mesh);
+    expect(mesh.group_count == 2, "the lens has %zu faces", mesh.group_count);
+    bool *on_first = NEW_ZEROED(ctx, bool, mesh.vertex_count);
+    expect_ok(on_first);
+    for (size_t i = 0; i < 3 * mesh.triangle_count; i++) {
+        Vec3 point = affine_point(&back, mesh.positions[mesh.indices[i]]);
+        if (i < 3 * mesh.groups[1].first_triangle)
+            on_first[mesh.indices[i]] = true;
+        else if (on_first[mesh.indices[i]])
+            expect_near(hypot(point.x - 0.3, point.y - 0.4), rim, tolerance);
+    }
+}
+
+TEST(a_sphere_keeps_its_tolerance_with_few_facets) {
+    for (int power = 0; power < 14; power++) {
+        double tolerance = ldexp(1, -power);
+        Mesh mesh;
+        meshed(ctx, ball_at(1, xyz(0, 0, 0)), tolerance, &mesh);
+        expect_at_most((double)mesh.triangle_count, 32 + 11 / tolerance);
+        for (size_t i = 0; i < 3 * mesh.triangle_count; i += 3) {
+            Vec3 a = mesh.positions[mesh.indices[i]], b = mesh.positions[mesh.indices[i + 1]];
+            Vec3 cross = vec3_cross(vec3_sub(b, a), vec3_sub(mesh.positions[mesh.indices[i + 2]], a));
+            expect_at_most(1 - vec3_dot(a, vec3_unit(cross)), tolerance);
+        }
+    }
+}
+
+TEST(a_huge_sphere_is_fine_only_where_it_cuts) {
+    Solid dished = pair_of(ctx, SOLID_DIFFERENCE, box_at(xyz(2, 2, 2), xyz(0, 0, 0)),
+                           ball_at(1000, xyz(0, 0, 1000.5)));
+    Mesh mesh;
+    ctx->budget->limits.triangles = 20000;
+    expect_near(meshed(ctx, dished, 1e-5, &mesh).volume, 6 + 4.0 / 3000, 4e-5);
+    expect(count_strays(ctx, &dished, &mesh, 1e-5, 100) == 0, "the dish strays");
+}
+
+// Each step adds a slab or takes a notch out of the last one.
+TEST(a_chain_of_nested_operations_works) {
+    Solid chain = box_at(xyz(2, 2, 2), xyz(0, 0, 0));
+    for (int i = 0; i < 500; i++) {
+        chain = pair_of(ctx, SOLID_DIFFERENCE, chain, box_at(xyz(1, 1, 2), xyz(2 * i, 0.5, 0)));
+        chain = pair_of(ctx, SOLID_UNION, chain, box_at(xyz(2, 2, 2), xyz(2 * i + 2, 0, 0)));
+    }
+    Audit audit = measured(ctx, chain, 0.01);
+    expect_near(audit.volume, 8 * 501 - 2 * 500, 1e-8);
+    expect_near(audit.area, 16 * 501 + 8 + 2 * 500, 1e-8);
+}
+
+TEST(a_plate_has_as_many_handles_as_flush_holes) {
+    enum { ROW = 15 };
+    Solid parts[1 + ROW * ROW] = {box_at(xyz(ROW, ROW, 0.3), xyz(7, 7, 0.15))};
+    for (int x = 0; x < ROW; x++)
+        for (int y = 0; y < ROW; y++)
+            parts[1 + ROW * x + y] = rod_at(0.3, 0.1 + 0.2, xyz(x, y, 0.15));
+    Audit audit = measured(ctx, operation_of(ctx, SOLID_DIFFERENCE, parts, COUNT_OF(parts)), 0.01);
+    expect_near((double)audit.euler, 2 - 2 * ROW * ROW, 0);
+    expect_near(audit.volume, ROW * ROW * 0.3 * (1 - PI * 0.09), 0.01 * ROW * ROW * 0.6);
+}
+
+TEST(touching_solids_keep_their_own_vertices) {
+    Vec3 one = xyz(1, 1, 1);
+    Solid cube = box_at(one, xyz(0, 0, 0)), beside = box_at(one, xyz(1, 1, 0));
+    Mesh mesh;
+    meshed(ctx, pair_of(ctx, SOLID_UNION, cube, beside), 0.01, &mesh);
+    expect_near((double)mesh.vertex_count, 16, 0);
+    meshed(ctx, pair_of(ctx, SOLID_UNION, cube, box_at(one, one)), 0.01, &mesh);
+    expect_near((double)mesh.vertex_count, 16, 0);
+    Solid pockets[] = {box_at(xyz(5, 5, 5), xyz(0, 0, 0)), cube, beside};
+    meshed(ctx, operation_of(ctx, SOLID_DIFFERENCE, pockets, 3), 0.01, &mesh);
+    expect_near((double)mesh.vertex_count, 24, 0);
+}
+
+TEST(a_gap_closes_only_if_it_is_within_rounding) {
+    for (int power = 6; power <= 16; power++) {
+        double gap = pow(10, -power);
+        Solid pair = pair_of(ctx, SOLID_UNION, box_at(xyz(1, 1, 1), xyz(-0.5, 0, 0)),
+                             box_at(xyz(1, 1, 1), xyz(0.5 + gap, 0, 0)));
+        expect_near(measured(ctx, pair, 0.01).area, power >= 12 ? 10 : 12, 1e-9);
+    }
+}
+
+// Whatever the allocation that is refused, nothing crashes or leaks.
+TEST(running_out_of_memory_is_an_error) {
+    Random random = {12};
+    Solid solid = random_tree(ctx, &random, PLACED_ON_GRID, 2);
+    size_t held = ctx->budget->bytes, refusals = 0;
+    for (size_t room = 256;; room += room / 4, refusals++) {
+        Context scratch = context_scratch(ctx);
+        SolidEdgeArray edges;
+        ctx->budget->limits.bytes = held + room;
+        bool ok = solid_edges(&scratch, &solid, 0.1, &edges);
+        context_release(&scratch);
+        expect_near((double)ctx->budget->bytes, (double)held, 0);
+        if (ok) break;
+        expect_failure(ok, STATUS_TOO_MANY_BYTES);
+    }
+    expect(refusals > 10, "only %zu attempts were refused", refusals);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        CASE(coplanar_boxes_match_their_voxels),
+        CASE(so_they_do_at_any_scale_and_far_away),
+        CASE(round_trees_with_coincident_faces_agree_with_the_exact_solid),
+        CASE(so_do_trees_written_with_six_digits),
+        CASE(so_do_trees_in_general_position),
+        CASE(volumes_obey_inclusion_and_exclusion),
+        CASE(a_tree_less_itself_is_empty_and_with_itself_is_unchanged),
+        CASE(round_faces_coincide_however_each_is_turned_about_itself),
+        CASE(a_thin_lens_reaches_its_rim),
+        CASE(a_sphere_keeps_its_tolerance_with_few_facets),
+        CASE(a_huge_sphere_is_fine_only_where_it_cuts),
+        CASE(a_chain_of_nested_operations_works),
+        CASE(a_plate_has_as_many_handles_as_flush_holes),
+        CASE(touching_solids_keep_their_own_vertices),
+        CASE(a_gap_closes_only_if_it_is_within_rounding),
+        CASE(running_out_of_memory_is_an_error),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
