@@ -142,7 +142,8 @@ static double height_of(const Triangulation *triangulation, uint32_t a, uint32_t
 }
 
 // Delaunay's test cannot tell three close points in a row from any others, when it looks at them
-// from afar. Each flip here makes the thinner of two triangles thicker by more than rounding, so they come to an end.
+// from afar. Each flip here makes the thinner of two triangles thicker by more than rounding, so
+// they come to an end.
 static bool flip_slivers(Triangulation *triangulation, double reach) {
     for (bool has_flipped = true; has_flipped;) {
         has_flipped = false;
@@ -270,7 +271,8 @@ static bool triangulate(Context *ctx, Context *scratch, Filling *filling, int ax
                         TileArray *tiles) {
     bool is_mixed =
         filling->rule == FILL_SIGNED && !hems_have_one_source(filling->hems, filling->hem_count);
-    if (!add_points(scratch, filling, axis) || !add_segments(filling) || !flip_slivers(&filling->triangulation, filling->work->reach) ||
+    if (!add_points(scratch, filling, axis) || !add_segments(filling) ||
+        !flip_slivers(&filling->triangulation, filling->work->reach) ||
         (is_mixed && !find_covers(scratch, filling)))
         return false;
     const Triangulation *triangulation = &filling->triangulation;

@@ -224,8 +224,9 @@ bool patchwork_finish(Context *ctx, Patchwork *work) {
     if (work->panels.count == 0) return true;
     Context scratch = context_scratch(ctx);
     // Straightening first leaves snapping far less to look at.
- bool ok = straighten(&scratch, work) && patchwork_snap(ctx, work) && part_all_sources(ctx, work) &&
-              straighten(&scratch, work) && fill_panels(ctx, &scratch, work);
+    bool ok = straighten(&scratch, work) && patchwork_snap(ctx, work) &&
+              part_all_sources(ctx, work) && straighten(&scratch, work) &&
+              fill_panels(ctx, &scratch, work);
     context_release(&scratch);
     return ok;
 }

@@ -25,9 +25,9 @@ typedef struct Panel {
 } Panel;
 
 typedef struct Patchwork {
-    double reach; // features nearer to each other than this are one
+    double reach;  // features nearer to each other than this are one
     double leeway; // how far a point may be moved, if snapping does not settle otherwise
- Vec3Array points;
+    Vec3Array points;
     TileArray tiles;
     HemArray hems;
     ARRAY(Panel) panels;

@@ -46,8 +46,8 @@ typedef struct Inspection {
     const Patchwork *work;
     const Hem *hems;
     int axis;
- double pull; // from how far along a hem its ends attract a point
- Findings *findings;
+    double pull; // from how far along a hem its ends attract a point
+    Findings *findings;
 } Inspection;
 
 static Vec2 seen(const Inspection *inspection, uint32_t point) {
@@ -67,8 +67,8 @@ static bool inspect_point(Context *ctx, Inspection *inspection, uint32_t point, 
         square(vec2_cross(along, offset)) > square(reach) * squared)
         return true;
     uint32_t end = 2 * progress < squared ? hem.from : hem.to;
-if (vec2_distance(at, seen(inspection, end)) <= inspection->pull)
- return ARRAY_PUSH(ctx, &inspection->findings->merges, (Merge){point, end});
+    if (vec2_distance(at, seen(inspection, end)) <= inspection->pull)
+        return ARRAY_PUSH(ctx, &inspection->findings->merges, (Merge){point, end});
     return ARRAY_PUSH(ctx, &inspection->findings->splits,
                       (Split){.edge = edge_key(hem.from, hem.to), .point = point});
 }
@@ -109,7 +109,9 @@ static size_t finding_count(const Findings *findings) {
 }
 
 typedef struct Round {
-    Patchwork *work; double pull; Findings *findings; // of each task
+    Patchwork *work;
+    double pull;
+    Findings *findings; // of each task
     size_t task_count;
     DisjointSets merged;
     ARRAY(Split) splits;   // sorted
@@ -124,7 +126,8 @@ static bool inspect_panels(Context *ctx, void *job, size_t begin, size_t end) {
     ARRAY(Box) boxes = {0};
     for (Panel *panel = &work->panels.items[begin]; panel < &work->panels.items[end]; panel++) {
         if (panel->is_clean) continue;
-        Inspection inspection = {work, &work->hems.items[panel->first], panel->axis, round->pull, findings};
+        Inspection inspection = {work, &work->hems.items[panel->first], panel->axis, round->pull,
+                                 findings};
         if (!ARRAY_RESERVE(ctx, &boxes, panel->count)) return false;
         for (size_t i = 0; i < panel->count; i++) {
             Vec2 a = seen(&inspection, inspection.hems[i].from);
@@ -271,8 +274,8 @@ static bool rewrite_panels(Context *ctx, Context *scratch, Round *round) {
 static bool snap_once(Context *ctx, Context *scratch, Patchwork *work, int number, bool *is_clean) {
     Round round = {.work = work, .task_count = work->panels.count / PANELS_PER_TASK + 1};
     double pull = ldexp(work->reach, (int)clamp(number - PATIENT_ROUNDS, 0, MOST_DOUBLINGS));
-round.pull = greater(lesser(pull, work->leeway), MERGE_REACHES * work->reach);
-round.findings = NEW_ZEROED(scratch, Findings, round.task_count);
+    round.pull = greater(lesser(pull, work->leeway), MERGE_REACHES * work->reach);
+    round.findings = NEW_ZEROED(scratch, Findings, round.task_count);
     if (!round.findings ||
         !parallel_ranges(scratch, work->panels.count, PANELS_PER_TASK, inspect_panels, &round))
         return false;

@@ -24,12 +24,13 @@ static const Known KNOWN[] = {
     {DRILLED, 64 - 4 * PI, 96 + 6 * PI, 12, 2},
     {"{'type': 'cone', 'radius': 3, 'height': 4, 'transform': {'mirror': [0, 1, 1]}}", 12 * PI,
      24 * PI, 0, 1},
-    {"{'type': 'torus', 'major_radius': 1, 'minor_radius': 1}", 2 * PI * PI, 4 * PI * PI, 0, 0},
+    {"{'type': 'torus', 'major_radius': 1, 'minor_radius': 1}", 2 * PI *PI, 4 * PI *PI, 0, 0},
     {"{'type': 'sphere', 'radius': 1, 'center': [1e6, -1e6, 1e6]}", 4 * PI / 3, 4 * PI, 0, 0},
     {OPERATION("intersection", ROD "," CROSS_ROD), 16.0 / 3, 16, 4, 0},
     // Boxes side by side, and cylinders end to end, have no edge where they join.
     {OPERATION("union", CUBE ", {'type': 'box', 'size': 2, 'center': [2, 0, 0]}"), 16, 40, 12, 0},
-    {OPERATION("union", ROD ", {'type': 'cylinder', 'radius': 1, 'height': 2, 'center': [0, 0, 3]}"),
+    {OPERATION("union",
+               ROD ", {'type': 'cylinder', 'radius': 1, 'height': 2, 'center': [0, 0, 3]}"),
      6 * PI, 14 * PI, 0, 2},
     // A ball that ends a rod is tangent to it, however the ball is turned.
     {OPERATION("union", ROD ", {'type': 'sphere', 'radius': 1, 'transform': ["
@@ -37,9 +38,9 @@ static const Known KNOWN[] = {
                             "{'translate': [0, 0, 2]}]}"),
      14 * PI / 3, 11 * PI, 0, 1},
     // A pin fills the hole in a washer.
-    {OPERATION("union", "{'type': 'extrude', 'height': 2, 'profile': [" CIRCLE(2) "," CIRCLE(
-                            1) "]}," ROD),
-     10 * PI, 24 * PI, 0, 5},
+    {OPERATION("union",
+               "{'type': 'extrude', 'height': 2, 'profile': [" CIRCLE(2) "," CIRCLE(1) "]}," ROD),
+     10 * PI, 20 * PI, 0, 4},
     {"{'type': 'revolve', 'degrees': 90, 'profile': [" POLYGON(
          "[[0, 0], [1, 0], [1, 1], [0, 1]]") "]}",
      PI / 4, PI + 2, 9, 0},
@@ -72,17 +73,19 @@ TEST(known_solids_have_their_measures_and_edges) {
         expect_near(number_at(r, "/area"), known.area, 0.01 * known.area);
         expect_near(mesh_facts(r).area, number_at(r, "/area"), 1e-6);
         r = post_solid("csg/edges", known.solid, 0.01);
-        expect(count_edges(r, false) == known.open_edges && count_edges(r, true) == known.closed_edges,
+        expect(count_edges(r, false) == known.open_edges &&
+                   count_edges(r, true) == known.closed_edges,
                "solid %zu has %zu open and %zu closed edges", i, count_edges(r, false),
                count_edges(r, true));
     }
 }
 
 TEST(groups_name_their_leaves_and_normals_are_exact) {
-    Response r = post_solid("csg/mesh",
-                            OPERATION("difference", CUBE ", {'type': 'box', 'size': 1, 'center': "
-                                                         "[9, 9, 9]}, {'type': 'sphere', 'radius': 1.2}"),
-                            0.05);
+    Response r =
+        post_solid("csg/mesh",
+                   OPERATION("difference", CUBE ", {'type': 'box', 'size': 1, 'center': "
+                                                "[9, 9, 9]}, {'type': 'sphere', 'radius': 1.2}"),
+                   0.05);
     expect_near((double)length_at(r, "/mesh/groups"), 2, 0);
     expect_near(number_at(r, "/mesh/groups/0/primitive"), 0, 0);
     expect_near(number_at(r, "/mesh/groups/1/primitive"), 2, 0);
@@ -127,11 +130,12 @@ TEST(an_empty_result_is_a_success) {
 static void check_rim(const char *operation, double distance) {
     double tolerance = 1e-3, radius = sqrt(1 - square(distance / 2)), length = 0;
     Vec3 axis = {0.6, 0, 0.8};
-    Response r = post_ok("csg/edges",
-                         "{'tolerance': %g, 'solid': {'type': '%s', 'children': [" BALL
-                         ", {'type': 'sphere', 'radius': 1, 'transform': [{'rotate': {'degrees': 9}},"
-                         " {'translate': [%.17g, 0, %.17g]}]}]}}",
-                         tolerance, operation, axis.x * distance, axis.z * distance);
+    Response r =
+        post_ok("csg/edges",
+                "{'tolerance': %g, 'solid': {'type': '%s', 'children': [" BALL
+                ", {'type': 'sphere', 'radius': 1, 'transform': [{'rotate': {'degrees': 9}},"
+                " {'translate': [%.17g, 0, %.17g]}]}]}}",
+                tolerance, operation, axis.x * distance, axis.z * distance);
     expect(length_at(r, "/edges") == 1 && bool_at(r, "/edges/0/closed"), "at %g: %zu edges",
            distance, length_at(r, "/edges"));
     expect_near((double)length_at(r, "/edges/0/primitives"), 2, 0);
@@ -154,8 +158,8 @@ TEST(edges_follow_the_exact_curve_at_shallow_angles) {
 }
 
 TEST(a_profile_has_edges_only_at_its_corners) {
-    Response r =
-        post_solid("csg/edges", "{'type': 'extrude', 'height': 1, 'profile': [" TEARDROP "]}", 0.01);
+    Response r = post_solid("csg/edges",
+                            "{'type': 'extrude', 'height': 1, 'profile': [" TEARDROP "]}", 0.01);
     expect(count_edges(r, false) == 3 && count_edges(r, true) == 0, "%s", r.body);
 }
 
@@ -184,7 +188,7 @@ TEST(an_open_shell_is_refused) {
     Response r = post("csg/mesh", "{'solid': {'type': 'shell', 'faces': [{'surface': {'type':"
                                   " 'bezier', 'points': [[[0, 0], [0, 1]], [[1, 0], [1, 1]]]}}]}}");
     expect_invalid(r, "/solid");
-    expect_detail(r, "closed");
+    expect_detail(r, "open");
 }
 
 int main(void) {

@@ -1,42 +1,24 @@
-// Solids built by hand, and seeded random trees of them that are full of coincidences.
+// Solids built by hand, and ways to make their coincidences harder to see.
 #pragma once
 
-#include "geometry/base/random.h"
-#include "geometry/solid/solid.h"
+#include "tests/support/solids.h"
 
 Solid box_at(Vec3 size, Vec3 center);
 Solid ball_at(double radius, Vec3 center);
 Solid rod_at(double radius, double height, Vec3 center);
 Solid operation_of(Context *ctx, SolidKind kind, const Solid *children, size_t count);
-Solid pair_of(Context *ctx, SolidKind kind, Solid a, Solid b);
 
-// The solid under a further map.
-Solid mapped(Solid solid, Affine map);
-
-// The same, but with the map given to each leaf, so that each is rounded in its own way.
+// A copy with all the maps, and one more, given to its leaves, so that each is rounded in its own
+// way.
 Solid mapped_by_leaf(Context *ctx, Solid solid, Affine map);
 
 Affine random_turn(Random *random);
 
-#define LATTICE 6
+// Makes each box any kind of leaf that can be one, perhaps turned or mirrored onto itself. In
+// place.
+Solid disguise_boxes(Context *ctx, Random *random, Solid solid);
 
-// A tree of boxes with corners at whole numbers up to LATTICE, and the cells that it fills.
-typedef struct LatticeTree {
-    Solid solid;
-    bool cells[LATTICE][LATTICE][LATTICE];
-} LatticeTree;
+// Rounds each matrix as OpenSCAD does when it writes one. In place.
+Solid written_with_six_digits(Solid solid);
 
-// Each box is any kind of leaf that can be one, perhaps turned or mirrored onto itself.
-LatticeTree random_lattice_tree(Context *ctx, Random *random, int depth);
-
-double lattice_volume(const LatticeTree *tree);
-double lattice_area(const LatticeTree *tree);
-
-typedef enum Placing {
-    PLACED_ON_GRID,       // equal radii, shared axes and flush ends, by quarter turns
-    PLACED_TO_SIX_DIGITS, // the same by twelfths of a turn, with matrices as OpenSCAD writes them
-    PLACED_ANYHOW,
-} Placing;
-
-// A tree of boxes, spheres, cylinders, cones, prisms, tori and profiles, within 8 of the origin.
-Solid random_tree(Context *ctx, Random *random, Placing placing, int depth);
+void measure_voxels(const Voxels *voxels, double *volume, double *area);

@@ -1,8 +1,6 @@
 // Building facets, and those of boxes and cones.
 #include "geometry/solid/boundary/body.h"
 
-
-
 bool body_add_carrier(Context *ctx, Body *body, Carrier carrier) {
     carrier.leaf = body->leaf;
     carrier.face = (uint32_t)body->carriers.count;
@@ -147,9 +145,10 @@ static bool facet_primitive(Context *ctx, const Model *model, const Leaf *leaf, 
 bool facet_leaf(Context *ctx, const Model *model, uint32_t index, BodyArray *bodies) {
     const Leaf *leaf = &model->leaves.items[index];
     if (box_is_empty(leaf->box)) return true;
-    Body body = {
-        .leaf = index, .is_mirrored = affine_determinant(&leaf->map) < 0, .run = LONGEST_RUN,
-.is_ordered = leaf->solid->kind <= SOLID_CONE};
+    Body body = {.leaf = index,
+                 .is_mirrored = affine_determinant(&leaf->map) < 0,
+                 .run = LONGEST_RUN,
+                 .is_ordered = leaf->solid->kind <= SOLID_CONE};
     if (leaf->solid->kind == SOLID_MESH || leaf->solid->kind == SOLID_SHELL)
         return facet_mesh(ctx, leaf, &body, bodies);
     return facet_primitive(ctx, model, leaf, &body) &&

@@ -16,8 +16,8 @@ typedef struct Body {
     uint32_t leaf;
     bool is_cavity;   // it faces inward
     bool is_mirrored; // facets are turned over as they are added
-    uint32_t run; // so many facets in a row lie close together
- bool is_ordered; // and so do any runs that are near each other in the list
+    uint32_t run;     // so many facets in a row lie close together
+    bool is_ordered;  // and so do any runs that are near each other in the list
     Vec3Array points;
     IndexArray indices;
     ARRAY(FacetTag) facets;

@@ -135,7 +135,8 @@ static bool add_plot(Context *ctx, Globe *globe, const Octant *octant, Plot plot
         return add_plot(ctx, globe, octant, plot) && add_plot(ctx, globe, octant, rest);
     }
     for (uint32_t band = plot.first_band; band < plot.end_band; band++) {
-        Row inner = octant->pole[band * octant->stride], outer = octant->pole[(band + 1) * octant->stride];
+        Row inner = octant->pole[band * octant->stride],
+            outer = octant->pole[(band + 1) * octant->stride];
         for (uint32_t i = plot.first; i < plot.end && i <= 2 * band; i++) {
             uint32_t a = row_point(inner, octant->quarter, i / 2);
             uint32_t b = row_point(outer, octant->quarter, (i + 1) / 2);
@@ -183,7 +184,8 @@ bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body
 
     for (uint32_t i = 0; i <= 2 * steps; i++) {
         rows[i].level = i <= steps ? i : 2 * steps - i;
-        if (!context_poll(ctx) || !add_row(ctx, &globe, sines, i <= steps ? 1 : -1, &rows[i])) return false;
+        if (!context_poll(ctx) || !add_row(ctx, &globe, sines, i <= steps ? 1 : -1, &rows[i]))
+            return false;
     }
     for (uint32_t i = 0; i < 8; i++) {
         Octant octant = {&rows[i % 2 ? 2 * steps : 0], i % 2 ? -1 : 1, i / 2};

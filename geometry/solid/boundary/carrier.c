@@ -102,6 +102,15 @@ Tangent carrier_tangent(const Model *model, const Carrier *carrier, Vec3 point) 
                      tangent.is_pointed};
 }
 
+Vec3 carrier_foot(const Model *model, const Carrier *carrier, Vec3 point) {
+    for (int i = 0; i < MAX_FOOT_STEPS; i++) {
+        Tangent tangent = carrier_tangent(model, carrier, point);
+        if (fabs(tangent.height) <= model->reach / 4) break;
+        point = vec3_add_scaled(point, tangent.normal, -tangent.height);
+    }
+    return point;
+}
+
 bool carrier_is_pointed(const Model *model, const Carrier *carrier, Vec3 point) {
     if (carrier->kind != CARRIER_TURNED) return false;
     const Leaf *leaf = &model->leaves.items[carrier->leaf];

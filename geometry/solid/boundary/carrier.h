@@ -48,5 +48,8 @@ typedef struct Tangent {
 // The tangent plane at the foot of a point that is near the carrier.
 Tangent carrier_tangent(const Model *model, const Carrier *carrier, Vec3 point);
 
+// The foot itself.
+Vec3 carrier_foot(const Model *model, const Carrier *carrier, Vec3 point);
+
 // Tangent.is_pointed, found quickly, for a carrier that is not free-form.
 bool carrier_is_pointed(const Model *model, const Carrier *carrier, Vec3 point);

@@ -23,8 +23,10 @@
 // An edge that shrinks to this share on the exact solid is one point there.
 #define VANISHED 1e-2
 
-// A face is probed this share of the tolerance from a crease, with a ball this share as large.
-#define PROBE_DISTANCE 1e-2
+// A face is probed this share of the tolerance from a crease, or nearer where it is narrow, with a
+// ball that is smaller again.
+#define FAR_PROBE 1e-2
+#define NEAR_PROBE 1e-5
 #define PROBE_RADIUS 1e-2
 
 #define EDGES_PER_TASK 256
@@ -93,7 +95,8 @@ bool crease_project(const Model *model, const Crease *crease, Vec3 *point) {
 typedef struct Candidate {
     uint32_t edge;
     bool is_crease;
-    Vec3 middle; // on the exact crease
+    bool is_probed[2]; // on each side
+    Vec3 middle;       // on the exact crease
 } Candidate;
 
 typedef struct Sifting {
@@ -184,59 +187,52 @@ static bool place_vertices(Context *ctx, void *job, size_t begin, size_t end) {
 
 // A point of the exact face on the left of a half-edge, just beside the crease. False if the
 // triangle there is too narrow to be sure of staying on the face.
-static bool place_probe(const Sifting *sifting, uint32_t edge, Vec3 middle, Vec3 *probe) {
+static bool place_probe(const Sifting *sifting, uint32_t edge, Vec3 middle, double distance,
+                        Vec3 *probe) {
     const Model *model = sifting->model;
     const Mesh *mesh = &sifting->boundary->mesh;
     Crease crease = crease_of(sifting->boundary, edge);
     Vec3 along = vec3_sub(mesh->positions[crease.ends[1]], mesh->positions[crease.ends[0]]);
-    double distance = PROBE_DISTANCE * model->tolerance;
+
     Vec3 cross = triangle_cross(mesh->positions, &mesh->indices[edge - edge % 3]);
     if (vec3_length(cross) < 2 * distance * vec3_length(along)) return false;
 
     Vec3 normal = carrier_tangent(model, crease.carriers[0], middle).normal;
     Vec3 tangent = vec3_cross(normal, carrier_tangent(model, crease.carriers[1], middle).normal);
     Vec3 inward = vec3_unit(vec3_cross(normal, tangent));
-    *probe = vec3_add_scaled(middle, inward, copysign(distance, vec3_dot(tangent, along)));
-    Tangent plane = carrier_tangent(model, crease.carriers[0], *probe);
-    *probe = vec3_add_scaled(*probe, plane.normal, -plane.height);
+    double step = copysign(distance, vec3_dot(tangent, along));
+    *probe = carrier_foot(model, crease.carriers[0], vec3_add_scaled(middle, inward, step));
     return true;
 }
 
 // Where round faces are tangent but their facets differ, ledges of buried faces show between them.
 // A ledge's edges are no creases, which a look at the exact solid reveals.
-static bool drop_ledges(Context *ctx, const Solid *solid, Sifting *sifting) {
+static bool drop_ledges(Context *ctx, double share, Sifting *sifting) {
+    double distance = share * sifting->model->tolerance, radius = PROBE_RADIUS * distance;
+    if (radius < sifting->model->reach) return true;
     Vec3Array probes = {0};
     IndexArray owners = {0};
     for (uint32_t i = 0; i < sifting->candidates.count; i++) {
-        const Candidate *candidate = &sifting->candidates.items[i];
+        Candidate *candidate = &sifting->candidates.items[i];
         uint32_t edges[] = {candidate->edge, sifting->boundary->twins[candidate->edge]};
         for (int k = 0; candidate->is_crease && k < 2; k++) {
             Vec3 probe;
             if (!context_poll(ctx)) return false;
-            if (place_probe(sifting, edges[k], candidate->middle, &probe) &&
-                (!ARRAY_PUSH(ctx, &probes, probe) || !ARRAY_PUSH(ctx, &owners, i)))
-                return false;
+            if (candidate->is_probed[k] ||
+                !place_probe(sifting, edges[k], candidate->middle, distance, &probe))
+                continue;
+            candidate->is_probed[k] = true;
+            if (!ARRAY_PUSH(ctx, &probes, probe) || !ARRAY_PUSH(ctx, &owners, i)) return false;
         }
     }
-    double radius = PROBE_RADIUS * PROBE_DISTANCE * sifting->model->tolerance;
+    if (probes.count == 0) return true;
     Side *sides = NEW(ctx, Side, probes.count);
-    if (!sides || !solid_locate(ctx, solid, probes.items, probes.count,
-                                radius + sifting->model->reach, sides))
+    if (!sides ||
+        !solid_locate(ctx, sifting->model->solid, probes.items, probes.count, radius, sides))
         return false;
     for (size_t i = 0; i < owners.count; i++)
         if (sides[i] != SIDE_BOTH) sifting->candidates.items[owners.items[i]].is_crease = false;
     return true;
-}
-
-// A shell has no exact inside to look at.
-static bool may_have_ledges(const Model *model) {
-    bool is_curved = model->rings.count > 0;
-    for (size_t i = 0; i < model->leaves.count; i++) {
-        SolidKind kind = model->leaves.items[i].solid->kind;
-        if (kind == SOLID_SHELL) return false;
-        is_curved |= kind == SOLID_EXTRUDE;
-    }
-    return is_curved && model->leaves.count > 1;
 }
 
 static bool collect_creases(Context *ctx, const Sifting *sifting, Creases *creases) {
@@ -262,14 +258,15 @@ static bool collect_creases(Context *ctx, const Sifting *sifting, Creases *creas
     return true;
 }
 
-bool find_creases(Context *ctx, const Solid *solid, const Model *model,
-                  const BoundaryMesh *boundary, Creases *creases) {
+bool find_creases(Context *ctx, const Model *model, const BoundaryMesh *boundary,
+                  Creases *creases) {
     size_t vertex_count = boundary->mesh.vertex_count;
     *creases = (Creases){.points = NEW(ctx, Vec3, vertex_count)};
     Sifting sifting = {.model = model, .boundary = boundary, .points = creases->points};
     return creases->points && list_candidates(ctx, &sifting) &&
            parallel_ranges(ctx, sifting.candidates.count, EDGES_PER_TASK, test_angles, &sifting) &&
            parallel_ranges(ctx, vertex_count, EDGES_PER_TASK, place_vertices, &sifting) &&
-           (!may_have_ledges(model) || drop_ledges(ctx, solid, &sifting)) &&
+           (!model_may_have_ledges(model) ||
+            (drop_ledges(ctx, FAR_PROBE, &sifting) && drop_ledges(ctx, NEAR_PROBE, &sifting))) &&
            collect_creases(ctx, &sifting, creases);
 }

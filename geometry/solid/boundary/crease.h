@@ -13,8 +13,8 @@ typedef struct Creases {
     Vec3 *points; // for each vertex that ends a crease, its place on the exact solid
 } Creases;
 
-MUST_CHECK bool find_creases(Context *ctx, const Solid *solid, const Model *model,
-                             const BoundaryMesh *boundary, Creases *creases);
+MUST_CHECK bool find_creases(Context *ctx, const Model *model, const BoundaryMesh *boundary,
+                             Creases *creases);
 
 // Moves a point onto the exact crease. False, with the point as it was, if the two faces turn out
 // to be tangent, or not to meet.

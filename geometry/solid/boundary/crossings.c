@@ -29,7 +29,7 @@ typedef struct Search {
     const Part *parts[2];
     Crossings found;
     IndexMap seams; // by their facets
-    Run *runs[2]; // the last few of each part that were needed
+    Run *runs[2];   // the last few of each part that were needed
 } Search;
 
 // A puncture is an end of the seam in each of the two facets beside its edge.

@@ -163,7 +163,7 @@ bool solid_edges(Context *ctx, const Solid *solid, double tolerance, SolidEdgeAr
     Chaining chaining = {.model = &model};
     bool ok = model_create(&scratch, solid, tolerance, &model) &&
               evaluate_boundary(&scratch, &model, GOAL_CREASES, &boundary) &&
-              find_creases(&scratch, solid, &model, &boundary, &chaining.creases) &&
+              find_creases(&scratch, &model, &boundary, &chaining.creases) &&
               chain_creases(ctx, &scratch, &chaining, boundary.mesh.vertex_count, edges);
     context_release(&scratch);
     return ok;

@@ -65,7 +65,7 @@ static bool add_facet(Context *ctx, Mending *mending, uint32_t facet) {
     const uint32_t *corners = soup_corners(soup, facet);
     uint32_t polygon = polygon_of(mending, facet);
     const Part *part = &soup->parts[soup->facet_parts[facet]];
-bool is_turned = part->polarity < 0;
+    bool is_turned = part->polarity < 0;
     if (!mending->is_open[polygon]) {
         Tile tile = {{corners[0], corners[is_turned ? 2 : 1], corners[is_turned ? 1 : 2]}, polygon};
         return ARRAY_PUSH(ctx, &mending->work.tiles, tile);
@@ -73,7 +73,9 @@ bool is_turned = part->polarity < 0;
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t from = corners[k], to = corners[half_edge_next(k)];
         uint32_t edge = 3 * facet + k;
-if (mending->selection->is_cut[edge] || !mending->selection->is_kept[from] || (part->has_neighbors && polygon_of(mending, soup->twins[edge] / 3) == polygon)) continue;
+        if (mending->selection->is_cut[edge] || !mending->selection->is_kept[from] ||
+            (part->has_neighbors && polygon_of(mending, soup->twins[edge] / 3) == polygon))
+            continue;
         Hem hem = {is_turned ? to : from, is_turned ? from : to, facet};
         if (!ARRAY_PUSH(ctx, &mending->hems, hem)) return false;
     }
@@ -173,40 +175,18 @@ static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
     return mesh_make_manifold(ctx, &boundary->mesh, boundary->twins);
 }
 
-// Removes each closed piece that is thinner than the reach, and checks that the rest face outward.
-static bool drop_shards(Context *ctx, Context *scratch, double reach, BoundaryMesh *boundary) {
-    Mesh *mesh = &boundary->mesh;
-    MeshComponents components;
-    if (!mesh_components(scratch, mesh, &components)) return false;
-    double volume = 0;
-    size_t shard_count = 0, kept = 0;
-    for (size_t i = 0; i < components.count; i++) {
-        if (fabs(components.volumes[i]) <= reach / 2 * components.areas[i])
-            components.volumes[i] = 0;
-        shard_count += components.volumes[i] == 0;
-        volume += components.volumes[i];
-    }
-    if (volume < 0) return fail_to_resolve(ctx, *mesh->positions);
-    if (shard_count == 0) return true;
-    for (size_t i = 0; i < mesh->triangle_count; i++) {
-        if (components.volumes[components.of_vertex[mesh->indices[3 * i]]] == 0) continue;
-        memmove(&mesh->indices[3 * kept], &mesh->indices[3 * i], 3 * sizeof *mesh->indices);
-        boundary->carriers[kept++] = boundary->carriers[i];
-    }
-    mesh->triangle_count = kept;
-    return mesh_make_manifold(ctx, mesh, boundary->twins);
-}
-
 bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
                    const Selection *selection, BoundaryMesh *boundary) {
     Context scratch = context_scratch(ctx);
-    Mending mending = {.soup = soup, .selection = selection, .work = {soup->model->reach, LEEWAY * soup->model->tolerance}};
+    Mending mending = {.soup = soup,
+                       .selection = selection,
+                       .work = {soup->model->reach, LEEWAY * soup->model->tolerance}};
     bool ok = open_polygons(&scratch, &mending, crossings) && gather_hems(&scratch, &mending) &&
               add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
               patchwork_finish(&scratch, &mending.work) &&
               context_allow_triangles(ctx, (double)mending.work.tiles.count) &&
               order_tiles(ctx, &scratch, &mending, boundary) &&
-              drop_shards(ctx, &scratch, soup->model->reach, boundary);
+              drop_shards(ctx, soup->model, boundary);
     context_release(&scratch);
     return ok;
 }

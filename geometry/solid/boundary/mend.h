@@ -13,3 +13,6 @@ typedef struct BoundaryMesh {
 // Fails as not converged rather than give a mesh that is anything less.
 MUST_CHECK bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
                               const Selection *selection, BoundaryMesh *boundary);
+
+// The last step of that, in shards.c. Also checks that what is left faces outward.
+MUST_CHECK bool drop_shards(Context *ctx, const Model *model, BoundaryMesh *boundary);

@@ -52,11 +52,13 @@ static bool add_stretches(Context *ctx, Leaf *leaf) {
 
 static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affine *map) {
     Affine identity = affine_identity(), inverse = affine_inverse(map);
-Leaf leaf = {.solid = input->solid,
+    Leaf leaf = {.solid = input->solid,
                  .map = *map,
                  .inverse = inverse,
                  .stretch = largest_stretch(map),
-                 .shrink = 1 / largest_stretch(&inverse), .own_box = leaf_bounds(input->solid, &identity), .box = leaf_bounds(input->solid, map),
+                 .shrink = 1 / largest_stretch(&inverse),
+                 .own_box = leaf_bounds(input->solid, &identity),
+                 .box = leaf_bounds(input->solid, map),
                  .gate = (uint32_t)model->gates.count,
                  .polarity = input->polarity,
                  .ring = NO_INDEX,
@@ -119,8 +121,18 @@ static bool choose_reach(Context *ctx, Model *model) {
 }
 
 bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
-    *model = (Model){.tolerance = tolerance};
+    *model = (Model){.solid = solid, .tolerance = tolerance};
     return solid_bounds(ctx, solid, &model->bounds) && flatten(ctx, solid, model) &&
            model_find_families(ctx, model) && model_count_steps(ctx, model) &&
            choose_reach(ctx, model);
+}
+
+bool model_may_have_ledges(const Model *model) {
+    bool is_curved = model->rings.count > 0;
+    for (size_t i = 0; i < model->leaves.count; i++) {
+        SolidKind kind = model->leaves.items[i].solid->kind;
+        if (kind == SOLID_SHELL) return false;
+        is_curved |= kind == SOLID_EXTRUDE;
+    }
+    return is_curved && model->leaves.count > 1;
 }

@@ -29,9 +29,9 @@ typedef struct Leaf {
     const Solid *solid;
     Affine map, inverse; // into the model's space, and back
     double stretch;      // the map lengthens nothing by more
-    double shrink; // nor shortens anything to less
- Box own_box; // in the leaf's own space
- Box box; // empty for a leaf that cannot matter
+    double shrink;       // nor shortens anything to less
+    Box own_box;         // in the leaf's own space
+    Box box;             // empty for a leaf that cannot matter
     uint32_t gate;
     int32_t polarity; // -1 if it takes material away, so that its faces show their backs
     StretchArray stretches;
@@ -47,6 +47,7 @@ typedef struct Leaf {
 } Leaf;
 
 typedef struct Model {
+    const Solid *solid;
     double tolerance;
     double reach; // features that are nearer to each other than this coincide
     Box bounds;
@@ -62,6 +63,10 @@ MUST_CHECK bool model_find_families(Context *ctx, Model *model);
 
 // Sets every ring's steps from the sags. Fails if the facets would be too many.
 MUST_CHECK bool model_count_steps(Context *ctx, Model *model);
+
+// Whether facets of different leaves may overlap where the leaves do not, and the exact solid can
+// tell. It cannot if it has a shell, whose inside is known only from facets.
+bool model_may_have_ledges(const Model *model);
 
 // The steps in a quarter turn that keep a circle's chords within `sag` of it.
 double quarter_steps(double radius, double sag);

@@ -25,12 +25,68 @@ typedef struct Verdict {
     double gain; // the most that the error can be, for each unit of sag
 } Verdict;
 
+// The faces at a puncture or a junction.
+typedef struct Meeting {
+    const Carrier *carriers[3];
+} Meeting;
+
 typedef struct Trial {
     const Soup *soup;
     const Selection *selection;
     Goal goal;
-    Verdict *verdicts;
+    Meeting *meetings;
+    Verdict *verdicts; // of the pieces
 } Trial;
+
+static void add_face(Meeting *meeting, const Carrier *carrier) {
+    for (int k = 0; k < 3; k++) {
+        if (!meeting->carriers[k]) meeting->carriers[k] = carrier;
+        if (meeting->carriers[k]->face == carrier->face) return;
+    }
+}
+
+static bool find_meetings(Context *ctx, Trial *trial) {
+    const Soup *soup = trial->soup;
+    trial->meetings = NEW_ZEROED(ctx, Meeting, trial->selection->points.count);
+    for (size_t i = 0; trial->meetings && i < trial->selection->pieces.count; i++) {
+        Piece piece = trial->selection->pieces.items[i];
+        for (int k = 0; k < 4; k++) {
+            uint32_t point = k < 2 ? piece.from : piece.to;
+            if (point >= soup->point_count)
+                add_face(&trial->meetings[point - soup->point_count],
+                         soup_carrier(soup, k % 2 ? piece.left : piece.right));
+        }
+    }
+    return trial->meetings;
+}
+
+// Three faces can make a spike although no two of them make a thin wedge. Its tip moves by the sag
+// over the distance from the origin to the triangle of the normals.
+static void judge_tip(const Trial *trial, uint32_t point, Verdict *verdict) {
+    const Soup *soup = trial->soup;
+    if (point < soup->point_count) return;
+    const Meeting *meeting = &trial->meetings[point - soup->point_count];
+    if (!meeting->carriers[2]) return;
+    Tangent planes[3];
+    Vec3 duals[3], across = {0}, step = {0};
+    double highest = 0;
+    for (int k = 0; k < 3; k++)
+        planes[k] = carrier_tangent(soup->model, meeting->carriers[k],
+                                    selection_point(soup, trial->selection, point));
+    for (int k = 0; k < 3; k++) {
+        duals[k] = vec3_cross(planes[(k + 1) % 3].normal, planes[(k + 2) % 3].normal);
+        across = vec3_add(across, duals[k]);
+        step = vec3_add_scaled(step, duals[k], planes[k].height);
+        highest = greater(highest, fabs(planes[k].height));
+    }
+    double volume = fabs(vec3_dot(planes[0].normal, duals[0]));
+    if (volume <= TANGENT_SINE / 2 * vec3_length(across)) return;
+    for (int k = 0; k < 3; k++)
+        if (vec3_dot(duals[k], across) <= 0 || planes[k].is_pointed) return;
+    verdict->error =
+        greater(verdict->error, lesser(vec3_length(step), highest * vec3_length(across)) / volume);
+    verdict->gain = greater(verdict->gain, vec3_length(across) / volume);
+}
 
 static void judge_point(const Trial *trial, const Carrier *const carriers[2], Vec3 point,
                         Verdict *verdict) {
@@ -49,7 +105,9 @@ static void judge_point(const Trial *trial, const Carrier *const carriers[2], Ve
 }
 
 static double sag_of(const Model *model, const Carrier *carrier) {
-return carrier->kind == CARRIER_PLANE ? 0 : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
+    return carrier->kind == CARRIER_PLANE
+               ? 0
+               : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
 }
 
 static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
@@ -69,11 +127,13 @@ static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
         Vec3 from = selection_point(soup, trial->selection, piece.from);
         Vec3 to = selection_point(soup, trial->selection, piece.to);
         double tolerance = soup->model->tolerance;
-double sag = greater(sag_of(soup->model, carriers[0]), sag_of(soup->model, carriers[1]));
-for (size_t k = 0; k < (verdict->error > SUSPECT * tolerance ? 5 : 3); k++) {
-judge_point(trial, carriers, vec3_lerp(from, to, SAMPLES[k]), verdict);
-if (verdict->gain > 0 && verdict->gain * sag <= SAFE * tolerance) break;
-}
+        double sag = greater(sag_of(soup->model, carriers[0]), sag_of(soup->model, carriers[1]));
+        for (size_t k = 0; k < (verdict->error > SUSPECT * tolerance ? 5 : 3); k++) {
+            judge_point(trial, carriers, vec3_lerp(from, to, SAMPLES[k]), verdict);
+            if (verdict->gain > 0 && verdict->gain * sag <= SAFE * tolerance) break;
+        }
+        judge_tip(trial, piece.from, verdict);
+        judge_tip(trial, piece.to, verdict);
     }
     return true;
 }
@@ -109,9 +169,9 @@ bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Go
                   Model *model, bool *is_within) {
     size_t count = selection->pieces.count;
     Context scratch = context_scratch(ctx);
-    Trial trial = {soup, selection, goal, NEW(&scratch, Verdict, count)};
-    bool ok =
-        trial.verdicts && parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &trial);
+    Trial trial = {soup, selection, goal, .verdicts = NEW(&scratch, Verdict, count)};
+    bool ok = trial.verdicts && find_meetings(&scratch, &trial) &&
+              parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &trial);
     *is_within = true;
     for (size_t i = 0; ok && i < count; i++)
         *is_within &= trial.verdicts[i].error <= ALLOWED * model->tolerance;

@@ -76,7 +76,8 @@ static inline bool measure_heights(const PlainFacet *plain, const PlainFacet *pl
 }
 
 // From one nudged corner to another.
-static inline Vec3 plain_step(const PlainFacet *from, uint32_t i, const PlainFacet *to, uint32_t k) {
+static inline Vec3 plain_step(const PlainFacet *from, uint32_t i, const PlainFacet *to,
+                              uint32_t k) {
     return vec3_add(vec3_sub(to->corners[k], from->corners[i]),
                     vec3_sub(to->nudges[k], from->nudges[i]));
 }

@@ -33,7 +33,8 @@ static Part part_create(const Model *model, const Body *body, Random *random) {
     const Leaf *leaf = &model->leaves.items[body->leaf];
     Part part = {.point_count = (uint32_t)body->points.count,
                  .facet_count = (uint32_t)body->facets.count,
-                 .leaf = body->leaf, .gate = leaf->gate,
+                 .leaf = body->leaf,
+                 .gate = leaf->gate,
                  .polarity = leaf->polarity,
                  .is_cavity = body->is_cavity,
                  .run = body->run,
@@ -88,10 +89,11 @@ static bool is_beyond(const Model *model, const Leaf *leaf, const Leaf *other) {
     return !box_overlaps(affine_box(&map, leaf->own_box), box_inflate(other->own_box, margin));
 }
 
-static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t second) { Soup *soup = job;
-const Leaf *a = &soup->model->leaves.items[soup->parts[first].leaf];
-const Leaf *b = &soup->model->leaves.items[soup->parts[second].leaf];
-if (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)) return true;
+static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t second) {
+    Soup *soup = job;
+    const Leaf *a = &soup->model->leaves.items[soup->parts[first].leaf];
+    const Leaf *b = &soup->model->leaves.items[soup->parts[second].leaf];
+    if (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)) return true;
     soup->parts[first].has_neighbors = soup->parts[second].has_neighbors = true;
     return ARRAY_PUSH(ctx, &soup->neighbors, (PartPair){first, second});
 }
@@ -114,7 +116,8 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
             box = box_include(box, body->points.items[body->indices.items[k]]);
         boxes[i] = box_inflate(box, reach);
     }
-    bool ok = boxes && (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
+    bool ok = boxes && (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count,
+                                                                                 &part->tree);
     context_release(&scratch);
     return ok;
 }

@@ -52,8 +52,9 @@ static inline const Carrier *soup_carrier(const Soup *soup, uint32_t facet) {
 }
 
 static inline Vec3 part_nudge(const Part *part, Vec3 point) {
-return vec3_add_scaled(part->shift, vec3_sub(point, part->center), part->growth);
+    return vec3_add_scaled(part->shift, vec3_sub(point, part->center), part->growth);
 }
 
-static inline WideVec part_nudged(const Part *part, Vec3 point) { return wide_vec_sum(point, part_nudge(part, point));
+static inline WideVec part_nudged(const Part *part, Vec3 point) {
+    return wide_vec_sum(point, part_nudge(part, point));
 }

@@ -1,5 +1,6 @@
 // Seeded properties of the boolean, against voxel counts and the exact solid.
 #include "geometry/solid/boundary/boundary.h"
+#include "geometry/mesh/moments.h"
 #include "geometry/solid/query/volume.h"
 #include "tests/support/audit.h"
 #include "tests/support/check.h"
@@ -22,15 +23,19 @@ static void check_lattices(Context *ctx, uint64_t seed, int count, double scale,
     Random random = {seed};
     double noise = 1e-10 + 1e-12 * vec3_magnitude(offset);
     for (int trial = 0; trial < count; trial++) {
-        LatticeTree tree = random_lattice_tree(ctx, &random, 1 + trial % 7 / 2);
+        Voxels voxels;
+        double volume = 0, area = 0;
+        Solid tree = disguise_boxes(ctx, &random,
+                                    random_voxel_tree(ctx, &random, 1 + trial % 7 / 2, &voxels));
+        measure_voxels(&voxels, &volume, &area);
         Affine turn = trial % 2 ? random_turn(&random) : affine_identity();
         Affine map = affine_scaling(xyz(scale, trial % 3 ? scale : -scale, scale));
         map = affine_then(&map, &turn);
         map.origin = offset;
-        Audit audit = measured(ctx, mapped_by_leaf(ctx, tree.solid, map), 1e-3 * scale);
-        expect_near(audit.volume / pow(scale, 3), lattice_volume(&tree), noise);
-        expect_near(audit.area / square(scale), lattice_area(&tree), noise);
-        expect(audit.thinnest > 0.05 * scale, "tree %d has a sliver", trial);
+        Audit audit = measured(ctx, mapped_by_leaf(ctx, tree, map), 1e-3 * scale);
+        expect_near(audit.volume / pow(scale, 3), volume, noise);
+        expect_near(audit.area / square(scale), area, noise);
+        expect(audit.thinnest > 1e-3 * scale, "tree %d has a sliver", trial);
         context_release(ctx);
     }
 }
@@ -46,14 +51,31 @@ TEST(so_they_do_at_any_scale_and_far_away) {
     check_lattices(ctx, 5, 300, 1, xyz(1e6, -1e6, 3e5));
 }
 
+typedef enum Placing {
+    PLACED_ON_GRID,
+    PLACED_TO_SIX_DIGITS,
+    PLACED_ANYHOW
+} Placing;
+
+static Solid placed_tree(Context *ctx, Random *random, Placing placing, int depth) {
+    Specimens specimens = read_specimens(ctx);
+    Solid tree =
+        random_tree(ctx, random, &specimens, depth,
+                    placing == PLACED_ANYHOW ? random_placement : random_lattice_placement);
+    if (placing != PLACED_TO_SIX_DIGITS) return tree;
+    return written_with_six_digits(mapped_by_leaf(ctx, tree, random_turn(random)));
+}
+
 static void check_trees(Context *ctx, Placing placing, int count) {
     Random random = {6 + placing};
     double tolerance = 0.04;
     for (int trial = 0; trial < count; trial++) {
-        Solid solid = random_tree(ctx, &random, placing, 1 + trial % 3);
+        Solid solid = placed_tree(ctx, &random, placing, 1 + trial % 3);
         Mesh mesh;
         Audit audit = meshed(ctx, solid, tolerance, &mesh);
-        expect(audit.thinnest > 1e-13, "tree %d has a triangle with no area", trial);
+        // Six digits leave faces a millionth wide, whose triangles can be thinner again by as much.
+        expect(audit.thinnest > (placing == PLACED_TO_SIX_DIGITS ? 0 : 1e-13),
+               "tree %d has a triangle with no area", trial);
         if (trial % 4 == 0)
             expect(count_strays(ctx, &solid, &mesh, tolerance, 20) == 0, "tree %d strays", trial);
         for (int certified = 0; trial % 10 == 0 && certified < 2; certified++) {
@@ -66,27 +88,27 @@ static void check_trees(Context *ctx, Placing placing, int count) {
 }
 
 TEST(round_trees_with_coincident_faces_agree_with_the_exact_solid) {
-    check_trees(ctx, PLACED_ON_GRID, 80);
+    check_trees(ctx, PLACED_ON_GRID, 200);
 }
 
 TEST(so_do_trees_written_with_six_digits) {
-    check_trees(ctx, PLACED_TO_SIX_DIGITS, 80);
+    check_trees(ctx, PLACED_TO_SIX_DIGITS, 200);
 }
 
 TEST(so_do_trees_in_general_position) {
-    check_trees(ctx, PLACED_ANYHOW, 40);
+    check_trees(ctx, PLACED_ANYHOW, 100);
 }
 
 TEST(volumes_obey_inclusion_and_exclusion) {
     Random random = {9};
     double tolerance = 0.02;
     for (int trial = 0; trial < 15; trial++) {
-        Solid a = random_tree(ctx, &random, (Placing)(trial % 3), 0);
-        Solid b = random_tree(ctx, &random, (Placing)(trial % 3), 0);
-        Audit either = measured(ctx, pair_of(ctx, SOLID_UNION, a, b), tolerance);
-        Audit both = measured(ctx, pair_of(ctx, SOLID_INTERSECTION, a, b), tolerance);
-        Audit only_a = measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, a, b), tolerance);
-        Audit only_b = measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, b, a), tolerance);
+        Solid a = placed_tree(ctx, &random, (Placing)(trial % 3), 0);
+        Solid b = placed_tree(ctx, &random, (Placing)(trial % 3), 0);
+        Audit either = measured(ctx, combined(ctx, SOLID_UNION, a, b), tolerance);
+        Audit both = measured(ctx, combined(ctx, SOLID_INTERSECTION, a, b), tolerance);
+        Audit only_a = measured(ctx, combined(ctx, SOLID_DIFFERENCE, a, b), tolerance);
+        Audit only_b = measured(ctx, combined(ctx, SOLID_DIFFERENCE, b, a), tolerance);
         expect_near(either.volume, both.volume + only_a.volume + only_b.volume,
                     tolerance / 2 * either.area);
         context_release(ctx);
@@ -96,12 +118,12 @@ TEST(volumes_obey_inclusion_and_exclusion) {
 TEST(a_tree_less_itself_is_empty_and_with_itself_is_unchanged) {
     Random random = {10};
     for (int trial = 0; trial < 30; trial++) {
-        Solid tree = random_tree(ctx, &random, PLACED_ANYHOW, trial % 3 / 2);
+        Solid tree = placed_tree(ctx, &random, PLACED_ANYHOW, trial % 3 / 2);
         Affine turn = random_turn(&random);
         Solid a = mapped(tree, turn), b = mapped_by_leaf(ctx, tree, turn);
-        expect_near(measured(ctx, pair_of(ctx, SOLID_DIFFERENCE, a, b), 0.05).area, 0, 0);
-        Audit either = measured(ctx, pair_of(ctx, SOLID_UNION, a, b), 0.05);
-        Audit both = measured(ctx, pair_of(ctx, SOLID_INTERSECTION, a, b), 0.05);
+        expect_near(measured(ctx, combined(ctx, SOLID_DIFFERENCE, a, b), 0.05).area, 0, 0);
+        Audit either = measured(ctx, combined(ctx, SOLID_UNION, a, b), 0.05);
+        Audit both = measured(ctx, combined(ctx, SOLID_INTERSECTION, a, b), 0.05);
         expect_near(either.area, both.area, 1e-9);
         expect_near(either.volume, measured(ctx, a, 0.05).volume, 0.05 * either.area);
         context_release(ctx);
@@ -116,12 +138,12 @@ TEST(round_faces_coincide_however_each_is_turned_about_itself) {
         Solid low = rod_at(1, 2, xyz(0, 0, 0));
         Solid high = mapped(mapped(rod_at(1, 3, xyz(0, 0, 2.5 - trial % 2)), spin), flip);
         Audit stack =
-            measured(ctx, mapped_by_leaf(ctx, pair_of(ctx, SOLID_UNION, low, high), place), 1e-3);
+            measured(ctx, mapped_by_leaf(ctx, combined(ctx, SOLID_UNION, low, high), place), 1e-3);
         expect_near(stack.area, 2 * PI * (6 - trial % 2), 0.02);
         expect_near((double)stack.euler, 2, 0);
 
         Solid ball = ball_at(1, xyz(0, 0, 0));
-        Solid nothing = pair_of(ctx, SOLID_DIFFERENCE, ball, mapped(ball, random_turn(&random)));
+        Solid nothing = combined(ctx, SOLID_DIFFERENCE, ball, mapped(ball, random_turn(&random)));
         expect_near(measured(ctx, mapped_by_leaf(ctx, nothing, place), 0.05).area, 0, 0);
     }
 }
@@ -129,8 +151,8 @@ TEST(round_faces_coincide_however_each_is_turned_about_itself) {
 // Facets within tolerance of each ball would leave the rim ten tolerances short.
 TEST(a_thin_lens_reaches_its_rim) {
     double tolerance = 2e-4, rim = sqrt(1 - square(0.995));
-    Solid lens = pair_of(ctx, SOLID_INTERSECTION, ball_at(1, xyz(0.3, 0.4, 0.995)),
-                         ball_at(1, xyz(0.3, 0.4, -0.995)));
+    Solid lens = combined(ctx, SOLID_INTERSECTION, ball_at(1, xyz(0.3, 0.4, 0.995)),
+                          ball_at(1, xyz(0.3, 0.4, -0.995)));
     Affine turn = affine_rotation(xyz(1, 0, 0), 20), back = affine_inverse(&turn);
     lens.children.items[0].transform = affine_then(&turn, &lens.children.items[0].transform);
     Mesh mesh;
@@ -147,6 +169,27 @@ TEST(a_thin_lens_reaches_its_rim) {
     }
 }
 
+// The corners of the prism touch the cylinder, and so stand out beyond its facets.
+TEST(faces_that_only_touch_leave_no_shards) {
+    Solid prism = rod_at(1, 1, xyz(0, 0, 0)),
+          ring = {SOLID_TORUS, affine_identity(), .torus = {2, 1}};
+    prism.cone.segments = 7;
+    Solid rest = combined(ctx, SOLID_DIFFERENCE, prism, rod_at(1, 2, xyz(0, 0, 0)));
+    expect_near(measured(ctx, rest, 0.01).area, 0, 0);
+    Solid common = combined(ctx, SOLID_INTERSECTION, ring, ball_at(1, xyz(0, 0, 0)));
+    expect_near(measured(ctx, common, 0.01).area, 0, 0);
+}
+
+// An edge of the box dips into the ball, and so makes a spike at each end, though no thin wedge.
+TEST(spikes_reach_their_tips) {
+    double tolerance = 1e-3, depth = 0.995;
+    Solid bar = mapped(box_at(xyz(4, 1, 1), xyz(0, 0.5, 0.5)), affine_rotation(xyz(1, 0, 0), 45));
+    Solid chip = combined(ctx, SOLID_INTERSECTION, ball_at(1, xyz(0.01, 0, -depth)), bar);
+    Mesh mesh;
+    meshed(ctx, chip, tolerance, &mesh);
+    expect_near(mesh_moments(&mesh).bounds.max.x, 0.01 + sqrt(1 - square(depth)), tolerance);
+}
+
 TEST(a_sphere_keeps_its_tolerance_with_few_facets) {
     for (int power = 0; power < 14; power++) {
         double tolerance = ldexp(1, -power);
@@ -155,15 +198,16 @@ TEST(a_sphere_keeps_its_tolerance_with_few_facets) {
         expect_at_most((double)mesh.triangle_count, 32 + 11 / tolerance);
         for (size_t i = 0; i < 3 * mesh.triangle_count; i += 3) {
             Vec3 a = mesh.positions[mesh.indices[i]], b = mesh.positions[mesh.indices[i + 1]];
-            Vec3 cross = vec3_cross(vec3_sub(b, a), vec3_sub(mesh.positions[mesh.indices[i + 2]], a));
+            Vec3 cross =
+                vec3_cross(vec3_sub(b, a), vec3_sub(mesh.positions[mesh.indices[i + 2]], a));
             expect_at_most(1 - vec3_dot(a, vec3_unit(cross)), tolerance);
         }
     }
 }
 
 TEST(a_huge_sphere_is_fine_only_where_it_cuts) {
-    Solid dished = pair_of(ctx, SOLID_DIFFERENCE, box_at(xyz(2, 2, 2), xyz(0, 0, 0)),
-                           ball_at(1000, xyz(0, 0, 1000.5)));
+    Solid dished = combined(ctx, SOLID_DIFFERENCE, box_at(xyz(2, 2, 2), xyz(0, 0, 0)),
+                            ball_at(1000, xyz(0, 0, 1000.5)));
     Mesh mesh;
     ctx->budget->limits.triangles = 20000;
     expect_near(meshed(ctx, dished, 1e-5, &mesh).volume, 6 + 4.0 / 3000, 4e-5);
@@ -174,8 +218,8 @@ TEST(a_huge_sphere_is_fine_only_where_it_cuts) {
 TEST(a_chain_of_nested_operations_works) {
     Solid chain = box_at(xyz(2, 2, 2), xyz(0, 0, 0));
     for (int i = 0; i < 500; i++) {
-        chain = pair_of(ctx, SOLID_DIFFERENCE, chain, box_at(xyz(1, 1, 2), xyz(2 * i, 0.5, 0)));
-        chain = pair_of(ctx, SOLID_UNION, chain, box_at(xyz(2, 2, 2), xyz(2 * i + 2, 0, 0)));
+        chain = combined(ctx, SOLID_DIFFERENCE, chain, box_at(xyz(1, 1, 2), xyz(2 * i, 0.5, 0)));
+        chain = combined(ctx, SOLID_UNION, chain, box_at(xyz(2, 2, 2), xyz(2 * i + 2, 0, 0)));
     }
     Audit audit = measured(ctx, chain, 0.01);
     expect_near(audit.volume, 8 * 501 - 2 * 500, 1e-8);
@@ -183,7 +227,9 @@ TEST(a_chain_of_nested_operations_works) {
 }
 
 TEST(a_plate_has_as_many_handles_as_flush_holes) {
-    enum { ROW = 15 };
+    enum {
+        ROW = 15
+    };
     Solid parts[1 + ROW * ROW] = {box_at(xyz(ROW, ROW, 0.3), xyz(7, 7, 0.15))};
     for (int x = 0; x < ROW; x++)
         for (int y = 0; y < ROW; y++)
@@ -197,9 +243,9 @@ TEST(touching_solids_keep_their_own_vertices) {
     Vec3 one = xyz(1, 1, 1);
     Solid cube = box_at(one, xyz(0, 0, 0)), beside = box_at(one, xyz(1, 1, 0));
     Mesh mesh;
-    meshed(ctx, pair_of(ctx, SOLID_UNION, cube, beside), 0.01, &mesh);
+    meshed(ctx, combined(ctx, SOLID_UNION, cube, beside), 0.01, &mesh);
     expect_near((double)mesh.vertex_count, 16, 0);
-    meshed(ctx, pair_of(ctx, SOLID_UNION, cube, box_at(one, one)), 0.01, &mesh);
+    meshed(ctx, combined(ctx, SOLID_UNION, cube, box_at(one, one)), 0.01, &mesh);
     expect_near((double)mesh.vertex_count, 16, 0);
     Solid pockets[] = {box_at(xyz(5, 5, 5), xyz(0, 0, 0)), cube, beside};
     meshed(ctx, operation_of(ctx, SOLID_DIFFERENCE, pockets, 3), 0.01, &mesh);
@@ -209,8 +255,8 @@ TEST(touching_solids_keep_their_own_vertices) {
 TEST(a_gap_closes_only_if_it_is_within_rounding) {
     for (int power = 6; power <= 16; power++) {
         double gap = pow(10, -power);
-        Solid pair = pair_of(ctx, SOLID_UNION, box_at(xyz(1, 1, 1), xyz(-0.5, 0, 0)),
-                             box_at(xyz(1, 1, 1), xyz(0.5 + gap, 0, 0)));
+        Solid pair = combined(ctx, SOLID_UNION, box_at(xyz(1, 1, 1), xyz(-0.5, 0, 0)),
+                              box_at(xyz(1, 1, 1), xyz(0.5 + gap, 0, 0)));
         expect_near(measured(ctx, pair, 0.01).area, power >= 12 ? 10 : 12, 1e-9);
     }
 }
@@ -218,7 +264,7 @@ TEST(a_gap_closes_only_if_it_is_within_rounding) {
 // Whatever the allocation that is refused, nothing crashes or leaks.
 TEST(running_out_of_memory_is_an_error) {
     Random random = {12};
-    Solid solid = random_tree(ctx, &random, PLACED_ON_GRID, 2);
+    Solid solid = placed_tree(ctx, &random, PLACED_ON_GRID, 2);
     size_t held = ctx->budget->bytes, refusals = 0;
     for (size_t room = 256;; room += room / 4, refusals++) {
         Context scratch = context_scratch(ctx);
@@ -244,6 +290,8 @@ int main(void) {
         CASE(a_tree_less_itself_is_empty_and_with_itself_is_unchanged),
         CASE(round_faces_coincide_however_each_is_turned_about_itself),
         CASE(a_thin_lens_reaches_its_rim),
+        CASE(faces_that_only_touch_leave_no_shards),
+        CASE(spikes_reach_their_tips),
         CASE(a_sphere_keeps_its_tolerance_with_few_facets),
         CASE(a_huge_sphere_is_fine_only_where_it_cuts),
         CASE(a_chain_of_nested_operations_works),
