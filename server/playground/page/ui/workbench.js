@@ -23,7 +23,7 @@ const LINK_DELAY_MILLISECONDS = 300; // browsers limit how often the address may
 const TOLERANCE = {
   label: "Tolerance",
   pointer: "/request/tolerance",
-  range: [-3.6, -0.4, 0.1],
+  range: [-3.3, -0.4, 0.1],
   logarithmic: true,
 };
 
