@@ -24,7 +24,7 @@
 #define FLAT_SCALE 10
 
 // A strip counts as no narrower than this share of the tolerance.
-#define NARROWEST (1.0 / 128)
+#define NARROWEST (1.0 / 256)
 
 #define WIDENINGS 3
 #define PROBES 3
@@ -87,9 +87,9 @@ static double density_for_turning(const Surveyor *surveyor, double rate, double 
     return greater(for_shape, for_angle);
 }
 
-// Across a strip that is narrower than the tolerance, the chords of its two sides must not cross.
+// Where rows of vertices are closer than the tolerance, the chords of one must not cross the next.
 static double density_for_width(const Surveyor *surveyor, double veer, double width) {
-    return sqrt(veer / 8 / greater(width / 2, NARROWEST * surveyor->options->tolerance));
+    return sqrt(veer / 8 / greater(width / 4, NARROWEST * surveyor->options->tolerance));
 }
 
 static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
@@ -105,18 +105,17 @@ static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
                        fabs(vec3_dot(vec3_cross(normal, jet->dv), jet->dvv)) / speed_v};
     Vec2 density = density_for_tolerance(surveyor, &bending, speed_u / speed_v);
 
-    density.x = greater(density.x, density_for_width(surveyor, bending.veer_u,
-                                                     area / speed_u * surveyor->extent.y));
-    density.y = greater(density.y, density_for_width(surveyor, bending.veer_v,
-                                                     area / speed_v * surveyor->extent.x));
-
     // Weingarten's equations give the rates at which the normal turns.
     double turn_u = vec3_distance(vec3_scale(jet->dv, bending.uu), vec3_scale(jet->du, bending.uv));
     double turn_v = vec3_distance(vec3_scale(jet->du, bending.vv), vec3_scale(jet->dv, bending.uv));
-    return (Vec2){greater(density.x, density_for_turning(surveyor, turn_u / area,
-                                                         surveyor->extent.x, speed_u)),
-                  greater(density.y, density_for_turning(surveyor, turn_v / area,
-                                                         surveyor->extent.y, speed_v))};
+    Vec2 extent = surveyor->extent;
+    density.x = greater(density.x, density_for_turning(surveyor, turn_u / area, extent.x, speed_u));
+    density.y = greater(density.y, density_for_turning(surveyor, turn_v / area, extent.y, speed_v));
+
+    double row_gap = area / speed_u / greater(density.y, 1 / extent.y);
+    double column_gap = area / speed_v / greater(density.x, 1 / extent.x);
+    return (Vec2){greater(density.x, density_for_width(surveyor, bending.veer_u, row_gap)),
+                  greater(density.y, density_for_width(surveyor, bending.veer_v, column_gap))};
 }
 
 // Samples are spread evenly over the patches, however uneven the knots are.

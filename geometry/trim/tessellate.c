@@ -86,13 +86,14 @@ static bool fill_sheet(Context *ctx, void *job, size_t index) {
     Fills *fills = job;
     if (!fills->revision.unfilled[index]) return true;
     fills->revision.unfilled[index] = false;
-    fills->triangle_count -= fills->meshes[index].mesh.triangle_count;
+    atomic_fetch_sub(&fills->triangle_count, fills->meshes[index].mesh.triangle_count);
     if (!sheet_fill(ctx, fills->mesher, index, &fills->meshes[index]))
         return FAIL_WITHIN(ctx, "/%zu", fills->mesher->sheets.items[index].face);
     fills->revision.coarse[index] = fills->meshes[index].coarse;
 
     // The running total depends on timing, so the error does not quote it.
-    size_t total = fills->triangle_count += fills->meshes[index].mesh.triangle_count;
+    size_t count = fills->meshes[index].mesh.triangle_count;
+    size_t total = atomic_fetch_add(&fills->triangle_count, count) + count;
     return context_allow_triangles(ctx, (double)size_min(total, ctx->budget->limits.triangles + 1));
 }
 
