@@ -13,25 +13,37 @@ static Vec3 span_point(const SpanForm *form, double t) {
     return vec3_add_scaled(form->start, sum.xyz, form->rational ? 1 / sum.w : 1);
 }
 
-LANEWISE Lanes3 span_lanes(const SpanForm *form, Lanes t) {
-    Lanes share = (t - form->range.low) / interval_width(form->range);
+LANEWISE Lanes4 horner(const Lanes4 *terms, size_t degree, Lanes share) {
     Lanes rest = 1 - share, power = lanes_of(1);
-    Lanes4 sum = lanes4_of(form->terms[0].xyz, form->terms[0].w);
-    for (size_t i = 1; i <= form->degree; i++) {
+    Lanes4 sum = terms[0];
+#pragma GCC unroll 3
+    for (size_t i = 1; i <= degree; i++) {
         power *= share;
-        sum = lanes4_scale(sum, rest);
-        sum = lanes4_add_scaled(sum, lanes4_of(form->terms[i].xyz, form->terms[i].w), power);
+        sum = lanes4_add_scaled(lanes4_scale(sum, rest), terms[i], power);
     }
-    Lanes inverse = form->rational ? 1 / sum.w : lanes_of(1);
-    return lanes3_add_scaled(lanes3_of(form->start), sum.xyz, inverse);
+    return sum;
 }
 
-LANEWISE void points_in_lanes(const SpanForm *form, const double *t, size_t count,
-                              Vec3 *restrict points) {
+LANEWISE void points_of_degree(const SpanForm *form, size_t degree, const double *t, size_t count,
+                               Vec3 *restrict points) {
+    Lanes4 terms[MAX_ORDER];
+    for (size_t i = 0; i <= degree; i++)
+        terms[i] = lanes4_of(form->terms[i].xyz, form->terms[i].w);
+
     for (size_t i = 0; i < count; i += LANE_COUNT) {
         size_t first = lanes_start(i, count);
-        lanes3_store(points + first, span_lanes(form, lanes_load(t + first)));
+        Lanes share = (lanes_load(t + first) - form->range.low) / interval_width(form->range);
+        Lanes4 sum = horner(terms, degree, share);
+        Lanes inverse = form->rational ? 1 / sum.w : lanes_of(1);
+        lanes3_store(points + first, lanes3_add_scaled(lanes3_of(form->start), sum.xyz, inverse));
     }
+}
+
+LANEWISE void points_in_lanes(const SpanForm *form, const double *t, size_t count, Vec3 *points) {
+    if (form->degree == 3) // for the commonest degree, a loop of known length
+        points_of_degree(form, 3, t, count, points);
+    else
+        points_of_degree(form, form->degree, t, count, points);
 }
 
 WITH_AVX2 static void points_in_avx2(const SpanForm *form, const double *t, size_t count,

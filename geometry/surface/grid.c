@@ -72,26 +72,30 @@ static bool tabulate_columns(Context *ctx, Grid *grid) {
     return true;
 }
 
-static RowControl reduce_column(const Grid *grid, const Row *row, size_t column) {
+static void reduce_column(const Grid *grid, const Row *row, size_t column, RowControl *reduced) {
     size_t width = grid->surface->u.degree + 1, stride = grid->surface->v.count;
-    Control blend = controls_blend(row->net + column, stride, row->functions, width);
-    RowControl reduced = {blend.point, {{.w = blend.weight}}};
-    for (size_t i = 0; grid->order > 0 && i < width; i++) {
-        Vec4 lifted = control_lift(row->net[i * stride + column], blend.point);
-        for (size_t a = 1; a <= grid->order; a++)
-            reduced.sums[a] =
-                vec4_add_scaled(reduced.sums[a], lifted, row->functions[a * width + i]);
+    const Control *controls = row->net + column;
+    Control blend = controls_blend(controls, stride, row->functions, width);
+    reduced->point = blend.point;
+    reduced->sums[0] = (Vec4){.w = blend.weight};
+    for (size_t a = 1; a <= grid->order; a++) {
+        Vec4 sum = {0};
+        for (size_t i = 0; i < width; i++)
+            sum = vec4_add_scaled(sum, control_lift(controls[i * stride], blend.point),
+                                  row->functions[a * width + i]);
+        reduced->sums[a] = sum;
     }
-    return reduced;
 }
 
 // Slides the row's window of controls forward, keeping those that stay in it.
 static void advance_row(const Grid *grid, Row *row, size_t first_control) {
     size_t width = grid->surface->v.degree + 1, shift = first_control - row->first_control;
-    for (size_t j = 0; j < width; j++)
-        row->controls[j] = j + shift < row->control_count
-                               ? row->controls[j + shift]
-                               : reduce_column(grid, row, first_control + j);
+    for (size_t j = 0; j < width; j++) {
+        if (j + shift >= row->control_count)
+            reduce_column(grid, row, first_control + j, &row->controls[j]);
+        else if (shift > 0)
+            row->controls[j] = row->controls[j + shift];
+    }
     row->first_control = first_control;
     row->control_count = width;
 }
@@ -108,8 +112,9 @@ static void evaluate_run(const Grid *grid, const Row *row, const Run *run) {
             lifted[a * width + j] = (Vec4){vec3_add_scaled(sum.xyz, offset, sum.w), sum.w};
         }
     }
+    Vec2 *restrict uvs = grid->samples->uvs + row->first_sample;
     for (size_t column = run->begin; column < run->end; column++)
-        grid->samples->uvs[row->first_sample + column] = (Vec2){row->u, grid->v[column]};
+        uvs[column] = (Vec2){row->u, grid->v[column]};
     grid_run_evaluate(grid->path, &(GridRun){.surface = grid->surface,
                                              .order = grid->order,
                                              .origin = origin,
