@@ -207,11 +207,13 @@ static bool retime_curve(Context *ctx, const Fibres *fibres, size_t index, doubl
     Curve laps[2] = {*given}, joined;
     if (reversed && !curve_reverse(ctx, given, &laps[0])) return false;
     laps[1] = laps[0];
-    return find_pace(fibres, index, reversed, pace) &&
-           curve_join(ctx, laps, fibres->closed ? 2 : 1, &joined) &&
-           curve_retime(ctx, &joined,
-                        &(Retiming){fibres->stop_count, fibres->parameters, pace, fibres->closed},
-                        result);
+    Retiming retiming = {fibres->stop_count, fibres->parameters, pace, fibres->closed};
+    if (!find_pace(fibres, index, reversed, pace) ||
+        !curve_join(ctx, laps, fibres->closed ? 2 : 1, &joined) ||
+        !curve_retime(ctx, &joined, &retiming, result))
+        return false;
+    if (fibres->closed) result->controls[result->basis.count - 1].point = result->controls->point;
+    return true;
 }
 
 // For each stop, the spline that is 1 there and 0 at the others. A repeated stop gets 0.

@@ -6,7 +6,6 @@
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/mesh/mesh.h"
-#include "geometry/trim/area.h"
 
 #define STEPS_PER_PIECE 4
 #define BISECTIONS 40
@@ -158,7 +157,7 @@ static bool find_cycles(const Subdivision *plane, Cycles *cycles) {
         Cycle cycle = {half};
         if (!walk_cycle(plane, half, seen, &borders) ||
             !region_from_borders(plane->ctx, borders.items, borders.count, &cycle.region) ||
-            !region_area(plane->ctx, &cycle.region, &cycle.area) ||
+            !borders_rough_area(plane->ctx, borders.items, borders.count, &cycle.area) ||
             !ARRAY_PUSH(plane->ctx, cycles, cycle))
             return false;
     }
@@ -186,7 +185,8 @@ static bool join_holes(const Subdivision *plane, const Cycles *cycles) {
              hole->area <= 0 && box_tree_next(&tree, (Box){point, point}, &cursor, &k);) {
             const Cycle *outer = &cycles->items[k];
             if (!context_poll(ctx)) return false;
-            if (outer->area > 0 && (!best || outer->area < best->area) &&
+            if (outer->area > 0 &&
+                (!best || box_diagonal(outer->region.box) < box_diagonal(best->region.box)) &&
                 sets_find(figures, plane->nodes[outer->half]) !=
                     sets_find(figures, plane->nodes[hole->half]) &&
                 region_contains(&outer->region, uv))
