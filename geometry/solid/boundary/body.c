@@ -1,6 +1,8 @@
 // Building facets, and those of boxes and cones.
 #include "geometry/solid/boundary/body.h"
 
+#include "geometry/base/parallel.h"
+
 bool body_add_carrier(Context *ctx, Body *body, Carrier carrier) {
     carrier.leaf = body->leaf;
     carrier.face = (uint32_t)body->carriers.count;
@@ -142,10 +144,18 @@ static bool facet_primitive(Context *ctx, const Model *model, const Leaf *leaf, 
     }
 }
 
-bool facet_leaf(Context *ctx, const Model *model, uint32_t index, BodyArray *bodies) {
+typedef struct Faceting {
+    const Model *model;
+    BodyArray *bodies; // of each leaf
+} Faceting;
+
+static bool facet_leaf(Context *ctx, void *job, size_t index) {
+    const Faceting *faceting = job;
+    const Model *model = faceting->model;
+    BodyArray *bodies = &faceting->bodies[index];
     const Leaf *leaf = &model->leaves.items[index];
     if (box_is_empty(leaf->box)) return true;
-    Body body = {.leaf = index,
+    Body body = {.leaf = (uint32_t)index,
                  .is_mirrored = affine_determinant(&leaf->map) < 0,
                  .run = LONGEST_RUN,
                  .is_ordered = leaf->solid->kind <= SOLID_CONE};
@@ -153,4 +163,14 @@ bool facet_leaf(Context *ctx, const Model *model, uint32_t index, BodyArray *bod
         return facet_mesh(ctx, leaf, &body, bodies);
     return facet_primitive(ctx, model, leaf, &body) &&
            (body.facets.count == 0 || ARRAY_PUSH(ctx, bodies, body));
+}
+
+bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies) {
+    Faceting faceting = {model, NEW_ZEROED(ctx, BodyArray, model->leaves.count)};
+    if (!faceting.bodies || !parallel_for(ctx, model->leaves.count, facet_leaf, &faceting))
+        return false;
+    for (size_t leaf = 0; leaf < model->leaves.count; leaf++)
+        for (size_t i = 0; i < faceting.bodies[leaf].count; i++)
+            if (!ARRAY_PUSH(ctx, bodies, faceting.bodies[leaf].items[i])) return false;
+    return true;
 }

@@ -14,6 +14,7 @@ typedef struct FacetTag {
 // A closed surface that does not cross itself.
 typedef struct Body {
     uint32_t leaf;
+    bool is_compound; // it stands for that leaf and others
     bool is_cavity;   // it faces inward
     bool is_mirrored; // facets are turned over as they are added
     uint32_t run;     // so many facets in a row lie close together
@@ -26,8 +27,8 @@ typedef struct Body {
 
 typedef ARRAY(Body) BodyArray;
 
-// Appends the leaf's surfaces. A shell must have been tessellated.
-MUST_CHECK bool facet_leaf(Context *ctx, const Model *model, uint32_t leaf, BodyArray *bodies);
+// In the order of the leaves. Shells must have been tessellated.
+MUST_CHECK bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies);
 
 // Brings a shell's tessellation up to date with its family's sag.
 MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);

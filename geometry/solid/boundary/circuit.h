@@ -8,7 +8,7 @@
 typedef struct Gate {
     uint32_t parent; // NO_INDEX for the root, which is gate 0
     int32_t threshold;
-    int32_t weight; // added to the parent's sum while this gate is on: 1 or -1
+    int32_t weight; // added to the parent's sum while this gate is on
 } Gate;
 
 typedef struct Circuit {

@@ -162,15 +162,22 @@ static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
                                 .positions = mending->work.points.items,
                                 .indices = NEW(ctx, uint32_t, 3 * tiles->count)},
                                NEW(ctx, uint32_t, 3 * tiles->count),
-                               NEW(ctx, const Carrier *, tiles->count)};
-    if (!keys || !boundary->mesh.indices || !boundary->twins || !boundary->carriers) return false;
+                               NEW(ctx, const Carrier *, tiles->count),
+                               NEW(ctx, uint32_t, tiles->count),
+                               soup->carriers,
+                               soup->carrier_count};
+    if (!keys || !boundary->mesh.indices || !boundary->twins || !boundary->carriers ||
+        !boundary->polygons)
+        return false;
     for (size_t i = 0; i < tiles->count; i++)
-        keys[i] = soup->facet_parts[tiles->items[i].source];
-    if (!buckets_create(scratch, keys, tiles->count, soup->part_count, &order)) return false;
+        keys[i] = soup_carrier(soup, tiles->items[i].source)->leaf;
+    if (!buckets_create(scratch, keys, tiles->count, soup->model->leaves.count, &order))
+        return false;
     for (size_t i = 0; i < tiles->count; i++) {
         const Tile *tile = &tiles->items[order.items[i]];
         memcpy(&boundary->mesh.indices[3 * i], tile->corners, sizeof tile->corners);
         boundary->carriers[i] = soup_carrier(soup, tile->source);
+        boundary->polygons[i] = tile->source;
     }
     return mesh_make_manifold(ctx, &boundary->mesh, boundary->twins);
 }
@@ -185,8 +192,7 @@ bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
               add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
               patchwork_finish(&scratch, &mending.work) &&
               context_allow_triangles(ctx, (double)mending.work.tiles.count) &&
-              order_tiles(ctx, &scratch, &mending, boundary) &&
-              drop_shards(ctx, soup->model, boundary);
+              order_tiles(ctx, &scratch, &mending, boundary);
     context_release(&scratch);
     return ok;
 }

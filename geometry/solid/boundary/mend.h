@@ -7,12 +7,15 @@
 typedef struct BoundaryMesh {
     Mesh mesh;
     uint32_t *twins;
-    const Carrier **carriers; // of each triangle
+    const Carrier **carriers; // of each triangle, among all_carriers
+    uint32_t *polygons;       // the same for triangles of one flat polygon
+    const Carrier *all_carriers;
+    size_t carrier_count;
 } BoundaryMesh;
 
 // Fails as not converged rather than give a mesh that is anything less.
 MUST_CHECK bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
                               const Selection *selection, BoundaryMesh *boundary);
 
-// The last step of that, in shards.c. Also checks that what is left faces outward.
+// Removes pieces that are not in the solid, and checks that the rest face outward. In shards.c.
 MUST_CHECK bool drop_shards(Context *ctx, const Model *model, BoundaryMesh *boundary);

@@ -204,9 +204,9 @@ static void apply_windings(Walk *walk, const WindingArray *windings, int32_t dir
 
 static bool walk_parts(Context *ctx, void *job, size_t begin, size_t end) {
     const Survey *survey = job;
-    const Model *model = survey->soup->model;
+    const Operands *operands = &survey->soup->operands;
     Walk walk = {.survey = survey,
-                 .circuit = {model->gates.items, NEW_ZEROED(ctx, int32_t, model->gates.count)},
+                 .circuit = {operands->gates, NEW_ZEROED(ctx, int32_t, operands->gate_count)},
                  .pieces = &survey->pieces[begin / survey->grain]};
     WindingArray windings = {0};
     if (!walk.circuit.sums) return false;

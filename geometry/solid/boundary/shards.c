@@ -74,7 +74,8 @@ static bool keep_real_pieces(Context *ctx, Context *scratch, const Model *model,
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         if (pieces.volumes[pieces.of_vertex[mesh->indices[3 * i]]] == 0) continue;
         memmove(&mesh->indices[3 * kept], &mesh->indices[3 * i], 3 * sizeof *mesh->indices);
-        boundary->carriers[kept++] = boundary->carriers[i];
+        boundary->carriers[kept] = boundary->carriers[i];
+        boundary->polygons[kept++] = boundary->polygons[i];
     }
     mesh->triangle_count = kept;
     return mesh_make_manifold(ctx, mesh, boundary->twins);

@@ -17,25 +17,14 @@
 // Leaves that are this many reaches apart have nothing to do with each other.
 #define APART_REACHES 16
 
-typedef struct Assembly {
-    Soup *soup;
-    BodyArray *bodies_of_leaves;
-    ARRAY(const Body *) bodies;
-} Assembly;
-
-static bool facet_one_leaf(Context *ctx, void *job, size_t leaf) {
-    Assembly *assembly = job;
-    return facet_leaf(ctx, assembly->soup->model, (uint32_t)leaf,
-                      &assembly->bodies_of_leaves[leaf]);
-}
-
-static Part part_create(const Model *model, const Body *body, Random *random) {
+static Part part_create(const Soup *soup, const Body *body, Random *random) {
+    const Model *model = soup->model;
     const Leaf *leaf = &model->leaves.items[body->leaf];
     Part part = {.point_count = (uint32_t)body->points.count,
                  .facet_count = (uint32_t)body->facets.count,
-                 .leaf = body->leaf,
-                 .gate = leaf->gate,
-                 .polarity = leaf->polarity,
+
+                 .gate = soup->operands.share_one_gate ? 0 : leaf->gate,
+                 .polarity = soup->operands.share_one_gate ? 1 : leaf->polarity,
                  .is_cavity = body->is_cavity,
                  .run = body->run,
                  .box = box_empty()};
@@ -45,30 +34,28 @@ static Part part_create(const Model *model, const Body *body, Random *random) {
     part.center = box_center(part.box);
     double nudge = NUDGE * model->reach, shift = SHIFT_OF_NUDGE * nudge;
     part.growth = random_between(random, 2, 4) * nudge / box_diagonal(part.box) *
-                  (leaf->polarity > 0 ? GROWTH_OF_MATERIAL : 1);
+                  (part.polarity > 0 ? GROWTH_OF_MATERIAL : 1);
     part.shift.x = random_between(random, -shift, shift);
     part.shift.y = random_between(random, -shift, shift);
     part.shift.z = random_between(random, -shift, shift);
     return part;
 }
 
-static bool lay_out(Context *ctx, Assembly *assembly, uint64_t seed) {
-    Soup *soup = assembly->soup;
+static bool lay_out(Context *ctx, Soup *soup, uint64_t seed) {
     Random random = {seed};
-    size_t carrier_count = 0;
-    soup->part_count = assembly->bodies.count;
+
     soup->parts = NEW(ctx, Part, soup->part_count);
     if (!soup->parts) return false;
-    for (size_t i = 0; i < assembly->bodies.count; i++) {
-        const Body *body = assembly->bodies.items[i];
+    for (size_t i = 0; i < soup->part_count; i++) {
+        const Body *body = &soup->operands.bodies[i];
         Part *part = &soup->parts[i];
-        *part = part_create(soup->model, body, &random);
+        *part = part_create(soup, body, &random);
         part->first_point = (uint32_t)soup->point_count;
         part->first_facet = (uint32_t)soup->facet_count;
-        part->first_carrier = (uint32_t)carrier_count;
+        part->first_carrier = (uint32_t)soup->carrier_count;
         soup->point_count += part->point_count;
         soup->facet_count += part->facet_count;
-        carrier_count += body->carriers.count;
+        soup->carrier_count += body->carriers.count;
         if (!context_poll(ctx) || !context_allow_triangles(ctx, (double)soup->facet_count))
             return false;
     }
@@ -77,7 +64,7 @@ static bool lay_out(Context *ctx, Assembly *assembly, uint64_t seed) {
     soup->twins = NEW(ctx, uint32_t, 3 * soup->facet_count);
     soup->facets = NEW(ctx, FacetTag, soup->facet_count);
     soup->facet_parts = NEW(ctx, uint32_t, soup->facet_count);
-    soup->carriers = NEW(ctx, Carrier, carrier_count);
+    soup->carriers = NEW(ctx, Carrier, soup->carrier_count);
     return soup->points && soup->indices && soup->twins && soup->facets && soup->facet_parts &&
            soup->carriers;
 }
@@ -91,9 +78,12 @@ static bool is_beyond(const Model *model, const Leaf *leaf, const Leaf *other) {
 
 static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t second) {
     Soup *soup = job;
-    const Leaf *a = &soup->model->leaves.items[soup->parts[first].leaf];
-    const Leaf *b = &soup->model->leaves.items[soup->parts[second].leaf];
-    if (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)) return true;
+    const Body *bodies = soup->operands.bodies;
+    const Leaf *a = &soup->model->leaves.items[bodies[first].leaf];
+    const Leaf *b = &soup->model->leaves.items[bodies[second].leaf];
+    if (!bodies[first].is_compound && !bodies[second].is_compound &&
+        (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)))
+        return true;
     soup->parts[first].has_neighbors = soup->parts[second].has_neighbors = true;
     return ARRAY_PUSH(ctx, &soup->neighbors, (PartPair){first, second});
 }
@@ -123,9 +113,8 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
 }
 
 static bool install_part(Context *ctx, void *job, size_t index) {
-    const Assembly *assembly = job;
-    Soup *soup = assembly->soup;
-    const Body *body = assembly->bodies.items[index];
+    Soup *soup = job;
+    const Body *body = &soup->operands.bodies[index];
     Part *part = &soup->parts[index];
     uint32_t first_edge = 3 * part->first_facet;
     memcpy(&soup->points[part->first_point], body->points.items, part->point_count * sizeof(Vec3));
@@ -153,25 +142,9 @@ static bool install_part(Context *ctx, void *job, size_t index) {
     return build_tree(ctx, body, soup->model->reach, part);
 }
 
-static bool facet_leaves(Context *ctx, Assembly *assembly) {
-    size_t count = assembly->soup->model->leaves.count;
-    assembly->bodies_of_leaves = NEW_ZEROED(ctx, BodyArray, count);
-    if (!assembly->bodies_of_leaves || !parallel_for(ctx, count, facet_one_leaf, assembly))
-        return false;
-    for (size_t leaf = 0; leaf < count; leaf++)
-        for (size_t i = 0; i < assembly->bodies_of_leaves[leaf].count; i++)
-            if (!ARRAY_PUSH(ctx, &assembly->bodies, &assembly->bodies_of_leaves[leaf].items[i]))
-                return false;
-    return true;
-}
-
-bool soup_create(Context *ctx, const Model *model, uint64_t seed, Soup *soup) {
-    *soup = (Soup){.model = model};
-    Context scratch = context_scratch(ctx);
-    Assembly assembly = {.soup = soup};
-    bool ok = facet_leaves(&scratch, &assembly) && lay_out(ctx, &assembly, seed) &&
-              find_neighbors(ctx, soup) &&
-              parallel_for(ctx, soup->part_count, install_part, &assembly);
-    context_release(&scratch);
-    return ok;
+bool soup_create(Context *ctx, const Model *model, const Operands *operands, uint64_t seed,
+                 Soup *soup) {
+    *soup = (Soup){.model = model, .operands = *operands, .part_count = operands->count};
+    return lay_out(ctx, soup, seed) && find_neighbors(ctx, soup) &&
+           parallel_for(ctx, soup->part_count, install_part, soup);
 }

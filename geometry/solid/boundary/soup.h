@@ -14,7 +14,7 @@
 // A body's place in the soup.
 typedef struct Part {
     uint32_t first_point, point_count, first_facet, facet_count, first_carrier;
-    uint32_t leaf, gate;
+    uint32_t gate;
     int32_t polarity;
     bool is_cavity;
     bool has_neighbors; // only then does it have a tree, and its half-edges twins
@@ -29,9 +29,19 @@ typedef struct PartPair {
     uint32_t first, second;
 } PartPair;
 
+// Bodies, none of them empty, and the circuit that combines them.
+typedef struct Operands {
+    const Body *bodies;
+    size_t count;
+    const Gate *gates;
+    size_t gate_count;
+    bool share_one_gate; // each adds material at gate 0, whatever its leaf does in the whole solid
+} Operands;
+
 typedef struct Soup {
     const Model *model;
-    size_t point_count, facet_count, part_count;
+    Operands operands;
+    size_t point_count, facet_count, carrier_count, part_count;
     Vec3 *points;
     uint32_t *indices, *twins; // three to a facet
     FacetTag *facets;
@@ -41,7 +51,8 @@ typedef struct Soup {
     ARRAY(PartPair) neighbors;
 } Soup;
 
-MUST_CHECK bool soup_create(Context *ctx, const Model *model, uint64_t seed, Soup *soup);
+MUST_CHECK bool soup_create(Context *ctx, const Model *model, const Operands *operands,
+                            uint64_t seed, Soup *soup);
 
 static inline const uint32_t *soup_corners(const Soup *soup, uint32_t facet) {
     return &soup->indices[3 * (size_t)facet];

@@ -51,6 +51,29 @@ TEST(so_they_do_at_any_scale_and_far_away) {
     check_lattices(ctx, 5, 300, 1, xyz(1e6, -1e6, 3e5));
 }
 
+TEST(so_do_crowds_of_them) {
+    Random random = {13};
+    for (int trial = 0; trial < 30; trial++) {
+        Solid boxes[40];
+        Voxels voxels, one;
+        double volume = 0, area = 0;
+        for (size_t i = 0; i < COUNT_OF(boxes); i++) {
+            boxes[i] = random_voxel_tree(ctx, &random, 0, i ? &one : &voxels);
+            for (int k = 0; i > 0 && k < VOXELS * VOXELS * VOXELS; k++) {
+                int x = k / VOXELS / VOXELS, y = k / VOXELS % VOXELS, z = k % VOXELS;
+                if (one.is_filled[x][y][z]) voxels.is_filled[x][y][z] = trial % 2;
+            }
+        }
+        measure_voxels(&voxels, &volume, &area);
+        Solid crowd =
+            operation_of(ctx, trial % 2 ? SOLID_UNION : SOLID_DIFFERENCE, boxes, COUNT_OF(boxes));
+        Audit audit = measured(ctx, mapped_by_leaf(ctx, crowd, random_turn(&random)), 1e-3);
+        expect_near(audit.volume, volume, 1e-10);
+        expect_near(audit.area, area, 1e-10);
+        context_release(ctx);
+    }
+}
+
 typedef enum Placing {
     PLACED_ON_GRID,
     PLACED_TO_SIX_DIGITS,
@@ -226,6 +249,26 @@ TEST(a_chain_of_nested_operations_works) {
     expect_near(audit.area, 16 * 501 + 8 + 2 * 500, 1e-8);
 }
 
+// Slabs turned about one axis meet in a regular prism, and their union is a star.
+TEST(many_leaves_that_all_overlap_take_little_memory) {
+    enum {
+        COUNT = 150
+    };
+    Solid slabs[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        slabs[i] = mapped(box_at(xyz(2, 2, 1), xyz(0, 0, 0)),
+                          affine_rotation(xyz(0, 0, 1), 90.0 * i / COUNT));
+    double half = PI / (4 * COUNT), notch = 1 / cos(PI / 4 - half);
+    ctx->budget->limits.bytes = 50000000;
+    Solid star = operation_of(ctx, SOLID_UNION, slabs, COUNT);
+    double volume = 4 * COUNT * sqrt(2) * notch * sin(half);
+    expect_near(measured(ctx, star, 0.01).volume, volume, 1e-9);
+    Solid mold = combined(ctx, SOLID_DIFFERENCE, box_at(xyz(4, 4, 1), xyz(0, 0, 0)), star);
+    expect_near(measured(ctx, mold, 0.01).volume, 16 - volume, 1e-9);
+    Audit prism = measured(ctx, operation_of(ctx, SOLID_INTERSECTION, slabs, COUNT), 0.01);
+    expect_near(prism.area, 4 * 4 * COUNT * tan(half), 1e-9);
+}
+
 TEST(a_plate_has_as_many_handles_as_flush_holes) {
     enum {
         ROW = 15
@@ -283,6 +326,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(coplanar_boxes_match_their_voxels),
         CASE(so_they_do_at_any_scale_and_far_away),
+        CASE(so_do_crowds_of_them),
         CASE(round_trees_with_coincident_faces_agree_with_the_exact_solid),
         CASE(so_do_trees_written_with_six_digits),
         CASE(so_do_trees_in_general_position),
@@ -295,6 +339,7 @@ int main(void) {
         CASE(a_sphere_keeps_its_tolerance_with_few_facets),
         CASE(a_huge_sphere_is_fine_only_where_it_cuts),
         CASE(a_chain_of_nested_operations_works),
+        CASE(many_leaves_that_all_overlap_take_little_memory),
         CASE(a_plate_has_as_many_handles_as_flush_holes),
         CASE(touching_solids_keep_their_own_vertices),
         CASE(a_gap_closes_only_if_it_is_within_rounding),
