@@ -107,7 +107,7 @@ static Draft *draft_shell(Drafter *drafter, const FaceList *faces, Box bounds) {
     bool is_wide = use.reach > WIDE_REACH * box_diagonal(bounds);
     double tolerance = use.is_for_volume ? use.tolerance
                        : is_wide         ? MESH_SHARE * use.reach
-                                         : INFINITY;
+                                         : HUGE_VAL;
     Shell *shell = NEW(drafter->ctx, Shell, 1);
     if (!shell) return NULL;
     if (!shell_from_faces(drafter->ctx, faces, &drafter->map, tolerance, shell)) {

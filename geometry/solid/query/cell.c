@@ -152,7 +152,7 @@ static bool find_walls(const Cut *cut, size_t part, Walls *walls) {
     Plane floor = {cut->normal, cut->between.low}, ceiling = {cut->normal, cut->between.high};
     if (part != 1) {
         walls->planes[walls->count++] = part == 0 ? floor : plane_reversed(ceiling);
-        return walls->planes[0].offset > -INFINITY;
+        return walls->planes[0].offset > -HUGE_VAL;
     }
     if (isfinite(floor.offset)) walls->planes[walls->count++] = plane_reversed(floor);
     if (isfinite(ceiling.offset)) walls->planes[walls->count++] = ceiling;

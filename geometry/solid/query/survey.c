@@ -45,25 +45,26 @@ static void settle(Surveyor *surveyor, const Cell *cell, bool is_inside) {
     settled->count++;
 }
 
-// The radius within which a half-space that has a closed form lies, over a box in its frame.
-static double widest_radius(const HalfSpace *half_space, Box local) {
-    if (half_space_is_round(half_space)) return 1;
-    if (half_space->kind == HALF_SPACE_TORUS)
-        return half_space->torus.center.x + half_space->torus.radius;
-    return greater(cone_radius(half_space, local.min.z), cone_radius(half_space, local.max.z));
+// At least the area of a slice of a torus: that of its tube, and of two flat rings.
+static double torus_area_bound(const HalfSpace *torus) {
+    const Affine *map = &torus->frame->to_world;
+    double stretch = vec3_dot(map->x, map->x) + vec3_dot(map->y, map->y) + vec3_dot(map->z, map->z);
+    return 4 * PI * (PI + 2) * torus->torus.center.x * torus->torus.radius * stretch;
 }
 
-// At least the area of its part of a cell. A convex body has less than any box around it, and a
-// torus less than twice that.
+// At least the area of the part of a cell within a half-space that has a closed form. A convex body
+// has less than any box around it.
 static double area_bound(const HalfSpace *half_space, const Cell *cell) {
-    Box local = affine_box(&half_space->frame->to_local, cell->box);
-    double radius = widest_radius(half_space, local);
-    double reach = half_space->kind == HALF_SPACE_BALL ? 1 : INFINITY;
+    if (half_space->kind == HALF_SPACE_TORUS) return torus_area_bound(half_space);
+    const Frame *frame = half_space->frame;
+    Box local = affine_box(&frame->to_local, cell->box);
+    double radius = 1, reach = half_space->kind == HALF_SPACE_BALL ? 1 : HUGE_VAL;
+    if (half_space->kind == HALF_SPACE_CONE)
+        radius =
+            greater(cone_radius(half_space, local.min.z), cone_radius(half_space, local.max.z));
     local = box_intersection(local, (Box){{-radius, -radius, -reach}, {radius, radius, reach}});
-    Vec3 size =
-        box_size(box_intersection(cell->box, affine_box(&half_space->frame->to_world, local)));
-    return (half_space->kind == HALF_SPACE_TORUS ? 4 : 2) *
-           (size.x * size.y + size.y * size.z + size.z * size.x);
+    Vec3 size = box_size(box_intersection(cell->box, affine_box(&frame->to_world, local)));
+    return 2 * (size.x * size.y + size.y * size.z + size.z * size.x);
 }
 
 // False, and does nothing, unless every half-space has a closed form in the cell.

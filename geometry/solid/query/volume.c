@@ -1,6 +1,6 @@
-// Space is cut into convex cells, in rounds of ever smaller ones. A cell that only planes, balls
-// and rods cross is measured exactly. The rest stay open, squeezed around their surfaces, and the
-// volume lies between the settled sum and that plus all open cells: the certified bounds.
+// Space is cut into convex cells, in rounds of ever smaller ones. A cell is settled once it is all
+// inside or outside, or has a closed form. The rest stay open, squeezed around their surfaces, and
+// the volume lies between the settled sum and that plus all open cells: the certified bounds.
 //
 // An estimate samples the open cells. Each point can move it by a known amount at most, so its
 // error follows from Hoeffding, "Probability inequalities for sums of bounded random variables"
@@ -101,7 +101,7 @@ static double allowed_error(const Progress *progress, double volume) {
 static double shortfall(const Progress *progress, double volume, double points) {
     double share = 0.5, allowed = allowed_error(progress, volume);
     if (!progress->options->is_certified) share = lesser(share, hoeffding_factor() / sqrt(points));
-    return allowed > 0 ? share * progress->open.mass.volume / allowed : INFINITY;
+    return allowed > 0 ? share * progress->open.mass.volume / allowed : HUGE_VAL;
 }
 
 // The least that the volume is likely to be.

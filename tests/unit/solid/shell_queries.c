@@ -24,7 +24,7 @@ static const char *can(double gap) {
                 text(lid, z, z, z, z, "false", radius), text(lid, -z, -z, -z, -z, "true", radius));
 }
 
-#define TWIN_COUNT 4
+#define TWIN_COUNT ((size_t)4)
 
 static void read_twins(Context *ctx, size_t index, Solid *shell, Solid *primitive) {
     const char *twins[TWIN_COUNT][2] = {

@@ -103,8 +103,10 @@ TEST(coplanar_boxes_fill_their_voxels) {
         Voxels voxels;
         Solid solid = random_voxel_tree(ctx, &random, 2 + trial % 3, &voxels);
         double count = 0;
-        for (int i = 0; i < VOXELS * VOXELS * VOXELS; i++)
-            count += voxels.is_filled[i / VOXELS / VOXELS][i / VOXELS % VOXELS][i % VOXELS];
+        for (int x = 0; x < VOXELS; x++)
+            for (int y = 0; y < VOXELS; y++)
+                for (int z = 0; z < VOXELS; z++)
+                    count += voxels.is_filled[x][y][z];
         Affine map = trial % 2 ? random_placement(&random) : affine_scaling(xyz(0.1, 0.1, 0.1));
         Volume result = certified(ctx, mapped(solid, map), 1e-9);
         expect_near(result.volume, count * fabs(affine_determinant(&map)), result.error);
