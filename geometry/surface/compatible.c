@@ -90,7 +90,7 @@ static bool basis_on_breaks(Context *ctx, const Breaks *breaks, size_t degree, p
             if (!ARRAY_PUSH(ctx, &knots, joint.t)) return false;
     }
     *basis = (Basis){degree, knots.count - degree - 1, knots.items};
-    return true;
+    return knots.items != NULL;
 }
 
 static bool refine_all(Context *ctx, Curve *curves, size_t count, const Breaks *breaks) {
@@ -190,7 +190,7 @@ static bool expand_curve(Context *ctx, const Factors *factors, uint32_t own, con
     for (size_t s = basis_span_from(basis, 0); s < basis->count;
          s = basis_span_from(basis, s + 1)) {
         if (!context_check_time(ctx)) return false;
-        Bezier piece, factor;
+        Bezier piece, factor = {0};
         piece_over(curve, basis_span_range(basis, s), &piece);
         for (size_t i = 0; i < factors->count; i++) {
             if (i == own) continue;

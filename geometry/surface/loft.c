@@ -100,11 +100,14 @@ bool surface_loft(Context *ctx, const Curve *curves, size_t count, size_t degree
 
 static bool measure_error(Context *ctx, const SurfaceFit *fit, FittedSurface *fitted) {
     fitted->max_error = 0;
-    for (size_t k = 0; k < fit->size.u * fit->size.v; k++) {
-        if (!context_poll(ctx)) return false;
-        Vec2 uv = {fitted->parameters[0][k / fit->size.v], fitted->parameters[1][k % fit->size.v]};
-        fitted->max_error = greater(
-            fitted->max_error, vec3_distance(surface_point(&fitted->surface, uv), fit->points[k]));
+    for (size_t i = 0; i < fit->size.u; i++) {
+        for (size_t j = 0; j < fit->size.v; j++) {
+            if (!context_poll(ctx)) return false;
+            Vec3 point = surface_point(&fitted->surface,
+                                       (Vec2){fitted->parameters[0][i], fitted->parameters[1][j]});
+            fitted->max_error =
+                greater(fitted->max_error, vec3_distance(point, fit->points[i * fit->size.v + j]));
+        }
     }
     return true;
 }

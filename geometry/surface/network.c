@@ -144,7 +144,7 @@ static bool order_stops(Context *ctx, Fibres *fibres) {
     qsort(stops, count, sizeof *stops, by_share);
     fibres->stop_count = count + fibres->closed;
     for (size_t k = 0; k < fibres->stop_count; k++)
-        fibres->stops[k] = stops[k % count].curve;
+        fibres->stops[k] = stops[k < count ? k : 0].curve;
     return true;
 }
 

@@ -6,6 +6,11 @@ static Interval share_of(Interval whole, Interval part) {
     return (Interval){interval_share(whole, part.low), interval_share(whole, part.high)};
 }
 
+Patch patch_copy(const Patch *patch, Control *room) {
+    memcpy(room, patch->controls, patch_control_count(patch) * sizeof *room);
+    return (Patch){patch->degree_u, patch->degree_v, patch->u, patch->v, room};
+}
+
 Patch patch_narrow(const Patch *patch, Interval u, Interval v, Control *room) {
     size_t columns = patch->degree_v + 1;
     Interval part_u = share_of(patch->u, u), part_v = share_of(patch->v, v);
@@ -60,7 +65,7 @@ static Patch *add_slot(Context *ctx, PatchStack *stack, size_t control_count) {
 
 bool patch_stack_push(Context *ctx, PatchStack *stack, const Patch *patch) {
     Patch *slot = add_slot(ctx, stack, patch_control_count(patch));
-    if (slot) *slot = patch_narrow(patch, patch->u, patch->v, slot->controls);
+    if (slot) *slot = patch_copy(patch, slot->controls);
     return slot != NULL;
 }
 

@@ -18,6 +18,9 @@ static inline Box patch_box(const Patch *patch) {
     return controls_box(patch->controls, patch_control_count(patch));
 }
 
+// The copy keeps its controls in `room`.
+Patch patch_copy(const Patch *patch, Control *room);
+
 // The part of a patch over `u` and `v` of its surface's parameters, within its own. The part keeps
 // its controls in `room`, which may be the patch's.
 Patch patch_narrow(const Patch *patch, Interval u, Interval v, Control *room);

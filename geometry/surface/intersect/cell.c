@@ -3,8 +3,6 @@
 // "A marching method for parametric surface/surface intersection" (1990).
 #include "geometry/surface/intersect/cell.h"
 
-#include <string.h>
-
 #include "geometry/surface/descend.h"
 
 // The most that a straight cell sags, as a share of its length.
@@ -185,13 +183,12 @@ static Vec2 cell_foot(const Cell *cell, Vec3 point) {
     return surface_descend(&surface, point, patch_middle_uv(&cell->patch)).uv;
 }
 
-Place cells_nearby_place(const Pair *pair, const Cell *const cells[2]) {
-    size_t smaller = cell_size(cells[1]) < cell_size(cells[0]);
-    Vec2 middle = patch_middle_uv(&cells[smaller]->patch);
+Place cells_place_from(const Pair *pair, const Cell *const cells[2], size_t sheet) {
+    Vec2 middle = patch_middle_uv(&cells[sheet]->patch);
     Place place;
-    place_set_uv(&place, smaller, middle);
-    place_set_uv(&place, 1 - smaller,
-                 cell_foot(cells[1 - smaller], sheet_point(&pair->sheets[smaller], middle)));
+    place_set_uv(&place, sheet, middle);
+    place_set_uv(&place, 1 - sheet,
+                 cell_foot(cells[1 - sheet], sheet_point(&pair->sheets[sheet], middle)));
     return place;
 }
 
@@ -214,9 +211,8 @@ static bool descend(Context *ctx, Subdivision *work, const Cell *const cells[2],
 
     if (!work->rooms[depth]) work->rooms[depth] = NEW(&work->scratch, Control, 2 * work->room_size);
     if (!work->rooms[depth]) return false;
-    Patch halves[2] = {cells[axis / 2]->patch};
-    halves[0].controls = memcpy(work->rooms[depth], halves[0].controls,
-                                patch_control_count(&halves[0]) * sizeof(Control));
+    const Patch *whole = &cells[axis / 2]->patch;
+    Patch halves[2] = {patch_copy(whole, work->rooms[depth])};
     halves[1] =
         patch_split(&halves[0], (Direction)(axis % 2), 0.5, work->rooms[depth] + work->room_size);
     for (size_t i = 0; i < 2; i++) {

@@ -41,8 +41,12 @@ bool cell_side_crosses_once(const Cell *cell, Direction direction, bool high, co
 // as is worthwhile.
 size_t cells_best_split(const Cell *const cells[2], const Resolution *resolution);
 
-// Nearby points of two cells, from the middle of the smaller.
-Place cells_nearby_place(const Pair *pair, const Cell *const cells[2]);
+// The middle of one cell, and the point of the other that is nearest to it.
+Place cells_place_from(const Pair *pair, const Cell *const cells[2], size_t sheet);
+
+static inline Place cells_nearby_place(const Pair *pair, const Cell *const cells[2]) {
+    return cells_place_from(pair, cells, cell_size(cells[1]) < cell_size(cells[0]));
+}
 
 // A depth-first subdivision of two cells.
 

@@ -270,7 +270,7 @@ static bool link_nodes(Context *ctx, Builder *builder, bool stop_at_junctions) {
             degree += is_free(builder, e);
 
         if (degree > 2 && stop_at_junctions) continue;
-        while (link_straightest(builder, node, degree == 2 ? INFINITY : STRAIGHT_THROUGH))
+        while (link_straightest(builder, node, degree == 2 ? HUGE_VAL : STRAIGHT_THROUGH))
             if (!context_poll(ctx)) return false;
     }
     return true;

@@ -201,7 +201,8 @@ static size_t visit_parallel(Context *ctx, Findings *findings, const Cell *const
     Relief relief;
     if (!relief_measure(pair, cells, &relief)) return VERDICT_SPLIT;
     if (is_one_sided(&relief, resolution->contact)) return VERDICT_DONE;
-    bool close = is_within(&relief, greater(resolution->contact, 16 * resolution->rounding));
+    // The two tests overlap, or cells at just the contact distance would be halved without end.
+    bool close = is_within(&relief, greater(2 * resolution->contact, 16 * resolution->rounding));
     if (close && findings_contact_at(findings, relief.point)) return VERDICT_DONE;
     if (close && pair_coincides(pair, relief.middle)) {
         findings->coincident = findings->sides_due = true;

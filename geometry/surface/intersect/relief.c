@@ -9,6 +9,10 @@
 // A slope is nearly constant if it varies by less than this share of itself.
 #define STEADY 0.4
 
+// A relief that slants by more is measured on the other cell too, unless that is many times larger.
+#define SLANTING 0.2
+#define ALIKE_SIZES 16
+
 // How far past its sides the other sheet is followed, to see whether the two coincide.
 #define COINCIDENCE_EXTENSION 0.25
 
@@ -81,6 +85,7 @@ static void judge_heights(Net *net, const Cell *cell, Relief *relief) {
         relief->convex = relief->convex || greater(second.low, -second.high) > error;
         bends[i] = largest_in(second) + net->errors[i] + twist * cell->lengths[i] / cell_size(cell);
     }
+    relief->slant = twist / greater(bends[0], bends[1]);
     relief->axis = 2 * relief->sheet + (bends[1] > bends[0]);
 }
 
@@ -98,10 +103,11 @@ static bool lies_beyond(Net *feet, double slack) {
            range.low - (high >= SIDE ? 0 : net_error(feet)) >= 1 - slack;
 }
 
-bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief) {
-    size_t sheet = cell_size(cells[1]) < cell_size(cells[0]), other = 1 - sheet;
+static bool measure_over(const Pair *pair, const Cell *const cells[2], size_t sheet,
+                         Relief *relief) {
+    size_t other = 1 - sheet;
     const Patch *patch = &cells[sheet]->patch;
-    *relief = (Relief){sheet, cells_nearby_place(pair, cells)};
+    *relief = (Relief){sheet, cells_place_from(pair, cells, sheet)};
     Vec2 start = place_uv(&relief->middle, other);
     Frame middle, frame;
     relief->point = sheet_point(&pair->sheets[sheet], patch_middle_uv(patch));
@@ -130,6 +136,22 @@ bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief
         relief->within = relief->within && fabs(feet[i].values[MIDDLE] - 0.5) < 0.5 - 2 * slack;
         relief->beyond = relief->beyond || lies_beyond(&feet[i], slack);
     }
+    return true;
+}
+
+bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief) {
+    size_t sheet =
+        cells[1]->lengths[0] * cells[1]->lengths[1] < cells[0]->lengths[0] * cells[0]->lengths[1];
+    bool alike = cell_size(cells[1 - sheet]) <= ALIKE_SIZES * cell_size(cells[sheet]);
+    if (!measure_over(pair, cells, sheet, relief))
+        return cell_size(cells[1 - sheet]) < cell_size(cells[sheet]) &&
+               measure_over(pair, cells, 1 - sheet, relief);
+
+    // A valley along a parameter is cornered by a few long cells, but a slanting one needs many.
+    Relief other;
+    if (alike && !relief->monotone && relief->slant > SLANTING &&
+        measure_over(pair, cells, 1 - sheet, &other) && other.slant < relief->slant / 2)
+        *relief = other;
     return true;
 }
 

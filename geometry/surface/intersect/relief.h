@@ -17,9 +17,10 @@ typedef struct Relief {
     bool beyond;     // the cell lies past a side of the other patch, or just reaches it
     bool within;     // its middle lies well inside the other patch
     size_t axis;     // the parameter along which the height bends most
+    double slant;    // its twist, as a share of that bend
 } Relief;
 
-// Covers the smaller of the cells. False if it does not lie over the other sheet.
+// Covers one of the cells, as a rule the smaller. False if it does not lie over the other sheet.
 bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief);
 
 // Whether the sheets, which are in contact at a place, are so as far as both of them reach.

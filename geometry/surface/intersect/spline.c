@@ -157,6 +157,8 @@ static bool lead_up_to(Context *ctx, const Surface surfaces[2], Span next, doubl
 static bool fit_chain(Context *ctx, const Surface surfaces[2], const Chain *chain, double tolerance,
                       Spans *spans) {
     Spans part = {0};
+    if (!ARRAY_RESERVE(ctx, &part, 1) || !ARRAY_RESERVE(ctx, spans, chain->strands.count))
+        return false;
     for (size_t i = 0; i < chain->strands.count; i++) {
         Strand strand = chain->strands.items[i];
         Station from = trace_station_at(strand.trace, strand.from);
