@@ -61,8 +61,8 @@ void exchange_resume(Exchange *exchange);
 // The reply is sent, or the connection has closed.
 void exchange_end(Exchange *exchange);
 
-// Gives up one owner's hold. The last frees it.
-void exchange_release(void *exchange);
+// Gives up one owner's hold on an exchange. The last frees it.
+void exchange_release(void *argument);
 
 // A request header, or NULL.
 static inline const char *exchange_header(const Exchange *exchange, const char *name) {

@@ -113,6 +113,7 @@ static void on_connection(void *argument, struct MHD_Connection *http, void **st
     }
 }
 
+// NOLINTNEXTLINE(readability-function-size): libmicrohttpd sets the parameters
 static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *path,
                                   const char *method, const char *version, const char *part,
                                   size_t *part_size, void **state) {

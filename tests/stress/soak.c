@@ -92,7 +92,7 @@ static bool send_probe(int socket, const Probe *probe) {
 static void ask(Client *client, int socket) {
     const Probe *probe = choose(client);
     Response got = send_probe(socket, probe) ? wire_receive(socket) : (Response){0};
-    if (got.status == probe->status && got.size == probe->reply.size &&
+    if (got.body && got.status == probe->status && got.size == probe->reply.size &&
         memcmp(got.body, probe->reply.bytes, got.size) == 0)
         ++*(got.status == 200 ? &client->answered : &client->refused);
     else if (client->wrong++ == 0)
@@ -107,8 +107,7 @@ static void misbehave_and_leave(Client *client, int socket) {
         "GET /metrics HTTP/1.1\r\nHost: test\r\n\r\nGET /nothing HTTP/1.0\r\n\r\n",
         "POST /v1/batch HTTP/1.1\r\nHost: test\r\nContent-Length: 100\r\n\r\n{",
         "POST /v1/batch HTTP/1.1\r\nHost: test\r\nContent-Length: -1\r\n\r\n",
-        "POST /v1/batch HTTP/1.1\r\nHost: test\r\nTransfer-Encoding: "
-        "chunked\r\n\r\n1\r\n{\r\nx\r\n",
+        "POST /v1/batch HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n1\r\n{\r\nx\r\n",
     };
     size_t way = random_below(&client->random, 2 * COUNT_OF(NONSENSE));
     if (way < COUNT_OF(NONSENSE))
