@@ -3,6 +3,8 @@
 # make test       unit and HTTP tests under ASan and UBSan; ONLY=word picks test files by name
 # make lint       clang-format and clang-tidy; `make format` applies the first
 # make typecheck  compile the product with strict warnings as errors
+#
+# Each file in make/ opens with a list of its own targets.
 
 VERSION := 0.1.0
 
@@ -23,7 +25,8 @@ LIBRARIES := -lmicrohttpd -ljansson -lm -pthread
 BUILD_PACKAGES := gcc libc6-dev libmicrohttpd-dev libjansson-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcurl4-openssl-dev libcmocka-dev
 
-sources = $(sort $(shell find $(1) -name '*.c'))
+# The container's build has no tests/, hence the wildcards.
+sources = $(sort $(foreach folder,$(wildcard $(1)),$(shell find $(folder) -name '*.c')))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(call sources,$(1)))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 
@@ -75,7 +78,7 @@ $(BUILD)/tests/unit/service/allocation: private LDFLAGS += -Wl,--wrap=realloc
 
 # Static checks
 
-C_FILES := $(sort $(shell find api geometry server tests -name node_modules -prune -o -name '*.[ch]' -print))
+C_FILES := $(sort $(shell find $(wildcard api geometry server tests) -name node_modules -prune -o -name '*.[ch]' -print))
 
 lint:
 	@scripts/need-packages $(TEST_PACKAGES) clang-format clang-tidy

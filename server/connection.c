@@ -32,6 +32,10 @@ void connection_note_progress(Connection *connection) {
     connection_await_client(connection);
 }
 
+bool connection_has_ended(const Connection *connection) {
+    return recv(connection->socket, &(char){0}, 1, MSG_PEEK | MSG_DONTWAIT) == 0;
+}
+
 // A client that has gone and one that has half-closed look alike until something is sent: the
 // first then resets the connection. HTTP/1.1 clients skip interim replies (RFC 9110, 15.2).
 bool connection_is_gone(const Connection *connection, bool *was_probed, bool is_http_1_0) {

@@ -29,6 +29,9 @@ void connection_await_client(Connection *connection);
 // Dripping a byte at a time does not.
 void connection_note_progress(Connection *connection);
 
+// Whether all that the client will ever send has been read.
+bool connection_has_ended(const Connection *connection);
+
 // Whether the client has closed its end, rather than only stopped sending. Finding out can take
 // an interim reply, which `*was_probed` keeps to one for each request.
 bool connection_is_gone(const Connection *connection, bool *was_probed, bool is_http_1_0);

@@ -51,9 +51,13 @@ static int64_t patience(const Service *service, const Connection *connection) {
     return (int64_t)(is_in_the_way ? size_min(usual, SHORT_PATIENCE) : usual);
 }
 
+// libmicrohttpd misses the end of a stream if it comes together with the last bytes.
 static void review(const Service *service, Connection *connection, int64_t now) {
-    if (connection->exchange) connection_note_progress(connection);
-    if (now - connection->waiting_since > patience(service, connection))
+    const Exchange *exchange = connection->exchange;
+    bool is_reading = !exchange || exchange->stage == STAGE_RECEIVING;
+    if (exchange) connection_note_progress(connection);
+    if (now - connection->waiting_since > patience(service, connection) ||
+        (is_reading && connection_has_ended(connection)))
         connection_drop(connection);
 }
 

@@ -138,8 +138,12 @@ static json_t *follow(json_t *json, const char *pointer) {
     return json;
 }
 
-static void require(bool is_there, const char *kind, const char *place, Response response) {
-    expect(is_there, "there is no %s at %s in %.400s", kind, place, response.body);
+// `types` has a bit for each json_type that will do.
+static json_t *find(Response response, const char *place, unsigned types, const char *noun) {
+    json_t *json = follow(response.json, place);
+    expect(json && (types & 1U << json_typeof(json)), "there is no %s at %s in %.400s", noun, place,
+           response.body);
+    return json;
 }
 
 json_t *json_at(Response response, const char *pointer, ...) {
@@ -149,37 +153,30 @@ json_t *json_at(Response response, const char *pointer, ...) {
 
 double number_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
-    json_t *json = follow(response.json, place);
-    require(json_is_number(json), "number", place, response);
-    return json_number_value(json);
+    return json_real_value(find(response, place, 1U << JSON_REAL, "number"));
 }
 
 bool bool_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
-    json_t *json = follow(response.json, place);
-    require(json_is_boolean(json), "boolean", place, response);
+    json_t *json = find(response, place, 1U << JSON_TRUE | 1U << JSON_FALSE, "boolean");
     return json_is_true(json);
 }
 
 const char *string_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
-    json_t *json = follow(response.json, place);
-    require(json_is_string(json), "string", place, response);
-    return json_string_value(json);
+    return json_string_value(find(response, place, 1U << JSON_STRING, "string"));
 }
 
 size_t length_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
-    json_t *json = follow(response.json, place);
-    require(json_is_array(json), "list", place, response);
-    return json_array_size(json);
+    return json_array_size(find(response, place, 1U << JSON_ARRAY, "list"));
 }
 
 Vec3 point_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
     double coordinates[3] = {0};
-    size_t count = json_array_size(follow(response.json, place));
-    require(count >= 1 && count <= 3, "point", place, response);
+    size_t count = length_at(response, "%s", place);
+    expect(count >= 1 && count <= 3, "the point at %s has %zu coordinates", place, count);
     for (size_t i = 0; i < count; i++)
         coordinates[i] = number_at(response, "%s/%zu", place, i);
     return (Vec3){coordinates[0], coordinates[1], coordinates[2]};
@@ -187,9 +184,7 @@ Vec3 point_at(Response response, const char *pointer, ...) {
 
 const char *text_at(Response response, const char *pointer, ...) {
     FORMATTED(place, pointer);
-    json_t *json = follow(response.json, place);
-    require(json, "value", place, response);
-    return keep(json_dumps(json, JSON_COMPACT | JSON_ENCODE_ANY));
+    return keep(json_dumps(find(response, place, ~0U, "value"), JSON_COMPACT | JSON_ENCODE_ANY));
 }
 
 static bool has_string(Response response, const char *key, const char *wanted) {

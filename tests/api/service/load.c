@@ -92,6 +92,17 @@ TEST(a_client_that_only_stops_sending_gets_its_reply) {
     expect_problem(wire_response(socket), 504, "deadline_exceeded", NULL);
 }
 
+TEST(a_client_that_leaves_in_mid_request_is_not_waited_for) {
+    Process server = server_start(LIST("--client-timeout-ms", "600000"));
+    for (const char *const *start = LIST("GET /", START_OF_POST "{"); *start; start++) {
+        int socket = wire_open(&server);
+        assert_true(send(socket, *start, strlen(*start), MSG_MORE) > 0); // to go with the end
+        shutdown(socket, SHUT_WR);
+        expect_soon(wire_is_closed(socket));
+    }
+    server_stop(&server);
+}
+
 TEST(the_bytes_are_the_same_at_any_worker_count) {
     const char *body = "{'curve': " ARCH ", 'count': 30000}";
     const char *wanted = ask(shared_server(), "curves/evaluate", body).body;
@@ -188,6 +199,7 @@ int main(void) {
         CASE(a_request_too_large_for_its_trial_is_answered_in_full),
         CASE(time_runs_out_in_the_queue_too),
         CASE(a_client_that_only_stops_sending_gets_its_reply),
+        CASE(a_client_that_leaves_in_mid_request_is_not_waited_for),
         CASE(the_bytes_are_the_same_at_any_worker_count),
         CASE(dripping_earns_no_time),
         CASE(a_steady_upload_may_outlast_the_client_timeout),
