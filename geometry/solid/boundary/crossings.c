@@ -28,6 +28,7 @@ typedef struct Search {
     const Soup *soup;
     const Part *parts[2];
     Crossings found;
+    Context scratch;
     IndexMap seams; // by their facets
     Run *runs[2];   // the last few of each part that were needed
 } Search;
@@ -39,8 +40,8 @@ static bool attach_seam(Context *ctx, Search *search, uint32_t edge, bool enters
     bool is_first = edge / 3 < puncture->facet;
     Seam seam = {{is_first ? edge / 3 : puncture->facet, is_first ? puncture->facet : edge / 3},
                  {NO_INDEX, NO_INDEX}};
-    uint32_t *index =
-        index_map_entry(ctx, &search->seams, index_pair(seam.facets[0], seam.facets[1]));
+    uint32_t *index = index_map_entry(&search->scratch, &search->seams,
+                                      index_pair(seam.facets[0], seam.facets[1]));
     if (!index) return false;
     if (*index == NO_INDEX) {
         *index = (uint32_t)found->seams.count;
@@ -145,14 +146,16 @@ static bool search_pairs(Context *ctx, void *job, size_t begin, size_t end) {
     Run runs[2][RUNS_KEPT];
     for (size_t i = 0; i < RUNS_KEPT; i++)
         runs[0][i].first_facet = runs[1][i].first_facet = NO_INDEX;
-    Search search = {.soup = soup, .runs = {runs[0], runs[1]}};
-    for (size_t i = begin; i < end; i++) {
+    Search search = {.soup = soup, .scratch = context_scratch(ctx), .runs = {runs[0], runs[1]}};
+    bool ok = true;
+    for (size_t i = begin; ok && i < end; i++) {
         const Part *first = search.parts[0] = &soup->parts[soup->neighbors.items[i].first];
         const Part *second = search.parts[1] = &soup->parts[soup->neighbors.items[i].second];
-        if (!box_tree_pairs(ctx, &first->tree, &second->tree, cross_runs, &search)) return false;
+        ok = box_tree_pairs(ctx, &first->tree, &second->tree, cross_runs, &search);
     }
     searches->found[begin / searches->grain] = search.found;
-    return true;
+    context_release(&search.scratch);
+    return ok;
 }
 
 static bool append_found(Context *ctx, const Crossings *found, Crossings *all) {

@@ -22,18 +22,18 @@ typedef struct Attempt {
 static bool combine(Context *ctx, Attempt *attempt, const Operands *operands,
                     BoundaryMesh *result) {
     Soup soup;
-    Crossings crossings;
+
     Selection selection;
     bool is_within = false;
     if (!soup_create(ctx, attempt->model, operands, (uint64_t)attempt->nudge, &soup) ||
-        !soup_crossings(ctx, &soup, &crossings) ||
-        !select_boundary(ctx, &soup, &crossings, &selection) ||
+
+        !select_boundary(ctx, &soup, &selection) ||
         !refine_seams(attempt->model_ctx, &soup, &selection, attempt->goal, attempt->round,
                       attempt->model, &is_within))
         return false;
     attempt->is_within &= is_within;
     return (!attempt->is_within && !operands->share_one_gate) ||
-           mend_boundary(ctx, &soup, &crossings, &selection, result);
+           mend_boundary(ctx, &soup, &selection, result);
 }
 
 static bool body_from_boundary(Context *ctx, Context *scratch, const BoundaryMesh *boundary,

@@ -34,7 +34,7 @@ static bool is_sliver(const Soup *soup, uint32_t facet) {
     return vec3_magnitude(triangle_cross(soup->points, corners)) <= soup->model->reach * length;
 }
 
-static bool open_polygons(Context *ctx, Mending *mending, const Crossings *crossings) {
+static bool open_polygons(Context *ctx, Mending *mending) {
     const Soup *soup = mending->soup;
     const Selection *selection = mending->selection;
     bool *shows = mending->shows = NEW(ctx, bool, soup->facet_count);
@@ -49,8 +49,8 @@ static bool open_polygons(Context *ctx, Mending *mending, const Crossings *cross
         shows[piece.left] = shows[piece.right] = true;
         is_open[polygon_of(mending, piece.left)] = is_open[polygon_of(mending, piece.right)] = true;
     }
-    for (size_t i = 0; i < crossings->abutments.count; i++) {
-        const uint32_t *facets = crossings->abutments.items[i].facets;
+    for (size_t i = 0; i < selection->abutments.count; i++) {
+        const uint32_t *facets = selection->abutments.items[i].facets;
         if (!shows[facets[0]] || !shows[facets[1]]) continue;
         uint32_t a = polygon_of(mending, facets[0]), b = polygon_of(mending, facets[1]);
         is_open[a] = is_open[b] = true;
@@ -182,13 +182,13 @@ static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
     return mesh_make_manifold(ctx, &boundary->mesh, boundary->twins);
 }
 
-bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
-                   const Selection *selection, BoundaryMesh *boundary) {
+bool mend_boundary(Context *ctx, const Soup *soup, const Selection *selection,
+                   BoundaryMesh *boundary) {
     Context scratch = context_scratch(ctx);
     Mending mending = {.soup = soup,
                        .selection = selection,
                        .work = {soup->model->reach, LEEWAY * soup->model->tolerance}};
-    bool ok = open_polygons(&scratch, &mending, crossings) && gather_hems(&scratch, &mending) &&
+    bool ok = open_polygons(&scratch, &mending) && gather_hems(&scratch, &mending) &&
               add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
               patchwork_finish(&scratch, &mending.work) &&
               context_allow_triangles(ctx, (double)mending.work.tiles.count) &&

@@ -14,8 +14,8 @@ typedef struct BoundaryMesh {
 } BoundaryMesh;
 
 // Fails as not converged rather than give a mesh that is anything less.
-MUST_CHECK bool mend_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
-                              const Selection *selection, BoundaryMesh *boundary);
+MUST_CHECK bool mend_boundary(Context *ctx, const Soup *soup, const Selection *selection,
+                              BoundaryMesh *boundary);
 
 // Removes pieces that are not in the solid, and checks that the rest face outward. In shards.c.
 MUST_CHECK bool drop_shards(Context *ctx, const Model *model, BoundaryMesh *boundary);

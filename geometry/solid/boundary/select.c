@@ -332,8 +332,8 @@ static bool survey_soup(Context *ctx, Context *scratch, Survey *survey) {
     return true;
 }
 
-bool select_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
-                     Selection *selection) {
+static bool begin_selection(Context *ctx, const Soup *soup, const Crossings *crossings,
+                            Selection *selection) {
     *selection = (Selection){.is_kept = NEW(ctx, bool, soup->point_count),
                              .is_cut = NEW_ZEROED(ctx, bool, 3 * soup->facet_count)};
     Vec3Array *points = &selection->points;
@@ -345,9 +345,18 @@ bool select_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
     for (size_t i = 0; i < crossings->junctions.count; i++)
         points->items[points->count++] = crossings->junctions.items[i];
 
+    for (size_t i = 0; i < crossings->abutments.count; i++)
+        if (!ARRAY_PUSH(ctx, &selection->abutments, crossings->abutments.items[i])) return false;
+    return true;
+}
+
+bool select_boundary(Context *ctx, const Soup *soup, Selection *selection) {
     Context scratch = context_scratch(ctx);
-    Survey survey = {.soup = soup, .crossings = crossings, .selection = selection};
-    bool ok = survey_soup(ctx, &scratch, &survey);
+    Crossings crossings;
+    Survey survey = {.soup = soup, .crossings = &crossings, .selection = selection};
+    bool ok = soup_crossings(&scratch, soup, &crossings) &&
+              begin_selection(ctx, soup, &crossings, selection) &&
+              survey_soup(ctx, &scratch, &survey);
     context_release(&scratch);
     return ok;
 }

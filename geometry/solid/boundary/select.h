@@ -14,12 +14,12 @@ typedef ARRAY(Piece) PieceArray;
 typedef struct Selection {
     Vec3Array points; // the punctures' and then the junctions' positions
     PieceArray pieces;
+    ARRAY(Abutment) abutments;
     bool *is_kept; // for each of the soup's points: it is on the solid's boundary
     bool *is_cut;  // for each half-edge: it is kept only in pieces, whatever its ends say
 } Selection;
 
-MUST_CHECK bool select_boundary(Context *ctx, const Soup *soup, const Crossings *crossings,
-                                Selection *selection);
+MUST_CHECK bool select_boundary(Context *ctx, const Soup *soup, Selection *selection);
 
 static inline Vec3 selection_point(const Soup *soup, const Selection *selection, uint32_t point) {
     return point < soup->point_count ? soup->points[point]
