@@ -8,14 +8,14 @@
 bool buckets_create(Context *ctx, const uint32_t *keys, size_t count, size_t bucket_count,
                     Buckets *buckets) {
     uint32_t *starts = NEW_ZEROED(ctx, uint32_t, bucket_count + 1);
-    if (!starts || !context_poll(ctx)) return false;
+    if (!starts || !context_check_time(ctx)) return false;
     for (size_t i = 0; i < count; i++)
         if (keys[i] != NO_INDEX) starts[keys[i]]++;
     for (size_t key = 0; key < bucket_count; key++)
         starts[key + 1] += starts[key];
 
     uint32_t *items = NEW(ctx, uint32_t, starts[bucket_count]);
-    if (!items) return false;
+    if (!items || !context_check_time(ctx)) return false;
     for (size_t i = count; i-- > 0;)
         if (keys[i] != NO_INDEX) items[--starts[keys[i]]] = (uint32_t)i;
     *buckets = (Buckets){starts, items};

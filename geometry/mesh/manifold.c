@@ -221,6 +221,7 @@ bool mesh_components(Context *ctx, const Mesh *mesh, MeshComponents *components)
                                    NEW_ZEROED(ctx, double, origins.count)};
     if (!components->volumes || !components->areas) return false;
     for (size_t i = 0; origins.items && i < 3 * mesh->triangle_count; i += 3) {
+        if (!context_poll(ctx)) return false;
         const uint32_t *corners = &mesh->indices[i];
         uint32_t component = numbers[corners[0]];
         Vec3 cross = triangle_cross(mesh->positions, corners);

@@ -169,7 +169,7 @@ static void skip_dropped_points(Patchwork *work, const Links *links, Panel *pane
 static bool straighten(Context *ctx, Patchwork *work) {
     Links *links = link_points(ctx, work);
     Links *remaining = links ? NEW_COPY(ctx, Links, links, work->points.count) : NULL;
-    if (!remaining) return false;
+    if (!remaining || !context_check_time(ctx)) return false;
     drop_straight_points(work, links, remaining);
     for (size_t i = 0; i < work->panels.count; i++) {
         if (!context_poll(ctx)) return false;

@@ -5,11 +5,12 @@
 
 #include "geometry/mesh/triangle.h"
 
-// Both carry a `source`, the caller's number for the face that they belong to.
+// A triangle. Its `source`, like a hem's, is the caller's number for the face that it belongs to.
 typedef struct Tile {
     uint32_t corners[3], source;
 } Tile;
 
+// A directed side of an outline.
 typedef struct Hem {
     uint32_t from, to, source; // seen from outside, its face lies on its left
 } Hem;

@@ -212,6 +212,7 @@ static bool rewrite_tiles(Context *ctx, Round *round) {
     Patchwork *work = round->work;
     size_t kept = 0;
     for (size_t i = 0; i < work->tiles.count; i++) {
+        if (!context_poll(ctx)) return false;
         Tile tile = work->tiles.items[i];
         uint32_t *corners = tile.corners;
         for (int k = 0; k < 3; k++)

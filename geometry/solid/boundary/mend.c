@@ -41,6 +41,7 @@ static bool open_polygons(Context *ctx, Mending *mending) {
     bool *is_open = mending->is_open = NEW_ZEROED(ctx, bool, soup->facet_count);
     if (!shows || !is_open || !sets_create(ctx, soup->facet_count, &mending->planes)) return false;
     for (uint32_t facet = 0; facet < soup->facet_count; facet++) {
+        if (!context_poll(ctx)) return false;
         shows[facet] = selection->is_kept[*soup_corners(soup, facet)];
         if (shows[facet] && is_sliver(soup, facet)) is_open[polygon_of(mending, facet)] = true;
     }

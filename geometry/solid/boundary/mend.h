@@ -8,7 +8,7 @@ typedef struct BoundaryMesh {
     Mesh mesh;
     uint32_t *twins;
     const Carrier **carriers; // of each triangle, among all_carriers
-    uint32_t *polygons;       // the same for triangles of one flat polygon
+    uint32_t *polygons;       // of each triangle: a number that those of one flat polygon share
     const Carrier *all_carriers;
     size_t carrier_count;
 } BoundaryMesh;

@@ -238,9 +238,11 @@ static bool join_regions(Context *ctx, void *job, size_t begin, size_t end) {
             continue;
         }
         uint32_t end_edge = 3 * (part->first_facet + part->facet_count);
-        for (uint32_t edge = 3 * part->first_facet; edge < end_edge; edge++)
-            if (edge < soup->twins[edge] && survey->crossed_numbers[edge] == 0)
-                sets_join(survey->regions, soup->indices[edge], soup->indices[soup->twins[edge]]);
+        for (uint32_t edge = 3 * part->first_facet; edge < end_edge; edge++) {
+            if (soup->twins[edge] < edge || survey->crossed_numbers[edge] != 0) continue;
+            if (!context_poll(ctx)) return false;
+            sets_join(survey->regions, soup->indices[edge], soup->indices[soup->twins[edge]]);
+        }
     }
     return true;
 }

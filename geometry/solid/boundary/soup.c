@@ -106,8 +106,9 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
             box = box_include(box, body->points.items[body->indices.items[k]]);
         boxes[i] = box_inflate(box, reach);
     }
-    bool ok = boxes && (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count,
-                                                                                 &part->tree);
+    bool ok =
+        boxes && context_check_time(ctx) &&
+        (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
     context_release(&scratch);
     return ok;
 }
@@ -130,6 +131,7 @@ static bool install_part(Context *ctx, void *job, size_t index) {
         soup->carriers[part->first_carrier + i] = body->carriers.items[i];
         soup->carriers[part->first_carrier + i].face += part->first_carrier;
     }
+    if (!context_check_time(ctx)) return false;
     if (!part->has_neighbors) return true;
 
     Mesh mesh = {.vertex_count = part->point_count,
