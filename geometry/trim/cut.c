@@ -8,7 +8,7 @@
 #include "geometry/trim/cut/pieces.h"
 
 // However coarse the tolerance, pieces follow the intersection to within the first of these shares
-// of the smaller surface's size, and keep the features that are wider than the second.
+// of the smaller face's size, and keep the features that are wider than the second.
 #define COARSEST_ACCURACY 1e-5
 #define WIDEST_REACH 1e-4
 
@@ -58,19 +58,21 @@ static bool find_incisions(Context *ctx, const Blank blanks[2], double accuracy,
 }
 
 bool faces_cut(Context *ctx, const Face faces[2], CutOptions options, CutFaces *result) {
-    Box boxes[2] = {surface_control_box(&faces[0].surface), surface_control_box(&faces[1].surface)};
-    double size = lesser(box_diagonal(boxes[0]), box_diagonal(boxes[1]));
-    double noise = ROUNDING * box_magnitude(box_union(boxes[0], boxes[1]));
-    double accuracy =
-        lesser(ACCURACY_SHARE * options.tolerance, greater(COARSEST_ACCURACY * size, noise));
-    double reach = lesser(REACH_SHARE * options.tolerance, greater(WIDEST_REACH * size, noise));
     Blank blanks[2];
     Incisions incisions = {0};
     *result = (CutFaces){0};
     for (size_t side = 0; side < 2; side++)
-        if (!blank_create(ctx, &faces[side], reach, &blanks[side]))
-            return FAIL_WITHIN(ctx, "/%zu", side);
-    if (!find_incisions(ctx, blanks, accuracy, &incisions)) return false;
+        if (!blank_create(ctx, &faces[side], &blanks[side])) return FAIL_WITHIN(ctx, "/%zu", side);
+
+    double size = lesser(box_diagonal(blanks[0].bounds), box_diagonal(blanks[1].bounds));
+    double noise = ROUNDING * box_magnitude(box_union(surface_control_box(&faces[0].surface),
+                                                      surface_control_box(&faces[1].surface)));
+    double accuracy =
+        lesser(ACCURACY_SHARE * options.tolerance, greater(COARSEST_ACCURACY * size, noise));
+    double reach = lesser(REACH_SHARE * options.tolerance, greater(WIDEST_REACH * size, noise));
+    if (!blank_set_reach(ctx, &blanks[0], reach) || !blank_set_reach(ctx, &blanks[1], reach) ||
+        (size > 0 && !find_incisions(ctx, blanks, accuracy, &incisions)))
+        return false;
     for (size_t i = 0; i < incisions.count; i++)
         if (!number_edge(ctx, blanks, options.first_edge, &incisions.items[i], result))
             return false;

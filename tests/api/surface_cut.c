@@ -31,20 +31,20 @@ static Response cut(const char *a, const char *b) {
     return r;
 }
 
-// The areas of one side's pieces, in rising order and ending in 0.
+// The areas of one side's pieces,  in rising order and padded with zeros.
 static void expect_areas(Response r, const char *side, const double *wanted) {
     Response measured = post_ok("trims/measure", "{'faces': %s}", text_at(r, "/%s", side));
-    double areas[MAX_PIECES + 1] = {0};
+    double areas[MAX_PIECES] = {0};
     size_t count = length_at(measured, "/areas");
     assert_in_range(count, 1, MAX_PIECES);
     for (size_t i = 0; i < count; i++)
         areas[i] = number_at(measured, "/areas/%zu", i);
     sort_numbers(areas, count);
-    for (size_t i = 0; i == 0 || wanted[i - 1] != 0; i++)
+    for (size_t i = 0; i < MAX_PIECES; i++)
         expect_near(areas[i], wanted[i], 1e-4);
 }
 
-#define AREAS(...) ((const double[]){__VA_ARGS__, 0})
+#define AREAS(...) ((const double[MAX_PIECES]){__VA_ARGS__})
 
 static void expect_solid(const char *faces, double volume) {
     expect_near(number_at(post_ok("trims/measure", "{'faces': [%s]}", faces), "/volume"), volume,
@@ -104,6 +104,13 @@ TEST(only_what_lies_on_both_faces_cuts) {
     expect_areas(cut(islands, wall(0, 0)), "a", AREAS(0.08 * PI, 0.08 * PI, 0.32 * PI));
 }
 
+TEST(a_small_face_on_a_vast_surface_is_cut_at_its_own_scale) {
+    const char *speck = face(plane_json(1e5, 0), text("'loops': [%s]", circle(0.5, 0.5, 5e-6)));
+    Response r = post_ok("trims/cut", "{'a': %s, 'b': %s}", speck,
+                         whole(placed(plane_json(1e5, 0), turn(1, 0, 0, 90))));
+    expect_areas(r, "a", AREAS(PI / 2, PI / 2));
+}
+
 TEST(a_cut_may_touch_a_border) {
     double corner = 1 - PI / 4;
     expect_areas(cut(whole(plane_json(1, 0)), whole(placed(sphere_json(1), turn(1, 2, 3, 40)))),
@@ -153,6 +160,7 @@ int main(void) {
         CASE(pieces_of_both_faces_close_into_solids),
         CASE(a_seam_divides_only_if_the_cut_runs_along_it),
         CASE(only_what_lies_on_both_faces_cuts),
+        CASE(a_small_face_on_a_vast_surface_is_cut_at_its_own_scale),
         CASE(a_cut_may_touch_a_border),
         CASE(a_border_that_all_but_lies_on_the_other_face_cuts_it_and_lends_its_edge),
         CASE(pieces_can_be_cut_again),

@@ -1,6 +1,7 @@
 #include "geometry/trim/cut/blank.h"
 
 #include "geometry/surface/closest.h"
+#include "geometry/trim/bounds.h"
 
 // A cut is ended within one reach of a border, so borders are sought a little further.
 #define SEARCH_REACHES 1.5
@@ -13,22 +14,28 @@
 // Each step of a rim is probed this often for a shared area.
 #define AREA_PROBES 8
 
-bool blank_create(Context *ctx, const Face *face, double reach, Blank *blank) {
+bool blank_create(Context *ctx, const Face *face, Blank *blank) {
     const Surface *surface = &face->surface;
     BorderArray borders;
-    *blank = (Blank){.reach = reach,
-                     .scale = {1 / interval_width(basis_domain(&surface->u)),
+    *blank = (Blank){.scale = {1 / interval_width(basis_domain(&surface->u)),
                                1 / interval_width(basis_domain(&surface->v))}};
-    if (!face_borders(ctx, face, &borders) || !sheet_create(ctx, surface, &borders, &blank->sheet))
-        return false;
-    blank->rims = NEW(ctx, Rim, borders.count);
-    Box *boxes = NEW(ctx, Box, borders.count);
+    return face_borders(ctx, face, &borders) &&
+           sheet_create(ctx, surface, &borders, &blank->sheet) &&
+           sheets_rough_bounds(ctx, &(SheetList){borders.count > 0, &blank->sheet, 1},
+                               &blank->bounds);
+}
+
+bool blank_set_reach(Context *ctx, Blank *blank, double reach) {
+    const Region *region = &blank->sheet.region;
+    blank->reach = reach;
+    blank->rims = NEW(ctx, Rim, region->count);
+    Box *boxes = NEW(ctx, Box, region->count);
     if (!blank->rims || !boxes) return false;
-    for (size_t i = 0; i < borders.count; i++) {
-        if (!rim_create(ctx, &blank->sheet, &borders.items[i], &blank->rims[i])) return false;
+    for (size_t i = 0; i < region->count; i++) {
+        if (!rim_create(ctx, &blank->sheet, &region->borders[i], &blank->rims[i])) return false;
         boxes[i] = box_inflate(blank->rims[i].box, 2 * reach);
     }
-    return box_tree_build(ctx, boxes, borders.count, &blank->tree);
+    return box_tree_build(ctx, boxes, region->count, &blank->tree);
 }
 
 // A pole is a straight line of parameters, or close to one.

@@ -5,6 +5,7 @@
 
 typedef struct Blank {
     Sheet sheet;
+    Box bounds;   // rough
     Rim *rims;    // for each border
     BoxTree tree; // over them, widened by twice the reach
     double reach; // points this close in space are one
@@ -18,8 +19,10 @@ typedef struct Blank {
 // Where to probe a line: not its very middle, at which symmetric shapes have their special points.
 #define OFF_MIDDLE 0.46
 
-// The blank must stay where it is made.
-MUST_CHECK bool blank_create(Context *ctx, const Face *face, double reach, Blank *blank);
+MUST_CHECK bool blank_create(Context *ctx, const Face *face, Blank *blank);
+
+// Completes a blank, which must then stay where it is.
+MUST_CHECK bool blank_set_reach(Context *ctx, Blank *blank, double reach);
 
 static inline Vec2 blank_shares(const Blank *blank, Vec2 step) {
     return (Vec2){step.x * blank->scale.x, step.y * blank->scale.y};

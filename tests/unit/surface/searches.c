@@ -67,8 +67,9 @@ TEST(no_sample_is_nearer_than_the_closest_point) {
             assert_true(foot.distance > 2 ? isinf(limited.distance)
                                           : fabs(limited.distance - foot.distance) < 1e-12);
 
-            expect_ok(surface_closest(
-                ctx, &tree, samples.points[random_below(&random, samples.count)], INFINITY, &foot));
+            expect_ok(surface_closest(ctx, &tree,
+                                      samples.points[random_below(&random, SAMPLES * SAMPLES)],
+                                      INFINITY, &foot));
             expect_at_most(foot.distance, 1e-12);
         }
     }
@@ -129,7 +130,7 @@ TEST(every_change_of_side_lies_on_a_branch_that_is_whole) {
         SurfaceSamples samples = dense_samples(ctx, &surface);
         Affine map =
             affine_rotation(vec3_unit(random_point(&random, 1)), random_between(&random, 0, 40));
-        map.origin = samples.points[random_below(&random, samples.count)];
+        map.origin = samples.points[random_below(&random, SAMPLES * SAMPLES)];
         Affine inverse = affine_inverse(&map);
         Surface other = paraboloid(ctx, &map);
         Intersection found;
