@@ -6,6 +6,7 @@
 #include "tests/support/check.h"
 
 TEST(a_reader_that_stalls_costs_lines_but_blocks_nothing) {
+    number_format_prepare();
     int ends[2];
     assert_int_equal(pipe(ends), 0);
     Log *log = log_create(ends[1]);
