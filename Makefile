@@ -17,7 +17,8 @@ SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 # Without contraction, every compiler and processor rounds alike, and so gives the same bytes.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -DSPLINED_VERSION='"$(VERSION)"' -I. -pthread \
             -ffp-contract=off -fno-math-errno
-WARNINGS := -Wall -Wextra -Wno-missing-field-initializers
+# Targets pass vectors differently, but the functions of geometry/base/lanes.h are always inlined.
+WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
 STRICT := -Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
           -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wdouble-promotion
 LIBRARIES := -lmicrohttpd -ljansson -lm -pthread

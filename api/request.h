@@ -38,6 +38,9 @@ typedef struct Route {
 // The share of a model's diagonal that `tolerance` defaults to, unless a route says otherwise.
 #define DEFAULT_TOLERANCE 1e-3
 
+// The same for how near a point must be to count as on a boundary.
+#define BOUNDARY_TOLERANCE 1e-9
+
 // Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer
 // than rounding at the model's coordinates, and never 0.
 MUST_CHECK static inline bool read_tolerance(Node node, Box bounds, double share,

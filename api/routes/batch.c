@@ -1,6 +1,6 @@
 // Many requests in one. They run in parallel, and share the batch's memory and its deadline.
 #include "api/problem.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
 #include "geometry/base/parallel.h"
 
 // Replies up to this size are repacked, since each is written with several kilobytes to spare.
@@ -18,7 +18,7 @@ typedef struct Batch {
     size_t count;
 } Batch;
 
-static bool handle_batch(Request *request);
+bool handle_batch(Request *request);
 
 static bool read_items(Node node, Batch *batch) {
     if (!read_length(node, "requests", 0, SIZE_MAX, &batch->count)) return false;
@@ -87,7 +87,7 @@ static bool answer_items(Context *ctx, Batch *batch) {
     return context_check_time(ctx);
 }
 
-static bool handle_batch(Request *request) {
+bool handle_batch(Request *request) {
     Writer *writer = request->reply;
     Batch batch = {request};
     if (!read_items(required(request->body, "requests"), &batch) ||
@@ -104,8 +104,3 @@ static bool handle_batch(Request *request) {
     end_container(writer);
     return true;
 }
-
-const Route BATCH_ROUTES[] = {
-    {"/v1/batch", handle_batch, "requests"},
-    {0},
-};

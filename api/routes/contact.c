@@ -6,7 +6,7 @@
 #include "api/export/export.h"
 #include "api/read/face.h"
 #include "api/read/surface.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/curve/flatten.h"
 #include "geometry/surface/bounds.h"
@@ -61,7 +61,7 @@ static bool write_branch(Request *request, const Surface *a, const Surface *b, c
     return true;
 }
 
-static bool handle_surface_intersect(Request *request) {
+bool handle_surface_intersect(Request *request) {
     Surface a, b;
     IntersectOptions options = {0};
     Intersection found;
@@ -98,10 +98,7 @@ static void write_edge(Writer *reply, const EdgeNames *names, const CutFaces *cu
     } else if (json_is_string(names->values.items[edge])) {
         write_string(reply, "edge", json_string_value(names->values.items[edge]));
     } else {
-        int precision = reply->precision;
-        reply->precision = SHORTEST;
-        write_number(reply, "edge", json_number_value(names->values.items[edge]));
-        reply->precision = precision;
+        write_exact_number(reply, "edge", json_number_value(names->values.items[edge]));
     }
 }
 
@@ -135,7 +132,7 @@ static bool blame_face(Context *ctx, const Node nodes[2]) {
     return BLAME(node);
 }
 
-static bool handle_trims_cut(Request *request) {
+bool handle_trims_cut(Request *request) {
     Node nodes[2] = {required(request->body, "a"), required(request->body, "b")};
     EdgeNames names = {0};
     Face faces[2];
@@ -155,9 +152,3 @@ static bool handle_trims_cut(Request *request) {
     write_bound(request->reply, "gap", cut.gap);
     return true;
 }
-
-const Route CONTACT_ROUTES[] = {
-    {"/v1/surfaces/intersect", handle_surface_intersect, "a b tolerance", LINE_FORMATS},
-    {"/v1/trims/cut", handle_trims_cut, "a b tolerance"},
-    {0},
-};

@@ -3,7 +3,6 @@
 #include "api/export/export.h"
 #include "api/read/curve.h"
 #include "api/read/curve_through.h"
-#include "api/routes/routes.h"
 #include "api/write/geometry.h"
 #include "geometry/base/hull.h"
 #include "geometry/curve/area.h"
@@ -33,7 +32,7 @@ static void write_polyline(Writer *reply, const Stroke *stroke, size_t dimension
     end_container(reply);
 }
 
-static bool handle_curve_tessellate(Request *request) {
+bool handle_curve_tessellate(Request *request) {
     Curve curve;
     Flattening flat;
     double tolerance = 0;
@@ -103,7 +102,7 @@ static bool write_joints(const Request *request, const Curve *curve) {
     return true;
 }
 
-static bool handle_curve_measure(Request *request) {
+bool handle_curve_measure(Request *request) {
     Context *ctx = request->ctx;
     Writer *reply = request->reply;
     Curve curve;
@@ -123,7 +122,7 @@ static bool handle_curve_measure(Request *request) {
     return write_hull(request, &curve) && write_joints(request, &curve);
 }
 
-static bool handle_curve_split(Request *request) {
+bool handle_curve_split(Request *request) {
     Curve curve;
     NumberArray cuts = {0};
     CurveParts parts;
@@ -140,7 +139,7 @@ static bool handle_curve_split(Request *request) {
     return context_ok(request->ctx);
 }
 
-static bool handle_curve_refine(Request *request) {
+bool handle_curve_refine(Request *request) {
     Context *ctx = request->ctx;
     Node body = request->body, inserted = optional(body, "insert_knots");
     Curve curve, raised, refined, reversed;
@@ -181,7 +180,7 @@ static bool read_fit_options(Node body, size_t dimension, FitOptions *options) {
            read_positive(optional(body, "tolerance"), &options->tolerance);
 }
 
-static bool handle_curve_fit(Request *request) {
+bool handle_curve_fit(Request *request) {
     Node listed = required(request->body, "points");
     PointList points = {0};
     FitOptions options = {.degree = 3};
@@ -196,7 +195,7 @@ static bool handle_curve_fit(Request *request) {
     return true;
 }
 
-static bool handle_curve_closest(Request *request) {
+bool handle_curve_closest(Request *request) {
     Curve curve;
     PointList points = {0};
     if (!read_curve(required(request->body, "curve"), &curve) ||
@@ -244,7 +243,7 @@ static bool write_contacts(const Request *request, const Curve *a, const Curve *
     return context_ok(request->ctx);
 }
 
-static bool handle_curve_intersect(Request *request) {
+bool handle_curve_intersect(Request *request) {
     Context *ctx = request->ctx;
     Node second = optional(request->body, "b");
     Curve a, b;
@@ -259,20 +258,3 @@ static bool handle_curve_intersect(Request *request) {
            curve_intersect(ctx, &a, is_given(second) ? &b : NULL, tolerance, &contacts) &&
            write_contacts(request, &a, is_given(second) ? &b : &a, &contacts);
 }
-
-const Route CURVE_ROUTES[] = {
-    {"/v1/curves/evaluate", handle_curve_evaluate,
-     "curve t count spacing lengths x derivatives frames", LINE_FORMATS},
-    {"/v1/curves/tessellate", handle_curve_tessellate, "curve tolerance", LINE_FORMATS},
-    {"/v1/curves/measure", handle_curve_measure, "curve"},
-    {"/v1/curves/convert", handle_curve_convert, "curve to tolerance"},
-    {"/v1/curves/split", handle_curve_split, "curve t"},
-    {"/v1/curves/refine", handle_curve_refine, "curve insert_knots elevate reverse"},
-    {"/v1/curves/fit", handle_curve_fit,
-     "points degree parameterization closed end_tangents control_points tolerance"},
-    {"/v1/curves/closest", handle_curve_closest, "curve points"},
-    {"/v1/curves/intersect", handle_curve_intersect, "a b tolerance"},
-    {"/v1/basis/evaluate", handle_basis_evaluate,
-     "type degree knots parameters t count derivatives"},
-    {0},
-};

@@ -1,10 +1,8 @@
-// The handlers of the curve routes that have files of their own, and what they share.
+// What the handlers of the curve routes share.
 #pragma once
 
-#include "api/request.h"
+#include "api/routes/handlers.h"
 #include "geometry/curve/curve.h"
-
-Handler handle_curve_evaluate, handle_curve_convert, handle_basis_evaluate;
 
 // Reads `tolerance`, by default the usual share of the curve's own diagonal.
 MUST_CHECK bool read_curve_tolerance(const Request *request, const Curve *curve, double *tolerance);

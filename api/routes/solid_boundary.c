@@ -1,6 +1,6 @@
 #include "api/export/export.h"
 #include "api/read/solid.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/mesh/moments.h"
 #include "geometry/solid/boundary/boundary.h"
@@ -20,7 +20,7 @@ static bool blame_solid(Request *request) {
     return BLAME(is_too_fine && is_given(tolerance) ? tolerance : required(request->body, "solid"));
 }
 
-static bool handle_mesh(Request *request) {
+bool handle_csg_mesh(Request *request) {
     Solid solid;
     Mesh mesh;
     double tolerance = 0;
@@ -54,7 +54,7 @@ static bool export_edges(Request *request, const SolidEdgeArray *edges) {
     return export_polylines(request, strokes, edges->count, 3);
 }
 
-static bool handle_edges(Request *request) {
+bool handle_csg_edges(Request *request) {
     Solid solid;
     SolidEdgeArray edges;
     double tolerance = 0;
@@ -74,9 +74,3 @@ static bool handle_edges(Request *request) {
     end_container(request->reply);
     return true;
 }
-
-const Route SOLID_BOUNDARY_ROUTES[] = {
-    {"/v1/csg/mesh", handle_mesh, "solid tolerance weld", MESH_FORMATS},
-    {"/v1/csg/edges", handle_edges, "solid tolerance", LINE_FORMATS},
-    {0},
-};

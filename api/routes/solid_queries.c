@@ -1,13 +1,11 @@
 #include "api/read/solid.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
+#include "api/write/geometry.h"
 #include "geometry/solid/query/locate.h"
 #include "geometry/solid/query/raycast.h"
 #include "geometry/solid/query/volume.h"
 
 #define DEFAULT_RELATIVE_ERROR 1e-3
-
-// The share of the diagonal within which a point is on the boundary, by default.
-#define BOUNDARY_TOLERANCE 1e-9
 
 static bool read_volume_options(Node body, VolumeOptions *options) {
     Node relative = optional(body, "relative_error");
@@ -30,7 +28,7 @@ static double written_error(const Writer *reply, const Volume *result) {
     return result->error + fabs(round(result->volume * scale) / scale - result->volume);
 }
 
-static bool handle_volume(Request *request) {
+bool handle_csg_volume(Request *request) {
     Node field = required(request->body, "solid");
     Solid solid;
     VolumeOptions options;
@@ -40,10 +38,9 @@ static bool handle_volume(Request *request) {
 
     write_number(request->reply, "volume", result.volume);
     write_bound(request->reply, "error", written_error(request->reply, &result));
-    int precision = request->reply->precision;
-    request->reply->precision = SHORTEST; // fewer decimals would round 0.999 up to certainty
-    write_number(request->reply, "confidence", options.is_certified ? 1 : ESTIMATE_CONFIDENCE);
-    request->reply->precision = precision;
+    // Fewer decimals would round 0.999 up to certainty.
+    write_exact_number(request->reply, "confidence",
+                       options.is_certified ? 1 : ESTIMATE_CONFIDENCE);
     if (result.volume > 0)
         write_point(request->reply, "centroid", result.centroid, 3);
     else
@@ -51,9 +48,10 @@ static bool handle_volume(Request *request) {
     return true;
 }
 
-static bool handle_contains(Request *request) {
-    static const char *const CLASSES[] = {
-        [SIDE_OUTSIDE] = "outside", [SIDE_INSIDE] = "inside", [SIDE_BOTH] = "boundary"};
+bool handle_csg_contains(Request *request) {
+    static const Placement PLACEMENTS[] = {[SIDE_OUTSIDE] = PLACED_OUTSIDE,
+                                           [SIDE_INSIDE] = PLACED_INSIDE,
+                                           [SIDE_BOTH] = PLACED_ON_BOUNDARY};
     Node body = request->body, field = required(body, "solid");
     Solid solid;
     PointList points;
@@ -68,10 +66,11 @@ static bool handle_contains(Request *request) {
         !solid_locate(request->ctx, &solid, points.points, points.count, tolerance, sides))
         return BLAME(field);
 
-    begin_list(request->reply, "classes");
+    Placement *placements = NEW(request->ctx, Placement, points.count);
+    if (!placements) return false;
     for (size_t i = 0; i < points.count; i++)
-        write_string(request->reply, NULL, CLASSES[sides[i]]);
-    end_container(request->reply);
+        placements[i] = PLACEMENTS[sides[i]];
+    write_placements(request->reply, "classes", placements, points.count);
     return true;
 }
 
@@ -97,7 +96,7 @@ static void write_hits(Writer *reply, const HitArray *hits) {
     end_container(reply);
 }
 
-static bool handle_raycast(Request *request) {
+bool handle_csg_raycast(Request *request) {
     Node field = required(request->body, "solid"), list = required(request->body, "rays");
     Solid solid;
     size_t count = 0;
@@ -115,10 +114,3 @@ static bool handle_raycast(Request *request) {
     end_container(request->reply);
     return true;
 }
-
-const Route SOLID_QUERY_ROUTES[] = {
-    {"/v1/csg/volume", handle_volume, "solid relative_error method seed"},
-    {"/v1/csg/contains", handle_contains, "solid points tolerance"},
-    {"/v1/csg/raycast", handle_raycast, "solid rays"},
-    {0},
-};

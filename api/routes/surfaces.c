@@ -1,5 +1,5 @@
 #include "api/read/surface.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/surface/bounds.h"
 #include "geometry/surface/closest.h"
@@ -52,7 +52,7 @@ static void write_samples(Writer *reply, const SurfaceSamples *samples) {
     write_numbers(reply, "mean", samples->mean, samples->count);
 }
 
-static bool handle_surface_evaluate(Request *request) {
+bool handle_surface_evaluate(Request *request) {
     Surface surface;
     SurfaceSamples samples;
     if (!read_surface(required(request->body, "surface"), &surface) ||
@@ -79,7 +79,7 @@ static void write_corner_twists(Writer *reply, const Surface *surface) {
     end_container(reply);
 }
 
-static bool handle_surface_measure(Request *request) {
+bool handle_surface_measure(Request *request) {
     Node node = required(request->body, "surface");
     Face face = {0};
     FaceMeasures measures;
@@ -98,7 +98,7 @@ static bool handle_surface_measure(Request *request) {
     return true;
 }
 
-static bool handle_surface_closest(Request *request) {
+bool handle_surface_closest(Request *request) {
     Surface surface;
     PointList points;
     if (!read_surface(required(request->body, "surface"), &surface) ||
@@ -126,7 +126,7 @@ static void write_bezier_patch(Writer *reply, const Patch *patch) {
     end_container(reply);
 }
 
-static bool handle_surface_convert(Request *request) {
+bool handle_surface_convert(Request *request) {
     enum {
         TO_NURBS,
         TO_BEZIER
@@ -165,7 +165,7 @@ static bool read_cuts(const Request *request, const char *name, const Basis *bas
     return true;
 }
 
-static bool handle_surface_split(Request *request) {
+bool handle_surface_split(Request *request) {
     Node body = request->body;
     Surface surface;
     NumberArray cuts[2] = {0};
@@ -195,7 +195,7 @@ static bool handle_surface_split(Request *request) {
     return true;
 }
 
-static bool handle_surface_isocurve(Request *request) {
+bool handle_surface_isocurve(Request *request) {
     Node body = request->body;
     Surface surface;
     Curve curve;
@@ -225,7 +225,7 @@ static bool read_fit_direction(Node degree, Node controls, size_t points, size_t
                   *result + 1, *control_count);
 }
 
-static bool handle_surface_fit(Request *request) {
+bool handle_surface_fit(Request *request) {
     Node body = request->body, controls = optional(body, "control_points");
     SurfaceFit fit = {.controls = {SIZE_MAX, SIZE_MAX}};
     FittedSurface fitted;
@@ -243,15 +243,3 @@ static bool handle_surface_fit(Request *request) {
     write_bound(request->reply, "max_error", fitted.max_error);
     return true;
 }
-
-const Route SURFACE_ROUTES[] = {
-    {"/v1/surfaces/evaluate", handle_surface_evaluate,
-     "surface uv grid normals derivatives curvature"},
-    {"/v1/surfaces/measure", handle_surface_measure, "surface"},
-    {"/v1/surfaces/convert", handle_surface_convert, "surface to"},
-    {"/v1/surfaces/split", handle_surface_split, "surface u v"},
-    {"/v1/surfaces/isocurve", handle_surface_isocurve, "surface u v"},
-    {"/v1/surfaces/fit", handle_surface_fit, "points degree_u degree_v control_points"},
-    {"/v1/surfaces/closest", handle_surface_closest, "surface points"},
-    {0},
-};

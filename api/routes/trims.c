@@ -2,7 +2,7 @@
 #include "api/export/export.h"
 #include "api/read/face.h"
 #include "api/read/surface.h"
-#include "api/routes/routes.h"
+#include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/trim/bounds.h"
 #include "geometry/trim/classify.h"
@@ -12,8 +12,6 @@
 
 // A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
 #define SEAM_SHARE 1e-4
-
-#define BOUNDARY_TOLERANCE 1e-9
 
 static bool read_sheets(Node node, SheetList *sheets, Box *bounds) {
     FaceList faces;
@@ -74,7 +72,7 @@ static bool mesh_within_tolerance(Request *request, Node node, Face *face, Tesse
     return true;
 }
 
-static bool handle_surface_tessellate(Request *request) {
+bool handle_surface_tessellate(Request *request) {
     Node body = request->body, node = required(body, "surface"), grid = optional(body, "grid");
     Face face = {0};
     Tessellation result;
@@ -90,7 +88,7 @@ static bool handle_surface_tessellate(Request *request) {
     return meshed && reply_with_mesh(request, &result, weld);
 }
 
-static bool handle_trims_tessellate(Request *request) {
+bool handle_trims_tessellate(Request *request) {
     Node body = request->body, faces = required(body, "faces");
     SheetList sheets;
     Box bounds;
@@ -113,7 +111,7 @@ static bool handle_trims_tessellate(Request *request) {
     return true;
 }
 
-static bool handle_trims_measure(Request *request) {
+bool handle_trims_measure(Request *request) {
     Node faces = required(request->body, "faces");
     Context *ctx = request->ctx;
     SheetList sheets;
@@ -139,7 +137,7 @@ static bool handle_trims_measure(Request *request) {
     return true;
 }
 
-static bool handle_trims_classify(Request *request) {
+bool handle_trims_classify(Request *request) {
     Node body = request->body, node = required(body, "face");
     Face face;
     SheetList sheets;
@@ -157,13 +155,3 @@ static bool handle_trims_classify(Request *request) {
     write_placements(request->reply, "classes", placements, uvs.count);
     return true;
 }
-
-const Route TRIM_ROUTES[] = {
-    {"/v1/surfaces/tessellate", handle_surface_tessellate,
-     "surface tolerance max_angle_degrees grid weld", MESH_FORMATS},
-    {"/v1/trims/tessellate", handle_trims_tessellate,
-     "faces tolerance max_angle_degrees stitch_tolerance weld", MESH_FORMATS},
-    {"/v1/trims/measure", handle_trims_measure, "faces stitch_tolerance"},
-    {"/v1/trims/classify", handle_trims_classify, "face uv tolerance"},
-    {0},
-};

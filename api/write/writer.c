@@ -55,6 +55,10 @@ static void write_rounded(Writer *writer, const char *key, double value, int pre
     if (text) output_commit(&writer->output, number_format(text, value, precision));
 }
 
+void write_exact_number(Writer *writer, const char *key, double value) {
+    write_rounded(writer, key, value, SHORTEST);
+}
+
 void write_size(Writer *writer, const char *key, size_t value) {
     write_rounded(writer, key, (double)value, SHORTEST);
 }

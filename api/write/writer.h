@@ -31,6 +31,9 @@ void write_string(Writer *writer, const char *key, const char *value);
 // Wherever a number is written, NaN and infinity become null.
 void write_number(Writer *writer, const char *key, double value);
 
+// Whatever the request's precision.
+void write_exact_number(Writer *writer, const char *key, double value);
+
 // A bound on an error, which the request's precision rounds up so that it stays one.
 void write_bound(Writer *writer, const char *key, double value);
 

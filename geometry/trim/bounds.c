@@ -3,7 +3,7 @@
 #include "geometry/trim/bounds.h"
 
 #include "geometry/surface/bounds.h"
-#include "geometry/trim/enclosure.h"
+#include "geometry/trim/proof/enclosure.h"
 
 #define SLACK 2e-10 // of the diagonal
 #define GRID_STEPS 8

@@ -1,7 +1,7 @@
 #include "geometry/trim/grid_mesh.h"
 
 #include "geometry/base/parallel.h"
-#include "geometry/trim/enclosure.h"
+#include "geometry/trim/proof/enclosure.h"
 
 typedef struct Proof {
     Sheet sheet;

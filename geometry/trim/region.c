@@ -1,4 +1,4 @@
-// Queries on a region. It is built in arrange.c.
+// Queries on a region. It is built in region/arrange.c.
 #include "geometry/trim/region.h"
 
 #include "geometry/base/quadrature.h"

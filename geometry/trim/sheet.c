@@ -1,8 +1,8 @@
 #include "geometry/trim/sheet.h"
 
 #include "geometry/base/parallel.h"
-#include "geometry/trim/clip.h"
-#include "geometry/trim/heal.h"
+#include "geometry/trim/region/clip.h"
+#include "geometry/trim/region/heal.h"
 
 // A surface that moves less than this share of its size across a span has stopped there.
 #define STANDSTILL 1e-9

@@ -1,5 +1,6 @@
 // The smooth parts of a face. Cutting a face at its surface's creases lets the same stitching that
-// joins faces put mesh edges along them, with their own normals on each side.
+// joins faces put mesh edges along them, with their own normals on each side. A face is
+// also cut where its surface's speed jumps.
 #pragma once
 
 #include "geometry/surface/patch.h"

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#include "geometry/trim/seams.h"
+#include "geometry/trim/stitch/seams.h"
 
 // A stretch that returns to its vertex is a point if it is no longer than this many reaches.
 #define POINT_LENGTH 6
@@ -16,7 +16,7 @@
 #define WAVERING 3
 
 typedef struct Stretch {
-    Side side;
+    EdgeSide side;
     const Seam *seam;
     uint32_t from, to; // vertices
     Interval lengths;  // along the rim
@@ -138,14 +138,14 @@ static void gather_edges(const Vertices *vertices, const Stretch *stretches, Sti
     const Stretch *first = NULL;
     for (size_t i = 0; i < stitching->side_count; i++) {
         const Stretch *stretch = &stretches[i];
-        Side side = stretch->side;
+        EdgeSide side = stretch->side;
         if (!first || side.edge != first->side.edge) {
             first = stretch;
             Box from = vertices->extents[first->from], to = vertices->extents[first->to];
             stitching->edges[stitching->edge_count++] = (ModelEdge){
                 {box_center(from), box_center(to)}, first->is_point, 0, &stitching->sides[i]};
         } else if (runs_against(stretch, first)) {
-            side = (Side){side.rim, side.end, side.start};
+            side = (EdgeSide){side.rim, side.end, side.start};
         }
         side.edge = (uint32_t)stitching->edge_count - 1;
         stitching->edges[side.edge].side_count++;
@@ -181,7 +181,7 @@ bool sheets_stitch(Context *ctx, const SheetList *sheets, double tolerance, Stit
     Stretch *stretches = list_stretches(ctx, &seams, &vertices);
     *stitching = (Stitching){.side_count = count,
                              .edges = NEW(ctx, ModelEdge, count),
-                             .sides = NEW(ctx, Side, count),
+                             .sides = NEW(ctx, EdgeSide, count),
                              .tolerance = tolerance,
                              .max_gap = widest_gap(&vertices)};
     if (!stretches || !stitching->edges || !stitching->sides ||
@@ -193,7 +193,7 @@ bool sheets_stitch(Context *ctx, const SheetList *sheets, double tolerance, Stit
 
 ptrdiff_t edge_balance(const ModelEdge *edge, const Sheet *sheet) {
     ptrdiff_t balance = 0;
-    for (const Side *side = edge->sides; side < edge->sides + edge->side_count; side++)
+    for (const EdgeSide *side = edge->sides; side < edge->sides + edge->side_count; side++)
         if (!sheet || side->rim->sheet == sheet)
             balance += (side->start < side->end) != side->rim->sheet->reversed ? 1 : -1;
     return edge->is_point ? 0 : balance;

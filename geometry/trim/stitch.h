@@ -4,23 +4,23 @@
 #include "geometry/trim/rim.h"
 
 // A stretch of one rim, as one sheet's version of an edge.
-typedef struct Side {
+typedef struct EdgeSide {
     const Rim *rim;
     double start, end; // the rim's parameter at the edge's two ends; they fall if it runs backward
     uint32_t edge;
-} Side;
+} EdgeSide;
 
 typedef struct ModelEdge {
     Vec3 ends[2];
     bool is_point; // a pole or the like, which has one side and needs no other
     size_t side_count;
-    const Side *sides; // the first runs forward
+    const EdgeSide *sides; // the first runs forward
 } ModelEdge;
 
 typedef struct Stitching {
     size_t edge_count, side_count;
     ModelEdge *edges;
-    Side *sides; // by edge
+    EdgeSide *sides; // by edge
     double tolerance;
     double max_gap; // the widest at a vertex
 } Stitching;
@@ -34,7 +34,7 @@ MUST_CHECK bool sheets_stitch(Context *ctx, const SheetList *sheets, double tole
 // other.
 ptrdiff_t edge_balance(const ModelEdge *edge, const Sheet *sheet);
 
-static inline Interval side_range(const Side *side) {
+static inline Interval side_range(const EdgeSide *side) {
     return (Interval){lesser(side->start, side->end), greater(side->start, side->end)};
 }
 

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "geometry/base/parallel.h"
-#include "geometry/trim/fill.h"
-#include "geometry/trim/untangle.h"
+#include "geometry/trim/tessellate/fill.h"
+#include "geometry/trim/tessellate/untangle.h"
 
 // Bounds are computed with rounding of their own, of a few units in the coordinates' last place.
 #define FINEST_TOLERANCE (32 * DBL_EPSILON)

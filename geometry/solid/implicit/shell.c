@@ -3,7 +3,7 @@
 
 #include "geometry/solid/polyhedron.h"
 #include "geometry/trim/bounds.h"
-#include "geometry/trim/heal.h"
+#include "geometry/trim/region/heal.h"
 #include "geometry/trim/tessellate.h"
 
 // A shell is meshed to no more than this share of its diagonal.

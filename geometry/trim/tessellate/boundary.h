@@ -1,12 +1,12 @@
 // A sheet's share of the outlines, as segments in its own parameters.
 #pragma once
 
-#include "geometry/trim/outline.h"
+#include "geometry/trim/tessellate/outline.h"
 
 typedef struct BoundaryPoint {
     Vec2 uv;
     Vec3 position;
-    const Side *side;
+    const EdgeSide *side;
     size_t index; // in the side's outline
 } BoundaryPoint;
 

@@ -2,7 +2,7 @@
 // innermost loop of every proof.
 #pragma once
 
-#include "geometry/trim/enclosure.h"
+#include "geometry/trim/proof/enclosure.h"
 
 // A hull overstates the bulge of a piece of degree p by p / (p - 1). Halving the piece first takes
 // that away, and is worth its cost up to this degree.

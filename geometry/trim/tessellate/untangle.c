@@ -1,6 +1,6 @@
 // Where two borders run closer together than their segments follow them, the segments may cross,
 // or leave a small hole outside the face. Dividing them brings back the borders' true arrangement.
-#include "geometry/trim/untangle.h"
+#include "geometry/trim/tessellate/untangle.h"
 
 #include "geometry/base/parallel.h"
 #include "geometry/base/predicates.h"
@@ -58,7 +58,7 @@ static bool is_tangled(const Chord *chord, const Chord *other) {
 
 // Only a segment that is measurably off its border can be improved.
 static bool is_coarse(const Mesher *mesher, const Chord *chord) {
-    const Side *side = chord->end->side;
+    const EdgeSide *side = chord->end->side;
     Vec2 along = vec2_sub(chord->to, chord->from);
     double bulge = interval_width(chord->bulge) / vec2_dot(along, along);
     Vec2 middle = vec2_lerp(chord->from, chord->to, 0.5);

@@ -1,6 +1,6 @@
 // Bounds a curve on a surface without composing the two: on a small box the surface is nearly a
 // projective map, which takes the curve's control polygon to a hull of its image.
-#include "geometry/trim/net.h"
+#include "geometry/trim/proof/net.h"
 
 #define MAX_HALVINGS 48
 

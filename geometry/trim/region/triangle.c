@@ -1,6 +1,6 @@
-#include "geometry/trim/triangle.h"
+#include "geometry/trim/region/triangle.h"
 
-#include "geometry/trim/clip.h"
+#include "geometry/trim/region/clip.h"
 
 // The map is singular at the corner u = 1, so this much is cut off: 1e-14 of the area.
 #define TIP 1e-7

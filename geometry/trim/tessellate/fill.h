@@ -1,7 +1,7 @@
 // Fills one sheet with triangles, inside outlines that are already fixed.
 #pragma once
 
-#include "geometry/trim/boundary.h"
+#include "geometry/trim/tessellate/boundary.h"
 
 typedef struct SheetMesh {
     Mesh mesh; // without groups

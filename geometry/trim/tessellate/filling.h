@@ -1,7 +1,7 @@
 // A sheet's triangulation while it is being filled: laid out in fill.c, and proved in refine.c.
 #pragma once
 
-#include "geometry/trim/outline.h"
+#include "geometry/trim/tessellate/outline.h"
 
 typedef struct Vertex {
     Vec3 position, normal; // the normal is du x dv, whichever way the face points

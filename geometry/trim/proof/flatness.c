@@ -1,6 +1,6 @@
 // Proves that the surface over a box of parameters lies close to a flat quadrilateral. The proof
 // is about shape alone, so parameters that run unevenly over a flat surface cost nothing.
-#include "geometry/trim/net.h"
+#include "geometry/trim/proof/net.h"
 
 // A side or a width below this share of a box's length is too blurred by rounding to be relied on.
 #define THIN 1e-6

@@ -1,8 +1,8 @@
 // The sheet's box is split until each cell needs only a small, even lattice. Steps along u and v
 // are found apart, so that triangles are long where the surface is straight.
-#include "geometry/trim/sizing.h"
+#include "geometry/trim/tessellate/sizing.h"
 
-#include "geometry/trim/enclosure.h"
+#include "geometry/trim/proof/enclosure.h"
 
 // The share of the tolerance that steps aim for, so that few triangles then fail their proof.
 #define AIM 0.9
@@ -145,7 +145,7 @@ static double lattice_size(Box box, Vec2 density) {
     return greater(density.x * box_size(box).x, 1) * greater(density.y * box_size(box).y, 1);
 }
 
-static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
+static void survey_cell(const Surveyor *surveyor, SizingCell *cell, Survey *survey) {
     double u[MAX_SAMPLES], v[MAX_SAMPLES];
     size_t count_u = place_samples(surveyor->sheet, cell->box, 0, u);
     size_t count_v = place_samples(surveyor->sheet, cell->box, 1, v);
@@ -167,7 +167,7 @@ static void survey_cell(const Surveyor *surveyor, Cell *cell, Survey *survey) {
     cell->metric.vv += square(cell->density.y) + ROUNDING / square(surveyor->extent.y);
 }
 
-static bool is_even(const Cell *cell, const Survey *survey) {
+static bool is_even(const SizingCell *cell, const Survey *survey) {
     double total = 0;
     for (size_t i = 0; i < survey->count; i++)
         total += survey->lattices[i];
@@ -176,7 +176,7 @@ static bool is_even(const Cell *cell, const Survey *survey) {
 
 // Ripples lower than the tolerance have a curvature that misleads. The lattice is widened for as
 // long as a few of its boxes, taken across the cell, are all still flat enough.
-static void widen_lattice(Surveyor *surveyor, Cell *cell) {
+static void widen_lattice(Surveyor *surveyor, SizingCell *cell) {
     double aim = AIM * surveyor->options->tolerance;
     Vec3 size = box_size(cell->box);
     for (int round = 0; round < WIDENINGS; round++) {
@@ -223,7 +223,7 @@ static bool is_outside(const Region *region, Box box) {
 
 static bool add_cell(Surveyor *surveyor, Box box, int depth) {
     Context *ctx = surveyor->ctx;
-    Cell cell = {.box = box};
+    SizingCell cell = {.box = box};
     Survey survey;
     survey_cell(surveyor, &cell, &survey);
     cell.axis = cell_steps(&cell, 1) > cell_steps(&cell, 0);

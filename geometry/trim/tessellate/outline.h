@@ -1,9 +1,9 @@
 // Each edge of a model as one polyline, which all of its faces then share.
 #pragma once
 
-#include "geometry/trim/enclosure.h"
-#include "geometry/trim/sizing.h"
+#include "geometry/trim/proof/enclosure.h"
 #include "geometry/trim/stitch.h"
+#include "geometry/trim/tessellate/sizing.h"
 
 typedef struct Outline {
     Vec3Array points;
@@ -27,7 +27,7 @@ static inline size_t mesher_sheet_index(const Mesher *mesher, const Sheet *sheet
     return (size_t)(sheet - mesher->sheets.items);
 }
 
-static inline double outline_parameter(const Mesher *mesher, const Side *side, size_t point) {
+static inline double outline_parameter(const Mesher *mesher, const EdgeSide *side, size_t point) {
     const ModelEdge *edge = &mesher->stitching.edges[side->edge];
     size_t column = (size_t)(side - edge->sides);
     return mesher->outlines[side->edge].t.items[point * edge->side_count + column];

@@ -3,7 +3,7 @@
 // the same way, as far as that can be done.
 #include "geometry/base/parallel.h"
 #include "geometry/base/predicates.h"
-#include "geometry/trim/filling.h"
+#include "geometry/trim/tessellate/filling.h"
 
 // Flips alone could undo each other for ever, so they stop after this many passes.
 #define FLIP_PASSES 24

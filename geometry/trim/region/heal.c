@@ -1,6 +1,6 @@
 // Trims are turned to follow each other, cut back where they run past each other, and bridged
 // where they fall short. Distances here are shares of the domain, on each axis.
-#include "geometry/trim/heal.h"
+#include "geometry/trim/region/heal.h"
 
 // A percent of the domain on both axes at once, and a little to spare.
 #define MAX_GAP 0.015

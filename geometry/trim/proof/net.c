@@ -1,4 +1,4 @@
-#include "geometry/trim/net.h"
+#include "geometry/trim/proof/net.h"
 
 // Narrows `lines` curves at once, as controls_narrow does one. Control i of line k is at
 // i * stride + k * step.

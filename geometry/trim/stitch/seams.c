@@ -1,6 +1,6 @@
 // Numbered edges are stitched by the same search as unnumbered ones. Each number just has a reach
 // of its own, from the gap that its rims are seen to have.
-#include "geometry/trim/seams.h"
+#include "geometry/trim/stitch/seams.h"
 
 #include <stdlib.h>
 

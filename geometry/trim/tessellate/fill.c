@@ -1,10 +1,10 @@
 // The boundary is triangulated in the sheet's parameters, and then seeded with each cell's lattice.
-#include "geometry/trim/fill.h"
+#include "geometry/trim/tessellate/fill.h"
 
 #include <stdlib.h>
 
 #include "geometry/base/index_map.h"
-#include "geometry/trim/filling.h"
+#include "geometry/trim/tessellate/filling.h"
 
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
 #define SEED_CLEARANCE 0.3
@@ -80,7 +80,7 @@ static bool has_room(const Triangulation *triangulation, uint32_t edge, Vec2 see
 }
 
 // A lattice takes in its cell's low sides but not its high ones, which are its neighbours'.
-static bool seed_cell(Filling *filling, const Cell *cell, uint32_t *edge) {
+static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) {
     Triangulation *triangulation = &filling->triangulation;
     size_t steps_u = (size_t)cell_steps(cell, 0), steps_v = (size_t)cell_steps(cell, 1);
     Vec3 size = box_size(cell->box), low = filling->sheet->box.min;
@@ -102,7 +102,7 @@ static bool seed_cell(Filling *filling, const Cell *cell, uint32_t *edge) {
 static bool seed_cells(Filling *filling) {
     uint32_t edge = 0;
     for (size_t i = 0; i < filling->sizing->count; i++) {
-        const Cell *cell = &filling->sizing->items[i];
+        const SizingCell *cell = &filling->sizing->items[i];
         if (!cell->second && !seed_cell(filling, cell, &edge)) return false;
     }
     return true;
@@ -171,7 +171,7 @@ static bool collect_mesh(Context *ctx, const Filling *filling, Mesh *mesh) {
 static bool meets_only_itself(const Mesher *mesher, size_t sheet) {
     const IndexArray *sides = &mesher->sheet_sides[sheet];
     for (size_t k = 0; k < sides->count; k++) {
-        const Side *own = &mesher->stitching.sides[sides->items[k]];
+        const EdgeSide *own = &mesher->stitching.sides[sides->items[k]];
         const ModelEdge *edge = &mesher->stitching.edges[own->edge];
         if (edge_balance(edge, own->rim->sheet) != 0) return false;
     }

@@ -1,6 +1,6 @@
 // What lies beyond the line is pressed flat onto it, which leaves every winding number on the near
 // side as it was. Stretches that then run both ways cancel, and the rest close the region.
-#include "geometry/trim/clip.h"
+#include "geometry/trim/region/clip.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Two pieces keep apart if a line separates their control points. Where none does, they are halved
 // a few times before the pair is given up as a suspect.
-#include "geometry/trim/suspects.h"
+#include "geometry/trim/region/suspects.h"
 
 #include "geometry/base/index_map.h"
 

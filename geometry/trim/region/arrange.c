@@ -1,9 +1,9 @@
 // From healed loops to the boundary of what they keep. The loops are cut where they meet, and a
 // part stays if just one of its sides is kept, turned so that this is its left.
-#include "geometry/trim/clip.h"
-#include "geometry/trim/contacts.h"
-#include "geometry/trim/heal.h"
-#include "geometry/trim/triangle.h"
+#include "geometry/trim/region/clip.h"
+#include "geometry/trim/region/contacts.h"
+#include "geometry/trim/region/heal.h"
+#include "geometry/trim/region/triangle.h"
 
 // Borders this close meet, as a share of their box. If what is kept then fails to close, they lay
 // at just about that distance, and a wider one is tried.

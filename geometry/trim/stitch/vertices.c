@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "geometry/base/index_map.h"
-#include "geometry/trim/seams.h"
+#include "geometry/trim/stitch/seams.h"
 
 // A vertex spans at most this many reaches, or a chain of short rims would shrink to one point.
 #define VERTEX_SPAN 3

@@ -1,10 +1,10 @@
-#include "geometry/trim/boundary.h"
+#include "geometry/trim/tessellate/boundary.h"
 
 bool sheet_boundary(Context *ctx, const Mesher *mesher, size_t sheet, Boundary *boundary) {
     const IndexArray *sides = &mesher->sheet_sides[sheet];
     *boundary = (Boundary){0};
     for (size_t k = 0; k < sides->count; k++) {
-        const Side *side = &mesher->stitching.sides[sides->items[k]];
+        const EdgeSide *side = &mesher->stitching.sides[sides->items[k]];
         const Vec3Array *points = &mesher->outlines[side->edge].points;
         for (size_t i = 0; i < points->count; i++) {
             Vec2 uv =

@@ -1,7 +1,7 @@
 // Divides the segments of outlines that turn out too coarse for a sheet on them.
 #pragma once
 
-#include "geometry/trim/boundary.h"
+#include "geometry/trim/tessellate/boundary.h"
 
 typedef struct Revision {
     const Mesher *mesher;

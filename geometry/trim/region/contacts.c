@@ -1,12 +1,12 @@
 // The search runs on copies of the borders that are scaled to the unit square, and yields only
 // parameters. The cuts are made in the borders themselves.
-#include "geometry/trim/contacts.h"
+#include "geometry/trim/region/contacts.h"
 
 #include <stdlib.h>
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/curve/intersect.h"
-#include "geometry/trim/suspects.h"
+#include "geometry/trim/region/suspects.h"
 
 // Cuts this many reaches apart are one node.
 #define NODE_SIZE 4

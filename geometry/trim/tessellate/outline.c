@@ -1,7 +1,7 @@
 // Marches along an edge's first side, with the other sides following by projection. Each trial step
 // gives a load, 1 being the most allowed, that grows in proportion to the step and so sizes the
 // next.
-#include "geometry/trim/outline.h"
+#include "geometry/trim/tessellate/outline.h"
 
 #define AIMED_LOAD 0.94
 #define LIGHT_LOAD 0.75 // below it a longer step is tried
@@ -32,7 +32,7 @@ typedef struct Tracer {
     Station *here, *next, *goal; // on each side
 } Tracer;
 
-static Station station_at(const Side *side, double t) {
+static Station station_at(const EdgeSide *side, double t) {
     return (Station){t, rim_point(side->rim, t)};
 }
 
@@ -59,7 +59,7 @@ static Station follow(const Tracer *tracer, size_t side, double share) {
 }
 
 static void place_next(const Tracer *tracer, double t) {
-    const Side *sides = tracer->edge->sides;
+    const EdgeSide *sides = tracer->edge->sides;
     bool arrives = t == tracer->goal[0].t;
     double share = length_between(sides->rim, tracer->here[0].t, t) /
                    length_between(sides->rim, tracer->here[0].t, tracer->goal[0].t);
@@ -249,7 +249,7 @@ bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge, c
 }
 
 double outline_estimate(const ModelEdge *edge, double tolerance) {
-    const Side *side = edge->sides;
+    const EdgeSide *side = edge->sides;
     const RimSample *samples = side->rim->samples;
     double count = 0;
     for (size_t i = 1; i < side->rim->count; i++) {

@@ -1,0 +1,57 @@
+#include <string.h>
+
+#include "api/api.h"
+#include "api/routes/handlers.h"
+
+static const Route ROUTES[] = {
+    {"/v1/curves/evaluate", handle_curve_evaluate,
+     "curve t count spacing lengths x derivatives frames", LINE_FORMATS},
+    {"/v1/curves/tessellate", handle_curve_tessellate, "curve tolerance", LINE_FORMATS},
+    {"/v1/curves/measure", handle_curve_measure, "curve"},
+    {"/v1/curves/convert", handle_curve_convert, "curve to tolerance"},
+    {"/v1/curves/split", handle_curve_split, "curve t"},
+    {"/v1/curves/refine", handle_curve_refine, "curve insert_knots elevate reverse"},
+    {"/v1/curves/fit", handle_curve_fit,
+     "points degree parameterization closed end_tangents control_points tolerance"},
+    {"/v1/curves/closest", handle_curve_closest, "curve points"},
+    {"/v1/curves/intersect", handle_curve_intersect, "a b tolerance"},
+
+    {"/v1/basis/evaluate", handle_basis_evaluate,
+     "type degree knots parameters t count derivatives"},
+
+    {"/v1/surfaces/evaluate", handle_surface_evaluate,
+     "surface uv grid normals derivatives curvature"},
+    {"/v1/surfaces/measure", handle_surface_measure, "surface"},
+    {"/v1/surfaces/convert", handle_surface_convert, "surface to"},
+    {"/v1/surfaces/split", handle_surface_split, "surface u v"},
+    {"/v1/surfaces/isocurve", handle_surface_isocurve, "surface u v"},
+    {"/v1/surfaces/fit", handle_surface_fit, "points degree_u degree_v control_points"},
+    {"/v1/surfaces/closest", handle_surface_closest, "surface points"},
+    {"/v1/surfaces/tessellate", handle_surface_tessellate,
+     "surface tolerance max_angle_degrees grid weld", MESH_FORMATS},
+    {"/v1/surfaces/intersect", handle_surface_intersect, "a b tolerance", LINE_FORMATS},
+
+    {"/v1/trims/tessellate", handle_trims_tessellate,
+     "faces tolerance max_angle_degrees stitch_tolerance weld", MESH_FORMATS},
+    {"/v1/trims/measure", handle_trims_measure, "faces stitch_tolerance"},
+    {"/v1/trims/classify", handle_trims_classify, "face uv tolerance"},
+    {"/v1/trims/cut", handle_trims_cut, "a b tolerance"},
+
+    {"/v1/csg/volume", handle_csg_volume, "solid relative_error method seed"},
+    {"/v1/csg/contains", handle_csg_contains, "solid points tolerance"},
+    {"/v1/csg/raycast", handle_csg_raycast, "solid rays"},
+    {"/v1/csg/mesh", handle_csg_mesh, "solid tolerance weld", MESH_FORMATS},
+    {"/v1/csg/edges", handle_csg_edges, "solid tolerance", LINE_FORMATS},
+
+    {"/v1/batch", handle_batch, "requests"},
+};
+
+const Route *api_route(size_t index) {
+    return index < COUNT_OF(ROUTES) ? &ROUTES[index] : NULL;
+}
+
+const Route *api_find_route(const char *path) {
+    for (size_t i = 0; i < COUNT_OF(ROUTES); i++)
+        if (strcmp(ROUTES[i].path, path) == 0) return &ROUTES[i];
+    return NULL;
+}
