@@ -12,6 +12,9 @@
 #define POLYGON(points) "{'type': 'polyline', 'closed': true, 'points': " points "}"
 #define OPERATION(type, children) "{'type': '" type "', 'children': [" children "]}"
 #define DRILLED OPERATION("difference", "{'type': 'box', 'size': 4}," ROD)
+#define GLOBE                                                                                      \
+    "{'type': 'shell', 'faces': [{'surface': {'type': 'revolve', 'axis': [0, 1, 0], 'curve':"      \
+    " {'type': 'arc', 'center': [0, 0], 'radius': 1, 'start_degrees': -90, 'end_degrees': 90}}}]}"
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, 2], [3, -2], [0, 0]]}"
 
 typedef struct Known {
@@ -44,10 +47,17 @@ static const Known KNOWN[] = {
     {"{'type': 'revolve', 'degrees': 90, 'profile': [" POLYGON(
          "[[0, 0], [1, 0], [1, 1], [0, 1]]") "]}",
      PI / 4, PI + 2, 9, 0},
+    // A turn that is whole to rounding has no wall where it closes.
+    {"{'type': 'revolve', 'degrees': 359.9999999999999, 'profile': [" POLYGON(
+         "[[1, 0], [2, 0], [2, 1], [1, 1]]") "]}",
+     3 * PI, 12 * PI, 0, 4},
     // A loop that crosses itself is two prisms, which touch along an edge.
     {"{'type': 'extrude', 'height': 1, 'profile': [" POLYGON(
          "[[-4, -3], [4, 3], [4, -3], [-4, 3]]") "]}",
      24, 80, 18, 0},
+    // A shell is cut like any other leaf, whichever way it faces.
+    {OPERATION("difference", GLOBE ", {'type': 'box', 'size': 4, 'center': [2, 0, 0]}"), 2 * PI / 3,
+     3 * PI, 0, 1},
     // Two bodies in one mesh are united, and their flat faces have no diagonals.
     {"{'type': 'mesh', 'positions': [0,0,0, 1,0,0, 0,1,0, 0,0,1, -1,0,0],"
      " 'indices': [0,2,1, 0,1,3, 0,3,2, 1,2,3, 0,4,2, 0,3,4, 0,2,3, 4,3,2]}",

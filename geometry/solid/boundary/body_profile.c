@@ -31,7 +31,7 @@ static bool place_stations(Context *ctx, const Model *model, Sweep *sweep) {
                ARRAY_PUSH(ctx, stations, (Vec2){0, leaf->solid->extrude.height});
     const Ring *ring = &model->rings.items[leaf->ring];
     double degrees = leaf->solid->kind == SOLID_REVOLVE ? leaf->solid->revolve.degrees : 360;
-    sweep->is_closed = degrees == 360;
+    sweep->is_closed = degrees >= 360 * (1 - ROUNDING);
     StepRange steps = sweep->is_closed ? (StepRange){0, 1, 4 * (size_t)ring->quarter}
                                        : ring_steps_within(ring, 0, degrees);
     if (!context_allow_triangles(ctx,
