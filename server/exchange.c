@@ -93,8 +93,9 @@ bool exchange_receive(Exchange *exchange, Text part) {
 
 static void hold_reply(Exchange *exchange) {
     upload_release(&exchange->upload);
+    size_t window = size_min(output_size(&exchange->work.reply.body), SEND_WINDOW);
     if (!account_claim(&exchange->service->replies, &exchange->reply_share,
-                       exchange->work.budget.bytes))
+                       exchange->work.budget.bytes + window))
         refuse_to_hold(exchange, "replies that clients have yet to read");
 }
 

@@ -34,6 +34,10 @@ struct Exchange {
     Text constant_body;  // sent in place of the reply's own
     const char *methods; // for an Allow header
     size_t reply_share;
+    struct {
+        const Chunk *chunk;
+        uint64_t start; // of that chunk, in the reply
+    } sending;
 };
 
 // What libmicrohttpd knows once a request's headers are in.

@@ -1,3 +1,7 @@
+// A reply of several chunks is copied to the socket through a window that fits the processor's
+// cache. Handing libmicrohttpd the list of chunks would save that copy, but version 0.9.75 aborts
+// if the list does not fit beside the request's headers, and one send could hold the network
+// thread for as long as a quick client kept reading.
 #include "server/respond.h"
 
 #include <stdlib.h>
@@ -5,8 +9,7 @@
 
 #include "server/cors.h"
 
-// libmicrohttpd sends one buffer along with the headers, but a list of them in a second system
-// call. Up to this size, joining the chunks costs less than that call.
+// Up to this size the chunks are joined, since one buffer goes out along with the headers.
 #define JOINED_SIZE ((size_t)16 << 10)
 
 // The playground loads only its own files. Nothing else, such as an SVG reply, may run at all.
@@ -17,12 +20,6 @@
 typedef struct MHD_Response Response;
 typedef struct MHD_IoVec Part;
 
-static Response *wrap_parts(Exchange *exchange, const Part *parts, unsigned count) {
-    Response *response = MHD_create_response_from_iovec(parts, count, exchange_release, exchange);
-    if (response) exchange->owners++;
-    return response;
-}
-
 static Response *wrap_joined(const Output *body, size_t size) {
     char *bytes = malloc(size);
     if (!bytes) return NULL;
@@ -32,23 +29,39 @@ static Response *wrap_joined(const Output *body, size_t size) {
     return response;
 }
 
+// Positions only rise, so the search for one starts at the chunk that held the last.
+static ssize_t fill_window(void *argument, uint64_t position, char *window, size_t room) {
+    Exchange *exchange = argument;
+    const Chunk *chunk = exchange->sending.chunk;
+    for (; position >= exchange->sending.start + chunk->size; chunk = chunk->next)
+        exchange->sending.start += chunk->size;
+    exchange->sending.chunk = chunk;
+
+    size_t filled = 0, skip = position - exchange->sending.start;
+    for (; chunk && filled < room; chunk = chunk->next, skip = 0) {
+        size_t size = size_min(chunk->size - skip, room - filled);
+        memcpy(window + filled, chunk->bytes + skip, size);
+        filled += size;
+    }
+    return (ssize_t)filled;
+}
+
 static Response *wrap_body(Exchange *exchange) {
     const Output *body = &exchange->work.reply.body;
-    Text constant = exchange->constant_body;
+    Text whole = exchange->constant_body;
     size_t size = output_size(body);
-    exchange->record.bytes_out = size + constant.size;
-    if (size == 0) return wrap_parts(exchange, &(Part){constant.bytes, constant.size}, 1);
-    if (size <= JOINED_SIZE && body->first->next) return wrap_joined(body, size);
+    exchange->record.bytes_out = size + whole.size;
+    bool is_scattered = size > 0 && body->first->next;
+    if (is_scattered && size <= JOINED_SIZE) return wrap_joined(body, size);
 
-    unsigned count = 1;
-    for (const Chunk *chunk = body->first; chunk->next; chunk = chunk->next)
-        count++;
-    Part *parts = malloc(count * sizeof *parts), *part = parts;
-    if (!parts) return NULL;
-    for (const Chunk *chunk = body->first; chunk; chunk = chunk->next)
-        *part++ = (Part){chunk->bytes, chunk->size};
-    Response *response = wrap_parts(exchange, parts, count);
-    free(parts);
+    if (size > 0) whole = (Text){body->first->bytes, size};
+    exchange->sending.chunk = body->first;
+    Response *response =
+        is_scattered ? MHD_create_response_from_callback(size, size_min(size, SEND_WINDOW),
+                                                         fill_window, exchange, exchange_release)
+                     : MHD_create_response_from_iovec(&(Part){whole.bytes, whole.size}, 1,
+                                                      exchange_release, exchange);
+    if (response) exchange->owners++;
     return response;
 }
 

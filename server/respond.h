@@ -3,5 +3,8 @@
 
 #include "server/exchange.h"
 
+// The most memory that sending a reply adds to it.
+#define SEND_WINDOW ((size_t)256 << 10)
+
 // Queues the exchange's reply, whose memory the response then holds. False closes the connection.
 MUST_CHECK bool respond(Exchange *exchange);

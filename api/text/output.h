@@ -1,5 +1,5 @@
 // The bytes of a reply, as a chain of chunks in an arena. Nothing is moved once written, so chains
-// written in parallel join for free, and the server sends the chunks as they lie.
+// written in parallel join for free, and no reply needs one large block.
 //
 // A failure, such as running out of memory, is recorded in the context and makes later writes do
 // nothing. Callers check the context once, at the end.

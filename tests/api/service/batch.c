@@ -28,6 +28,18 @@ TEST(each_reply_is_what_the_request_gets_alone) {
     assert_string_equal(post_ok("batch", "{'requests': []}").body, quoted("{'responses':[]}"));
 }
 
+TEST(a_reply_of_thousands_of_chunks_arrives_whole_beside_large_headers) {
+    const char *requests = evaluation("'count': 60");
+    for (int doubling = 0; doubling < 11; doubling++)
+        requests = text("%s,%s", requests, requests);
+    Response r = http((HttpRequest){.path = "/v1/batch",
+                                    .headers = LIST(text("X-Padding: %024000d", 0)),
+                                    .body = quoted(text("{'requests': [%s]}", requests))});
+    assert_int_equal(length_at(r, "/responses"), 2048);
+    for (size_t i = 1; i < 2048; i++)
+        assert_true(json_equal(json_at(r, "/responses/%zu", i), json_at(r, "/responses/0")));
+}
+
 TEST(each_request_fails_alone) {
     Response r = post_ok("batch",
                          "{'requests': [%s, %s, %s, %s, {'path': '/v1/curves/evaluate'}, "
@@ -74,6 +86,7 @@ TEST(the_batch_itself_can_fail) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(each_reply_is_what_the_request_gets_alone),
+        CASE(a_reply_of_thousands_of_chunks_arrives_whole_beside_large_headers),
         CASE(each_request_fails_alone),
         CASE(a_request_that_needs_too_much_memory_takes_no_other_with_it),
         CASE(requests_inherit_the_precision),
