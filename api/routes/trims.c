@@ -13,10 +13,9 @@
 // A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
 #define SEAM_SHARE 1e-4
 
-static bool read_sheets(Node node, SheetList *sheets, Box *bounds) {
-    FaceList faces;
-    return read_faces(node, &faces) &&
-           (sheets_from_faces(node_context(node), &faces, sheets) || BLAME(node)) &&
+static bool read_sheets(Node node, FaceList *faces, SheetList *sheets, Box *bounds) {
+    return read_faces(node, faces) &&
+           (sheets_from_faces(node_context(node), faces, sheets) || BLAME(node)) &&
            sheets_rough_bounds(node_context(node), sheets, bounds);
 }
 
@@ -48,7 +47,21 @@ static bool read_mesh_options(Node body, Box bounds, MeshOptions *options) {
     return true;
 }
 
-static bool reply_with_mesh(Request *request, Tessellation *result, bool weld) {
+// Each face's vertices follow those of the one before.
+static void normalize_uvs(const Face *faces, const Mesh *mesh) {
+    for (size_t face = 0, vertex = 0; face < mesh->group_count; face++) {
+        MeshGroup group = mesh->groups[face];
+        size_t end = face + 1 == mesh->group_count ? mesh->vertex_count : vertex;
+        for (size_t i = 0; i < 3 * group.triangle_count; i++)
+            end = size_max(end, (size_t)mesh->indices[3 * group.first_triangle + i] + 1);
+        Interval u = basis_domain(&faces[face].surface.u), v = basis_domain(&faces[face].surface.v);
+        for (Vec2 *uv = &mesh->uvs[vertex]; vertex < end; vertex++, uv++)
+            *uv = (Vec2){interval_share(u, uv->x), interval_share(v, uv->y)};
+    }
+}
+
+static bool reply_with_mesh(Request *request, const Face *faces, Tessellation *result, bool weld) {
+    if (request->normalized) normalize_uvs(faces, &result->mesh);
     if (weld && !mesh_weld(request->ctx, &result->mesh)) return false;
     if (request->format != FORMAT_JSON) return export_mesh(request, &result->mesh);
     write_mesh(request->reply, "mesh", &result->mesh);
@@ -85,22 +98,24 @@ bool handle_surface_tessellate(Request *request) {
     bool meshed = is_given(grid) ? read_grid_size(grid, 2, &size) &&
                                        surface_grid_mesh(request->ctx, &face.surface, size, &result)
                                  : mesh_within_tolerance(request, node, &face, &result);
-    return meshed && reply_with_mesh(request, &result, weld);
+    return meshed && reply_with_mesh(request, &face, &result, weld);
 }
 
 bool handle_trims_tessellate(Request *request) {
-    Node body = request->body, faces = required(body, "faces");
+    Node body = request->body, node = required(body, "faces");
+    FaceList faces;
     SheetList sheets;
     Box bounds;
     MeshOptions options;
     Tessellation result;
     bool weld = false;
-    if (!read_sheets(faces, &sheets, &bounds) || !read_mesh_options(body, bounds, &options) ||
+    if (!read_sheets(node, &faces, &sheets, &bounds) ||
+        !read_mesh_options(body, bounds, &options) ||
         !read_stitch_tolerance(body, bounds, &options.stitch_tolerance) ||
         !read_bool(optional(body, "weld"), &weld))
         return false;
-    if (!sheets_tessellate(request->ctx, &sheets, &options, &result)) return BLAME(faces);
-    if (!reply_with_mesh(request, &result, weld)) return false;
+    if (!sheets_tessellate(request->ctx, &sheets, &options, &result)) return BLAME(node);
+    if (!reply_with_mesh(request, faces.items, &result, weld)) return false;
     if (request->format != FORMAT_JSON) return true;
 
     OpenEdges open;
@@ -112,19 +127,20 @@ bool handle_trims_tessellate(Request *request) {
 }
 
 bool handle_trims_measure(Request *request) {
-    Node faces = required(request->body, "faces");
+    Node node = required(request->body, "faces");
     Context *ctx = request->ctx;
+    FaceList faces;
     SheetList sheets;
     Box bounds;
     FaceMeasures measures;
     double stitch_tolerance = 0;
     bool closed = false;
-    if (!read_sheets(faces, &sheets, &bounds) ||
+    if (!read_sheets(node, &faces, &sheets, &bounds) ||
         !read_stitch_tolerance(request->body, bounds, &stitch_tolerance))
         return false;
     if (!sheets_measure(ctx, &sheets, &measures) || !sheets_bounds(ctx, &sheets, &bounds) ||
         !sheets_are_closed(ctx, &sheets, stitch_tolerance, &closed))
-        return BLAME(faces);
+        return BLAME(node);
 
     write_number(request->reply, "area", measures.area);
     write_numbers(request->reply, "areas", measures.areas, sheets.face_count);

@@ -174,6 +174,20 @@ TEST(a_thin_fillet_has_no_flipped_triangles) {
     }
 }
 
+TEST(normalized_uvs_span_each_domain) {
+    const char *face =
+        "{'surface': {'type': 'nurbs', 'points': [[[0, 0], [0, 1]], [[1, 0], [1, 1]]], "
+        "'knots_u': [%d, 10], 'knots_v': [5, 7]}}";
+    Response reply = post_ok("trims/tessellate", "{'faces': [%s, %s], 'normalized': true}",
+                             text(face, 2), text(face, -4));
+    for (size_t i = 0; i < 8; i++) {
+        expect_near(number_at(reply, "/mesh/uvs/%zu", 2 * i),
+                    number_at(reply, "/mesh/positions/%zu", 3 * i), 0);
+        expect_near(number_at(reply, "/mesh/uvs/%zu", 2 * i + 1),
+                    number_at(reply, "/mesh/positions/%zu", 3 * i + 1), 0);
+    }
+}
+
 TEST(hopeless_tolerances_are_refused) {
     expect_problem(post("surfaces/tessellate", "{'surface': %s, 'tolerance': 1e-11}", SPHERE), 422,
                    "limit_exceeded", "/surface");
@@ -198,6 +212,7 @@ int main(void) {
         CASE(angles_and_grids_are_kept),
         CASE(straight_directions_and_creases_need_no_inner_vertices),
         CASE(a_thin_fillet_has_no_flipped_triangles),
+        CASE(normalized_uvs_span_each_domain),
         CASE(hopeless_tolerances_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
