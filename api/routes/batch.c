@@ -18,8 +18,6 @@ typedef struct Batch {
     size_t count;
 } Batch;
 
-bool handle_batch(Request *request);
-
 static bool read_items(Node node, Batch *batch) {
     if (!read_length(node, "requests", 0, SIZE_MAX, &batch->count)) return false;
     batch->items = NEW_ZEROED(node_context(node), Item, batch->count);
