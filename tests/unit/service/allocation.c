@@ -43,7 +43,8 @@ static Outcome answer(const Example *example, size_t allocation_to_fail) {
 
 // The problem can be that of one request in a batch, and any problem can go without a body.
 static bool is_acceptable(Outcome got, Outcome wanted) {
-    return got.status == 503 || (got.status != 200 && got.size == 0) || strstr(got.body, "\"code\":\"overloaded\"") ||
+    return got.status == 503 || (got.status != 200 && got.size == 0) ||
+           strstr(got.body, "\"code\":\"overloaded\"") ||
            (got.status == wanted.status && got.size == wanted.size &&
             memcmp(got.body, wanted.body, got.size) == 0);
 }
