@@ -93,9 +93,10 @@ bool exchange_receive(Exchange *exchange, Text part) {
 
 static void hold_reply(Exchange *exchange) {
     upload_release(&exchange->upload);
-    size_t window = size_min(output_size(&exchange->work.reply.body), SEND_WINDOW);
+    size_t size = output_size(&exchange->work.reply.body);
+    if (size <= ACCOUNT_ALLOWANCE) return; // respond keeps no more than its bytes
     if (!account_claim(&exchange->service->replies, &exchange->reply_share,
-                       exchange->work.budget.bytes + window))
+                       exchange->work.budget.bytes + size_min(size, SEND_WINDOW)))
         refuse_to_hold(exchange, "replies that clients have yet to read");
 }
 

@@ -9,9 +9,6 @@
 
 #include "server/cors.h"
 
-// Up to this size the chunks are joined, since one buffer goes out along with the headers.
-#define JOINED_SIZE ((size_t)16 << 10)
-
 // The playground loads only its own files. Nothing else, such as an SVG reply, may run at all.
 #define PAGE_POLICY                                                                                \
     "default-src 'self' blob: data:; script-src 'self'; style-src 'self' 'unsafe-inline'"
@@ -20,10 +17,13 @@
 typedef struct MHD_Response Response;
 typedef struct MHD_IoVec Part;
 
-static Response *wrap_joined(const Output *body, size_t size) {
+// One buffer goes out along with the headers, and holds none of the room that the chunks had spare.
+static Response *wrap_joined(Work *work, size_t size) {
     char *bytes = malloc(size);
     if (!bytes) return NULL;
-    output_join(body, bytes);
+    output_join(&work->reply.body, bytes);
+    work->reply.body = (Output){0};
+    context_release(&work->ctx);
     Response *response = MHD_create_response_from_buffer(size, bytes, MHD_RESPMEM_MUST_FREE);
     if (!response) free(bytes);
     return response;
@@ -51,9 +51,9 @@ static Response *wrap_body(Exchange *exchange) {
     Text whole = exchange->constant_body;
     size_t size = output_size(body);
     exchange->record.bytes_out = size + whole.size;
-    bool is_scattered = size > 0 && body->first->next;
-    if (is_scattered && size <= JOINED_SIZE) return wrap_joined(body, size);
+    if (size > 0 && size <= ACCOUNT_ALLOWANCE) return wrap_joined(&exchange->work, size);
 
+    bool is_scattered = size > 0 && body->first->next;
     if (size > 0) whole = (Text){body->first->bytes, size};
     exchange->sending.chunk = body->first;
     Response *response =
