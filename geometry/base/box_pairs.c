@@ -1,25 +1,29 @@
 // Simultaneous descent of two hierarchies, as in Ericson, "Real-time collision detection" (2005).
 #include "geometry/base/box_pairs.h"
 
+#include "geometry/base/pace.h"
+
 // Up to this many boxes, testing every pair is quicker than building a tree.
 #define FEW_BOXES 48
 
-static void add_halves(BoxTree *tree, const Box *boxes, uint32_t begin, uint32_t end) {
+static bool add_halves(Context *ctx, BoxTree *tree, const Box *boxes, uint32_t begin,
+                       uint32_t end) {
     BoxNode *node = &tree->nodes[tree->node_count++];
     if (end - begin == 1) {
         *node = (BoxNode){boxes[begin], begin, (uint32_t)tree->node_count};
-        return;
+        return context_pace(ctx, begin);
     }
-    add_halves(tree, boxes, begin, begin + (end - begin) / 2);
+    if (!add_halves(ctx, tree, boxes, begin, begin + (end - begin) / 2)) return false;
     const BoxNode *second = &tree->nodes[tree->node_count];
-    add_halves(tree, boxes, begin + (end - begin) / 2, end);
+    if (!add_halves(ctx, tree, boxes, begin + (end - begin) / 2, end)) return false;
     *node = (BoxNode){box_union(node[1].box, second->box), NO_INDEX, (uint32_t)tree->node_count};
+    return true;
 }
 
 bool box_tree_from_order(Context *ctx, const Box *boxes, size_t count, BoxTree *tree) {
     *tree = (BoxTree){.nodes = NEW(ctx, BoxNode, 2 * count)};
-    if (tree->nodes && count > 0) add_halves(tree, boxes, 0, (uint32_t)count);
-    return tree->nodes && context_poll(ctx);
+    return tree->nodes && (count == 0 || add_halves(ctx, tree, boxes, 0, (uint32_t)count)) &&
+           context_poll(ctx);
 }
 
 typedef struct NodePair {

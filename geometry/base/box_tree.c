@@ -1,6 +1,8 @@
 // Built from the top down, by splitting at the median centre on the widest axis.
 #include "geometry/base/box_tree.h"
 
+#include "geometry/base/pace.h"
+
 typedef struct Entry {
     double center[3];
     uint32_t item;
@@ -46,7 +48,8 @@ static bool add_subtree(Context *ctx, BoxTree *tree, const Box *boxes, Entry *en
     }
     size_t half = count / 2;
     partition(entries, (ptrdiff_t)count, (ptrdiff_t)half, widest_axis(entries, count));
-    if (!context_poll(ctx) || !add_subtree(ctx, tree, boxes, entries, half) ||
+    if (!(count < STEPS_PER_CHECK ? context_poll(ctx) : context_check_time(ctx)) ||
+        !add_subtree(ctx, tree, boxes, entries, half) ||
         !add_subtree(ctx, tree, boxes, entries + half, count - half))
         return false;
     const BoxNode *first = node + 1, *second = &tree->nodes[first->end];

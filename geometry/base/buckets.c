@@ -3,21 +3,27 @@
 
 #include <stdlib.h>
 
+#include "geometry/base/pace.h"
+
 #define LONGEST_INSERTION_SORT 32
 
 bool buckets_create(Context *ctx, const uint32_t *keys, size_t count, size_t bucket_count,
                     Buckets *buckets) {
     uint32_t *starts = NEW_ZEROED(ctx, uint32_t, bucket_count + 1);
     if (!starts || !context_check_time(ctx)) return false;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (!context_pace(ctx, i)) return false;
         if (keys[i] != NO_INDEX) starts[keys[i]]++;
+    }
     for (size_t key = 0; key < bucket_count; key++)
         starts[key + 1] += starts[key];
 
     uint32_t *items = NEW(ctx, uint32_t, starts[bucket_count]);
     if (!items || !context_check_time(ctx)) return false;
-    for (size_t i = count; i-- > 0;)
+    for (size_t i = count; i-- > 0;) {
+        if (!context_pace(ctx, i)) return false;
         if (keys[i] != NO_INDEX) items[--starts[keys[i]]] = (uint32_t)i;
+    }
     *buckets = (Buckets){starts, items};
     return true;
 }

@@ -7,6 +7,7 @@
 
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
+#include "geometry/base/pace.h"
 #include "geometry/mesh/triangle.h"
 
 // Of two triangles that lie on each other to within this angle, the one that ends a wedge of
@@ -115,6 +116,7 @@ static bool pair_half_edges(Context *ctx, Pairing *pairing) {
     const Mesh *mesh = pairing->mesh;
     uint32_t *lower_ends = pairing->twins; // not needed once they are sorted
     for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
+        if (!context_pace(ctx, i / 3)) return false;
         uint32_t a = mesh->indices[i], b = mesh->indices[i + 1], c = mesh->indices[i + 2];
         lower_ends[i] = a < b ? a : b;
         lower_ends[i + 1] = b < c ? b : c;

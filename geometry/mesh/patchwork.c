@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "geometry/base/pace.h"
 #include "geometry/base/parallel.h"
 #include "geometry/mesh/half_edge.h"
 
@@ -123,9 +124,11 @@ static void relink(Links *links, uint32_t old, uint32_t other) {
 
 static Links *link_points(Context *ctx, const Patchwork *work) {
     Links *links = NEW_ZEROED(ctx, Links, work->points.count);
-    for (size_t i = 0; links && i < work->tiles.count; i++)
+    for (size_t i = 0; links && i < work->tiles.count; i++) {
+        if (!context_pace(ctx, i)) return NULL;
         for (int k = 0; k < 3; k++)
             links[work->tiles.items[i].corners[k]].is_corner = true;
+    }
     for (size_t i = 0; links && i < work->panels.count; i++) {
         Panel panel = work->panels.items[i];
         for (size_t k = panel.first; k < panel.first + panel.count; k++) {

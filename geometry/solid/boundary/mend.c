@@ -7,6 +7,7 @@
 
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
+#include "geometry/base/pace.h"
 #include "geometry/base/random.h"
 #include "geometry/mesh/manifold.h"
 #include "geometry/mesh/patchwork.h"
@@ -145,11 +146,12 @@ static bool add_points(Context *ctx, Mending *mending) {
     const Soup *soup = mending->soup;
     const Vec3Array *made = &mending->selection->points;
     Vec3Array *points = &mending->work.points;
-    if (!ARRAY_RESERVE(ctx, points, soup->point_count + made->count)) return false;
+    if (!context_check_time(ctx) || !ARRAY_RESERVE(ctx, points, soup->point_count + made->count))
+        return false;
     memcpy(points->items, soup->points, soup->point_count * sizeof(Vec3));
     memcpy(points->items + soup->point_count, made->items, made->count * sizeof(Vec3));
     points->count = soup->point_count + made->count;
-    return true;
+    return context_check_time(ctx);
 }
 
 static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
@@ -170,11 +172,14 @@ static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
     if (!keys || !boundary->mesh.indices || !boundary->twins || !boundary->carriers ||
         !boundary->polygons)
         return false;
-    for (size_t i = 0; i < tiles->count; i++)
+    for (size_t i = 0; i < tiles->count; i++) {
+        if (!context_pace(ctx, i)) return false;
         keys[i] = soup_carrier(soup, tiles->items[i].source)->leaf;
+    }
     if (!buckets_create(scratch, keys, tiles->count, soup->model->leaves.count, &order))
         return false;
     for (size_t i = 0; i < tiles->count; i++) {
+        if (!context_pace(ctx, i)) return false;
         const Tile *tile = &tiles->items[order.items[i]];
         memcpy(&boundary->mesh.indices[3 * i], tile->corners, sizeof tile->corners);
         boundary->carriers[i] = soup_carrier(soup, tile->source);

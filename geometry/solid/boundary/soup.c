@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/base/box_pairs.h"
+#include "geometry/base/pace.h"
 #include "geometry/base/parallel.h"
 #include "geometry/base/random.h"
 #include "geometry/mesh/manifold.h"
@@ -100,15 +101,16 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
     size_t count = (part->facet_count + part->run - 1) / part->run, run = 3 * (size_t)part->run;
     Context scratch = context_scratch(ctx);
     Box *boxes = NEW(&scratch, Box, count);
-    for (size_t i = 0; boxes && i < count; i++) {
+    bool ok = boxes;
+    for (size_t i = 0; ok && i < count; i++) {
         Box box = box_empty();
         for (size_t k = i * run; k < size_min((i + 1) * run, body->indices.count); k++)
             box = box_include(box, body->points.items[body->indices.items[k]]);
         boxes[i] = box_inflate(box, reach);
+        ok = context_pace(ctx, i);
     }
-    bool ok =
-        boxes && context_check_time(ctx) &&
-        (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
+    ok = ok &&
+         (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
     context_release(&scratch);
     return ok;
 }
@@ -119,15 +121,19 @@ static bool install_part(Context *ctx, void *job, size_t index) {
     Part *part = &soup->parts[index];
     uint32_t first_edge = 3 * part->first_facet;
     memcpy(&soup->points[part->first_point], body->points.items, part->point_count * sizeof(Vec3));
-    for (size_t i = 0; i < body->indices.count; i++)
+    for (size_t i = 0; i < body->indices.count; i++) {
+        if (!context_pace(ctx, i)) return false;
         soup->indices[first_edge + i] = part->first_point + body->indices.items[i];
+    }
     for (size_t i = 0; i < part->facet_count; i++) {
+        if (!context_pace(ctx, i)) return false;
         FacetTag facet = body->facets.items[i];
         soup->facets[part->first_facet + i] =
             (FacetTag){part->first_carrier + facet.carrier, part->first_facet + facet.polygon};
         soup->facet_parts[part->first_facet + i] = (uint32_t)index;
     }
     for (size_t i = 0; i < body->carriers.count; i++) {
+        if (!context_pace(ctx, i)) return false;
         soup->carriers[part->first_carrier + i] = body->carriers.items[i];
         soup->carriers[part->first_carrier + i].face += part->first_carrier;
     }
