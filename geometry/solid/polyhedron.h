@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/mesh/mesh.h"
+#include "geometry/trim/sheet.h"
 
 // Welds the mesh, drops triangles that have collapsed and vertices that are not used, and turns it
 // outward if it faces inward. Refuses one that is not closed, saying where. Works in place.
@@ -12,3 +13,12 @@ bool polyhedron_face_outward(Mesh *mesh);
 
 // Fails, saying where, unless every edge is used equally often in both directions.
 MUST_CHECK bool polyhedron_check_closed(Context *ctx, const Mesh *mesh, const char *noun);
+
+// Where the centre of a triangle lies on a shell.
+typedef struct SheetPlace {
+    size_t sheet;
+    Vec2 uv;
+} SheetPlace;
+
+// The place of each triangle in a tessellation of these sheets, or NULL on failure.
+SheetPlace *polyhedron_find_sheets(Context *ctx, const Mesh *mesh, const SheetList *sheets);

@@ -12,9 +12,13 @@
 #define POLYGON(points) "{'type': 'polyline', 'closed': true, 'points': " points "}"
 #define OPERATION(type, children) "{'type': '" type "', 'children': [" children "]}"
 #define DRILLED OPERATION("difference", "{'type': 'box', 'size': 4}," ROD)
+#define TURNED_SHELL(curve)                                                                        \
+    "{'type': 'shell', 'faces': [{'surface': {'type': 'revolve', 'axis': [0, 1, 0], "              \
+    "'curve': " curve "}}]}"
 #define GLOBE                                                                                      \
-    "{'type': 'shell', 'faces': [{'surface': {'type': 'revolve', 'axis': [0, 1, 0], 'curve':"      \
-    " {'type': 'arc', 'center': [0, 0], 'radius': 1, 'start_degrees': -90, 'end_degrees': 90}}}]}"
+    TURNED_SHELL(                                                                                  \
+        "{'type': 'arc', 'center': [0, 0], 'radius': 1, 'start_degrees': -90, 'end_degrees': 90}")
+#define CAN TURNED_SHELL("{'type': 'polyline', 'points': [[0, 0], [1, 0], [1, 2], [0, 2]]}")
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, 2], [3, -2], [0, 0]]}"
 
 typedef struct Known {
@@ -58,6 +62,10 @@ static const Known KNOWN[] = {
     // A shell is cut like any other leaf, whichever way it faces.
     {OPERATION("difference", GLOBE ", {'type': 'box', 'size': 4, 'center': [2, 0, 0]}"), 2 * PI / 3,
      3 * PI, 0, 1},
+    // The creases within one face of a shell are edges, and end where they are cut.
+    {CAN, 2 * PI, 6 * PI, 0, 2},
+    {OPERATION("difference", CAN ", {'type': 'box', 'size': 6, 'center': [0, 0, 3]}"), PI,
+     3 * PI + 4, 6, 0},
     // Two bodies in one mesh are united, and their flat faces have no diagonals.
     {"{'type': 'mesh', 'positions': [0,0,0, 1,0,0, 0,1,0, 0,0,1, -1,0,0],"
      " 'indices': [0,2,1, 0,1,3, 0,3,2, 1,2,3, 0,4,2, 0,3,4, 0,2,3, 4,3,2]}",
@@ -173,6 +181,17 @@ TEST(a_profile_has_edges_only_at_its_corners) {
     expect(count_edges(r, false) == 3 && count_edges(r, true) == 0, "%s", r.body);
 }
 
+TEST(a_face_of_a_shell_has_an_edge_where_its_ends_meet_at_an_angle) {
+    Response r = post_solid(
+        "csg/edges",
+        TURNED_SHELL("{'type': 'bezier', 'points': [[2, 0], [5, 2], [5, -2], [2, 0]]}"), 0.01);
+    expect(count_edges(r, false) == 0 && count_edges(r, true) == 1, "%s", r.body);
+    for (size_t i = 0; i < length_at(r, "/edges/0/points"); i++) {
+        Vec3 point = point_at(r, "/edges/0/points/%zu", i);
+        expect_near(hypot(hypot(point.x, point.z) - 2, point.y), 0, 1e-7);
+    }
+}
+
 // The facets of a ball and of a turned profile differ, and so leave ledges where the two meet.
 TEST(tangent_faces_with_different_facets_have_no_edge_between_them) {
     Response r = post_solid(
@@ -194,6 +213,17 @@ TEST(a_tolerance_out_of_reach_is_refused) {
     expect_detail(r, "rounding");
 }
 
+// An edge of the prism lies on the teardrop's wall, and so stands out beyond any chords of it.
+TEST(a_rib_that_cannot_be_removed_is_refused) {
+    Response r =
+        post("csg/mesh", "{'tolerance': 0.01, 'solid': " OPERATION("difference", "%s, %s") "}",
+             "{'type': 'cylinder', 'radius': 0.1, 'height': 2, 'segments': 3, 'center': [2.06, "
+             "0.288, 0]}",
+             "{'type': 'extrude', 'height': 2, 'profile': [" TEARDROP "]}");
+    expect_problem(r, 422, "not_converged", "/solid");
+    expect_detail(r, "near (2.16, 0.288,");
+}
+
 TEST(an_open_shell_is_refused) {
     Response r = post("csg/mesh", "{'solid': {'type': 'shell', 'faces': [{'surface': {'type':"
                                   " 'bezier', 'points': [[[0, 0], [0, 1]], [[1, 0], [1, 1]]]}}]}}");
@@ -210,8 +240,10 @@ int main(void) {
         CASE(an_empty_result_is_a_success),
         CASE(edges_follow_the_exact_curve_at_shallow_angles),
         CASE(a_profile_has_edges_only_at_its_corners),
+        CASE(a_face_of_a_shell_has_an_edge_where_its_ends_meet_at_an_angle),
         CASE(tangent_faces_with_different_facets_have_no_edge_between_them),
         CASE(a_tolerance_out_of_reach_is_refused),
+        CASE(a_rib_that_cannot_be_removed_is_refused),
         CASE(an_open_shell_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

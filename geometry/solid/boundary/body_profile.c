@@ -17,7 +17,8 @@ typedef struct Sweep {
 static Vec2 end_station(const Model *model, const Leaf *leaf, double degrees) {
     const Ring *ring = &model->rings.items[leaf->ring];
     Vec2 direction = vec2_from_degrees(degrees);
-    if (!ring->is_followed && ring->leader == leaf->ring) return direction;
+    if (!ring->is_followed && ring->leader == leaf->ring)
+        return vec2_scale(direction, 1 + ring->swell);
     double step = floor((degrees - ring->phase) * ring->quarter / 90);
     Vec2 from = ring_direction(ring, step), to = ring_direction(ring, step + 1);
     return vec2_scale(direction, vec2_cross(from, to) / vec2_cross(direction, vec2_sub(to, from)));
@@ -81,6 +82,7 @@ static bool add_wall_carrier(Context *ctx, Sweep *sweep, Hem hem) {
         carrier.sign = vec2_cross(vec2_sub(from, stretch->center), along) < 0 ? -1 : 1;
         carrier.circle.center = stretch->center;
         carrier.circle.radius = stretch->radius;
+        carrier.circle.ring = stretch->ring;
     } else if (stretch->kind == STRETCH_CURVE) {
         carrier.sign = vec2_dot(vec2_sub(chord->to, chord->from), along) < 0 ? -1 : 1;
         carrier.curve.curve = &stretch->curve;

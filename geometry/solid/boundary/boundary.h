@@ -6,9 +6,10 @@
 // 4. select.c           keeps the pieces of edge at which the tree's value changes.
 // 5. refine.c           asks for finer facets where surfaces meet at a shallow angle: back to 2.
 // 6. mend.c             removes what is thinner than rounding, and triangulates what was cut.
-// 7. shade.c, edges.c   give the mesh its normals, or follow its creases on the exact surfaces.
+// 7. ribs.c             finds what strays from the solid where faces are tangent: back to 2.
+// 8. shade.c, edges.c   give the mesh its normals, or follow its creases on the exact surfaces.
 //
-// evaluate.c runs steps 2 to 6, first on any crowd of leaves that all overlap (crowd.c).
+// evaluate.c runs steps 2 to 7, first on any crowd of leaves that all overlap (crowd.c).
 #pragma once
 
 #include "geometry/solid/solid.h"

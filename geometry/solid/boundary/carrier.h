@@ -27,7 +27,8 @@ typedef struct Carrier {
         struct {
             Vec2 center;
             double radius;
-        } circle; // counter-clockwise
+            uint32_t ring; // of an extruded one
+        } circle;          // counter-clockwise
         struct {
             const Curve *curve;
             double t; // near the carrier

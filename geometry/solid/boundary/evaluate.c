@@ -3,6 +3,7 @@
 #include "geometry/solid/boundary/evaluate.h"
 
 #include "geometry/solid/boundary/crowd.h"
+#include "geometry/solid/boundary/ribs.h"
 
 #define MAX_ROUNDS 8
 #define MAX_NUDGES 4
@@ -14,8 +15,9 @@ typedef struct Attempt {
     Model *model;
     Context *model_ctx;
     Goal goal;
-    int round, nudge;
+    int round, rib_round, nudge;
     bool is_within; // every seam so far
+    RibArray ribs;  // of the last mesh
 } Attempt;
 
 // The mesh of a whole solid is not made if its seams are out of tolerance.
@@ -82,6 +84,12 @@ static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, si
     return ok;
 }
 
+static bool check_ribs(Context *ctx, Attempt *attempt, const BoundaryMesh *boundary) {
+    if (!find_ribs(ctx, attempt->model, boundary, &attempt->ribs)) return false;
+    attempt->is_within = attempt->ribs.count == 0;
+    return true;
+}
+
 // A crowd's body takes the gate of its first leaf. In an intersection, that must count for them
 // all.
 static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *boundary) {
@@ -90,6 +98,7 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
     BodyArray bodies = {0};
     CrowdArray crowds = {0};
     attempt->is_within = true;
+    attempt->ribs = (RibArray){0};
     if (!gates || !facet_leaves(ctx, model, &bodies) || !find_crowds(ctx, model, &bodies, &crowds))
         return false;
     for (size_t i = 0; i < crowds.count; i++) {
@@ -103,8 +112,13 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
             gates[model->leaves.items[body.leaf].gate].weight = (int32_t)crowd.bodies.count;
     }
     Operands operands = {bodies.items, bodies.count, gates, model->gates.count, false};
-    return combine(ctx, attempt, &operands, boundary) &&
-           (!attempt->is_within || drop_shards(ctx, model, boundary));
+    if (!combine(ctx, attempt, &operands, boundary)) return false;
+    if (!attempt->is_within) {
+        attempt->round++;
+        return true;
+    }
+    return drop_shards(ctx, model, boundary) &&
+           (attempt->goal == GOAL_CREASES || check_ribs(ctx, attempt, boundary));
 }
 
 bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boundary) {
@@ -117,13 +131,13 @@ bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boun
             context_adopt(ctx, &scratch);
             return true;
         }
+        bool may_retry =
+            ok ? attempt.ribs.count == 0 ||
+                     avoid_ribs(ctx, &attempt.ribs, attempt.rib_round++, model)
+               : ctx->failure->status == STATUS_NOT_CONVERGED && ++attempt.nudge < MAX_NUDGES;
         context_release(&scratch);
-        if (ok)
-            attempt.round++;
-        else if (ctx->failure->status == STATUS_NOT_CONVERGED && ++attempt.nudge < MAX_NUDGES)
-            failure_clear(ctx->failure);
-        else
-            return false;
+        if (!may_retry) return false;
+        if (!ok) failure_clear(ctx->failure);
     }
     return FAIL(ctx, STATUS_NOT_CONVERGED,
                 "where surfaces meet, the mesh could not be brought within %g of them",

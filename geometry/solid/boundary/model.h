@@ -4,6 +4,10 @@
 #include "geometry/base/box_tree.h"
 #include "geometry/solid/boundary/circuit.h"
 #include "geometry/solid/boundary/stretch.h"
+#include "geometry/trim/sheet.h"
+
+// Facets that go outside their surface are moved out by this many times their sag, to clear it.
+#define CLEARANCE 1.25
 
 // A region in which a sphere's facets must sag less than elsewhere.
 typedef struct Demand {
@@ -22,6 +26,8 @@ typedef struct Ring {
     double phase;     // the angle of a step, in degrees
     double quarter;   // the steps in a quarter turn
     bool is_followed; // by another ring
+    bool is_outside;  // its family's polygons go round their circles, not within them
+    double swell;     // the share of the radius by which its polygon's corners stand out
 } Ring;
 
 // Leaves are in depth-first order.
@@ -37,12 +43,14 @@ typedef struct Leaf {
     StretchArray stretches;
     uint32_t ring;   // about its own axis, or NO_INDEX
     uint32_t family; // the first leaf that may have a curved face in common with it
+    bool is_outside; // a torus whose facets go round it
 
     // These count in the first leaf of a family, for all of it.
     double sag; // how far facets may lie from the exact surface
     ARRAY(Demand) demands;
 
-    Mesh shell; // a shell's tessellation, which is kept while the sag stays `shell_sag`
+    SheetList sheets; // a shell's smooth parts
+    Mesh shell;       // their tessellation, which is kept while the sag stays `shell_sag`
     double shell_sag;
 } Leaf;
 

@@ -138,8 +138,7 @@ static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
     return true;
 }
 
-// A sphere is refined just where it is asked to be, and any other leaf all over.
-static bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand) {
+bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand) {
     Leaf *family = leaf_family(model, &model->leaves.items[carrier->leaf]);
     if (carrier->kind == CARRIER_PLANE || demand.sag >= family->sag) return true;
     if (family->solid->kind == SOLID_SPHERE) return ARRAY_PUSH(ctx, &family->demands, demand);

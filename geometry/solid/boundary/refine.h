@@ -12,3 +12,7 @@ typedef enum Goal {
 // `round` counts the earlier times.
 MUST_CHECK bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Goal goal,
                              int round, Model *model, bool *is_within);
+
+// A sphere is refined just where it is asked to be, and any other leaf all over. It takes effect
+// with model_count_steps.
+MUST_CHECK bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand);

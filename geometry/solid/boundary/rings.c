@@ -214,12 +214,17 @@ double quarter_steps(double radius, double sag) {
     return greater(ceil(PI / 2 * sqrt(radius / (8 * sag))), FEWEST_QUARTER_STEPS);
 }
 
+static bool goes_outside(const Model *model, const Ring *ring) {
+    return model->rings.items[ring->family].is_outside && !is_sphere(model, ring);
+}
+
 static double steps_needed(const Model *model, const Ring *ring) {
     const Leaf *leaf = leaf_of(model, ring);
     double sag = leaf_sag(model, leaf), radius = greater(ring->radii[0], ring->radii[1]);
     if (is_huge_sphere(model, leaf)) return FEWEST_QUARTER_STEPS;
     // A sphere's largest facets sag by r a^2 / 3.
     if (is_sphere(model, ring)) return quarter_steps(radius, sag * 3 / 8);
+    if (goes_outside(model, ring)) radius *= CLEARANCE;
     if (leaf_is_turned(leaf)) return quarter_steps(radius, sag / 2);
     // Stretching a cylinder along its axis does not add to its sag.
     Affine across = leaf->map;
@@ -250,6 +255,8 @@ bool model_count_steps(Context *ctx, Model *model) {
     double facets = 0;
     for (size_t i = 0; i < model->rings.count; i++) {
         rings[i].quarter = rings[rings[i].family].quarter;
+        if (goes_outside(model, &rings[i]))
+            rings[i].swell = CLEARANCE * square(PI / 2 / rings[i].quarter) / 8;
         facets += facets_of(model, &rings[i]);
     }
     for (size_t i = 0; i < model->leaves.count; i++) {

@@ -71,6 +71,7 @@ static bool draw_stretch(Context *ctx, const Model *model, const Leaf *leaf, Pen
     if (stretch->kind == STRETCH_CURVE) return draw_curve(ctx, pen, sag);
     Ring ring = leaf_is_turned(leaf) ? (Ring){.quarter = quarter_steps(stretch->radius, sag)}
                                      : model->rings.items[stretch->ring];
+    if (leaf->is_outside) ring.swell = CLEARANCE * leaf_sag(model, leaf) / stretch->radius;
     return context_allow_triangles(ctx, ring.quarter) &&
            draw_arc(ctx, pen, &ring, is_whole && fabs(stretch->degrees) < 540);
 }

@@ -51,17 +51,6 @@ static bool place_sheet(Context *ctx, const Sheet *sheet, const Affine *map, She
     return context_poll(ctx);
 }
 
-// A face's triangles come in the order of its sheets. This finds a triangle's, from `first` on.
-static size_t find_sheet(const SheetList *sheets, size_t first, size_t face, Vec2 outer_uv) {
-    while (sheets->items[first].face < face)
-        first++;
-    for (size_t i = first; i < sheets->count && sheets->items[i].face == face; i++) {
-        Vec2 uv = surface_inner_uv(&sheets->items[i].surface, outer_uv);
-        if (box_distance(sheets->items[i].box, (Vec3){uv.x, uv.y, 0}) == 0) return i;
-    }
-    return first;
-}
-
 static void link_triangle(Shell *shell, size_t index, const Vec2 *uvs, const ShellSheet *sheet) {
     ShellTriangle *triangle = &shell->triangles[index];
     double moved = 0;
@@ -80,20 +69,13 @@ static void link_triangle(Shell *shell, size_t index, const Vec2 *uvs, const She
 static bool link_triangles(Context *ctx, Shell *shell, const SheetList *sheets, const Mesh *mesh) {
     shell->triangles = NEW(ctx, ShellTriangle, mesh->triangle_count);
     shell->exact_positions = NEW(ctx, Vec3, mesh->vertex_count);
-    if (!shell->triangles || !shell->exact_positions) return false;
+    const SheetPlace *places = polyhedron_find_sheets(ctx, mesh, sheets);
+    if (!shell->triangles || !shell->exact_positions || !places) return false;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         shell->exact_positions[i].x = NAN;
-    for (size_t face = 0, sheet = 0; face < mesh->group_count; face++) {
-        MeshGroup group = mesh->groups[face];
-        for (size_t i = group.first_triangle; i < group.first_triangle + group.triangle_count;
-             i++) {
-            Vec2 middle = {0};
-            for (size_t k = 0; k < 3; k++)
-                middle = vec2_add(middle, vec2_scale(mesh->uvs[mesh->indices[3 * i + k]], 1.0 / 3));
-            sheet = find_sheet(sheets, sheet, face, middle);
-            link_triangle(shell, i, mesh->uvs, &shell->sheets[sheet]);
-            if (!context_poll(ctx)) return false;
-        }
+    for (size_t i = 0; i < mesh->triangle_count; i++) {
+        link_triangle(shell, i, mesh->uvs, &shell->sheets[places[i].sheet]);
+        if (!context_poll(ctx)) return false;
     }
     return true;
 }

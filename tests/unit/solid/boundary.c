@@ -1,5 +1,7 @@
 // Seeded properties of the boolean, against voxel counts and the exact solid.
 #include "geometry/solid/boundary/boundary.h"
+#include "geometry/base/box_pairs.h"
+#include "geometry/base/pace.h"
 #include "geometry/mesh/moments.h"
 #include "geometry/solid/query/volume.h"
 #include "tests/support/audit.h"
@@ -203,6 +205,65 @@ TEST(faces_that_only_touch_leave_no_shards) {
     expect_near(measured(ctx, common, 0.01).area, 0, 0);
 }
 
+static Solid spun_rod(double radius, double height, double degrees) {
+    return mapped(rod_at(radius, height, xyz(0, 0, 0)), affine_rotation(xyz(0, 0, 1), degrees));
+}
+
+static Audit measured_without_strays(Context *ctx, Solid solid, double tolerance) {
+    Mesh mesh;
+    Audit audit = meshed(ctx, solid, tolerance, &mesh);
+    expect_near((double)count_strays(ctx, &solid, &mesh, tolerance, 400), 0, 0);
+    return audit;
+}
+
+// The wider rod touches the other from outside along a line, or all but does, and leaves a stub.
+TEST(a_rod_within_a_wider_one_leaves_no_rib) {
+    for (int trial = 0; trial < 12; trial++) {
+        double excess = trial % 2 ? 0.003 : 0.2, gap = trial % 4 < 2 ? 0 : 0.001;
+        Vec2 offset = vec2_scale(vec2_from_degrees(31 * trial), excess - gap);
+        Solid wider = rod_at(1 + excess, 4, xyz(offset.x, offset.y, 1));
+        Solid stub = combined(ctx, SOLID_DIFFERENCE, spun_rod(1, 4, 7 * trial), wider);
+        Mesh mesh;
+        meshed(ctx, stub, 0.01, &mesh);
+        expect_near(mesh_moments(&mesh).bounds.max.z, -1, 0.01);
+    }
+}
+
+TEST(a_plug_wider_than_its_hole_leaves_no_slit) {
+    Solid block =
+        combined(ctx, SOLID_DIFFERENCE, box_at(xyz(4, 4, 4), xyz(0, 0, 0)), spun_rod(1, 5, 7));
+    Solid plugged = combined(ctx, SOLID_UNION, block, rod_at(1.003, 2, xyz(0.002, 0, 0)));
+    Audit audit = measured_without_strays(ctx, plugged, 0.01);
+    expect_near(audit.area, 96 + 4 * PI, 0.05);
+    expect_near((double)audit.euler, 2, 0);
+}
+
+TEST(a_ball_within_a_wider_one_leaves_no_scales_on_its_axle) {
+    Solid ball = mapped(ball_at(1, xyz(0, 0, 0)), affine_rotation(xyz(0.6, 0, 0.8), 40));
+    Solid wheel = combined(ctx, SOLID_UNION, ball, box_at(xyz(3, 0.2, 0.2), xyz(0, 0, 0)));
+    Solid ends = combined(ctx, SOLID_DIFFERENCE, wheel, ball_at(1.004, xyz(0.003, 0, 0)));
+    expect_near(measured_without_strays(ctx, ends, 0.01).area, 4 * (0.4 * 0.5 + 0.04), 0.01);
+}
+
+// The two touch along a circle, and only the ends of a post stand out of the wider.
+TEST(a_torus_within_a_wider_one_leaves_no_hoop) {
+    Solid inner = {SOLID_TORUS, affine_identity(), .torus = {2, 0.5}};
+    Solid wider = {SOLID_TORUS, affine_translation(xyz(0, 0, 0.1 * sin(0.1))),
+                   .torus = {2 + 0.1 * cos(0.1), 0.6}};
+    Solid ring = combined(ctx, SOLID_UNION, inner, box_at(xyz(1, 1, 2), xyz(2, 0, 0)));
+    Mesh mesh;
+    meshed(ctx, combined(ctx, SOLID_DIFFERENCE, ring, wider), 0.01, &mesh);
+    expect_near(mesh_moments(&mesh).bounds.min.x, 1.5, 0.01);
+    expect_near(mesh_moments(&mesh).bounds.max.y, 0.5, 0.01);
+}
+
+// The rods differ in the sixth digit, so they share their steps, and a crescent is left.
+TEST(a_thin_crescent_does_not_run_past_its_horns) {
+    Solid crescent = combined(ctx, SOLID_DIFFERENCE, rod_at(1, 4, xyz(0, 0, 0)),
+                              rod_at(1, 4, xyz(1e-5, 3e-6, 1)));
+    expect_near(measured_without_strays(ctx, crescent, 0.01).area, 10 * PI, 0.3);
+}
+
 // An edge of the box dips into the ball, and so makes a spike at each end, though no thin wedge.
 TEST(spikes_reach_their_tips) {
     double tolerance = 1e-3, depth = 0.995;
@@ -322,6 +383,19 @@ TEST(running_out_of_memory_is_an_error) {
     expect(refusals > 10, "only %zu attempts were refused", refusals);
 }
 
+// Each of these is one pass over all the facets of a leaf, which may be millions.
+TEST(long_passes_notice_a_cancellation) {
+    size_t count = (size_t)2 * STEPS_PER_CHECK;
+    Box *boxes = NEW_ZEROED(ctx, Box, count);
+    expect_ok(boxes);
+    ctx->budget->cancelled = true;
+    BoxTree tree;
+    expect_failure(box_tree_from_order(ctx, boxes, count, &tree), STATUS_CANCELLED);
+    expect(tree.node_count < 2 * count - 1, "the tree was finished");
+    expect_failure(box_tree_build(ctx, boxes, count, &tree), STATUS_CANCELLED);
+    expect_near((double)tree.node_count, 1, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(coplanar_boxes_match_their_voxels),
@@ -335,6 +409,11 @@ int main(void) {
         CASE(round_faces_coincide_however_each_is_turned_about_itself),
         CASE(a_thin_lens_reaches_its_rim),
         CASE(faces_that_only_touch_leave_no_shards),
+        CASE(a_rod_within_a_wider_one_leaves_no_rib),
+        CASE(a_plug_wider_than_its_hole_leaves_no_slit),
+        CASE(a_ball_within_a_wider_one_leaves_no_scales_on_its_axle),
+        CASE(a_torus_within_a_wider_one_leaves_no_hoop),
+        CASE(a_thin_crescent_does_not_run_past_its_horns),
         CASE(spikes_reach_their_tips),
         CASE(a_sphere_keeps_its_tolerance_with_few_facets),
         CASE(a_huge_sphere_is_fine_only_where_it_cuts),
@@ -344,6 +423,7 @@ int main(void) {
         CASE(touching_solids_keep_their_own_vertices),
         CASE(a_gap_closes_only_if_it_is_within_rounding),
         CASE(running_out_of_memory_is_an_error),
+        CASE(long_passes_notice_a_cancellation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
