@@ -155,6 +155,7 @@ bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets) {
     Job job = {faces, NEW_ZEROED(ctx, SheetArray, faces->count)};
     if (!job.sheets || !parallel_for(ctx, faces->count, divide_face, &job)) return false;
     SheetArray all = {0};
+    if (!ARRAY_RESERVE(ctx, &all, faces->count)) return false;
     for (size_t face = 0; face < faces->count; face++) {
         for (size_t i = 0; i < job.sheets[face].count; i++) {
             Sheet sheet = job.sheets[face].items[i];

@@ -33,6 +33,7 @@ TEST(loops_are_even_odd_and_holes_only_remove) {
     expect_area(PLATE, text("'holes': [%s, %s]", left, left), 100 - disc, 1e-8);
     expect_area(PLATE, text("'holes': [%s, %s]", circle(0.4, 0.5, 0.1), left), 100 - disc, 1e-8);
     expect_area(PLATE, text("'loops': [%s, %s]", left, left), 0, 0);
+    expect_area(PLATE, text("'holes': [%s]", circle(0.5, 0.5, 1)), 0, 0);
     expect_area(PLATE, text("'loops': [%s]", path("M0 0L1 1V0L0 1Z")), 50, 1e-9);
     expect_area(PLATE, text("'holes': [%s]", path("M.1.1H.9V.9H.1ZM.4.4H.6V.6H.4Z")), 40, 1e-9);
 }

@@ -115,6 +115,7 @@ static bool pair_numbers(Context *ctx, const Seams *seams) {
 
 bool seams_create(Context *ctx, const SheetList *sheets, double tolerance, Seams *seams) {
     ARRAY(Seam) all = {0};
+    if (!ARRAY_RESERVE(ctx, &all, sheets->count)) return false;
     for (const Sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
         for (size_t i = 0; i < sheet->region.count; i++) {
             Seam seam = {{sheet, &sheet->region.borders[i]}, NO_INDEX, tolerance};
