@@ -4,6 +4,7 @@
 
 #include "geometry/base/index_map.h"
 #include "geometry/base/random.h"
+#include "geometry/mesh/half_edge.h"
 
 static uint64_t hash_point(Vec3 point) {
     uint64_t hash = 0;
@@ -66,8 +67,7 @@ static bool find_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
         uint32_t from = firsts[mesh->indices[i]];
         uint32_t to = firsts[mesh->indices[i % 3 == 2 ? i - 2 : i + 1]];
         if (from == to) continue;
-        uint64_t key = from < to ? index_pair(from, to) : index_pair(to, from);
-        uint32_t *balance = index_map_entry(ctx, &balances, key);
+        uint32_t *balance = index_map_entry(ctx, &balances, edge_key(from, to));
         if (!balance) return false;
         *balance = from < to ? *balance + 1 : *balance - 1;
     }

@@ -106,11 +106,6 @@ static bool refine_all(Context *ctx, Curve *curves, size_t count, const Breaks *
     return true;
 }
 
-bool curves_share_basis(Context *ctx, Curve *curves, size_t count) {
-    Breaks breaks = {0};
-    return align_curves(ctx, curves, count, &breaks) && refine_all(ctx, curves, count, &breaks);
-}
-
 // The distinct denominators among some curves.
 typedef struct Factors {
     size_t count;

@@ -3,11 +3,8 @@
 
 #include "geometry/curve/curve.h"
 
-// Replaces each curve by the same one in a clamped basis on [0, 1] that they all share. Each
-// domain is mapped onto that.
-MUST_CHECK bool curves_share_basis(Context *ctx, Curve *curves, size_t count);
-
-// The same, with weights in proportion too, so that any sum of the curves is the sum of their
-// control points. Curves whose weights differ raise the degree. If that would pass MAX_DEGREE,
-// `*shared` is false and they share only their basis.
+// Replaces each curve by the same one in a clamped basis on [0, 1] that they all share, with each
+// domain mapped onto that. Their weights are in proportion too, so that any sum of the curves is
+// the sum of their control points. Curves whose weights differ raise the degree. If that would pass
+// MAX_DEGREE, `*shared` is false and they share only their basis.
 MUST_CHECK bool curves_share_weights(Context *ctx, Curve *curves, size_t count, bool *shared);

@@ -13,10 +13,6 @@
 
 typedef ARRAY(Sheet) SheetArray;
 
-static const Basis *basis_along(const Surface *surface, int axis) {
-    return axis ? &surface->v : &surface->u;
-}
-
 static SurfaceJet jet_across(const Surface *surface, int axis, double across, double along) {
     SurfaceJet jet = surface_jet(surface, axis ? (Vec2){along, across} : (Vec2){across, along}, 1);
     if (axis) jet.du = jet.dv;
@@ -26,7 +22,8 @@ static SurfaceJet jet_across(const Surface *surface, int axis, double across, do
 // Whether the surface breaks or turns at the start of a span. A single knot can hide a corner too,
 // where repeated control points bring the surface to a halt.
 static bool is_crease(const Surface *surface, int axis, size_t span, Box extent) {
-    const Basis *basis = basis_along(surface, axis), *other = basis_along(surface, !axis);
+    const Basis *basis = surface_basis(surface, (Direction)axis),
+                *other = surface_basis(surface, (Direction)!axis);
     Interval range = basis_span_range(basis, span);
     bool is_joint = basis->knots[span + 1 - basis->degree] == range.low, moves = false;
     double slowest = STANDSTILL * box_diagonal(extent) / interval_width(range);
@@ -48,7 +45,8 @@ static bool is_crease(const Surface *surface, int axis, size_t span, Box extent)
 
 // How fast the surface crosses a span, going by the control points that shape it.
 static double span_speed(const Surface *surface, int axis, size_t span) {
-    const Basis *basis = basis_along(surface, axis), *other = basis_along(surface, !axis);
+    const Basis *basis = surface_basis(surface, (Direction)axis),
+                *other = surface_basis(surface, (Direction)!axis);
     size_t stride = axis ? 1 : surface->v.count, step = axis ? surface->v.count : 1;
     double fastest = 0;
     for (size_t i = span + 1 - basis->degree; i <= span; i++) {
@@ -62,7 +60,7 @@ static double span_speed(const Surface *surface, int axis, size_t span) {
 
 static bool find_cuts(Context *ctx, const Surface *surface, int axis, Box reach,
                       NumberArray *cuts) {
-    const Basis *basis = basis_along(surface, axis);
+    const Basis *basis = surface_basis(surface, (Direction)axis);
     Interval range = box_range(reach, axis);
     Box extent = surface_control_box(surface);
     size_t first = basis_find_span(basis, range.low);

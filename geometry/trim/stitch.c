@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "geometry/mesh/half_edge.h"
 #include "geometry/trim/stitch/seams.h"
 
 // A stretch that returns to its vertex is a point if it is no longer than this many reaches.
@@ -25,8 +26,7 @@ typedef struct Stretch {
 } Stretch;
 
 static uint64_t ends_key(const Stretch *stretch) {
-    uint32_t from = stretch->from, to = stretch->to;
-    return from < to ? (uint64_t)from << 32 | to : (uint64_t)to << 32 | from;
+    return edge_key(stretch->from, stretch->to);
 }
 
 static int by_ends(const void *a, const void *b) {

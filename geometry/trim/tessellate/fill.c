@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "geometry/base/index_map.h"
+#include "geometry/mesh/triangle.h"
 #include "geometry/trim/tessellate/filling.h"
 
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
@@ -187,11 +188,8 @@ static bool is_closed_sliver(const Mesher *mesher, size_t sheet, const Boundary 
         perimeter += vec3_distance(boundary->items[i - 1].position, boundary->items[i].position);
         width = greater(width, mesher->outlines[boundary->items[i].side->edge].max_gap);
     }
-    for (const uint32_t *at = mesh->indices; at < mesh->indices + 3 * mesh->triangle_count;
-         at += 3) {
-        Vec3 a = mesh->positions[at[0]], b = mesh->positions[at[1]], c = mesh->positions[at[2]];
-        area += vec3_length(vec3_cross(vec3_sub(b, a), vec3_sub(c, a))) / 2;
-    }
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        area += vec3_length(triangle_cross(mesh->positions, &mesh->indices[3 * i])) / 2;
     return area <= width * perimeter;
 }
 
