@@ -10,7 +10,14 @@
 #include "api/text/names.h"
 
 #define HEADER_ROOM 4096
+
+// Each of these takes many seconds, in little memory.
+#define ENDLESS_VOLUMES 64
 #define TORUS "'type': 'torus', 'major_radius': 2, 'minor_radius': 1"
+#define SLOW_VOLUME                                                                                \
+    "{'path': '/v1/csg/volume', 'body': {'solid': {'type': 'intersection', 'children': [{" TORUS   \
+    "}, {" TORUS ", 'transform': {'rotate': {'axis': [1, 2, 3], 'degrees': 50}}}]}, 'method': "    \
+                 "'certified', 'relative_error': 1e-5}}"
 
 int wire_open(const Process *server) {
     struct sockaddr_in address = {AF_INET, htons((uint16_t)server->port), {htonl(INADDR_LOOPBACK)}};
@@ -90,10 +97,10 @@ double metric(const Process *server, const char *series) {
     return line ? strtod(line + strlen(start), NULL) : 0;
 }
 
+// Any one request that long would be refused as too much work, so this is a batch of them.
 int wire_post_endless(const Process *server, const char *more_fields) {
-    return wire_post(server, "csg/volume",
-                     text("{'solid': {'type': 'intersection', 'children': [{" TORUS "}, {" TORUS
-                          ", 'transform': {'rotate': {'axis': [1, 2, 3], 'degrees': 50}}}]}, "
-                          "'method': 'certified', 'relative_error': 1e-9%s}",
-                          more_fields));
+    const char *requests = SLOW_VOLUME;
+    for (int count = 1; count < ENDLESS_VOLUMES; count *= 2)
+        requests = text("%s, %s", requests, requests);
+    return wire_post(server, "batch", text("{'requests': [%s]%s}", requests, more_fields));
 }
