@@ -1,34 +1,12 @@
 // Wavefront OBJ. A vertex has the same number in `v`, `vt` and `vn`, and each group is a `g`.
-#include <string.h>
-
 #include "api/export/formats.h"
+#include "api/text/table.h"
 
 #define FACE_LENGTH (3 * sizeof "f 4294967295/4294967295/4294967295")
 
-// Lines of `width` numbers after a keyword.
-typedef struct Statements {
-    const char *keyword;
-    const void *numbers;
-    size_t width;
-    int precision;
-} Statements;
-
-static char *format_statement(char *text, const void *items, size_t index) {
-    const Statements *statements = items;
-    const double *numbers = (const double *)statements->numbers + index * statements->width;
-    text = stpcpy(text, statements->keyword);
-    for (size_t i = 0; i < statements->width; i++) {
-        *text++ = ' ';
-        text = number_format(text, numbers[i], statements->precision);
-    }
-    *text++ = '\n';
-    return text;
-}
-
-static void write_statements(Output *output, const Statements *statements, size_t count) {
-    if (!statements->numbers) return;
-    output_items(output, statements, count, sizeof "vn\n" + statements->width * NUMBER_LENGTH,
-                 format_statement);
+static void write_statements(Output *output, const char *next_line, Table table, int precision) {
+    if (table.first)
+        output_table(output, table, &(Punctuation){next_line + 1, " ", next_line, "\n"}, precision);
 }
 
 typedef struct Faces {
@@ -62,9 +40,10 @@ static void write_faces(Output *output, const Mesh *mesh, size_t first, size_t c
 
 void write_obj(Output *output, const Mesh *mesh, int precision) {
     output_text(output, "# splined\n");
-    write_statements(output, &(Statements){"v", mesh->positions, 3, precision}, mesh->vertex_count);
-    write_statements(output, &(Statements){"vt", mesh->uvs, 2, precision}, mesh->vertex_count);
-    write_statements(output, &(Statements){"vn", mesh->normals, 3, precision}, mesh->vertex_count);
+    size_t count = mesh->vertex_count;
+    write_statements(output, "\nv ", (Table){mesh->positions, count, sizeof(Vec3), 3}, precision);
+    write_statements(output, "\nvt ", (Table){mesh->uvs, count, sizeof(Vec2), 2}, precision);
+    write_statements(output, "\nvn ", (Table){mesh->normals, count, sizeof(Vec3), 3}, precision);
     if (mesh->group_count == 0) write_faces(output, mesh, 0, mesh->triangle_count);
     for (size_t i = 0; i < mesh->group_count; i++) {
         MeshGroup group = mesh->groups[i];

@@ -1,16 +1,11 @@
 // An SVG 1.1 picture with one path. The path keeps the model's coordinates, and a transform turns
 // y upward. A 3D drawing is seen from above, and a 1D one is a graph against its parameter.
 #include "api/export/formats.h"
+#include "api/text/table.h"
 
 #define PICTURE_PIXELS 800.0 // along the longer side, without the margins
 #define MARGIN_PIXELS 16.0
 #define LINE_PIXELS 2.0
-
-typedef struct Subpath {
-    const Stroke *stroke;
-    size_t dimension;
-    int precision;
-} Subpath;
 
 static Vec3 plotted(const Stroke *stroke, size_t dimension, size_t index) {
     Vec3 point = stroke->points[index];
@@ -26,21 +21,18 @@ static Box plotted_bounds(const Drawing *drawing) {
     return box_is_empty(bounds) ? (Box){0} : bounds;
 }
 
-static char *format_command(char *text, const void *items, size_t index) {
-    const Subpath *subpath = items;
-    Vec3 point = plotted(subpath->stroke, subpath->dimension, index);
-    *text++ = index == 0 ? 'M' : 'L';
-    text = number_format(text, point.x, subpath->precision);
-    *text++ = ' ';
-    return number_format(text, point.y, subpath->precision);
-}
-
 // Z stands for a closed stroke's last point. After a lone point, it draws a dot.
-static void write_subpath(Output *output, const Subpath *subpath) {
-    size_t count = subpath->stroke->count;
-    bool closes = subpath->stroke->closed && subpath->dimension > 1 && count > 1;
-    output_items(output, subpath, count - closes, (size_t)2 * NUMBER_LENGTH, format_command);
-    if (closes || count == 1) output_text(output, "Z");
+static void write_subpath(Output *output, const Stroke *stroke, size_t dimension, int precision) {
+    bool closes = stroke->closed && dimension > 1 && stroke->count > 1;
+    size_t count = stroke->count - closes;
+    Context scratch = context_scratch(output->ctx);
+    Vec3 *points = NEW(&scratch, Vec3, count);
+    if (!points) return;
+    for (size_t i = 0; i < count; i++)
+        points[i] = plotted(stroke, dimension, i);
+    output_table(output, (Table){points, count, sizeof *points, 2},
+                 &(Punctuation){"M", " ", "L", closes || count == 1 ? "Z" : ""}, precision);
+    context_release(&scratch);
 }
 
 static void write_opening(Output *output, Box bounds) {
@@ -61,6 +53,6 @@ static void write_opening(Output *output, Box bounds) {
 void write_svg(Output *output, const Drawing *drawing, int precision) {
     write_opening(output, plotted_bounds(drawing));
     for (size_t i = 0; i < drawing->count; i++)
-        write_subpath(output, &(Subpath){&drawing->strokes[i], drawing->dimension, precision});
+        write_subpath(output, &drawing->strokes[i], drawing->dimension, precision);
     output_text(output, "\"/>\n</svg>\n");
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define TEN_TO_THE_EIGHTH 100000000
+#define ZERO_DIGITS UINT64_C(0x3030303030303030)
 
 __extension__ typedef unsigned __int128 Wide;
 
@@ -31,13 +32,26 @@ static inline Spread spread_digits(uint32_t front, uint32_t back) {
     return (Spread)(tens | (pairs - 10 * tens) << 8);
 }
 
+static inline uint64_t in_text_order(uint64_t word) {
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
+}
+
+static inline void store_word(char *text, uint64_t word) {
+    word = in_text_order(word);
+    memcpy(text, &word, sizeof word);
+}
+
+static inline uint64_t load_word(const char *text) {
+    uint64_t word = 0;
+    memcpy(&word, text, sizeof word);
+    return in_text_order(word);
+}
+
 static inline void store_digits(char *text, uint64_t spread) {
-    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) spread = __builtin_bswap64(spread);
-    spread += 0x3030303030303030;
-    memcpy(text, &spread, sizeof spread);
+    store_word(text, spread + ZERO_DIGITS);
 }
 
 // How many digits remain without the trailing zeros. They must not all be zero.
-static inline int significant_digits(uint64_t spread) {
-    return 8 - (__builtin_ctzll(__builtin_bswap64(spread)) >> 3);
+static inline size_t significant_digits(uint64_t spread) {
+    return 8 - (unsigned)__builtin_ctzll(__builtin_bswap64(spread)) / 8; // quicker than clz on AMD
 }

@@ -5,7 +5,9 @@
 
 #include <math.h>
 #include <pthread.h>
+#include <stdbool.h>
 
+#include "api/text/digits.h"
 #include "api/text/moderate.h"
 
 #define LOWEST_POWER (-292)
@@ -16,7 +18,6 @@
 // The leading 128 bits of each power of ten, rounded up.
 static Wide scaled_powers[HIGHEST_POWER - LOWEST_POWER + 1];
 static uint64_t powers[20];
-static Scaling scalings[MODERATE_COUNT];
 
 static Wide leading_bits(const uint64_t *limbs) {
     int top = LIMBS - 1;
@@ -47,8 +48,7 @@ static void compute_powers(void) {
     }
     for (size_t i = 0; i < sizeof powers / sizeof *powers; i++)
         powers[i] = i ? 10 * powers[i - 1] : 1;
-    for (int i = 0; i < MODERATE_COUNT; i++)
-        scalings[i] = moderate_scaling(i);
+    moderate_prepare();
 }
 
 void number_format_prepare(void) {
@@ -102,7 +102,7 @@ static Decimal round_decimal(Decimal decimal, int precision) {
 }
 
 // Writes all 17 digits, and returns how many remain without the trailing zeros.
-static int write_digits(char *text, uint64_t digits) {
+static size_t write_digits(char *text, uint64_t digits) {
     uint64_t leading = digits / TEN_TO_THE_EIGHTH;
     Spread spread = spread_digits((uint32_t)(leading % TEN_TO_THE_EIGHTH),
                                   (uint32_t)(digits % TEN_TO_THE_EIGHTH));
@@ -137,7 +137,7 @@ static char *write_decimal(char *text, Decimal decimal) {
         return text + write_digits(text, digits);
     }
     bool plain = point > 0 && point < DIGITS;
-    int whole = plain ? point : 1, count = write_digits(text + 1, digits);
+    int whole = plain ? point : 1, count = (int)write_digits(text + 1, digits);
     for (int i = 0; i < whole; i++)
         text[i] = text[i + 1];
     text[whole] = '.';
@@ -151,7 +151,7 @@ static uint64_t bits_of(double value) {
     return bits;
 }
 
-char *number_format_plainly(char *text, double value, int precision) {
+char *number_format(char *text, double value, int precision) {
     if (!isfinite(value)) return stpcpy(text, "null");
     uint64_t bits = bits_of(value);
     Decimal decimal = value == 0 ? (Decimal){0} : shortest_decimal(bits & INT64_MAX);
@@ -162,28 +162,6 @@ char *number_format_plainly(char *text, double value, int precision) {
     }
     *text = '-';
     return write_decimal(text + (bits >> 63), decimal);
-}
-
-__attribute__((always_inline)) static inline char *format_number(char *text, double value,
-                                                                 int precision) {
-    uint64_t bits = bits_of(value);
-    unsigned index = moderate_index(bits);
-    if (precision != SHORTEST || index >= MODERATE_COUNT)
-        return number_format_plainly(text, value, precision);
-    *text = '-';
-    return write_figures(text + (bits >> 63), moderate_figures(bits, scalings[index]));
-}
-
-char *number_format(char *text, double value, int precision) {
-    return format_number(text, value, precision);
-}
-
-char *number_format_list(char *text, const double *values, size_t count, int precision) {
-    for (size_t i = 0; i < count; i++) {
-        text = format_number(text, values[i], precision);
-        *text++ = ',';
-    }
-    return text - (count > 0);
 }
 
 char *number_format_index(char *text, uint32_t value) {

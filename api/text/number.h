@@ -21,10 +21,4 @@ void number_format_prepare(void);
 // end of the text. There is no terminator. Zero has no sign, and NaN and infinity are null.
 char *number_format(char *text, double value, int precision);
 
-// The same text, by the general method alone.
-char *number_format_plainly(char *text, double value, int precision);
-
-// Several values, with commas between them.
-char *number_format_list(char *text, const double *values, size_t count, int precision);
-
 char *number_format_index(char *text, uint32_t value);

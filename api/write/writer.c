@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "api/text/names.h"
+#include "api/text/table.h"
 
 #define INDEX_LENGTH 11 // with its comma
-#define GROUP_ROWS 32   // formatted in one call
 
 // Keys are the service's own, and need no escaping.
 static void begin_value(Writer *writer, const char *key) {
@@ -93,36 +93,11 @@ void write_string(Writer *writer, const char *key, const char *value) {
     output_text(output, "\"");
 }
 
-typedef struct RowFormat {
-    Rows rows;
-    int precision;
-} RowFormat;
-
-static char *format_rows(char *text, const void *items, size_t group) {
-    const RowFormat *format = items;
-    Rows rows = format->rows;
-    size_t begin = group * GROUP_ROWS, count = size_min(rows.count - begin, GROUP_ROWS);
-    const char *row = (const char *)rows.first + begin * rows.stride;
-    if (rows.flat && rows.stride == rows.width * sizeof(double)) {
-        rows.width *= count;
-        count = 1;
-    }
-    for (size_t i = 0; i < count; i++, row += rows.stride) {
-        if (begin + i > 0) *text++ = ',';
-        if (!rows.flat) *text++ = '[';
-        text = number_format_list(text, (const double *)row, rows.width, format->precision);
-        if (!rows.flat) *text++ = ']';
-    }
-    return text;
-}
-
 void write_rows(Writer *writer, const char *key, const Rows *rows) {
-    RowFormat format = {*rows, rows->exact ? SHORTEST : writer->precision};
-    size_t row_size = rows->width * NUMBER_LENGTH + sizeof "[]";
+    static const Punctuation FLAT = {"", ",", ",", ""}, NESTED = {"[", ",", "],[", "]"};
     begin_list(writer, key);
-    if (rows->count > 0)
-        output_items(&writer->output, &format, (rows->count + GROUP_ROWS - 1) / GROUP_ROWS,
-                     size_min(rows->count, GROUP_ROWS) * row_size, format_rows);
+    output_table(&writer->output, (Table){rows->first, rows->count, rows->stride, rows->width},
+                 rows->flat ? &FLAT : &NESTED, rows->exact ? SHORTEST : writer->precision);
     end_container(writer);
 }
 

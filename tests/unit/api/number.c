@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/text/moderate.h"
 #include "geometry/base/random.h"
 #include "tests/support/check.h"
 
@@ -67,29 +68,42 @@ TEST(no_shorter_text_would_do) {
         expect_shortest(multiple * DBL_TRUE_MIN);
 }
 
-static void expect_plain_text(double value) {
-    char plain[NUMBER_ROOM];
-    *number_format_plainly(plain, value, SHORTEST) = '\0';
-    assert_string_equal(formatted(value, SHORTEST), plain);
+static void expect_plain_text(NumberBlock *block) {
+    char plain[(BLOCK_LENGTH + 2) * NUMBER_ROOM], text[sizeof plain];
+    *block_format(PATH_PLAIN, plain, block) = '\0';
+    for (VectorPath path = PATH_PORTABLE; path <= fastest_path(); path++) {
+        *block_format(path, text, block) = '\0';
+        assert_string_equal(text, plain);
+    }
 }
 
-// Doubles of few bits are the ones that can lie halfway between two decimals.
-TEST(the_quick_method_gives_the_general_text) {
+// Doubles of few bits, and short decimals, are the ones that can lie halfway between two decimals.
+static double awkward_double(Random *random) {
+    int exponent = (int)random_below(random, 53) - 24;
+    double value = ldexp(random_between(random, 1, 2), exponent);
+    double unit = ldexp(1, exponent - (int)random_below(random, 53));
+    double decade = pow(10, (double)random_below(random, 17));
+    const double choices[] = {value, floor(value / unit) * unit, round(value * decade) / decade,
+                              pow(10, round(log10(value))), random_double(random)};
+    value = choices[random_below(random, COUNT_OF(choices))];
+    if (random_below(random, 3) == 0)
+        value = nextafter(value, random_below(random, 2) ? 0 : INFINITY);
+    return random_below(random, 2) ? value : -value;
+}
+
+TEST(every_path_gives_the_general_text) {
     Random random = {4};
-    for (int exponent = -24; exponent <= 28; exponent++) {
-        for (int i = 0; i < 10000; i++) {
-            double value = ldexp(random_between(&random, 1, 2), exponent);
-            double unit = ldexp(1, exponent - i % 53), decade = pow(10, i % 16);
-            expect_plain_text(value);
-            expect_plain_text(-floor(value / unit) * unit);
-            expect_plain_text(round(value * decade) / decade);
+    for (int turn = 0; turn < 30000; turn++) {
+        NumberBlock block = {1 + random_below(&random, BLOCK_LENGTH),
+                             turn % 2 ? SHORTEST : (int)random_below(&random, MAX_PRECISION + 1)};
+        for (size_t i = 0; i < block.count; i++) {
+            block.values[i] = awkward_double(&random);
+            block.separators[i] = (Separator){"],[", (unsigned char)(1 + i % 3)};
         }
+        expect_plain_text(&block);
     }
-    for (int exponent = -8; exponent <= 8; exponent++) {
-        expect_plain_text(nextafter(pow(10, exponent), 0));
-        expect_plain_text(pow(10, exponent));
-        expect_plain_text(nextafter(pow(10, exponent), INFINITY));
-    }
+    for (int precision = SHORTEST; precision <= MAX_PRECISION; precision++)
+        expect_plain_text(&(NumberBlock){6, precision, {0, -0.0, NAN, -NAN, INFINITY, -DBL_MAX}});
 }
 
 TEST(notation_and_precision) {
@@ -145,7 +159,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(millions_of_doubles_read_back),
         CASE(no_shorter_text_would_do),
-        CASE(the_quick_method_gives_the_general_text),
+        CASE(every_path_gives_the_general_text),
         CASE(notation_and_precision),
         CASE(indices_match_printf),
         CASE(every_group_of_four_digits_is_right),
