@@ -1,6 +1,8 @@
 // There are more threads than workers, and each takes whichever of three roles has room: running a
 // job, trying one, or helping with a parallel loop. Help is given only while a worker's share of
 // the processor is idle, yet a new job never waits for a helper to come back.
+//
+// The thread that slept last wakes first, since its caches and its part of the heap are still warm.
 #include "server/pool.h"
 
 #include <stdlib.h>
@@ -16,12 +18,19 @@ typedef struct Offer {
     TAILQ_ENTRY(Offer) link;
 } Offer;
 
+// A thread with no role. It lives on that thread's stack.
+typedef struct Sleeper {
+    pthread_cond_t alarm;
+    bool is_woken;
+    struct Sleeper *earlier;
+} Sleeper;
+
 struct Pool {
     Executor executor; // first, so that it leads back to the pool
     size_t workers, queue_limit;
 
     pthread_mutex_t lock; // guards all that follows, the jobs' own fields and the offers
-    pthread_cond_t has_work;
+    Sleeper *last_sleeper;
     TAILQ_HEAD(Jobs, Job) queue; // jobs on trial stay in it
     TAILQ_HEAD(, Offer) offers;
     size_t queued, running, trying, helping;
@@ -62,11 +71,26 @@ static bool has_work(const Pool *pool) {
     return job_to_run(pool) || job_to_try(pool) || offer_to_take(pool);
 }
 
+static void sleep_until_woken(Pool *pool) {
+    Sleeper sleeper = {PTHREAD_COND_INITIALIZER, .earlier = pool->last_sleeper};
+    pool->last_sleeper = &sleeper;
+    while (!sleeper.is_woken)
+        pthread_cond_wait(&sleeper.alarm, &pool->lock);
+    pthread_cond_destroy(&sleeper.alarm);
+}
+
+static void wake_one(Pool *pool) {
+    Sleeper *sleeper = pool->last_sleeper;
+    if (!sleeper) return;
+    pool->last_sleeper = sleeper->earlier;
+    sleeper->is_woken = true;
+    pthread_cond_signal(&sleeper->alarm);
+}
+
 // Each thread that takes a role wakes the next, for as long as there are roles to take.
 static void unlock_and_wake(Pool *pool) {
-    bool wakes = has_work(pool);
+    if (has_work(pool)) wake_one(pool);
     pthread_mutex_unlock(&pool->lock);
-    if (wakes) pthread_cond_signal(&pool->has_work);
 }
 
 static void dequeue(Pool *pool, Job *job) {
@@ -132,9 +156,9 @@ static void take_roles(void *argument) {
         else if (offer_to_take(pool))
             help(pool, offer_to_take(pool));
         else
-            pthread_cond_wait(&pool->has_work, &pool->lock);
+            sleep_until_woken(pool);
     }
-    pthread_cond_broadcast(&pool->has_work);
+    wake_one(pool);
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -151,7 +175,7 @@ static void run_with_helpers(Executor *executor, void (*work)(void *argument), v
     pthread_mutex_lock(&pool->lock);
     TAILQ_REMOVE(&pool->offers, &offer, link);
     pool->blocked++;
-    if (offer.helping > 0 && has_work(pool)) pthread_cond_signal(&pool->has_work);
+    if (offer.helping > 0 && has_work(pool)) wake_one(pool);
     while (offer.helping > 0)
         pthread_cond_wait(&offer.helpers_left, &pool->lock);
     pool->blocked--;
@@ -166,8 +190,7 @@ Pool *pool_create(size_t workers, size_t queue) {
     *pool = (Pool){.executor = {run_with_helpers},
                    .workers = workers,
                    .queue_limit = queue,
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .has_work = PTHREAD_COND_INITIALIZER};
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
     TAILQ_INIT(&pool->queue);
     TAILQ_INIT(&pool->offers);
     for (; pool->thread_count < threads; pool->thread_count++) {
@@ -181,11 +204,10 @@ Pool *pool_create(size_t workers, size_t queue) {
 void pool_destroy(Pool *pool) {
     pthread_mutex_lock(&pool->lock);
     pool->is_closing = true;
-    pthread_cond_broadcast(&pool->has_work);
+    wake_one(pool);
     pthread_mutex_unlock(&pool->lock);
     for (size_t i = 0; i < pool->thread_count; i++)
         thread_join(&pool->threads[i]);
-    pthread_cond_destroy(&pool->has_work);
     pthread_mutex_destroy(&pool->lock);
     free(pool);
 }
