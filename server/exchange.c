@@ -8,6 +8,7 @@
 #include "server/admit.h"
 #include "server/network.h"
 #include "server/respond.h"
+#include "server/sweeper.h"
 
 // The work of an evaluation is bounded by the sizes of its body and its reply. Within these, it
 // takes about as long as the hand-off to a worker would.
@@ -20,6 +21,9 @@ static const Trial SMALL = {.bytes = (size_t)8 << 20, .milliseconds = 25};
 // Most clients read no reply until they have sent their whole body, so the body of a refused
 // request is read and discarded, up to this much more than --max-body.
 #define DISCARD_LIMIT ((size_t)256 << 20)
+
+// A reply that holds more than this is freed by the sweeper.
+#define SWEPT_SIZE ((size_t)4 << 20)
 
 static bool has_reply(const Exchange *exchange) {
     return exchange->work.reply.status != 0;
@@ -195,7 +199,14 @@ void exchange_release(void *argument) {
     Exchange *exchange = argument;
     if (--exchange->owners > 0) return;
     upload_release(&exchange->upload);
-    context_release(&exchange->work.ctx);
     account_release(&exchange->service->replies, &exchange->reply_share);
+    if (exchange->work.budget.bytes > SWEPT_SIZE)
+        sweeper_take(exchange->service->sweeper, exchange);
+    else
+        exchange_free(exchange);
+}
+
+void exchange_free(Exchange *exchange) {
+    context_release(&exchange->work.ctx);
     free(exchange);
 }

@@ -65,8 +65,9 @@ void exchange_resume(Exchange *exchange);
 // The reply is sent, or the connection has closed.
 void exchange_end(Exchange *exchange);
 
-// Gives up one owner's hold on an exchange. The last frees it.
+// Gives up one owner's hold on an exchange. The last has it freed.
 void exchange_release(void *argument);
+void exchange_free(Exchange *exchange);
 
 // A request header, or NULL.
 static inline const char *exchange_header(const Exchange *exchange, const char *name) {

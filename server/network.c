@@ -2,11 +2,11 @@
 // pipe. So its connections need no locks, and it can look them over between events.
 #include "server/network.h"
 
-#include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "server/inbox.h"
 #include "server/thread.h"
 
 // All in milliseconds.
@@ -25,7 +25,7 @@ struct Network {
     Service *service;
     struct MHD_Daemon *daemon;
     Thread thread;
-    int inbox[2];
+    Inbox inbox;
     LIST_HEAD(, Connection) connections;
     Connection *newcomer; // while libmicrohttpd is being given it
     int64_t next_watch, next_review;
@@ -169,8 +169,8 @@ static void add_connection(Network *network, int socket) {
 // False once told to stop.
 static bool read_inbox(Network *network) {
     Message messages[64];
-    ssize_t size = read(network->inbox[0], messages, sizeof messages);
-    for (ssize_t i = 0; i < size / (ssize_t)sizeof(Message); i++) {
+    size_t size = inbox_take(&network->inbox, messages, sizeof messages);
+    for (size_t i = 0; i < size / sizeof(Message); i++) {
         if (messages[i].exchange)
             exchange_resume(messages[i].exchange);
         else if (messages[i].socket >= 0)
@@ -181,9 +181,8 @@ static bool read_inbox(Network *network) {
     return true;
 }
 
-// A write this small is atomic, and no thread handles signals, so it cannot fail.
 static void post(Network *network, Message message) {
-    if (write(network->inbox[1], &message, sizeof message) < 0) abort();
+    inbox_post(&network->inbox, &message, sizeof message);
 }
 
 void network_adopt(Network *network, int socket) {
@@ -207,7 +206,7 @@ static void serve_connections(void *argument) {
     Network *network = argument;
     int events = MHD_get_daemon_info(network->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
     for (;;) {
-        struct pollfd sources[] = {{network->inbox[0], POLLIN}, {events, POLLIN}};
+        struct pollfd sources[] = {{network->inbox.out, POLLIN}, {events, POLLIN}};
         poll(sources, COUNT_OF(sources), time_to_wait(network));
         if (sources[0].revents && !read_inbox(network)) return;
         look_over_connections(network);
@@ -227,16 +226,15 @@ static bool start_daemon(Network *network) {
 
 static void dismantle(Network *network) {
     if (network->daemon) MHD_stop_daemon(network->daemon);
-    close(network->inbox[0]);
-    close(network->inbox[1]);
+    inbox_close(&network->inbox);
     free(network);
 }
 
 Network *network_create(Service *service) {
     Network *network = malloc(sizeof *network);
     if (!network) return NULL;
-    *network = (Network){service, .inbox = {-1, -1}};
-    if (pipe2(network->inbox, O_CLOEXEC) == 0 && start_daemon(network) &&
+    *network = (Network){service};
+    if (inbox_open(&network->inbox) && start_daemon(network) &&
         thread_start(&network->thread, "network", serve_connections, network))
         return network;
     dismantle(network);

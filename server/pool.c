@@ -147,6 +147,7 @@ static void help(Pool *pool, Offer *offer) {
 
 static void take_roles(void *argument) {
     Pool *pool = argument;
+    thread_lower_priority();
     pthread_mutex_lock(&pool->lock);
     while (!pool->is_closing || pool->queued + pool->running > 0) {
         if (job_to_run(pool))

@@ -11,23 +11,20 @@
 #include "server/address.h"
 #include "server/commands.h"
 #include "server/cors.h"
-#include "server/heap.h"
 #include "server/network.h"
+#include "server/sweeper.h"
 
 #define MAX_NETWORKS 16
 #define OTHER_FILES (SURPLUS_CONNECTIONS + 4 * MAX_NETWORKS + 32) // beside --max-connections
 
-// All in milliseconds.
-#define TICK 100       // between tendings of the heap
-#define SHORT_TICK 5   // while waiting for room, or for the last requests
-#define QUIET_TIME 500 // with no work, after which spare memory is given back
+#define TICK 5 // milliseconds, while waiting for room or for the last requests
 
 typedef struct Server {
     Service service;
     int listener, signals;
     Network *networks[MAX_NETWORKS];
     size_t network_count, turn;
-    int64_t drain_end, next_tending;
+    int64_t drain_end;
 } Server;
 
 // Starting and stopping
@@ -59,6 +56,8 @@ static bool start_threads(Server *server) {
     service->log = log_create(STDOUT_FILENO);
     service->pool = pool_create(service->options.workers, service->options.queue);
     if (!service->log || !service->pool) return false;
+    service->sweeper = sweeper_create(service);
+    if (!service->sweeper) return false;
     while (server->network_count < size_min(service->options.workers, MAX_NETWORKS)) {
         Network *network = network_create(service);
         if (!network) return false;
@@ -84,12 +83,13 @@ static bool start(Context *ctx, Server *server) {
             FAIL(ctx, STATUS_NO_MEMORY, "cannot start: %s", strerror(errno)));
 }
 
-// The pool has no work left, and the network threads are the last to use it and the log.
+// The pool has no work left. Each part goes before those that it uses.
 static void stop(Server *server) {
     if (server->listener >= 0) close(server->listener);
     if (server->signals >= 0) close(server->signals);
     for (size_t i = 0; i < server->network_count; i++)
         network_destroy(server->networks[i]);
+    if (server->service.sweeper) sweeper_destroy(server->service.sweeper);
     if (server->service.pool) pool_destroy(server->service.pool);
     if (server->service.log) log_destroy(server->service.log);
 }
@@ -123,7 +123,7 @@ static void accept_connection(Server *server) {
         network_adopt(server->networks[server->turn], socket);
         if (++server->turn == server->network_count) server->turn = 0;
     } else if (errno != EAGAIN && errno != ECONNABORTED) {
-        poll(NULL, 0, SHORT_TICK); // the system is short of files or memory
+        poll(NULL, 0, TICK); // the system is short of files or memory
     }
 }
 
@@ -137,15 +137,9 @@ static void take_signal(Server *server) {
     server->service.phase = drain > 0 ? PHASE_DRAINING : PHASE_CLOSING;
 }
 
-static void keep_time(Server *server) {
-    Service *service = &server->service;
-    int64_t now = clock_milliseconds();
-    if (service->phase == PHASE_DRAINING && now >= server->drain_end)
-        service->phase = PHASE_CLOSING;
-    if (now < server->next_tending) return;
-    server->next_tending = now + TICK;
-    heap_tend(now - service->last_busy > QUIET_TIME && pool_load(service->pool).running == 0 &&
-              service->uploads.held + service->replies.held == 0);
+static void end_drain_if_due(Server *server) {
+    if (server->service.phase == PHASE_DRAINING && clock_milliseconds() >= server->drain_end)
+        server->service.phase = PHASE_CLOSING;
 }
 
 // The server listens to the very end, so that late requests and probes are told why.
@@ -155,11 +149,10 @@ static void run(Server *server) {
         bool accepts = has_room(service);
         struct pollfd sources[] = {{server->signals, POLLIN},
                                    {accepts ? server->listener : -1, POLLIN}};
-        poll(sources, COUNT_OF(sources),
-             accepts && service->phase == PHASE_SERVING ? TICK : SHORT_TICK);
+        poll(sources, COUNT_OF(sources), accepts && service->phase == PHASE_SERVING ? -1 : TICK);
         if (sources[0].revents) take_signal(server);
         if (sources[1].revents) accept_connection(server);
-        keep_time(server);
+        end_drain_if_due(server);
     }
 }
 

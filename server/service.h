@@ -14,10 +14,13 @@ typedef enum Phase {
     PHASE_CLOSING,  // finishing what was accepted, and refusing the rest
 } Phase;
 
+typedef struct Sweeper Sweeper;
+
 typedef struct Service {
     Options options;
     Keys keys;
     Pool *pool;
+    Sweeper *sweeper;
     Log *log;
     Metrics *metrics;
     Account uploads, replies;

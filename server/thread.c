@@ -1,12 +1,16 @@
 #include "server/thread.h"
 
 #include <errno.h>
+#include <sys/resource.h>
 
 #include "server/heap.h"
 
 // Readers and the kernel recurse once for each level of a request, in frames of tens of kilobytes.
 // Only the pages that are touched take memory.
 #define STACK_SIZE ((size_t)64 << 20)
+
+// Leaves a thread a fifth of the usual weight in Linux's scheduler.
+#define NICENESS 7
 
 static void *enter(void *argument) {
     const Thread *thread = argument;
@@ -25,6 +29,11 @@ bool thread_start(Thread *thread, const char *name, void (*run)(void *argument),
     if (error == 0) pthread_setname_np(thread->id, name);
     errno = error;
     return error == 0;
+}
+
+// On Linux these calls are about the calling thread alone.
+void thread_lower_priority(void) {
+    setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
 }
 
 void thread_join(const Thread *thread) {

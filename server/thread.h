@@ -14,4 +14,7 @@ typedef struct Thread {
 // failure, errno says why.
 bool thread_start(Thread *thread, const char *name, void (*run)(void *argument), void *argument);
 
+// Has the calling thread give way to the others, so that computing delays no network traffic.
+void thread_lower_priority(void);
+
 void thread_join(const Thread *thread);
