@@ -10,12 +10,14 @@ Node document_root(const Document *document) {
     return (Node){.document = document, .json = document->root};
 }
 
+// Most lookups are of absent fields, which a key's first letter rules out.
 static Node find_field(Node object, Text name, const char *absent_key) {
     Node field = {.document = object.document, .container = object.json, .key = absent_key};
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach (object.json, key, value) {
-        if (!is_field_name(name, key)) continue;
+    for (void *at = json_object_iter(object.json); at;
+         at = json_object_iter_next(object.json, at)) {
+        const char *key = json_object_iter_key(at);
+        if (key[0] != name.bytes[0] || !is_field_name(name, key)) continue;
+        json_t *value = json_object_iter_value(at);
         field.key = key;
         field.json = json_is_null(value) ? NULL : value;
         break;
