@@ -17,8 +17,9 @@
 #include "geometry/curve/sample.h"
 #include "tests/bench/peers/evaluators.h"
 
-#define LEAST_RUNS 3
-#define LEAST_SECONDS 0.5
+// The sides take turns, so that a machine whose speed drifts treats them alike.
+#define TURNS 6
+#define LEAST_SECONDS 0.2 // of one
 
 typedef struct Work {
     Context *ctx;
@@ -166,10 +167,8 @@ static double thread_seconds(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool time_side(Side *side, Work *work, double *best) {
-    double total = 0;
-    *best = INFINITY;
-    for (int run = 0; run < LEAST_RUNS || total < LEAST_SECONDS; run++) {
+static bool take_turn(Side *side, Work *work, double *best) {
+    for (double total = 0; total < LEAST_SECONDS;) {
         double start = thread_seconds();
         if (!side(work)) return false;
         double seconds = thread_seconds() - start;
@@ -182,11 +181,12 @@ static bool time_side(Side *side, Work *work, double *best) {
 static bool measure(Context *ctx, const Row *row) {
     Document request = {ctx, json_loadf(stdin, JSON_DECODE_INT_AS_REAL, NULL)};
     Work work = {ctx, context_scratch(ctx)};
-    double ours = 0, peer = 0;
+    double ours = INFINITY, peer = INFINITY;
     if (!request.root) return FAIL(ctx, STATUS_MALFORMED, "the request is not JSON");
-    if (!row->prepare(&work, document_root(&request)) || !time_side(row->ours, &work, &ours) ||
-        !time_side(row->peer, &work, &peer))
-        return FAIL(ctx, STATUS_INVALID, "the peer failed");
+    if (!row->prepare(&work, document_root(&request))) return false;
+    for (int turn = 0; turn < TURNS; turn++)
+        if (!take_turn(row->ours, &work, &ours) || !take_turn(row->peer, &work, &peer))
+            return FAIL(ctx, STATUS_INVALID, "the peer failed");
     printf("{\"ours\":%g,\"peer\":%g,\"difference\":%g}\n", ours, peer, row->difference(&work));
     return true;
 }

@@ -9,13 +9,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 
 import { withServer } from "../client.js";
-import { bestSeconds, built, LEAST_RUNS, now } from "../measure.js";
+import { bestSeconds, built, now } from "../measure.js";
 import { duration, figure, megabytes } from "../report.js";
 import { cheese } from "../solids.js";
 import { curveRequest, SMALL_REQUEST } from "../work.js";
 
 const EVALUATE = "/v1/curves/evaluate";
 const MILLION_POINTS = curveRequest(1e6);
+const TURNS = 10;
 const LOAD_SECONDS = 5;
 const SETTLING_MILLISECONDS = 3000;
 
@@ -46,29 +47,31 @@ async function runWrk(url, request, connections, seconds) {
   return Number(/Requests\/sec:\s*([\d.]+)/.exec(stdout)[1]);
 }
 
-async function bestRate(url) {
-  let best = 0;
-  for (let run = 0; run < LEAST_RUNS; run++) {
-    best = Math.max(best, await runWrk(url + EVALUATE, SMALL_REQUEST, 32, 2));
+/** The servers take turns, so that a machine whose speed drifts treats them alike. */
+async function bestRates(urls) {
+  const best = urls.map(() => 0);
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const [i, url] of urls.entries()) {
+      best[i] = Math.max(best[i], await runWrk(url + EVALUATE, SMALL_REQUEST, 32, 1));
+    }
   }
   return best;
 }
 
-async function constantRate(threads, reply) {
+async function withConstant(threads, reply, use) {
   const child = spawn(built("constant"), [threads, reply]);
   const [port] = await once(child.stdout, "data");
-  return bestRate(`http://127.0.0.1:${Number(port)}`).finally(() => child.stdin.end());
+  return use(`http://127.0.0.1:${Number(port)}`).finally(() => child.stdin.end());
 }
 
 export async function smallRequests(report) {
-  const [reply, ours] = await withServer(async (server) => [
-    String(await server.post(EVALUATE, SMALL_REQUEST)),
-    await bestRate(server.url),
-  ]);
-  const peer = Math.max(
-    await constantRate(1, reply),
-    await constantRate(availableParallelism(), reply),
-  );
+  const [ours, ...peers] = await withServer(async (server) => {
+    const reply = String(await server.post(EVALUATE, SMALL_REQUEST));
+    return withConstant(1, reply, (single) =>
+      withConstant(availableParallelism(), reply, (all) => bestRates([server.url, single, all])),
+    );
+  });
+  const peer = Math.max(...peers);
   report.compare({
     work: "HTTP: 16 points on a cubic, 32 connections",
     ours: `${figure(ours)} a second`,
