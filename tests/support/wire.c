@@ -11,13 +11,13 @@
 
 #define HEADER_ROOM 4096
 
-// Each of these takes many seconds, in little memory.
+// Each volume takes many seconds, in little memory.
 #define ENDLESS_VOLUMES 64
 #define TORUS "'type': 'torus', 'major_radius': 2, 'minor_radius': 1"
-#define SLOW_VOLUME                                                                                \
-    "{'path': '/v1/csg/volume', 'body': {'solid': {'type': 'intersection', 'children': [{" TORUS   \
-    "}, {" TORUS ", 'transform': {'rotate': {'axis': [1, 2, 3], 'degrees': 50}}}]}, 'method': "    \
-                 "'certified', 'relative_error': 1e-5}}"
+static const char SLOW_VOLUME[] =
+    "{'path': '/v1/csg/volume', 'body': {'method': 'certified', 'relative_error': 1e-5, "
+    "'solid': {'type': 'intersection', 'children': [{" TORUS "}, {" TORUS
+    ", 'transform': {'rotate': {'axis': [1, 2, 3], 'degrees': 50}}}]}}}";
 
 int wire_open(const Process *server) {
     struct sockaddr_in address = {AF_INET, htons((uint16_t)server->port), {htonl(INADDR_LOOPBACK)}};
