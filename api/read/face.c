@@ -7,6 +7,7 @@
 #include "api/text/names.h"
 #include "api/text/number.h"
 #include "geometry/base/random.h"
+#include "geometry/trim/unroll.h"
 
 // A number's name is its text, so 7 and "7" are one edge.
 static Text edge_text(const json_t *value, char *room) {
@@ -74,7 +75,8 @@ bool read_face(Node node, EdgeNames *names, Face *face) {
            read_surface(required(node, "surface"), &face->surface) &&
            read_loops(optional(node, "loops"), names, &face->loops) &&
            read_loops(optional(node, "holes"), names, &face->holes) &&
-           read_bool(optional(node, "reversed"), &face->reversed);
+           read_bool(optional(node, "reversed"), &face->reversed) &&
+           (face_unroll(node_context(node), face) || BLAME(node));
 }
 
 bool read_faces(Node node, FaceList *faces) {

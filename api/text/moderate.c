@@ -193,22 +193,22 @@ LANEWISE char *write_numerals(char *text, const NumberBlock *block, const double
 
 // Short passes leave the processor more to overlap than one long one would.
 LANEWISE char *format_in_lanes(char *text, const NumberBlock *block) {
-    size_t groups = (block->count + LANE_COUNT - 1) / LANE_COUNT;
+    size_t count = block->count;
     const double *values = block->values;
     double rounded[BLOCK_LENGTH];
     if (block->precision != SHORTEST) {
         double factor = pow(10, block->precision);
-        for (size_t i = 0; i < block->count; i += LANE_COUNT)
+        for (size_t i = 0; i < count; i += LANE_COUNT)
             *(Lanes *)(rounded + i) = round_decimals(lanes_load(values + i), factor);
         values = rounded;
     }
     Parts parts[BLOCK_LENGTH / LANE_COUNT];
     Numeral numerals[BLOCK_LENGTH + 1]; // the last is read past
-    for (size_t i = 0; i < groups; i++)
+    for (size_t i = 0; i * LANE_COUNT < count; i++)
         parts[i] = split_scaled(values + i * LANE_COUNT);
-    for (size_t i = 0; i < groups; i++)
+    for (size_t i = 0; i * LANE_COUNT < count; i++)
         settle_parts(parts + i);
-    for (size_t i = 0; i < groups; i++)
+    for (size_t i = 0; i * LANE_COUNT < count; i++)
         spell_parts(parts + i, numerals + i * LANE_COUNT);
     return write_numerals(text, block, values, numerals);
 }

@@ -65,3 +65,7 @@ static inline double box_magnitude(Box box) {
 static inline double box_distance(Box box, Vec3 point) {
     return vec3_distance(point, vec3_min(vec3_max(point, box.min), box.max));
 }
+
+static inline Interval box_range(Box box, int axis) {
+    return (Interval){vec3_at(box.min, axis), vec3_at(box.max, axis)};
+}

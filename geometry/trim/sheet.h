@@ -44,16 +44,12 @@ static inline Interval sheet_patch_span(const Sheet *sheet, int axis, size_t ind
     return axis ? sheet->grid.patches[index].v : sheet->grid.patches[index * sheet->grid.count_v].u;
 }
 
-static inline Interval box_range(Box box, int axis) {
-    return (Interval){vec3_at(box.min, axis), vec3_at(box.max, axis)};
+static inline Box box_include_uv(Box box, Vec2 uv) {
+    return box_include(box, (Vec3){uv.x, uv.y, 0});
 }
 
 static inline Box box_with_range(Box box, int axis, Interval range) {
     *(axis ? &box.min.y : &box.min.x) = range.low;
     *(axis ? &box.max.y : &box.max.x) = range.high;
     return box;
-}
-
-static inline Box box_include_uv(Box box, Vec2 uv) {
-    return box_include(box, (Vec3){uv.x, uv.y, 0});
 }

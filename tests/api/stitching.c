@@ -80,6 +80,32 @@ TEST(a_numbered_loop_that_misses_closing_leaves_no_hole) {
     assert_true(bool_at(reply, "/watertight"));
 }
 
+// A band of the unit tube, 1 high, that starts at `u` and rises by `rise` over some turns.
+static const char *band(double u, double turns, double rise, const char *edge) {
+    return text("{'surface': {'type': 'extrude', 'direction': [0, 0, 10], 'curve': {'type': 'arc', "
+                "'center': [0, 0], 'radius': 1}}, 'loops': [{'type': 'svg', "
+                "'d': 'M%g 0l%g %gv0.1L%g 0.1z' %s}]}",
+                u, turns, rise / 10, u, edge);
+}
+
+TEST(numbered_edges_run_on_across_a_seam) {
+    const struct {
+        double u, turns, rise, area;
+        const char *edge;
+    } CASES[] = {{-0.25, 0.5, 0, PI, ", 'edge': 1"},
+                 {-0.25, 0.5, 0, PI / 2, ""},
+                 {0.5, 3.25, 6, 6.5 * PI, ", 'edge': 1"},
+                 {-7, 0.25, 1, PI / 2, ", 'edge': 1"}};
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const char *face = band(CASES[i].u, CASES[i].turns, CASES[i].rise, CASES[i].edge);
+        expect_near(number_at(post_ok("trims/measure", "{'faces': [%s]}", face), "/area"),
+                    CASES[i].area, 1e-9);
+        expect_near(mesh_facts(mesh_of(face, "")).area, CASES[i].area, 2e-3 * CASES[i].area);
+    }
+    Response r = post("trims/measure", "{'faces': [%s]}", band(0, 1e12, 1, ", 'edge': 1"));
+    expect_problem(r, 422, "limit_exceeded", "/faces/0");
+}
+
 TEST(a_sliver_closes_up_and_keeps_its_group) {
     const char *sliver = "{'surface': {'type': 'extrude', 'direction': [0, 0, 1e-6], 'curve': "
                          "{'type': 'arc', 'center': [0, 0, 2], 'radius': 1}}}";
@@ -111,6 +137,7 @@ int main(void) {
         CASE(numbered_edges_close_any_small_gap),
         CASE(a_lid_shifted_along_its_first_tangent_still_fits),
         CASE(a_numbered_loop_that_misses_closing_leaves_no_hole),
+        CASE(numbered_edges_run_on_across_a_seam),
         CASE(a_sliver_closes_up_and_keeps_its_group),
         CASE(a_long_edge_meets_short_ones_and_more_than_two_may_meet),
     };

@@ -2,9 +2,6 @@
 // where they fall short. Distances here are shares of the domain, on each axis.
 #include "geometry/trim/region/heal.h"
 
-// A percent of the domain on both axes at once, and a little to spare.
-#define MAX_GAP 0.015
-
 // Ends that are closer are simply made equal.
 #define SNAP_GAP 1e-9
 

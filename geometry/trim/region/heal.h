@@ -3,6 +3,9 @@
 
 #include "geometry/trim/region.h"
 
+// What is healed: a percent of the domain on both axes at once, and a little to spare.
+#define MAX_GAP 0.015
+
 typedef struct ClosedLoop {
     size_t first, count; // its borders, which follow each other end to end
     size_t hole;         // 0 for one of the face's `loops`, else 1 more than its place in `holes`
