@@ -70,7 +70,7 @@ static bool read_loops(Node node, EdgeNames *names, LoopList *loops) {
 }
 
 bool read_face(Node node, EdgeNames *names, Face *face) {
-    face->reversed = false;
+    *face = (Face){0};
     return check_fields(node, "surface loops holes reversed", "") &&
            read_surface(required(node, "surface"), &face->surface) &&
            read_loops(optional(node, "loops"), names, &face->loops) &&

@@ -57,12 +57,21 @@ static bool find_incisions(Context *ctx, const Blank blanks[2], double accuracy,
     return true;
 }
 
+// An intersection keeps one of the branches that coincide in space, but each turn would need its
+// own.
+static bool check_unwound(Context *ctx, const Face *face) {
+    return !face->is_wound || FAIL(ctx, STATUS_INVALID,
+                                   "this face winds more than once round its surface; divide it "
+                                   "into faces of at most one turn");
+}
+
 bool faces_cut(Context *ctx, const Face faces[2], CutOptions options, CutFaces *result) {
     Blank blanks[2];
     Incisions incisions = {0};
     *result = (CutFaces){0};
     for (size_t side = 0; side < 2; side++)
-        if (!blank_create(ctx, &faces[side], &blanks[side])) return FAIL_WITHIN(ctx, "/%zu", side);
+        if (!check_unwound(ctx, &faces[side]) || !blank_create(ctx, &faces[side], &blanks[side]))
+            return FAIL_WITHIN(ctx, "/%zu", side);
 
     double size = lesser(box_diagonal(blanks[0].bounds), box_diagonal(blanks[1].bounds));
     double noise = ROUNDING * box_magnitude(box_union(surface_control_box(&faces[0].surface),

@@ -25,6 +25,7 @@ typedef struct Face {
     LoopList loops; // keep what they enclose, by the even-odd rule; without any, the whole domain
     LoopList holes; // each removes what it encloses
     bool reversed;
+    bool is_wound; // unrolled over more than one turn, so that its surface covers itself
 } Face;
 
 typedef struct FaceList {

@@ -104,8 +104,10 @@ bool face_unroll(Context *ctx, Face *face) {
 
         Interval domain = basis_domain(surface_basis(surface, direction));
         Interval spanned = box_range(all, (int)direction);
+        double period = interval_width(ranges[direction]);
         ranges[direction] =
             (Interval){interval_clamp(domain, spanned.low), interval_clamp(domain, spanned.high)};
+        face->is_wound |= interval_width(ranges[direction]) > (1 + ROUNDING) * period;
         if (interval_width(ranges[direction]) > 0 &&
             !surface_restrict(ctx, surface, ranges[DIRECTION_U], ranges[DIRECTION_V], surface))
             return false;

@@ -104,6 +104,8 @@ TEST(numbered_edges_run_on_across_a_seam) {
     }
     Response r = post("trims/measure", "{'faces': [%s]}", band(0, 1e12, 1, ", 'edge': 1"));
     expect_problem(r, 422, "limit_exceeded", "/faces/0");
+    expect_invalid(
+        post("trims/cut", "{'a': %s, 'b': %s}", tube("", ""), band(0, 2, 1, ", 'edge': 1")), "/b");
 }
 
 TEST(a_sliver_closes_up_and_keeps_its_group) {
