@@ -45,7 +45,7 @@ static char *format_time(char *text) {
     }
     // Adding 1000 pads with zeros; the point then takes the place of the 1.
     char *point = stpcpy(text, date);
-    text = number_format_index(point, (uint32_t)(1000 + now.tv_nsec / 1000000));
+    text = number_format_index(point, (size_t)(1000 + now.tv_nsec / 1000000));
     *point = '.';
     return stpcpy(text, "Z");
 }
@@ -54,8 +54,8 @@ static char *add_text(char *text, const char *before, const char *value) {
     return stpcpy(stpcpy(stpcpy(text, before), value), "\"");
 }
 
-static char *add_number(char *text, const char *before, double value) {
-    return number_format(stpcpy(text, before), value, SHORTEST);
+static char *add_size(char *text, const char *before, size_t value) {
+    return number_format_index(stpcpy(text, before), value);
 }
 
 static char *format_line(char *text, const Record *record) {
@@ -64,11 +64,11 @@ static char *format_line(char *text, const Record *record) {
     text = add_text(text, ",\"client\":\"", record->client);
     text = add_text(text, ",\"method\":\"", record->method);
     text = add_text(text, ",\"path\":\"", record->path);
-    text = add_number(text, ",\"status\":", record->status);
+    text = add_size(text, ",\"status\":", record->status);
     if (record->code) text = add_text(text, ",\"code\":\"", record->code);
-    text = add_number(text, ",\"ms\":", (double)record->microseconds / 1000);
-    text = add_number(text, ",\"bytes_in\":", (double)record->bytes_in);
-    text = add_number(text, ",\"bytes_out\":", (double)record->bytes_out);
+    text = number_format(stpcpy(text, ",\"ms\":"), (double)record->microseconds / 1000, SHORTEST);
+    text = add_size(text, ",\"bytes_in\":", record->bytes_in);
+    text = add_size(text, ",\"bytes_out\":", record->bytes_out);
     return stpcpy(text, "}\n");
 }
 

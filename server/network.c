@@ -15,6 +15,8 @@
 #define SHORT_PATIENCE 2000 // for a slow client, when others need what it holds
 #define EVICTION_WAIT 500   // after which a slow client's place can go to a new one
 
+#define FLOOD 100 // requests between two looks
+
 // With neither a socket nor an exchange, it stops the thread.
 typedef struct Message {
     int socket;
@@ -29,6 +31,8 @@ struct Network {
     LIST_HEAD(, Connection) connections;
     Connection *newcomer; // while libmicrohttpd is being given it
     int64_t next_watch, next_review;
+    size_t arrivals; // since the last look
+    bool defers;
 };
 
 // Slow clients
@@ -61,12 +65,22 @@ static void review(const Service *service, Connection *connection, int64_t now) 
         connection_drop(connection);
 }
 
+// In a flood, interrupting a proxy or a client on the same processor for each request costs both
+// more than answering in batches. A worker's turn would be too long to wait for.
+static void choose_deferring(Network *network) {
+    bool defers = network->arrivals >= FLOOD && pool_load(network->service->pool).running == 0;
+    if (defers != network->defers) thread_set_deferring(defers);
+    network->defers = defers;
+    network->arrivals = 0;
+}
+
 static void look_over_connections(Network *network) {
     int64_t now = clock_milliseconds();
     if (now < network->next_watch) return;
     bool reviews = now >= network->next_review;
     network->next_watch = now + WATCH_INTERVAL;
     if (reviews) network->next_review = now + REVIEW_INTERVAL;
+    choose_deferring(network);
     for (Connection *each = LIST_FIRST(&network->connections); each; each = LIST_NEXT(each, link)) {
         if (is_computing(each))
             exchange_watch(each->exchange);
@@ -129,6 +143,7 @@ static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, c
         ok = exchange_begin(
             &(Arrival){network->service, network, connection, http, method, path, version});
         *state = connection->exchange;
+        network->arrivals++;
     } else if (*part_size > 0) {
         ok = exchange_receive(*state, (Text){part, *part_size});
         *part_size = 0;
@@ -198,6 +213,7 @@ void network_hand_back(Network *network, Exchange *exchange) {
 static int time_to_wait(const Network *network) {
     MHD_UNSIGNED_LONG_LONG pending = 0;
     if (MHD_get_timeout(network->daemon, &pending) == MHD_YES && pending == 0) return 0;
+    if (network->defers) return WATCH_INTERVAL;
     if (LIST_EMPTY(&network->connections)) return -1;
     return network->service->accepted > 0 ? WATCH_INTERVAL : REVIEW_INTERVAL;
 }

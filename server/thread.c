@@ -1,6 +1,7 @@
 #include "server/thread.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <sys/resource.h>
 
 #include "server/heap.h"
@@ -34,6 +35,12 @@ bool thread_start(Thread *thread, const char *name, void (*run)(void *argument),
 // On Linux these calls are about the calling thread alone.
 void thread_lower_priority(void) {
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
+}
+
+// Any other policy is the operator's choice, and stays.
+void thread_set_deferring(bool defers) {
+    if (sched_getscheduler(0) == (defers ? SCHED_OTHER : SCHED_BATCH))
+        sched_setscheduler(0, defers ? SCHED_BATCH : SCHED_OTHER, &(struct sched_param){0});
 }
 
 void thread_join(const Thread *thread) {

@@ -17,4 +17,8 @@ bool thread_start(Thread *thread, const char *name, void (*run)(void *argument),
 // Has the calling thread give way to the others, so that computing delays no network traffic.
 void thread_lower_priority(void);
 
+// Whether the calling thread, when it wakes, lets the thread that has its processor finish its
+// turn.
+void thread_set_deferring(bool defers);
+
 void thread_join(const Thread *thread);

@@ -164,9 +164,10 @@ char *number_format(char *text, double value, int precision) {
     return write_decimal(text + (bits >> 63), decimal);
 }
 
-char *number_format_index(char *text, uint32_t value) {
-    if (value == 0 || value >= TEN_TO_THE_EIGHTH) return number_format(text, value, SHORTEST);
-    uint64_t spread = spread_digits(value, 0)[0];
+char *number_format_index(char *text, size_t value) {
+    if (value == 0 || value >= TEN_TO_THE_EIGHTH)
+        return number_format(text, (double)value, SHORTEST);
+    uint64_t spread = spread_digits((uint32_t)value, 0)[0];
     int zeros = __builtin_ctzll(spread) / 8;
     store_digits(text, spread >> 8 * zeros);
     return text + 8 - zeros;

@@ -21,4 +21,4 @@ void number_format_prepare(void);
 // end of the text. There is no terminator. Zero has no sign, and NaN and infinity are null.
 char *number_format(char *text, double value, int precision);
 
-char *number_format_index(char *text, uint32_t value);
+char *number_format_index(char *text, size_t value);
