@@ -4,6 +4,7 @@
 
 #define FACE_LENGTH (3 * sizeof "f 4294967295/4294967295/4294967295")
 
+// `next_line` is a line end and the keyword.
 static void write_statements(Output *output, const char *next_line, Table table, int precision) {
     if (table.first)
         output_table(output, table, &(Punctuation){next_line + 1, " ", next_line, "\n"}, precision);

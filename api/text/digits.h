@@ -17,6 +17,12 @@ typedef int32_t Fours __attribute__((vector_size(16)));
 typedef float RealFours __attribute__((vector_size(16)));
 typedef uint16_t Pairs __attribute__((vector_size(16)));
 
+static inline uint64_t bits_of(double value) {
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
 static inline uint64_t split_in_fours(uint32_t value) {
     return ((uint64_t)value << 32) - (value / 10000) * ((UINT64_C(10000) << 32) - 1);
 }

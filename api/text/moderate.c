@@ -45,12 +45,6 @@ void moderate_prepare(void) {
     }
 }
 
-LANEWISE uint64_t bits_at(const double *value) {
-    uint64_t bits = 0;
-    memcpy(&bits, value, sizeof bits);
-    return bits;
-}
-
 // Below MODERATE_COUNT for a moderate double, whatever its sign.
 LANEWISE size_t moderate_index(uint64_t bits) {
     return (bits << 1 >> (FRACTION_BITS + 1)) - (EXPONENT_BIAS + LEAST_MODERATE);
@@ -99,7 +93,7 @@ LANEWISE Parts split_scaled(const double *values) {
     Lanes size = magnitude(lanes_load(values)), factor = {0};
 #pragma GCC unroll 4
     for (int lane = 0; lane < LANE_COUNT; lane++)
-        factor[lane] = scalings[moderate_index(bits_at(values + lane)) % SCALING_COUNT].factor;
+        factor[lane] = scalings[moderate_index(bits_of(values[lane])) % SCALING_COUNT].factor;
     Lanes scaled = size * factor, error = product_error(size, factor, scaled);
     Lanes front = nearest_whole(scaled * 1e-8), behind = scaled - front * 1e8;
     Lanes back = nearest_whole(behind + error);
@@ -179,7 +173,7 @@ LANEWISE char *write_separator(char *text, const Separator *separator) {
 LANEWISE char *write_numerals(char *text, const NumberBlock *block, const double *rounded,
                               const Numeral *numerals) {
     for (size_t i = 0, count = block->count; i < count; i++) {
-        uint64_t bits = bits_at(rounded + i);
+        uint64_t bits = bits_of(rounded[i]);
         size_t index = moderate_index(bits);
         *text = '-';
         if (__builtin_expect(index < MODERATE_COUNT, true))

@@ -145,12 +145,6 @@ static char *write_decimal(char *text, Decimal decimal) {
     return plain ? text : write_exponent(text, point - 1);
 }
 
-static uint64_t bits_of(double value) {
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
 char *number_format(char *text, double value, int precision) {
     if (!isfinite(value)) return stpcpy(text, "null");
     uint64_t bits = bits_of(value);

@@ -18,7 +18,7 @@
 
 typedef struct Stretch {
     EdgeSide side;
-    const Seam *seam;
+    const RimSeam *seam;
     uint32_t from, to; // vertices
     Interval lengths;  // along the rim
     bool is_point;
@@ -46,7 +46,7 @@ static Stretch *list_stretches(Context *ctx, const Seams *seams, const Vertices 
     for (size_t i = 1, count = 0; stretches && i < vertices->stops.count; i++) {
         Stop from = vertices->stops.items[i - 1], to = vertices->stops.items[i];
         if (from.seam != to.seam) continue;
-        const Seam *seam = &seams->items[from.seam];
+        const RimSeam *seam = &seams->items[from.seam];
         Stretch stretch = {{&seam->rim, from.t, to.t},
                            seam,
                            sets_find(vertices->corners, from.corner),

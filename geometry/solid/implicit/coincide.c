@@ -78,7 +78,7 @@ static bool lies_on(const HalfSpace *a, Box box, const HalfSpace *b) {
 }
 
 // Left of a strand means the same only if x runs the same way in both frames.
-static bool are_aligned(const Frame *a, const Frame *b) {
+static bool are_aligned(const LocalFrame *a, const LocalFrame *b) {
     Vec3 across = affine_vector(&b->to_local, a->to_world.x);
     return fabs(across.y) <= ROUNDING * across.x;
 }

@@ -34,12 +34,12 @@ Draft *draft_plane(Drafter *drafter, Vec3 normal, double offset, uint32_t box) {
     return draft_half_space(drafter, below, box);
 }
 
-const Frame *drafter_frame(Drafter *drafter, Vec3 origin, double scale) {
+const LocalFrame *drafter_frame(Drafter *drafter, Vec3 origin, double scale) {
     Affine local = affine_scaling((Vec3){scale, scale, scale});
     local.origin = origin;
-    Frame frame = {.to_world = affine_then(&local, &drafter->map)};
+    LocalFrame frame = {.to_world = affine_then(&local, &drafter->map)};
     frame.to_local = affine_inverse(&frame.to_world);
-    return NEW_COPY(drafter->ctx, Frame, &frame, 1);
+    return NEW_COPY(drafter->ctx, LocalFrame, &frame, 1);
 }
 
 uint32_t drafter_box(Drafter *drafter, Box box) {

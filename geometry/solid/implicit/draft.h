@@ -28,7 +28,7 @@ Draft *draft_plane(Drafter *drafter, Vec3 normal, double offset, uint32_t box);
 Plane drafter_plane(const Drafter *drafter, Vec3 normal, double offset);
 
 // The leaf's own space, scaled and then moved to `origin`.
-const Frame *drafter_frame(Drafter *drafter, Vec3 origin, double scale);
+const LocalFrame *drafter_frame(Drafter *drafter, Vec3 origin, double scale);
 
 // Adds a box to the implicit form. Gives NO_INDEX on failure, which the context remembers.
 uint32_t drafter_box(Drafter *drafter, Box box);

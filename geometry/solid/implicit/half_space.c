@@ -68,7 +68,7 @@ SurfacePoint half_space_foot(const HalfSpace *half_space, Vec3 point) {
         return (SurfacePoint){vec3_add_scaled(point, plane.normal, -plane_height(plane, point)),
                               plane.normal};
     }
-    const Frame *frame = half_space->frame;
+    const LocalFrame *frame = half_space->frame;
     Vec3 local = affine_point(&frame->to_local, point);
     ProfileFoot foot = profile_foot(half_space, profile_point(half_space, local));
     Vec3 on = {foot.point.x, foot.point.y, local.z}, normal = {foot.normal.x, foot.normal.y, 0};

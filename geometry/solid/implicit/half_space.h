@@ -19,18 +19,18 @@ typedef enum HalfSpaceKind {
     HALF_SPACE_SKIN,     // within a mesh or a shell
 } HalfSpaceKind;
 
-typedef struct Frame {
+typedef struct LocalFrame {
     Affine to_world, to_local;
-} Frame;
+} LocalFrame;
 
 typedef struct Skin Skin;
 typedef struct Shell Shell;
 
 typedef struct HalfSpace {
     HalfSpaceKind kind;
-    double noise;       // how far arithmetic may misplace the surface
-    double slack;       // surfaces that come this close to it coincide with it
-    const Frame *frame; // or NULL
+    double noise;            // how far arithmetic may misplace the surface
+    double slack;            // surfaces that come this close to it coincide with it
+    const LocalFrame *frame; // or NULL
     union {
         struct {
             Plane plane;
@@ -67,13 +67,13 @@ static inline double cone_radius(const HalfSpace *cone, double z) {
 }
 
 // The world's gradient of the function that has this gradient in the frame.
-static inline Vec3 frame_gradient(const Frame *frame, Vec3 local) {
+static inline Vec3 frame_gradient(const LocalFrame *frame, Vec3 local) {
     const Affine *map = &frame->to_local;
     return (Vec3){vec3_dot(map->x, local), vec3_dot(map->y, local), vec3_dot(map->z, local)};
 }
 
 // The world's form of the plane normal . p = offset, whose normal may have any length.
-static inline Plane frame_plane(const Frame *frame, Vec3 normal, double offset) {
+static inline Plane frame_plane(const LocalFrame *frame, Vec3 normal, double offset) {
     Vec3 gradient = frame_gradient(frame, normal);
     double level = offset - vec3_dot(normal, frame->to_local.origin);
     return (Plane){vec3_unit(gradient), level / vec3_length(gradient)};

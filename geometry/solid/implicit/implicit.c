@@ -125,7 +125,7 @@ static Draft *draft_shape(Drafter *drafter, const Solid *leaf, uint32_t box) {
     case SOLID_BOX:
         return draft_box(drafter, leaf->box.size, box);
     case SOLID_SPHERE: {
-        const Frame *frame = drafter_frame(drafter, (Vec3){0}, leaf->sphere.radius);
+        const LocalFrame *frame = drafter_frame(drafter, (Vec3){0}, leaf->sphere.radius);
         return draft_half_space(drafter, (HalfSpace){HALF_SPACE_BALL, .frame = frame}, box);
     }
     case SOLID_CONE:

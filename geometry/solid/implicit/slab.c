@@ -3,7 +3,7 @@
 // from space to the plane of its profile, and then to the line of the profile's normal.
 #include "geometry/solid/implicit/slab.h"
 
-static Slab slab_in_world(const Frame *frame, Vec3 normal, Interval between, Plane halving) {
+static Slab slab_in_world(const LocalFrame *frame, Vec3 normal, Interval between, Plane halving) {
     Vec3 gradient = frame_gradient(frame, normal);
     double shift = vec3_dot(normal, frame->to_local.origin), scale = 1 / vec3_length(gradient);
     return (Slab){vec3_scale(gradient, scale),

@@ -13,8 +13,8 @@
 typedef struct Sweep {
     Drafter *drafter;
     bool turns;
-    double height;      // of an extrusion
-    const Frame *frame; // the leaf's own
+    double height;           // of an extrusion
+    const LocalFrame *frame; // the leaf's own
     // The loop in hand:
     double left, slack; // in the profile's units
     Vec2 point;         // how far it has been followed

@@ -16,10 +16,10 @@ typedef struct Radical {
 } Radical;
 
 typedef struct Pair {
-    const Frame *frame; // the first's
-    Affine map;         // from that into the second's
-    double tolerance;   // in the first's units
-    double reach;       // of the cell, likewise
+    const LocalFrame *frame; // the first's
+    Affine map;              // from that into the second's
+    double tolerance;        // in the first's units
+    double reach;            // of the cell, likewise
 } Pair;
 
 static Relation reversed(Relation relation) {
@@ -166,7 +166,7 @@ static Radical radical_of_sections(const Pair *pair, Section a, Section b) {
 
 // The first's kind is no earlier than the second's, so that it has an axis if either does.
 static Radical find_radical(const HalfSpace *a, const HalfSpace *b, const Cell *cell) {
-    const Frame *frame = a->frame;
+    const LocalFrame *frame = a->frame;
     double size = greater(vec3_length(frame->to_world.x), vec3_length(frame->to_world.y));
     Vec3 center = affine_point(&frame->to_local, box_center(cell->box));
     Pair pair = {frame, affine_then(&frame->to_world, &b->frame->to_local),

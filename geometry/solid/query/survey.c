@@ -56,7 +56,7 @@ static double torus_area_bound(const HalfSpace *torus) {
 // has less than any box around it.
 static double area_bound(const HalfSpace *half_space, const Cell *cell) {
     if (half_space->kind == HALF_SPACE_TORUS) return torus_area_bound(half_space);
-    const Frame *frame = half_space->frame;
+    const LocalFrame *frame = half_space->frame;
     Box local = affine_box(&frame->to_local, cell->box);
     double radius = 1, reach = half_space->kind == HALF_SPACE_BALL ? 1 : HUGE_VAL;
     if (half_space->kind == HALF_SPACE_CONE)

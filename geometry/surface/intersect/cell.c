@@ -39,7 +39,7 @@ static Strip side_strip(const Patch *patch, Direction fixed, bool high) {
     return strip_along(patch, direction_other(fixed), high ? degree_along(patch, fixed) : 0);
 }
 
-static void measure_direction(Cell *cell, Direction direction) {
+static void measure_direction(PatchCell *cell, Direction direction) {
     for (size_t i = 0; i <= degree_along(&cell->patch, direction_other(direction)); i++) {
         Strip strip = strip_along(&cell->patch, direction, i);
         Vec3 start = strip_point(strip, 0), end = strip_point(strip, strip.degree);
@@ -64,7 +64,7 @@ static Vec3 corner_normal(const Patch *patch, size_t facet, size_t corner, doubl
     return vec3_cross(along_u, along_v);
 }
 
-static void measure_normals(Cell *cell, double shortest) {
+static void measure_normals(PatchCell *cell, double shortest) {
     const Patch *patch = &cell->patch;
     Vec3 rising = vec3_sub(patch_corner(patch, 3).point, patch_corner(patch, 0).point);
     Vec3 falling = vec3_sub(patch_corner(patch, 1).point, patch_corner(patch, 2).point);
@@ -83,21 +83,21 @@ static void measure_normals(Cell *cell, double shortest) {
     if (has_area) cell->normal = normal;
 }
 
-Cell cell_of(const Patch *patch, const Resolution *resolution) {
-    Cell cell = {*patch, patch_box(patch)};
+PatchCell cell_of(const Patch *patch, const Resolution *resolution) {
+    PatchCell cell = {*patch, patch_box(patch)};
     measure_direction(&cell, DIRECTION_U);
     measure_direction(&cell, DIRECTION_V);
     measure_normals(&cell, resolution->contact / 1024 + 4 * resolution->noise);
     return cell;
 }
 
-Cell cell_of_sheet(const Pair *pair, size_t sheet) {
+PatchCell cell_of_sheet(const Pair *pair, size_t sheet) {
     Patch patch = *pair->patches[sheet];
     patch.u = patch.v = (Interval){0, 1};
     return cell_of(&patch, pair->resolution);
 }
 
-bool cell_is_straight(const Cell *cell) {
+bool cell_is_straight(const PatchCell *cell) {
     return cell->sags[0] <= STRAIGHT_SAG * cell->lengths[0] &&
            cell->sags[1] <= STRAIGHT_SAG * cell->lengths[1];
 }
@@ -111,7 +111,7 @@ static Interval strip_extent(Strip strip, Vec3 axis) {
     return extent;
 }
 
-static Strip all_controls(const Cell *cell) {
+static Strip all_controls(const PatchCell *cell) {
     return (Strip){cell->patch.controls, patch_control_count(&cell->patch) - 1, 1};
 }
 
@@ -122,19 +122,19 @@ static bool apart_along(Strip a, Strip b, Vec3 axis, double margin) {
     return greater(first.low - second.high, second.low - first.high) > margin * length;
 }
 
-static Vec3 side_chord(const Cell *cell, size_t side) {
+static Vec3 side_chord(const PatchCell *cell, size_t side) {
     Strip strip = side_strip(&cell->patch, (Direction)(side / 2), side % 2);
     return vec3_sub(strip_point(strip, strip.degree), strip_point(strip, 0));
 }
 
-bool cells_are_apart(const Cell *a, const Cell *b, double margin) {
+bool cells_are_apart(const PatchCell *a, const PatchCell *b, double margin) {
     Strip first = all_controls(a), second = all_controls(b);
     if (!box_overlaps(box_inflate(a->box, margin), b->box) ||
         apart_along(first, second, a->normal, margin) ||
         apart_along(first, second, b->normal, margin))
         return true;
     for (size_t k = 0; k < 8; k++) {
-        const Cell *cell = k < 4 ? a : b, *other = k < 4 ? b : a;
+        const PatchCell *cell = k < 4 ? a : b, *other = k < 4 ? b : a;
         Vec3 normal = vec3_magnitude(cell->normal) > 0 ? cell->normal : other->normal;
         if (apart_along(first, second, vec3_cross(side_chord(cell, k % 4), normal), margin))
             return true;
@@ -146,8 +146,8 @@ bool cells_are_apart(const Cell *a, const Cell *b, double margin) {
     return false;
 }
 
-bool cell_side_crosses_once(const Cell *cell, Direction direction, bool high, const Cell *other,
-                            double margin) {
+bool cell_side_crosses_once(const PatchCell *cell, Direction direction, bool high,
+                            const PatchCell *other, double margin) {
     Strip side = side_strip(&cell->patch, direction, high);
     if (apart_along(side, all_controls(other), other->normal, margin)) return true;
     bool rises = true, falls = true;
@@ -161,11 +161,11 @@ bool cell_side_crosses_once(const Cell *cell, Direction direction, bool high, co
     return rises || falls;
 }
 
-size_t cells_best_split(const Cell *const cells[2], const Resolution *resolution) {
+size_t cells_best_split(const PatchCell *const cells[2], const Resolution *resolution) {
     size_t best = AXES;
     double most = 0;
     for (size_t axis = 0; axis < AXES; axis++) {
-        const Cell *cell = cells[axis / 2];
+        const PatchCell *cell = cells[axis / 2];
         double length = cell->lengths[axis % 2];
         double worth = cell->sags[axis % 2] + LENGTH_WORTH * (1 + cell->spread) * length;
         if (worth <= most || length <= resolution->contact / 2 ||
@@ -177,13 +177,13 @@ size_t cells_best_split(const Cell *const cells[2], const Resolution *resolution
     return best;
 }
 
-static Vec2 cell_foot(const Cell *cell, Vec3 point) {
+static Vec2 cell_foot(const PatchCell *cell, Vec3 point) {
     PatchKnots knots;
     Surface surface = patch_surface(&cell->patch, &knots);
     return surface_descend(&surface, point, patch_middle_uv(&cell->patch)).uv;
 }
 
-Place cells_place_from(const Pair *pair, const Cell *const cells[2], size_t sheet) {
+Place cells_place_from(const Pair *pair, const PatchCell *const cells[2], size_t sheet) {
     Vec2 middle = patch_middle_uv(&cells[sheet]->patch);
     Place place;
     place_set_uv(&place, sheet, middle);
@@ -202,7 +202,8 @@ typedef struct Subdivision {
 } Subdivision;
 
 // False ends the search.
-static bool descend(Context *ctx, Subdivision *work, const Cell *const cells[2], size_t depth) {
+static bool descend(Context *ctx, Subdivision *work, const PatchCell *const cells[2],
+                    size_t depth) {
     if (!context_poll(ctx)) return false;
     size_t axis = work->visit(ctx, work->search, cells);
     if (axis == VERDICT_STOP) return false;
@@ -216,20 +217,20 @@ static bool descend(Context *ctx, Subdivision *work, const Cell *const cells[2],
     halves[1] =
         patch_split(&halves[0], (Direction)(axis % 2), 0.5, work->rooms[depth] + work->room_size);
     for (size_t i = 0; i < 2; i++) {
-        Cell half = cell_of(&halves[i], work->resolution);
-        const Cell *next[2] = {cells[0], cells[1]};
+        PatchCell half = cell_of(&halves[i], work->resolution);
+        const PatchCell *next[2] = {cells[0], cells[1]};
         next[axis / 2] = &half;
         if (!descend(ctx, work, next, depth + 1)) return false;
     }
     return true;
 }
 
-bool cells_subdivide(Context *ctx, const Resolution *resolution, const Cell cells[2],
+bool cells_subdivide(Context *ctx, const Resolution *resolution, const PatchCell cells[2],
                      CellVisitor *visit, void *search) {
     Subdivision work = {
         context_scratch(ctx), resolution, visit, search,
         size_max(patch_control_count(&cells[0].patch), patch_control_count(&cells[1].patch))};
-    descend(ctx, &work, (const Cell *[]){&cells[0], &cells[1]}, 0);
+    descend(ctx, &work, (const PatchCell *[]){&cells[0], &cells[1]}, 0);
     context_release(&work.scratch);
     return context_ok(ctx);
 }

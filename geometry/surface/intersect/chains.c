@@ -26,7 +26,7 @@ typedef struct Builder {
     Touches *touches;
     BoxTree tree; // of the traces
     bool *shadowed;
-    ARRAY(Strand) strands;
+    ARRAY(TracePart) strands;
     bool *dropped; // strands
     End *ends;
 } Builder;
@@ -109,7 +109,8 @@ static bool cut_strands(Context *ctx, Builder *builder) {
         if (!ARRAY_PUSH(ctx, &cuts[i], trace_length(&traces->items[i]))) return false;
         sort_numbers(cuts[i].items, cuts[i].count);
         for (size_t k = 0; k < cuts[i].count; k++) {
-            Strand strand = {&traces->items[i], k > 0 ? cuts[i].items[k - 1] : 0, cuts[i].items[k]};
+            TracePart strand = {&traces->items[i], k > 0 ? cuts[i].items[k - 1] : 0,
+                                cuts[i].items[k]};
             if (!ARRAY_PUSH(ctx, &builder->strands, strand)) return false;
         }
     }
@@ -137,7 +138,7 @@ static bool find_nodes(Context *ctx, Builder *builder) {
     if (!ends || !balls) return false;
     for (size_t i = 0; i < count; i++) {
         if (!context_poll(ctx)) return false;
-        Strand strand = builder->strands.items[i / 2];
+        TracePart strand = builder->strands.items[i / 2];
         Station station = trace_station_at(strand.trace, i % 2 ? strand.to : strand.from);
         ends[i] = (End){strand.trace->pair,
                         station.place,
@@ -159,7 +160,7 @@ static bool find_nodes(Context *ctx, Builder *builder) {
     return true;
 }
 
-static bool strands_coincide(const Builder *builder, Strand strand, Strand other) {
+static bool strands_coincide(const Builder *builder, TracePart strand, TracePart other) {
     Station middle = trace_station_at(strand.trace, (strand.from + strand.to) / 2);
     double distance = 0, reach = 2 * end_reach(builder, &middle);
     return trace_passes(other.trace, middle.point, reach, true, &distance) &&
@@ -178,7 +179,7 @@ static bool drop_strands(Context *ctx, Builder *builder) {
     const End *ends = builder->ends;
     builder->dropped = NEW_ZEROED(ctx, bool, builder->strands.count);
     for (uint32_t s = 0; builder->dropped && s < builder->strands.count; s++) {
-        Strand strand = builder->strands.items[s];
+        TracePart strand = builder->strands.items[s];
         const End *start = &ends[2 * (size_t)s], *end = start + 1;
         if (start->node == end->node &&
             strand.to - strand.from <= 4 * (start->reach + end->reach) &&
@@ -209,7 +210,7 @@ static bool drop_scraps(Context *ctx, Builder *builder) {
     for (size_t s = 0; s < count; s++)
         sets_join(sets, ends[2 * s].node, ends[2 * s + 1].node);
     for (size_t s = 0; s < count; s++) {
-        Strand strand = builder->strands.items[s];
+        TracePart strand = builder->strands.items[s];
         Component *component = &components[sets_find(sets, ends[2 * s].node)];
         if (!builder->dropped[s]) component->length += strand.to - strand.from;
         component->doubtful |= strand.trace->stalled || strand.trace->track.kind != TRACK_CROSSING;
@@ -282,8 +283,8 @@ static bool walk_chain(Context *ctx, Builder *builder, uint32_t start, Contacts 
     Chain chain = {.closed = ends[start].partner != NO_INDEX};
     uint32_t last = start, e = start;
     do {
-        Strand strand = builder->strands.items[e / 2];
-        if (e % 2) strand = (Strand){strand.trace, strand.to, strand.from};
+        TracePart strand = builder->strands.items[e / 2];
+        if (e % 2) strand = (TracePart){strand.trace, strand.to, strand.from};
         if (!ARRAY_PUSH(ctx, &chain.strands, strand)) return false;
         builder->dropped[e / 2] = true;
         last = e ^ 1;

@@ -7,13 +7,13 @@
 #define WELD_SHARE 0.5
 
 // A part of a trace. It runs backward if `from` is the greater distance.
-typedef struct Strand {
+typedef struct TracePart {
     const Trace *trace;
     double from, to;
-} Strand;
+} TracePart;
 
 typedef struct Chain {
-    ARRAY(Strand) strands;
+    ARRAY(TracePart) strands;
     bool closed;
     double blur; // as for a Branch
 } Chain;

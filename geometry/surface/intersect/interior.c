@@ -15,12 +15,12 @@
 // A seed may lie outside its cells by this share of them.
 #define CELL_SLACK 0.125
 
-static Interval widened_range(const Cell *const cells[2], size_t axis) {
+static Interval widened_range(const PatchCell *const cells[2], size_t axis) {
     Interval range = cell_range(cells, axis);
     return (Interval){interval_at(range, -CELL_SLACK), interval_at(range, 1 + CELL_SLACK)};
 }
 
-static bool cells_hold(const Pair *pair, const Cell *const cells[2], const Station *station) {
+static bool cells_hold(const Pair *pair, const PatchCell *const cells[2], const Station *station) {
     for (size_t axis = 0; axis < AXES; axis++) {
         double t = station->place.at[axis];
         double outside = fabs(t - interval_clamp(widened_range(cells, axis), t));
@@ -31,7 +31,7 @@ static bool cells_hold(const Pair *pair, const Cell *const cells[2], const Stati
 
 // How far along its tangent a station must move to be in the middle of its passage through the
 // cells, or as near to them as it comes.
-static double way_to_cells(const Cell *const cells[2], const Station *station) {
+static double way_to_cells(const PatchCell *const cells[2], const Station *station) {
     double reach = 2 * lesser(cell_size(cells[0]), cell_size(cells[1]));
     Interval passage = {-reach, reach};
     for (size_t axis = 0; axis < AXES; axis++) {
@@ -46,12 +46,12 @@ static double way_to_cells(const Cell *const cells[2], const Station *station) {
 }
 
 // Moves a station along its track until it is on both patches, and in or near the cells.
-static bool slide_into_cells(const Pair *pair, Track track, const Cell *const cells[2],
+static bool slide_into_cells(const Pair *pair, Track track, const PatchCell *const cells[2],
                              Station *seed) {
     for (int slides = 0; station_exit(pair, seed) != AXES || !cells_hold(pair, cells, seed);
          slides++) {
         double way = way_to_cells(cells, seed);
-        Plane plane = {vec3_add_scaled(seed->point, seed->tangent, way), seed->tangent};
+        StationPlane plane = {vec3_add_scaled(seed->point, seed->tangent, way), seed->tangent};
         Place guess = seed->place;
         for (size_t axis = 0; axis < AXES; axis++)
             guess.at[axis] += way * seed->rates[axis];
@@ -62,7 +62,7 @@ static bool slide_into_cells(const Pair *pair, Track track, const Cell *const ce
 
 // Whether a side of a patch, along one of the cells, might be crossed more than once. If so, gives
 // the middle of that part of it.
-static bool find_doubtful_side(const Pair *pair, const Cell *const cells[2], Vec3 *middle) {
+static bool find_doubtful_side(const Pair *pair, const PatchCell *const cells[2], Vec3 *middle) {
     for (size_t side = 0; side < 2 * (size_t)AXES; side++) {
         size_t axis = side / 2, sheet = axis / 2;
         double level = (double)(side % 2);
@@ -80,7 +80,7 @@ static bool find_doubtful_side(const Pair *pair, const Cell *const cells[2], Vec
 }
 
 // Whether the one curve in the cells, of which this is a trace, has no other part on the patches.
-static bool is_only_trace(const Trace *trace, const Cell *const cells[2]) {
+static bool is_only_trace(const Trace *trace, const PatchCell *const cells[2]) {
     const Pair *pair = trace->pair;
     bool passes_through =
         trace->closed || !(cells_hold(pair, cells, trace->stations.items) ||
@@ -93,7 +93,8 @@ static bool is_only_trace(const Trace *trace, const Cell *const cells[2]) {
 }
 
 // A crossing that Newton's method cannot find may run along a side that has no tangent plane.
-static size_t visit_lost_crossing(Context *ctx, Findings *findings, const Cell *const cells[2]) {
+static size_t visit_lost_crossing(Context *ctx, Findings *findings,
+                                  const PatchCell *const cells[2]) {
     Vec3 middle;
     if (!find_doubtful_side(findings->pair, cells, &middle)) return VERDICT_SPLIT;
     if (!search_sides(ctx, findings)) return VERDICT_STOP;
@@ -102,7 +103,7 @@ static size_t visit_lost_crossing(Context *ctx, Findings *findings, const Cell *
 }
 
 // For cells that hold one crossing at most. `clean` says that their normals show this.
-static size_t visit_crossing(Context *ctx, Findings *findings, const Cell *const cells[2],
+static size_t visit_crossing(Context *ctx, Findings *findings, const PatchCell *const cells[2],
                              Place guess, bool clean) {
     const Pair *pair = findings->pair;
     Track track = {TRACK_CROSSING};
@@ -131,7 +132,7 @@ typedef enum ValleyNews {
     VALLEY_FAILED
 } ValleyNews;
 
-static ValleyNews seek_valley(Context *ctx, Findings *findings, const Cell *const cells[2],
+static ValleyNews seek_valley(Context *ctx, Findings *findings, const PatchCell *const cells[2],
                               Place guess) {
     const Pair *pair = findings->pair;
     Track track = {TRACK_VALLEY};
@@ -160,9 +161,9 @@ static bool is_within(const Relief *relief, double margin) {
     return relief->height.low >= -margin && relief->height.high <= margin;
 }
 
-static size_t split_relief(const Cell *const cells[2], const Relief *relief,
+static size_t split_relief(const PatchCell *const cells[2], const Relief *relief,
                            const Resolution *resolution) {
-    const Cell *cell = cells[relief->sheet];
+    const PatchCell *cell = cells[relief->sheet];
     bool worthwhile = cell->lengths[relief->axis % 2] > resolution->contact / 2 &&
                       patch_can_halve(&cell->patch, (Direction)(relief->axis % 2));
     return worthwhile ? relief->axis : VERDICT_SPLIT;
@@ -170,7 +171,7 @@ static size_t split_relief(const Cell *const cells[2], const Relief *relief,
 
 // Whether the sheets curve alike, in one direction at least.
 static bool is_flat_along(const Pair *pair, const Place *place) {
-    Frame frames[2];
+    SheetFrame frames[2];
     const Resolution *resolution = pair->resolution;
     return pair_frames(pair, place, frames) &&
            fabs(pair_clearance(pair, frames).bends[1]) * square(LASTING_SHARE * resolution->size) <=
@@ -178,7 +179,7 @@ static bool is_flat_along(const Pair *pair, const Place *place) {
 }
 
 // For a cell that is in contact throughout, but on no valley that has been followed.
-static size_t visit_contact(Context *ctx, Findings *findings, const Cell *const cells[2],
+static size_t visit_contact(Context *ctx, Findings *findings, const PatchCell *const cells[2],
                             const Relief *relief, ValleyNews valley) {
     const Pair *pair = findings->pair;
     const Resolution *resolution = pair->resolution;
@@ -195,7 +196,7 @@ static size_t visit_contact(Context *ctx, Findings *findings, const Cell *const 
     return add_tangency(ctx, findings, relief->middle) ? VERDICT_DONE : VERDICT_STOP;
 }
 
-static size_t visit_parallel(Context *ctx, Findings *findings, const Cell *const cells[2]) {
+static size_t visit_parallel(Context *ctx, Findings *findings, const PatchCell *const cells[2]) {
     const Pair *pair = findings->pair;
     const Resolution *resolution = pair->resolution;
     Relief relief;
@@ -224,15 +225,15 @@ static size_t visit_parallel(Context *ctx, Findings *findings, const Cell *const
 }
 
 // Cells too small to halve lie at a pole or some other point with no tangent plane.
-static size_t visit_speck(Context *ctx, Findings *findings, const Cell *const cells[2]) {
+static size_t visit_speck(Context *ctx, Findings *findings, const PatchCell *const cells[2]) {
     Touch touch = pair_touch(findings->pair, cells_nearby_place(findings->pair, cells));
     bool in_contact = touch.flaw <= 2 * findings->pair->resolution->contact;
     return !in_contact || findings_touch(ctx, findings, touch) ? VERDICT_DONE : VERDICT_STOP;
 }
 
-static size_t visit_cells(Context *ctx, void *search, const Cell *const cells[2]) {
+static size_t visit_cells(Context *ctx, void *search, const PatchCell *const cells[2]) {
     Findings *findings = search;
-    const Cell *a = cells[0], *b = cells[1];
+    const PatchCell *a = cells[0], *b = cells[1];
     const Resolution *resolution = findings->pair->resolution;
     double sine = vec3_length(vec3_cross(a->normal, b->normal));
     double size = lesser(cell_size(a), cell_size(b));
@@ -255,7 +256,7 @@ static size_t visit_cells(Context *ctx, void *search, const Cell *const cells[2]
 
 bool search_interior(Context *ctx, Findings *findings) {
     const Pair *pair = findings->pair;
-    Cell cells[2] = {cell_of_sheet(pair, 0), cell_of_sheet(pair, 1)};
+    PatchCell cells[2] = {cell_of_sheet(pair, 0), cell_of_sheet(pair, 1)};
     // A patch with no area adds nothing to the sides of its neighbours.
     if (vec3_magnitude(cells[0].normal) == 0 || vec3_magnitude(cells[1].normal) == 0) return true;
     if (!cells_subdivide(ctx, pair->resolution, cells, visit_cells, findings)) return false;

@@ -74,7 +74,7 @@ static bool take_step(const Trace *trace, const Station *from, double step, Stat
     Place guess = from->place;
     for (size_t axis = 0; axis < AXES; axis++)
         guess.at[axis] += step * from->rates[axis];
-    Plane plane = {vec3_add_scaled(from->point, from->tangent, step), from->tangent};
+    StationPlane plane = {vec3_add_scaled(from->point, from->tangent, step), from->tangent};
     if (!station_settle(trace->pair, trace->track, guess, &plane, to) || !is_gentle(from, to))
         return false;
     double share = grazing_share(trace->pair, from, to);
@@ -140,7 +140,7 @@ static bool snap_to_side(const Pair *pair, Station *station) {
         Vec3 point = sheet_point(&pair->sheets[sheet], place_uv(&place, sheet));
         if (vec3_distance(point, station->point) > pair->resolution->contact) continue;
         Vec2 uv = place_uv(&place, 1 - sheet);
-        Frame frame;
+        SheetFrame frame;
         if (pair_project(pair, 1 - sheet, point, &uv, &frame)) place_set_uv(&place, 1 - sheet, uv);
         station->place = place;
         station->point = point;

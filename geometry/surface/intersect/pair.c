@@ -51,7 +51,7 @@ SurfaceJet sheet_jet(const Surface *sheet, Vec2 uv, size_t order) {
                    order);
 }
 
-bool frame_at(const Surface *sheet, Vec2 uv, size_t order, Frame *frame) {
+bool frame_at(const Surface *sheet, Vec2 uv, size_t order, SheetFrame *frame) {
     if (!(fabs(uv.x - 0.5) <= 0.5 + FURTHEST_EXTENSION &&
           fabs(uv.y - 0.5) <= 0.5 + FURTHEST_EXTENSION))
         return false;
@@ -67,7 +67,7 @@ bool frame_at(const Surface *sheet, Vec2 uv, size_t order, Frame *frame) {
     return true;
 }
 
-bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, Frame *frame) {
+bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, SheetFrame *frame) {
     for (int steps = 0; steps < MAX_PROJECTION_STEPS; steps++) {
         if (!frame_at(&pair->sheets[sheet], *uv, 1, frame)) return false;
         Vec3 offset = vec3_sub(point, frame->jet.point);
@@ -83,15 +83,15 @@ bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, Frame *f
 }
 
 // The second fundamental form, seen from the side of `normal`.
-static double second_form(const Frame *frame, Vec3 normal, Vec3 first, Vec3 second) {
+static double second_form(const SheetFrame *frame, Vec3 normal, Vec3 first, Vec3 second) {
     Vec2 a = frame_step(frame, first), b = frame_step(frame, second);
     return vec3_dot(normal, frame->jet.duu) * a.x * b.x +
            vec3_dot(normal, frame->jet.duv) * (a.x * b.y + a.y * b.x) +
            vec3_dot(normal, frame->jet.dvv) * a.y * b.y;
 }
 
-Clearance pair_clearance(const Pair *pair, const Frame frames[2]) {
-    const Frame *a = &frames[0], *b = &frames[1];
+Clearance pair_clearance(const Pair *pair, const SheetFrame frames[2]) {
+    const SheetFrame *a = &frames[0], *b = &frames[1];
     Vec3 up = a->normal, up_b = vec3_scale(b->normal, copysign(1, vec3_dot(up, b->normal)));
     Vec3 x = vec3_unit(a->jet.du), y = vec3_cross(up, x);
     double xx = second_form(a, up, x, x) - second_form(b, up_b, x, x);
@@ -119,7 +119,7 @@ Clearance pair_clearance(const Pair *pair, const Frame frames[2]) {
     return clearance;
 }
 
-bool pair_frames(const Pair *pair, const Place *place, Frame frames[2]) {
+bool pair_frames(const Pair *pair, const Place *place, SheetFrame frames[2]) {
     return frame_at(&pair->sheets[0], place_uv(place, 0), 2, &frames[0]) &&
            frame_at(&pair->sheets[1], place_uv(place, 1), 2, &frames[1]);
 }
@@ -129,7 +129,7 @@ Touch pair_touch(const Pair *pair, Place place) {
     Vec3 a = sheet_point(&pair->sheets[0], place_uv(&place, 0));
     Vec3 b = sheet_point(&pair->sheets[1], place_uv(&place, 1));
     Touch touch = {vec3_lerp(a, b, 0.5), tangent_zone(resolution), vec3_distance(a, b)};
-    Frame frames[2];
+    SheetFrame frames[2];
     if (!pair_frames(pair, &place, frames)) return touch;
 
     Clearance clearance = pair_clearance(pair, frames);
@@ -146,7 +146,7 @@ bool pair_find_tangency(const Pair *pair, Place *place) {
     const Resolution *resolution = pair->resolution;
     double longest = WIDEST_ZONE * resolution->size;
     for (int steps = 0; steps < MAX_TANGENCY_STEPS; steps++) {
-        Frame frames[2];
+        SheetFrame frames[2];
         if (!pair_frames(pair, place, frames)) return false;
         Clearance clearance = pair_clearance(pair, frames);
         Vec3 move = {0};

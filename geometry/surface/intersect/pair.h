@@ -65,26 +65,26 @@ static inline Vec3 sheet_point(const Surface *sheet, Vec2 uv) {
 }
 
 // A sheet near one point.
-typedef struct Frame {
+typedef struct SheetFrame {
     SurfaceJet jet;
     Vec3 normal;
     Vec3 gradients[2]; // in space, of u and of v
-} Frame;
+} SheetFrame;
 
 // False where the sheet has no tangent plane, and far outside the unit square.
-bool frame_at(const Surface *sheet, Vec2 uv, size_t order, Frame *frame);
+bool frame_at(const Surface *sheet, Vec2 uv, size_t order, SheetFrame *frame);
 
 // Both sheets' frames, to second order.
-bool pair_frames(const Pair *pair, const Place *place, Frame frames[2]);
+bool pair_frames(const Pair *pair, const Place *place, SheetFrame frames[2]);
 
 // The change of parameters that comes nearest to a move in space.
-static inline Vec2 frame_step(const Frame *frame, Vec3 move) {
+static inline Vec2 frame_step(const SheetFrame *frame, Vec3 move) {
     return (Vec2){vec3_dot(frame->gradients[0], move), vec3_dot(frame->gradients[1], move)};
 }
 
 // Moves `uv` to the foot of the perpendicular from a point that is near the sheet. The frame is of
 // first order.
-bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, Frame *frame);
+bool pair_project(const Pair *pair, size_t sheet, Vec3 point, Vec2 *uv, SheetFrame *frame);
 
 // The height of the first sheet over the second, to second order, where they are nearly parallel.
 // It bends most along the first of its two principal directions.
@@ -96,7 +96,7 @@ typedef struct Clearance {
 } Clearance;
 
 // The frames must be of second order, and near each other.
-Clearance pair_clearance(const Pair *pair, const Frame frames[2]);
+Clearance pair_clearance(const Pair *pair, const SheetFrame frames[2]);
 
 // A point where the sheets are in contact, and how far from it they may stay so.
 typedef struct Touch {

@@ -69,7 +69,7 @@ static double largest_in(Interval range) {
     return greater(-range.low, range.high);
 }
 
-static void judge_heights(Net *net, const Cell *cell, Relief *relief) {
+static void judge_heights(Net *net, const PatchCell *cell, Relief *relief) {
     interpolate(net);
     double error = net_error(net);
     Interval range = differences(*net, 0, 0);
@@ -103,13 +103,13 @@ static bool lies_beyond(Net *feet, double slack) {
            range.low - (high >= SIDE ? 0 : net_error(feet)) >= 1 - slack;
 }
 
-static bool measure_over(const Pair *pair, const Cell *const cells[2], size_t sheet,
+static bool measure_over(const Pair *pair, const PatchCell *const cells[2], size_t sheet,
                          Relief *relief) {
     size_t other = 1 - sheet;
     const Patch *patch = &cells[sheet]->patch;
     *relief = (Relief){sheet, cells_place_from(pair, cells, sheet)};
     Vec2 start = place_uv(&relief->middle, other);
-    Frame middle, frame;
+    SheetFrame middle, frame;
     relief->point = sheet_point(&pair->sheets[sheet], patch_middle_uv(patch));
     if (!pair_project(pair, other, relief->point, &start, &middle)) return false;
     place_set_uv(&relief->middle, other, start);
@@ -139,7 +139,7 @@ static bool measure_over(const Pair *pair, const Cell *const cells[2], size_t sh
     return true;
 }
 
-bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief) {
+bool relief_measure(const Pair *pair, const PatchCell *const cells[2], Relief *relief) {
     size_t sheet =
         cells[1]->lengths[0] * cells[1]->lengths[1] < cells[0]->lengths[0] * cells[0]->lengths[1];
     bool alike = cell_size(cells[1 - sheet]) <= ALIKE_SIZES * cell_size(cells[sheet]);
@@ -161,7 +161,7 @@ static bool coincides_toward(const Pair *pair, size_t sheet, Place place, Vec2 d
          foot = place_uv(&place, 1 - sheet);
     for (double step = 1.0 / 256; fabs(uv.x - 0.5) <= 0.5 && fabs(uv.y - 0.5) <= 0.5;) {
         Vec3 point = sheet_point(&pair->sheets[sheet], uv);
-        Frame frame;
+        SheetFrame frame;
         if (!pair_project(pair, 1 - sheet, point, &foot, &frame) ||
             greater(fabs(foot.x - 0.5), fabs(foot.y - 0.5)) > 0.5 + COINCIDENCE_EXTENSION)
             break;
@@ -177,7 +177,7 @@ static bool coincides_toward(const Pair *pair, size_t sheet, Place place, Vec2 d
 bool pair_coincides(const Pair *pair, Place place) {
     static const Vec2 DIRECTIONS[] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
                                       {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
-    Frame frames[2];
+    SheetFrame frames[2];
     if (!pair_frames(pair, &place, frames)) return false;
     Clearance clearance = pair_clearance(pair, frames);
     double lasting = LASTING_SHARE * pair->resolution->size;

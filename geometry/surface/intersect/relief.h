@@ -21,7 +21,7 @@ typedef struct Relief {
 } Relief;
 
 // Covers one of the cells, as a rule the smaller. False if it does not lie over the other sheet.
-bool relief_measure(const Pair *pair, const Cell *const cells[2], Relief *relief);
+bool relief_measure(const Pair *pair, const PatchCell *const cells[2], Relief *relief);
 
 // Whether the sheets, which are in contact at a place, are so as far as both of them reach.
 bool pair_coincides(const Pair *pair, Place place);

@@ -44,7 +44,7 @@ static bool is_covered(const SideSearch *search, Interval range) {
 }
 
 // The points of the side that are worth trying: its middle, and its ends if they are corners.
-static bool find_contact(const SideSearch *search, const Cell *const cells[2], Place *place) {
+static bool find_contact(const SideSearch *search, const PatchCell *const cells[2], Place *place) {
     const Pair *pair = search->findings->pair;
     size_t owner = search->track.axis / 2, along = search->track.axis ^ 1;
     Interval range = cell_range(cells, along);
@@ -65,11 +65,11 @@ static bool find_contact(const SideSearch *search, const Cell *const cells[2], P
     return false;
 }
 
-static size_t visit_side(Context *ctx, void *data, const Cell *const cells[2]) {
+static size_t visit_side(Context *ctx, void *data, const PatchCell *const cells[2]) {
     SideSearch *search = data;
     Findings *findings = search->findings;
     const Resolution *resolution = findings->pair->resolution;
-    const Cell *side = cells[search->track.axis / 2];
+    const PatchCell *side = cells[search->track.axis / 2];
     if (cells_are_apart(cells[0], cells[1], resolution->contact / 2) ||
         is_covered(search, cell_range(cells, search->track.axis ^ 1)))
         return VERDICT_DONE;
@@ -98,7 +98,7 @@ static bool search_side(Context *ctx, Findings *findings, Track track) {
     Patch side = fixed == DIRECTION_U
                      ? (Patch){0, curve.basis.degree, level, whole, curve.controls}
                      : (Patch){curve.basis.degree, 0, whole, level, curve.controls};
-    Cell cells[2];
+    PatchCell cells[2];
     cells[owner] = cell_of(&side, pair->resolution);
     cells[1 - owner] = cell_of_sheet(pair, 1 - owner);
     return cells_subdivide(ctx, pair->resolution, cells, visit_side,

@@ -160,7 +160,7 @@ static bool fit_chain(Context *ctx, const Surface surfaces[2], const Chain *chai
     if (!ARRAY_RESERVE(ctx, &part, 1) || !ARRAY_RESERVE(ctx, spans, chain->strands.count))
         return false;
     for (size_t i = 0; i < chain->strands.count; i++) {
-        Strand strand = chain->strands.items[i];
+        TracePart strand = chain->strands.items[i];
         Station from = trace_station_at(strand.trace, strand.from);
         Station to = trace_station_at(strand.trace, strand.to);
         part.count = 0;

@@ -17,7 +17,7 @@ typedef struct Line {
     double blur;
 } Line;
 
-static bool crossing_line(const Frame frames[2], double noise, Line *line) {
+static bool crossing_line(const SheetFrame frames[2], double noise, Line *line) {
     Vec3 cross = vec3_cross(frames[0].normal, frames[1].normal);
     double sine = vec3_length(cross);
     if (sine <= DBL_EPSILON) return false;
@@ -29,8 +29,8 @@ static bool crossing_line(const Frame frames[2], double noise, Line *line) {
 }
 
 // Where the contact is too flat to show a direction, the valley runs on as it came.
-static bool valley_line(const Pair *pair, const Frame frames[2], const Plane *plane, double noise,
-                        Line *line) {
+static bool valley_line(const Pair *pair, const SheetFrame frames[2], const StationPlane *plane,
+                        double noise, Line *line) {
     Clearance clearance = pair_clearance(pair, frames);
     double bend = fabs(clearance.bends[0]), widest = WIDEST_ZONE * pair->resolution->size;
     *line = (Line){frames[0].jet.point, clearance.directions[1],
@@ -48,10 +48,10 @@ static bool valley_line(const Pair *pair, const Frame frames[2], const Plane *pl
 }
 
 // A side needs only its own direction, so its sheet may be degenerate across it.
-static bool side_frame(const Pair *pair, Track track, const Place *place, Frame *frame) {
+static bool side_frame(const Pair *pair, Track track, const Place *place, SheetFrame *frame) {
     size_t sheet = track.axis / 2, along = (track.axis ^ 1) % 2;
     if (!(fabs(place->at[track.axis ^ 1] - 0.5) <= 1)) return false;
-    *frame = (Frame){sheet_jet(&pair->sheets[sheet], place_uv(place, sheet), 1)};
+    *frame = (SheetFrame){sheet_jet(&pair->sheets[sheet], place_uv(place, sheet), 1)};
     Vec3 velocity = along ? frame->jet.dv : frame->jet.du;
     double squared = vec3_dot(velocity, velocity);
     if (!(squared > square(16 * pair->resolution->noise))) return false;
@@ -59,8 +59,8 @@ static bool side_frame(const Pair *pair, Track track, const Place *place, Frame 
     return true;
 }
 
-static bool linearize(const Pair *pair, Track track, const Place *place, const Plane *plane,
-                      Frame frames[2], Line *line) {
+static bool linearize(const Pair *pair, Track track, const Place *place, const StationPlane *plane,
+                      SheetFrame frames[2], Line *line) {
     double noise = 8 * pair->resolution->noise;
     for (size_t i = 0; i < 2; i++) {
         bool owns_side = track.kind == TRACK_SIDE && track.axis / 2 == i;
@@ -72,14 +72,14 @@ static bool linearize(const Pair *pair, Track track, const Place *place, const P
     }
     if (track.kind == TRACK_CROSSING) return crossing_line(frames, noise, line);
     if (track.kind == TRACK_VALLEY) return valley_line(pair, frames, plane, noise, line);
-    const Frame *owner = &frames[track.axis / 2];
+    const SheetFrame *owner = &frames[track.axis / 2];
     *line = (Line){owner->jet.point, vec3_unit(owner->gradients[(track.axis ^ 1) % 2]), noise};
     return true;
 }
 
 // Whether the sheets are in contact at some offset from a station.
 static bool is_in_contact(const Pair *pair, const Station *station, Vec3 offset) {
-    Frame frames[2];
+    SheetFrame frames[2];
     Vec3 point = vec3_add(station->point, offset);
     for (size_t sheet = 0; sheet < 2; sheet++) {
         Vec2 uv = place_uv(&station->place, sheet);
@@ -90,7 +90,7 @@ static bool is_in_contact(const Pair *pair, const Station *station, Vec3 offset)
 }
 
 // From the slope and the bend of the clearance, or by trial where the contact is of higher order.
-static double contact_width(const Pair *pair, const Frame frames[2], const Station *station) {
+static double contact_width(const Pair *pair, const SheetFrame frames[2], const Station *station) {
     const Resolution *resolution = pair->resolution;
     double slope = vec3_length(vec3_cross(frames[0].normal, frames[1].normal));
     double bend = fabs(pair_clearance(pair, frames).bends[0]), allowed = 2 * resolution->contact;
@@ -104,7 +104,7 @@ static double contact_width(const Pair *pair, const Frame frames[2], const Stati
     return width;
 }
 
-static void assess_crossing(const Pair *pair, const Frame frames[2], Station *station) {
+static void assess_crossing(const Pair *pair, const SheetFrame frames[2], Station *station) {
     const Resolution *resolution = pair->resolution;
     station->crossing = vec3_cross(frames[0].normal, frames[1].normal);
     double sine = vec3_length(station->crossing);
@@ -114,10 +114,10 @@ static void assess_crossing(const Pair *pair, const Frame frames[2], Station *st
     station->holds = sine * station->stride > 2 * resolution->rounding;
 }
 
-static void assess_contact(const Pair *pair, Track track, Frame frames[2], Station *station) {
+static void assess_contact(const Pair *pair, Track track, SheetFrame frames[2], Station *station) {
     const Resolution *resolution = pair->resolution;
     size_t owner = track.kind == TRACK_SIDE ? track.axis / 2 : 0;
-    const Frame *other = &frames[1 - owner];
+    const SheetFrame *other = &frames[1 - owner];
     double lasting = LASTING_SHARE * resolution->size;
     double slope_noise =
         64 * resolution->noise *
@@ -135,7 +135,7 @@ static void assess_contact(const Pair *pair, Track track, Frame frames[2], Stati
     station->width = contact_width(pair, frames, station);
 }
 
-static void describe(const Pair *pair, Track track, Frame frames[2], const Line *line,
+static void describe(const Pair *pair, Track track, SheetFrame frames[2], const Line *line,
                      Station *station) {
     station->tangent = line->tangent;
     station->blur = line->blur;
@@ -152,7 +152,7 @@ static void describe(const Pair *pair, Track track, Frame frames[2], const Line 
 }
 
 // Moves the parameters toward a point, and gives the longer of their two moves in space.
-static double move_toward(const Frame frames[2], Vec3 target, Place *place) {
+static double move_toward(const SheetFrame frames[2], Vec3 target, Place *place) {
     double longest = 0;
     for (size_t i = 0; i < 2; i++) {
         const SurfaceJet *jet = &frames[i].jet;
@@ -164,12 +164,12 @@ static double move_toward(const Frame frames[2], Vec3 target, Place *place) {
     return longest;
 }
 
-bool station_settle(const Pair *pair, Track track, Place guess, const Plane *plane,
+bool station_settle(const Pair *pair, Track track, Place guess, const StationPlane *plane,
                     Station *station) {
     if (track.kind == TRACK_SIDE) guess.at[track.axis] = track.level;
     int most = track.kind == TRACK_VALLEY ? MAX_VALLEY_STEPS : MAX_NEWTON_STEPS;
     for (int steps = 0; steps < most; steps++) {
-        Frame frames[2];
+        SheetFrame frames[2];
         Line line;
         if (!linearize(pair, track, &guess, plane, frames, &line)) return false;
         if (plane) {
@@ -241,14 +241,14 @@ static Station interpolate(const Pair *pair, const Station *from, const Station 
 Station station_between(const Pair *pair, Track track, const Station *from, const Station *to,
                         double share) {
     Station guess = interpolate(pair, from, to, share), station;
-    Plane plane = {guess.point, vec3_unit(vec3_lerp(from->tangent, to->tangent, share))};
+    StationPlane plane = {guess.point, vec3_unit(vec3_lerp(from->tangent, to->tangent, share))};
     if (from->singular || to->singular ||
         !station_settle(pair, track, guess.place, &plane, &station) ||
         vec3_distance(station.point, guess.point) > station_spacing(from, to) / 4 + station.blur) {
         station = guess;
         station.singular = true;
         Vec2 uv = place_uv(&guess.place, 1);
-        Frame frame;
+        SheetFrame frame;
         if (pair_project(pair, 1, guess.point, &uv, &frame)) place_set_uv(&station.place, 1, uv);
     }
     station.distance = lerp(from->distance, to->distance, share);

@@ -31,13 +31,13 @@ typedef struct Station {
     bool singular;   // placed at a tangency or a pole, where Newton's method does not reach
 } Station;
 
-typedef struct Plane {
+typedef struct StationPlane {
     Vec3 point, normal;
-} Plane;
+} StationPlane;
 
 // Newton's method, from `guess` to where the track passes through a plane, whose normal the tangent
 // then follows. Without a plane, it goes to the nearest point of the track.
-bool station_settle(const Pair *pair, Track track, Place guess, const Plane *plane,
+bool station_settle(const Pair *pair, Track track, Place guess, const StationPlane *plane,
                     Station *station);
 
 void station_reverse(Station *station);

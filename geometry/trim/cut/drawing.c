@@ -78,7 +78,7 @@ static bool place_ends(Draftsman *draftsman) {
 }
 
 static bool add_inner_line(const Draftsman *draftsman, Path path, uint32_t edge) {
-    Line line = {{path, edge, NO_INDEX}, NO_INDEX, .is_cut = true};
+    DrawnLine line = {{path, edge, NO_INDEX}, NO_INDEX, .is_cut = true};
     return ARRAY_PUSH(draftsman->ctx, draftsman->drawing, line);
 }
 
@@ -180,7 +180,7 @@ static bool draw_border(const Draftsman *draftsman, uint32_t border) {
     NumberArray *stops = &draftsman->stops[border];
     sort_numbers(stops->items, stops->count);
     for (size_t i = 1; i < stops->count; i++) {
-        Line line = {*whole, border, {stops->items[i - 1], stops->items[i]}};
+        DrawnLine line = {*whole, border, {stops->items[i - 1], stops->items[i]}};
         if (!path_part(draftsman->ctx, &whole->path, line.range, &line.border.path)) return false;
         path_move_ends(&line.border.path, stop_uv(&whole->path, line.range.low),
                        stop_uv(&whole->path, line.range.high));
@@ -196,7 +196,7 @@ static bool mark_borders(const Draftsman *draftsman, const Incision *incision) {
     Box box = box_inflate(curve_control_box(&incision->curve), 2 * blank->reach);
     if (!curve_index_build(draftsman->ctx, &incision->curve, &index)) return false;
     for (size_t i = 0; i < draftsman->drawing->count; i++) {
-        Line *line = &draftsman->drawing->items[i];
+        DrawnLine *line = &draftsman->drawing->items[i];
         const Rim *rim = &blank->rims[line->source];
         bool under =
             !line->is_cut && !blank_is_pole(blank, line->source) && box_overlaps(box, rim->box);

@@ -4,14 +4,14 @@
 #include "geometry/trim/cut/incision.h"
 
 // Lines meet only at their ends, which are then bit-identical.
-typedef struct Line {
+typedef struct DrawnLine {
     Border border;
     uint32_t source; // the blank's border that it is part of, or NO_INDEX inside the face
     Interval range;  // of that border
     bool is_cut;     // an incision, or a border along which one runs
-} Line;
+} DrawnLine;
 
-typedef ARRAY(Line) Drawing;
+typedef ARRAY(DrawnLine) Drawing;
 
 // `side` says which of the two faces the blank is. Moving an incision's ends onto borders, and onto
 // each other, adds to its gap.

@@ -19,7 +19,7 @@
 typedef struct Subdivision {
     Context *ctx;
     const Blank *blank;
-    const Line *lines;
+    const DrawnLine *lines;
     uint32_t count;      // of half-edges
     uint32_t *nodes;     // at which each starts
     uint32_t *turn;      // the next half-edge clockwise round that node
@@ -202,7 +202,7 @@ static uint32_t find_line(const Subdivision *plane, BorderFoot foot) {
     uint32_t low = 0, high = plane->count / 2;
     while (high - low > 1) {
         uint32_t middle = low + (high - low) / 2;
-        const Line *line = &plane->lines[middle];
+        const DrawnLine *line = &plane->lines[middle];
         bool before =
             line->source == foot.border ? line->range.low <= foot.t : line->source < foot.border;
         *(before ? &low : &high) = middle;
@@ -213,7 +213,7 @@ static uint32_t find_line(const Subdivision *plane, BorderFoot foot) {
 static bool join_seams(const Subdivision *plane) {
     const Blank *blank = plane->blank;
     for (uint32_t i = 0; i < plane->count / 2 && is_border(plane, 2 * i); i++) {
-        const Line *line = &plane->lines[i];
+        const DrawnLine *line = &plane->lines[i];
         const Rim *rim = &blank->rims[line->source];
         if (!context_poll(plane->ctx)) return false;
         if (line->is_cut ||

@@ -16,14 +16,14 @@
 static const double GAP_SAMPLES[] = {0, 0.3, 0.65, 1};
 
 static bool create_rim(Context *ctx, void *job, size_t begin, size_t end) {
-    for (Seam *seam = (Seam *)job + begin; seam < (Seam *)job + end; seam++)
+    for (RimSeam *seam = (RimSeam *)job + begin; seam < (RimSeam *)job + end; seam++)
         if (!rim_create(ctx, seam->rim.sheet, seam->rim.border, &seam->rim)) return false;
     return true;
 }
 
 typedef struct Member {
     uint32_t number;
-    Seam *seam;
+    RimSeam *seam;
 } Member;
 
 typedef struct PartnerSearch {
@@ -101,7 +101,7 @@ static int by_number(const void *a, const void *b) {
 static bool pair_numbers(Context *ctx, const Seams *seams) {
     Groups groups = {seams};
     Box model = box_empty();
-    for (Seam *seam = seams->items; seam < seams->items + seams->count; seam++) {
+    for (RimSeam *seam = seams->items; seam < seams->items + seams->count; seam++) {
         model = box_union(model, seam->rim.box);
         uint32_t number = seam->rim.border->edge;
         if (number != NO_INDEX && !ARRAY_PUSH(ctx, &groups.members, (Member){number, seam}))
@@ -114,11 +114,11 @@ static bool pair_numbers(Context *ctx, const Seams *seams) {
 }
 
 bool seams_create(Context *ctx, const SheetList *sheets, double tolerance, Seams *seams) {
-    ARRAY(Seam) all = {0};
+    ARRAY(RimSeam) all = {0};
     if (!ARRAY_RESERVE(ctx, &all, sheets->count)) return false;
     for (const Sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
         for (size_t i = 0; i < sheet->region.count; i++) {
-            Seam seam = {{sheet, &sheet->region.borders[i]}, NO_INDEX, tolerance};
+            RimSeam seam = {{sheet, &sheet->region.borders[i]}, NO_INDEX, tolerance};
             if (!ARRAY_PUSH(ctx, &all, seam)) return false;
         }
     }

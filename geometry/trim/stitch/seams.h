@@ -6,22 +6,22 @@
 #include "geometry/trim/stitch.h"
 
 // A rim, and what it may be joined to.
-typedef struct Seam {
+typedef struct RimSeam {
     Rim rim;
     uint32_t number; // its edge's, if another trim nearby has it too; else NO_INDEX
     double reach;    // for joining rims of that number
-} Seam;
+} RimSeam;
 
 typedef struct Seams {
     size_t count;
-    Seam *items; // by sheet, then by border
+    RimSeam *items; // by sheet, then by border
     double tolerance;
 } Seams;
 
 MUST_CHECK bool seams_create(Context *ctx, const SheetList *sheets, double tolerance, Seams *seams);
 
 // How far apart two rims may be where they are joined; negative if they never are.
-static inline double seams_reach(const Seams *seams, const Seam *a, const Seam *b) {
+static inline double seams_reach(const Seams *seams, const RimSeam *a, const RimSeam *b) {
     if (a->number == NO_INDEX || b->number == NO_INDEX) return seams->tolerance;
     return a->number == b->number ? a->reach : -1;
 }

@@ -69,7 +69,7 @@ static bool join_if_adjacent(Finder *finder, Stop stop, uint32_t other) {
 }
 
 static bool meet_rim(Finder *finder, Stop stop, uint32_t other) {
-    const Seam *seams = finder->seams->items;
+    const RimSeam *seams = finder->seams->items;
     const Rim *rim = &seams[other].rim;
     double reach = seams_reach(finder->seams, &seams[stop.seam], &seams[other]);
     if (box_distance(rim->box, stop.point) > reach) return true;
@@ -149,7 +149,7 @@ static int by_place(const void *a, const void *b) {
 }
 
 static bool repeats(const Finder *finder, Stop stop, Stop other) {
-    const Seam *seam = &finder->seams->items[stop.seam];
+    const RimSeam *seam = &finder->seams->items[stop.seam];
     DisjointSets corners = finder->vertices->corners;
     double between = fabs(rim_length_at(&seam->rim, stop.t) - rim_length_at(&seam->rim, other.t));
     return sets_find(corners, stop.corner) == sets_find(corners, other.corner) &&
