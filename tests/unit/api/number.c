@@ -147,10 +147,10 @@ TEST(indices_match_printf) {
 }
 
 TEST(every_group_of_four_digits_is_right) {
-    for (uint32_t group = 1; group < 10000; group++) {
+    for (size_t group = 1; group < 10000; group++) {
         char text[NUMBER_ROOM], wanted[NUMBER_ROOM];
         *number_format_index(text, 10001 * group) = '\0';
-        snprintf(wanted, sizeof wanted, "%u%04u", group, group);
+        snprintf(wanted, sizeof wanted, "%zu%04zu", group, group);
         assert_string_equal(text, wanted);
     }
 }
