@@ -6,8 +6,9 @@ static void write_stroke(Output *output, const Drawing *drawing, size_t number, 
     const Stroke *stroke = &drawing->strokes[number];
     size_t width = (size_t)drawing->numbered + (stroke->t != NULL) + drawing->dimension;
     Context scratch = context_scratch(output->ctx);
-    double *cells = NEW(&scratch, double, stroke->count *width), *cell = cells;
+    double *cells = NEW(&scratch, double, width * stroke->count);
     if (!cells) return;
+    double *cell = cells;
     for (size_t i = 0; i < stroke->count; i++) {
         if (drawing->numbered) *cell++ = (double)number;
         if (stroke->t) *cell++ = stroke->t[i];

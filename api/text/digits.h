@@ -7,8 +7,6 @@
 #define TEN_TO_THE_EIGHTH 100000000
 #define ZERO_DIGITS UINT64_C(0x3030303030303030)
 
-__extension__ typedef unsigned __int128 Wide;
-
 // Sixteen digits: the front eight, and the back eight.
 typedef uint64_t Spread __attribute__((vector_size(16)));
 

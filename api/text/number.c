@@ -15,6 +15,8 @@
 #define LIMBS 20 // enough for 10^324, and for 128 good bits of 10^-292
 #define DIGITS 17
 
+__extension__ typedef unsigned __int128 Wide;
+
 // The leading 128 bits of each power of ten, rounded up.
 static Wide scaled_powers[HIGHEST_POWER - LOWEST_POWER + 1];
 static uint64_t powers[20];

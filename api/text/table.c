@@ -1,7 +1,5 @@
 #include "api/text/table.h"
 
-#include <string.h>
-
 #include "api/text/moderate.h"
 #include "api/text/number.h"
 

@@ -33,8 +33,8 @@ bool surface_split(Context *ctx, const Surface *surface, const NumberArray cuts[
 bool surface_outer_isocurve(Context *ctx, const Surface *surface, Direction fixed, double t,
                             Curve *curve) {
     if (!surface->triangular) return surface_isocurve(ctx, surface, fixed, t, curve);
-    Vec2 start = fixed == DIRECTION_U ? (Vec2){t, 0} : (Vec2){0, t};
-    Vec2 end = fixed == DIRECTION_U ? (Vec2){t, 1 - t} : (Vec2){1 - t, t};
+    Vec2 start = uv_on_isocurve(fixed, t, 0);
+    Vec2 end = uv_on_isocurve(fixed, t, 1 - t);
     Surface line;
     return triangle_part(ctx, surface, (Vec2[]){start, end, start, end}, &line) &&
            surface_isocurve(ctx, &line, DIRECTION_U, 0, curve) &&

@@ -21,6 +21,11 @@ static inline Direction direction_other(Direction direction) {
     return direction == DIRECTION_U ? DIRECTION_V : DIRECTION_U;
 }
 
+// The parameters whose `fixed` one is t.
+static inline Vec2 uv_on_isocurve(Direction fixed, double t, double along) {
+    return fixed == DIRECTION_U ? (Vec2){t, along} : (Vec2){along, t};
+}
+
 static inline const Basis *surface_basis(const Surface *surface, Direction direction) {
     return direction == DIRECTION_U ? &surface->u : &surface->v;
 }

@@ -37,9 +37,6 @@ MUST_CHECK bool face_borders(Context *ctx, const Face *face, BorderArray *border
 // Indexes borders that close already. The region shares them.
 MUST_CHECK bool region_from_borders(Context *ctx, Border *borders, size_t count, Region *region);
 
-// Both steps at once.
-MUST_CHECK bool region_from_face(Context *ctx, const Face *face, Region *region);
-
 // By the even-odd rule. A point on a border may fall on either side.
 bool region_contains(const Region *region, Vec2 point);
 

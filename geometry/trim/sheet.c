@@ -14,7 +14,7 @@
 typedef ARRAY(Sheet) SheetArray;
 
 static SurfaceJet jet_across(const Surface *surface, int axis, double across, double along) {
-    SurfaceJet jet = surface_jet(surface, axis ? (Vec2){along, across} : (Vec2){across, along}, 1);
+    SurfaceJet jet = surface_jet(surface, uv_on_isocurve((Direction)axis, across, along), 1);
     if (axis) jet.du = jet.dv;
     return jet;
 }

@@ -23,10 +23,9 @@ static bool is_closed(const Surface *surface, Direction direction) {
          s = basis_span_from(other, s + 1)) {
         for (size_t i = 0; i <= other->degree; i++) {
             double t = interval_at(basis_span_range(other, s), (double)i / (double)other->degree);
-            Vec2 start = direction == DIRECTION_U ? (Vec2){domain.low, t} : (Vec2){t, domain.low};
-            Vec2 end = direction == DIRECTION_U ? (Vec2){domain.high, t} : (Vec2){t, domain.high};
-            if (vec3_distance(surface_point(surface, start), surface_point(surface, end)) > allowed)
-                return false;
+            Vec3 start = surface_point(surface, uv_on_isocurve(direction, domain.low, t));
+            Vec3 end = surface_point(surface, uv_on_isocurve(direction, domain.high, t));
+            if (vec3_distance(start, end) > allowed) return false;
         }
     }
     return true;

@@ -68,7 +68,7 @@ static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, int axis
         Vec3 points[2], normals[2];
         for (int end = 0; end < 2; end++) {
             double a = interval_at(across, end), b = interval_at(along, (i + 0.5) / SEAM_SAMPLES);
-            Vec2 uv = axis ? (Vec2){b, a} : (Vec2){a, b};
+            Vec2 uv = uv_on_isocurve((Direction)axis, a, b);
             SurfaceJet jet = surface_jet(&sheet->surface, uv, 1);
             points[end] = jet.point;
             normals[end] = surface_normal(&sheet->surface, uv, &jet);

@@ -40,7 +40,7 @@ static double separate_on_axis(const Leaves *leaves, int axis, double noise, dou
     double mean = 0, before = 0, after = 0;
     for (size_t i = 0; i < leaves->count; i++) {
         Box box = leaves->boxes[i];
-        spans[i] = (Interval){vec3_at(box.min, axis), vec3_at(box.max, axis)};
+        spans[i] = box_range(box, axis);
         all = interval_include(interval_include(all, spans[i].low), spans[i].high);
         mean += interval_at(spans[i], 0.5) / (double)leaves->count;
     }

@@ -190,9 +190,3 @@ bool face_borders(Context *ctx, const Face *face, BorderArray *borders) {
     return !face->surface.triangular ||
            (borders_onto_square(ctx, borders) && clip_to_domain(ctx, &face->surface, borders));
 }
-
-bool region_from_face(Context *ctx, const Face *face, Region *region) {
-    BorderArray borders;
-    return face_borders(ctx, face, &borders) &&
-           region_from_borders(ctx, borders.items, borders.count, region);
-}

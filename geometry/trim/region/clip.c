@@ -30,7 +30,7 @@ static double along(const Clipper *clipper, Vec2 point) {
 }
 
 static Vec2 on_line(const Clipper *clipper, double at) {
-    return clipper->half.axis ? (Vec2){at, clipper->half.value} : (Vec2){clipper->half.value, at};
+    return uv_on_isocurve((Direction)clipper->half.axis, clipper->half.value, at);
 }
 
 static Vec2 pressed(const Clipper *clipper, Vec2 point) {

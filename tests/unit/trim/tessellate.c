@@ -77,8 +77,10 @@ static double distance_to_edges(const Mesh *mesh, Vec3 point) {
 
 static void expect_along_borders(Context *ctx, Random *random, const Face *face, const Mesh *mesh,
                                  double limit) {
+    BorderArray borders;
     Region region;
-    expect_ok(region_from_face(ctx, face, &region));
+    expect_ok(face_borders(ctx, face, &borders));
+    expect_ok(region_from_borders(ctx, borders.items, borders.count, &region));
     for (size_t i = 0; i < region.count; i++) {
         const Path *path = &region.borders[i].path;
         Vec2 uv = path_point(path, random_between(random, 0, path_range(path).high), NULL);
