@@ -15,7 +15,8 @@ static Turns turns_to_hold(Interval domain, Interval range) {
                    greater(ceil(interval_share(domain, range.high) - 1 - MAX_GAP), 0)};
 }
 
-static bool is_closed(const Surface *surface, Direction direction) {
+// False too once the time has run out.
+static bool is_closed(Context *ctx, const Surface *surface, Direction direction) {
     const Basis *other = surface_basis(surface, direction_other(direction));
     Interval domain = basis_domain(surface_basis(surface, direction));
     double allowed = DEFAULT_STITCH_TOLERANCE * box_diagonal(surface_control_box(surface));
@@ -25,7 +26,7 @@ static bool is_closed(const Surface *surface, Direction direction) {
             double t = interval_at(basis_span_range(other, s), (double)i / (double)other->degree);
             Vec3 start = surface_point(surface, uv_on_isocurve(direction, domain.low, t));
             Vec3 end = surface_point(surface, uv_on_isocurve(direction, domain.high, t));
-            if (vec3_distance(start, end) > allowed) return false;
+            if (!context_poll(ctx) || vec3_distance(start, end) > allowed) return false;
         }
     }
     return true;
@@ -98,7 +99,7 @@ bool face_unroll(Context *ctx, Face *face) {
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval ranges[] = {basis_domain(&surface->u), basis_domain(&surface->v)};
         Turns turns = turns_to_hold(ranges[direction], box_range(numbered, (int)direction));
-        if (turns.below + turns.above == 0 || !is_closed(surface, direction)) continue;
+        if (turns.below + turns.above == 0 || !is_closed(ctx, surface, direction)) continue;
         if (!repeat_surface(ctx, direction, turns, surface)) return false;
 
         Interval domain = basis_domain(surface_basis(surface, direction));
@@ -111,5 +112,5 @@ bool face_unroll(Context *ctx, Face *face) {
             !surface_restrict(ctx, surface, ranges[DIRECTION_U], ranges[DIRECTION_V], surface))
             return false;
     }
-    return true;
+    return context_ok(ctx);
 }
