@@ -1,6 +1,7 @@
-FROM debian:bookworm-slim AS build
+FROM debian:trixie-slim AS build
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends gcc libc6-dev libjansson-dev libmicrohttpd-dev make
+    && apt-get install -y --no-install-recommends \
+        gcc libc6-dev libjansson-dev libmicrohttpd-dev make zlib1g-dev
 WORKDIR /source
 COPY Makefile ./
 COPY make make
@@ -9,9 +10,9 @@ COPY api api
 COPY server server
 RUN make -j"$(nproc)" LDFLAGS=-s install PREFIX=/usr/local
 
-FROM debian:bookworm-slim
+FROM debian:trixie-slim
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends libjansson4 libmicrohttpd12 \
+    && apt-get install -y --no-install-recommends libjansson4 libmicrohttpd12t64 zlib1g \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /usr/local/bin/splined /usr/local/bin/splined
 

@@ -21,9 +21,9 @@ LANGUAGE := -std=c17 -D_GNU_SOURCE -DSPLINED_VERSION='"$(VERSION)"' -I. -pthread
 WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
 STRICT := -Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
           -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wdouble-promotion
-LIBRARIES := -lmicrohttpd -ljansson -lm -pthread
+LIBRARIES := -lmicrohttpd -ljansson -lz -lm -pthread
 
-BUILD_PACKAGES := gcc libc6-dev libmicrohttpd-dev libjansson-dev
+BUILD_PACKAGES := gcc libc6-dev libmicrohttpd-dev libjansson-dev zlib1g-dev
 TEST_PACKAGES := $(BUILD_PACKAGES) libcurl4-openssl-dev libcmocka-dev
 
 # The container's build has no tests/, hence the wildcards.

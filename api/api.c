@@ -1,5 +1,7 @@
 #include "api/api.h"
 
+#include <string.h>
+
 #include "api/negotiate.h"
 #include "api/problem.h"
 #include "api/read/parse.h"
@@ -40,10 +42,16 @@ static void begin_answer(Context *ctx, Answer *answer) {
     answer->request = (Request){.ctx = &answer->work, .reply = &answer->writer};
 }
 
+static bool check_route_fields(Node body, const Route *route) {
+    char options[sizeof COMMON_OPTIONS + sizeof route->options];
+    stpcpy(stpcpy(options, COMMON_OPTIONS " "), route->options);
+    return check_fields(body, route->fields, options);
+}
+
 static bool read_common_fields(const Call *call, Answer *answer) {
     Request *request = &answer->request;
     Node body = request->body;
-    return check_fields(body, call->route->fields, COMMON_FIELDS) &&
+    return check_route_fields(body, call->route) &&
            choose_format(call, optional(body, "format"), &request->format) &&
            read_precision(optional(body, "precision"), &request->reply->precision) &&
            read_bool(optional(body, "normalized"), &request->normalized) &&
@@ -71,21 +79,32 @@ static Reply end_answer(Context *ctx, Answer *answer, bool ok) {
     return problem;
 }
 
+static bool read_document(const Call *call, Document *document) {
+    Context *ctx = document->ctx;
+    Body body;
+    if (!context_check_time(ctx) ||
+        !body_read(ctx, call->body, call->limits, call->holds_files, &body))
+        return false;
+    document->root = parse_json(ctx, body.json);
+    document->files = body.files;
+    return document->root && query_offer(call->query, COMMON_OPTIONS, document) &&
+           query_offer(call->query, call->route->options, document);
+}
+
 Reply api_answer(Context *ctx, const Call *call) {
     Answer answer;
     begin_answer(ctx, &answer);
     Document document = {&answer.work};
-    if (context_check_time(ctx)) document.root = parse_json(&answer.work, call->body);
+    bool ok = read_document(call, &document);
     answer.request.body = document_root(&document);
-    bool ok = document.root && read_common_fields(call, &answer) &&
-              run_handler(call->route, &answer.request);
+    ok = ok && read_common_fields(call, &answer) && run_handler(call->route, &answer.request);
     return end_answer(ctx, &answer, ok);
 }
 
 Reply api_answer_within(Context *ctx, const Request *batch, const Route *route, json_t *body) {
     Answer answer;
     begin_answer(ctx, &answer);
-    Document document = {&answer.work, body};
+    Document document = {&answer.work, body, .files = batch->body.document->files};
     Request *request = &answer.request;
     request->body = document_root(&document);
     request->normalized = batch->normalized;

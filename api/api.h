@@ -1,11 +1,12 @@
 // The service without its sockets: bytes in, bytes out.
 #pragma once
 
+#include "api/body/body.h"
+#include "api/body/query.h"
 #include "api/request.h"
-#include "api/text/unicode.h"
 
-// The fields that every route takes.
-#define COMMON_FIELDS "format precision normalized timeout_ms"
+// The options that every route takes.
+#define COMMON_OPTIONS "format precision normalized timeout_ms"
 
 // Call it once, before any thread starts.
 void api_prepare(void);
@@ -19,7 +20,9 @@ const Route *api_find_route(const char *path);
 typedef struct Call {
     const Route *route;
     Text body;
-    const char *format; // from the query string, or NULL
+    BodyLimits limits;
+    bool holds_files; // whether the body may be as large as one with a file in it
+    Query query;
     const char *accept; // the Accept header, or NULL
     int64_t received;   // on the clock_milliseconds scale; `timeout_ms` counts from it
 } Call;

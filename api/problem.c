@@ -27,6 +27,7 @@ static const struct {
 } FAILURES[] = {
     [STATUS_INVALID] = {PROBLEM_INVALID_REQUEST, ""},
     [STATUS_MALFORMED] = {PROBLEM_INVALID_JSON, ""},
+    [STATUS_TOO_LARGE] = {PROBLEM_BODY_TOO_LARGE, ""},
     [STATUS_NOT_CONVERGED] = {PROBLEM_NOT_CONVERGED, ""},
     [STATUS_TOO_MANY_POINTS] = {PROBLEM_LIMIT_EXCEEDED, "; ask for less, or raise --max-points"},
     [STATUS_TOO_MANY_TRIANGLES] = {PROBLEM_LIMIT_EXCEEDED,
@@ -46,6 +47,9 @@ Reply problem_reply(Context *ctx, ProblemKind kind, const char *detail, const ch
     Context own = context_create(&allowance, &failure);
     Writer writer = writer_create(&own);
     begin_object(&writer, NULL);
+    char type[64];
+    snprintf(type, sizeof type, "urn:splined:problem:%s", PROBLEMS[kind].code);
+    write_string(&writer, "type", type);
     write_size(&writer, "status", PROBLEMS[kind].status);
     write_string(&writer, "title", PROBLEMS[kind].title);
     write_string(&writer, "detail", detail);
@@ -68,11 +72,11 @@ Reply failure_reply(Context *ctx, const Failure *failure) {
     return reply;
 }
 
-Reply too_large_reply(Context *ctx, size_t limit) {
-    char detail[100];
-    snprintf(detail, sizeof detail,
-             "the body is larger than %zu bytes; send less, or raise --max-body", limit);
-    return problem_reply(ctx, PROBLEM_BODY_TOO_LARGE, detail, NULL);
+Reply too_large_reply(Context *ctx, BodyLimits limits, bool holds_files) {
+    refuse_large_body(ctx, limits, holds_files);
+    Reply reply = failure_reply(ctx, ctx->failure);
+    failure_clear(ctx->failure);
+    return reply;
 }
 
 Reply not_found_reply(Context *ctx, const char *path) {

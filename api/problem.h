@@ -23,8 +23,8 @@ Reply problem_reply(Context *ctx, ProblemKind kind, const char *detail, const ch
 // The problem for a failure of the kernel or of a reader.
 Reply failure_reply(Context *ctx, const Failure *failure);
 
-// The problem for a body of more than `limit` bytes.
-Reply too_large_reply(Context *ctx, size_t limit);
+// The problem for a body that is longer than body_limit allows.
+Reply too_large_reply(Context *ctx, BodyLimits limits, bool holds_files);
 
 // The problem for a path that no route has. It names the nearest one.
 Reply not_found_reply(Context *ctx, const char *path);

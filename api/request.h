@@ -31,7 +31,10 @@ typedef bool Handler(Request *request);
 typedef struct Route {
     const char *path;
     Handler *handle;
-    const char *fields; // space-separated
+    // Both are space-separated. Options are the numbers, flags and keywords that the query string
+    // may give too. No field of one letter is among them, since "?t=" is a common cache buster.
+    const char *fields;
+    char options[128];
     unsigned formats;
 } Route;
 

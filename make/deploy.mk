@@ -2,10 +2,11 @@
 # make dist          pack the files that git tracks as build/splined-VERSION.tar.gz
 # make dist-test     install from that tarball and from a clone, and run each elsewhere
 # make image-test    build the container image with buildah, and run it; needs root
+# make debian-test   follow the README on a fresh Debian 13, and test the service there; needs root
 # make proxy-test    fail and restart replicas behind HAProxy, under load
 # make metrics-test  have promtool check /metrics
 
-.PHONY: install uninstall dist dist-test image-test proxy-test metrics-test
+.PHONY: install uninstall dist dist-test image-test debian-test proxy-test metrics-test
 
 PREFIX ?= /usr/local
 RELEASE := splined-$(VERSION)
@@ -30,6 +31,10 @@ dist-test: dist
 image-test:
 	@scripts/need-packages buildah debootstrap curl
 	@tests/deploy/image
+
+debian-test:
+	@scripts/need-packages debootstrap git curl
+	@tests/deploy/debian
 
 proxy-test: TOOLS := haproxy wrk openssl curl
 metrics-test: TOOLS := prometheus curl

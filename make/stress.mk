@@ -17,7 +17,7 @@ memory-test soak:
 	@grep '^#' $(PROGRAM).log
 
 FUZZ_SECONDS ?= 600
-FUZZERS := $(or $(ONLY),dispatch svg boolean)
+FUZZERS := $(or $(ONLY),dispatch body svg boolean)
 
 # Unlike GCC, Clang 14 leaves __SANITIZE_ADDRESS__ undefined, and objects to the NULL + 0 that is
 # the end of an empty array.
@@ -37,9 +37,11 @@ $(BUILD)/%-fuzzer: $(BUILD)/tests/fuzz/%.o $(FUZZ_LIBRARIES)
 
 # Each corpus grows from one run to the next. A finding is saved beside it.
 run-fuzzers: $(FUZZERS:%=$(BUILD)/%-fuzzer) $(BUILD)/tests/fuzz/seed
-	@mkdir -p $(addprefix $(BUILD)/corpus/,dispatch svg boolean)
+	@mkdir -p $(addprefix $(BUILD)/corpus/,dispatch body svg boolean)
 	@$(BUILD)/tests/fuzz/seed $(BUILD)/corpus/dispatch
 	@echo 'M1,2L3 4h1v-.5C1 2 3 4 5 6s1e1 2 3 4Q1 2 3 4t5 6A2 1 30 015 5z' >$(BUILD)/corpus/svg/example
+	@printf -- '--x\r\nContent-Disposition: form-data; name="%s"\r\n\r\n{}\r\n' request file \
+	    | sed '$$a--x--' | tee $(BUILD)/corpus/body/form | gzip >$(BUILD)/corpus/body/packed
 	@for name in $(FUZZERS); do \
 	    $(BUILD)/$$name-fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 \
 	        -artifact_prefix=$(BUILD)/$$name- $(BUILD)/corpus/$$name || exit; \

@@ -1,18 +1,33 @@
 #include "server/account.h"
 
-bool account_claim(Account *account, size_t *share, size_t size) {
-    if (size <= ACCOUNT_ALLOWANCE || size <= *share) return true;
-    size_t held = account->held;
-    do {
-        if (held - *share >= account->limit) return false;
-    } while (!atomic_compare_exchange_weak(&account->held, &held, held - *share + size));
-    *share = size;
-    return true;
+static bool make_room(Account *account, const Share *share, size_t size) {
+    if (account->overdraft == share) return true;
+    size_t others =
+        account->held - share->size - (account->overdraft ? account->overdraft->size : 0);
+    if (size <= (account->limit - others) / 2) return true;
+    if (!account->overdraft) account->overdraft = share;
+    return account->overdraft == share;
 }
 
-void account_release(Account *account, size_t *share) {
-    if (*share > 0) account->held -= *share;
-    *share = 0;
+bool account_claim(Account *account, Share *share, size_t size) {
+    if (size <= ACCOUNT_ALLOWANCE || size <= share->size) return true;
+    pthread_mutex_lock(&account->lock);
+    bool fits = make_room(account, share, size);
+    if (fits) {
+        account->held += size - share->size;
+        share->size = size;
+    }
+    pthread_mutex_unlock(&account->lock);
+    return fits;
+}
+
+void account_release(Account *account, Share *share) {
+    if (share->size == 0) return;
+    pthread_mutex_lock(&account->lock);
+    if (account->overdraft == share) account->overdraft = NULL;
+    account->held -= share->size;
+    share->size = 0;
+    pthread_mutex_unlock(&account->lock);
 }
 
 bool account_is_scarce(const Account *account) {

@@ -12,6 +12,7 @@ void refuse(Exchange *exchange, ProblemKind kind, const char *format, ...) {
     vsnprintf(detail, sizeof detail, format, arguments);
     va_end(arguments);
     context_release(&work->ctx);
+    work->is_gzipped = false;
     work->reply = problem_reply(&work->ctx, kind, detail, NULL);
 }
 

@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <microhttpd.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -28,24 +29,36 @@ static bool compute(Context *ctx, Work *work, size_t workers) {
     return ok;
 }
 
-// The route is written as in a URL, and so may end in "?format=NAME".
+// Takes the query string off a target, in place.
+static bool split_query(Context *ctx, char *target, Query *query) {
+    ARRAY(Parameter) parameters = {0};
+    strsep(&target, "?");
+    for (char *value; (value = strsep(&target, "&"));) {
+        char *name = strsep(&value, "=");
+        if (value) MHD_http_unescape(value);
+        if (*name && !ARRAY_PUSH(ctx, &parameters, (Parameter){name, value})) return false;
+    }
+    *query = (Query){parameters.items, parameters.count};
+    return true;
+}
+
+// The route is written as in a URL, and so may have a query string.
 static bool answer(Context *ctx, const Options *options, Work *work) {
     char *path = NEW_COPY(ctx, char, options->route, strlen(options->route) + 1);
-    if (!path) return false;
-    const char *query = strstr(path, "?format=");
-    path[strcspn(path, "?")] = '\0';
-    Call call = {api_find_route(path), .format = query ? query + strlen("?format=") : NULL};
+    Call call = {.holds_files = true};
+    if (!path || !split_query(ctx, path, &call.query)) return false;
+    call.route = api_find_route(path);
     if (!call.route) {
         work->reply = not_found_reply(&work->ctx, path);
         return true;
     }
-    if (!file_read(ctx, options->file ? options->file : "-", options->max_body, &call.body))
-        return false;
-    if (call.body.size > options->max_body) {
-        work->reply = too_large_reply(&work->ctx, options->max_body);
+    size_t limit = body_limit(options->body_limits, call.holds_files);
+    if (!file_read(ctx, options->file ? options->file : "-", limit, &call.body)) return false;
+    if (call.body.size > limit) {
+        work->reply = too_large_reply(&work->ctx, options->body_limits, call.holds_files);
         return true;
     }
-    work_receive(work, call, options);
+    work_receive(work, call, options, INT64_MAX);
     return compute(ctx, work, options->workers);
 }
 

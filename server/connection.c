@@ -10,11 +10,19 @@
 // What a client must move to earn more time.
 #define PROGRESS_BYTES ((uint64_t)128 << 10)
 
+static bool is_loopback(int family, const void *host) {
+    const struct in6_addr *ipv6 = family == AF_INET6 ? host : NULL;
+    if (ipv6 && !IN6_IS_ADDR_V4MAPPED(ipv6)) return IN6_IS_ADDR_LOOPBACK(ipv6);
+    size_t ipv4_start = ipv6 ? sizeof(struct in6_addr) - sizeof(struct in_addr) : 0;
+    return ((const uint8_t *)host)[ipv4_start] == IN_LOOPBACKNET;
+}
+
 void connection_init(Connection *connection, int socket, const struct sockaddr *address) {
     *connection = (Connection){.socket = socket};
     const void *host = &((const struct sockaddr_in *)address)->sin_addr;
     if (address->sa_family == AF_INET6) host = &((const struct sockaddr_in6 *)address)->sin6_addr;
     inet_ntop(address->sa_family, host, connection->client, sizeof connection->client);
+    connection->is_loopback = is_loopback(address->sa_family, host);
     connection_await_client(connection);
 }
 

@@ -14,7 +14,7 @@ typedef struct Connection {
     char client[INET6_ADDRSTRLEN];
     Exchange *exchange; // NULL until a request's headers are in
     bool is_surplus;    // beyond --max-connections: it gets one reply, and no geometry
-    bool is_dropped;
+    bool is_dropped, is_loopback;
     int64_t waiting_since; // on the clock_milliseconds scale
     uint64_t bytes_moved;  // by then
     LIST_ENTRY(Connection) link;

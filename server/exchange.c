@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/negotiate.h"
 #include "server/admit.h"
 #include "server/network.h"
 #include "server/respond.h"
@@ -19,7 +20,7 @@ static const Trial TINY = {.bytes = (size_t)64 << 10, .milliseconds = 5};
 static const Trial SMALL = {.bytes = (size_t)8 << 20, .milliseconds = 25};
 
 // Most clients read no reply until they have sent their whole body, so the body of a refused
-// request is read and discarded, up to this much more than --max-body.
+// request is read and discarded, up to this much more than its limit.
 #define DISCARD_LIMIT ((size_t)256 << 20)
 
 // A reply that holds more than this is freed by the sweeper.
@@ -40,14 +41,24 @@ static bool send_reply(Exchange *exchange) {
 
 // Receiving
 
+static size_t size_limit(const Exchange *exchange) {
+    return body_limit(exchange->service->options.body_limits, exchange->holds_files);
+}
+
 static void check_size(Exchange *exchange, size_t size) {
-    size_t limit = exchange->service->options.max_body;
-    if (size > limit && !has_reply(exchange))
-        exchange->work.reply = too_large_reply(&exchange->work.ctx, limit);
+    if (size > size_limit(exchange) && !has_reply(exchange))
+        exchange->work.reply = too_large_reply(
+            &exchange->work.ctx, exchange->service->options.body_limits, exchange->holds_files);
 }
 
 static bool is_worth_reading(const Exchange *exchange, size_t size) {
-    return size <= exchange->service->options.max_body + DISCARD_LIMIT;
+    return size <= size_limit(exchange) + DISCARD_LIMIT;
+}
+
+static bool wants_gzip(const Exchange *exchange) {
+    Compression when = exchange->service->options.compress;
+    return (when == COMPRESS_AUTO ? !exchange->connection->is_loopback : when == COMPRESS_ALWAYS) &&
+           accepts_gzip(exchange_header(exchange, "Accept-Encoding"));
 }
 
 bool exchange_begin(const Arrival *arrival) {
@@ -66,10 +77,12 @@ bool exchange_begin(const Arrival *arrival) {
                  exchange_header(exchange, "X-Request-Id"));
     exchange->record.client = exchange->connection->client;
     work_init(&exchange->work, &service->options);
+    exchange->work.wants_gzip = wants_gzip(exchange);
     admit(exchange, arrival->path);
 
+    exchange->holds_files = is_form_type(exchange_header(exchange, "Content-Type"));
     const char *length = exchange_header(exchange, "Content-Length");
-    size_t size = length ? strtoul(length, NULL, 10) : service->options.max_body;
+    size_t size = length ? strtoul(length, NULL, 10) : size_limit(exchange);
     exchange->upload = (Upload){&service->uploads, .limit = size};
     check_size(exchange, size);
 
@@ -130,14 +143,36 @@ static bool is_tiny(const Call *call) {
     return call->body.size <= TINY_BODY && strstr(call->route->path, "/evaluate");
 }
 
+static enum MHD_Result add_parameter(void *end, enum MHD_ValueKind kind, const char *name,
+                                     const char *value) {
+    (void)kind;
+    *(*(Parameter **)end)++ = (Parameter){name, value};
+    return MHD_YES;
+}
+
+// The strings are libmicrohttpd's, and last as long as the request.
+static bool list_parameters(Exchange *exchange, Query *query) {
+    int count = MHD_get_connection_values(exchange->http, MHD_GET_ARGUMENT_KIND, NULL, NULL);
+    if (count <= 0) return true;
+    Parameter *end = exchange->parameters = malloc((size_t)count * sizeof *end);
+    if (!end) return false;
+    MHD_get_connection_values(exchange->http, MHD_GET_ARGUMENT_KIND, add_parameter, &end);
+    *query = (Query){exchange->parameters, (size_t)count};
+    return true;
+}
+
 // Leaves the exchange with a reply, or else with the pool.
 static void compute(Exchange *exchange) {
     Service *service = exchange->service;
     Call call = {exchange->record.route,
                  {exchange->upload.bytes, exchange->upload.size},
-                 MHD_lookup_connection_value(exchange->http, MHD_GET_ARGUMENT_KIND, "format"),
-                 exchange_header(exchange, "Accept")};
-    work_receive(&exchange->work, call, &service->options);
+                 .accept = exchange_header(exchange, "Accept"),
+                 .holds_files = exchange->holds_files};
+    if (!list_parameters(exchange, &call.query)) {
+        refuse(exchange, PROBLEM_OVERLOADED, "the system is out of memory; try again later");
+        return;
+    }
+    work_receive(&exchange->work, call, &service->options, service->stop_deadline);
     if (is_tiny(&call) && try_within(exchange, TINY)) return;
 
     exchange->job = (Job){run_job, call.body.size <= SMALL_BODY ? try_job : NULL, finish_job};
@@ -180,9 +215,10 @@ void exchange_resume(Exchange *exchange) {
 
 // Ending
 
-void exchange_end(Exchange *exchange) {
+void exchange_end(Exchange *exchange, bool is_sent) {
     Service *service = exchange->service;
     Record *record = &exchange->record;
+    if (is_sent) record->bytes_out = exchange->sending.size;
     record_time(record);
     metrics_count(service->metrics, record);
     LogLevel level = service->options.log;
@@ -208,5 +244,6 @@ void exchange_release(void *argument) {
 
 void exchange_free(Exchange *exchange) {
     context_release(&exchange->work.ctx);
+    free(exchange->parameters);
     free(exchange);
 }

@@ -30,13 +30,17 @@ struct Exchange {
     unsigned owners; // the request and its response, which libmicrohttpd ends in either order
     Record record;
     Upload upload;
+    bool holds_files;    // so says its Content-Type
     Work work;           // a reply found here before the body's end makes the rest go unread
     Text constant_body;  // sent in place of the reply's own
     const char *methods; // for an Allow header
-    size_t reply_share;
+    const char *entity_tag;
+    Parameter *parameters; // of the query string
+    Share reply_share;
     struct {
         const Chunk *chunk;
         uint64_t start; // of that chunk, in the reply
+        size_t size;    // of all that there is to send
     } sending;
 };
 
@@ -62,8 +66,8 @@ void exchange_watch(Exchange *exchange);
 // The pool is done with it.
 void exchange_resume(Exchange *exchange);
 
-// The reply is sent, or the connection has closed.
-void exchange_end(Exchange *exchange);
+// The reply is sent whole, or else the connection has closed.
+void exchange_end(Exchange *exchange, bool is_sent);
 
 // Gives up one owner's hold on an exchange. The last has it freed.
 void exchange_release(void *argument);

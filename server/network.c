@@ -4,6 +4,7 @@
 
 #include <poll.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "server/inbox.h"
@@ -29,7 +30,6 @@ struct Network {
     Thread thread;
     Inbox inbox;
     LIST_HEAD(, Connection) connections;
-    Connection *newcomer; // while libmicrohttpd is being given it
     int64_t next_watch, next_review;
     size_t arrivals; // since the last look
     bool defers;
@@ -49,8 +49,8 @@ static int64_t patience(const Service *service, const Connection *connection) {
     const Exchange *exchange = connection->exchange;
     bool is_in_the_way =
         connection->is_surplus || service->phase == PHASE_CLOSING ||
-        (exchange && exchange->upload.share > 0 && account_is_scarce(&service->uploads)) ||
-        (exchange && exchange->reply_share > 0 && account_is_scarce(&service->replies));
+        (exchange && exchange->upload.share.size > 0 && account_is_scarce(&service->uploads)) ||
+        (exchange && exchange->reply_share.size > 0 && account_is_scarce(&service->replies));
     size_t usual = service->options.client_timeout_ms;
     return (int64_t)(is_in_the_way ? size_min(usual, SHORT_PATIENCE) : usual);
 }
@@ -63,6 +63,11 @@ static void review(const Service *service, Connection *connection, int64_t now) 
     if (now - connection->waiting_since > patience(service, connection) ||
         (is_reading && connection_has_ended(connection)))
         connection_drop(connection);
+}
+
+// A reply that was ready only at the last moment still gets its turn to go out.
+static bool is_past_stop(const Service *service, const Connection *connection, int64_t now) {
+    return now >= service->stop_deadline && now - connection->waiting_since > WATCH_INTERVAL;
 }
 
 // In a flood, interrupting a proxy or a client on the same processor for each request costs both
@@ -84,7 +89,9 @@ static void look_over_connections(Network *network) {
     for (Connection *each = LIST_FIRST(&network->connections); each; each = LIST_NEXT(each, link)) {
         if (is_computing(each))
             exchange_watch(each->exchange);
-        else if (reviews && awaits_client(each))
+        else if (awaits_client(each) && is_past_stop(network->service, each, now))
+            connection_drop(each);
+        else if (awaits_client(each) && reviews)
             review(network->service, each, now);
     }
 }
@@ -113,26 +120,49 @@ static bool find_place(Network *network) {
 
 // Callbacks from libmicrohttpd
 
+// Gives NULL, and ends the connection, if there is no memory.
+static Connection *open_connection(Network *network, struct MHD_Connection *http) {
+    int socket = MHD_get_connection_info(http, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    Connection *connection = malloc(sizeof *connection);
+    if (!connection) {
+        shutdown(socket, SHUT_RDWR);
+        return NULL;
+    }
+    connection_init(connection, socket,
+                    MHD_get_connection_info(http, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
+    connection->is_surplus = !find_place(network);
+    LIST_INSERT_HEAD(&network->connections, connection, link);
+    network->service->connections++;
+    return connection;
+}
+
+static void close_connection(Network *network, Connection *connection) {
+    LIST_REMOVE(connection, link);
+    if (!connection->is_surplus) network->service->places--;
+    free(connection);
+    network->service->connections--;
+}
+
+// The start may be told inside MHD_add_connection, after it, or never, if libmicrohttpd gives the
+// socket up. Only the two events together are certain, so they alone own the connection.
 static void on_connection(void *argument, struct MHD_Connection *http, void **state,
                           enum MHD_ConnectionNotificationCode event) {
-    (void)http;
-    Network *network = argument;
-    Connection *connection = *state;
-    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
-        *state = connection = network->newcomer;
-        network->newcomer = NULL;
-        connection->is_surplus = !find_place(network);
-        LIST_INSERT_HEAD(&network->connections, connection, link);
-    } else {
-        LIST_REMOVE(connection, link);
-        if (!connection->is_surplus) network->service->places--;
-        free(connection);
-        network->service->connections--;
-    }
+    if (event == MHD_CONNECTION_NOTIFY_STARTED)
+        *state = open_connection(argument, http);
+    else if (*state)
+        close_connection(argument, *state);
+}
+
+// A target may be a whole URL (RFC 9112, 3.2.2).
+static const char *path_of(const char *target) {
+    const char *scheme_end = target + strcspn(target, ":/");
+    if (strncmp(scheme_end, "://", strlen("://")) != 0) return target;
+    const char *path = strchr(scheme_end + strlen("://"), '/');
+    return path ? path : "/";
 }
 
 // NOLINTNEXTLINE(readability-function-size): libmicrohttpd sets the parameters
-static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *path,
+static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, const char *target,
                                   const char *method, const char *version, const char *part,
                                   size_t *part_size, void **state) {
     Network *network = argument;
@@ -140,8 +170,9 @@ static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, c
     if (!*state) {
         Connection *connection =
             MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-        ok = exchange_begin(
-            &(Arrival){network->service, network, connection, http, method, path, version});
+        if (!connection) return MHD_NO;
+        ok = exchange_begin(&(Arrival){network->service, network, connection, http, method,
+                                       path_of(target), version});
         *state = connection->exchange;
         network->arrivals++;
     } else if (*part_size > 0) {
@@ -155,30 +186,22 @@ static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, c
 
 static void on_completion(void *argument, struct MHD_Connection *http, void **state,
                           enum MHD_RequestTerminationCode reason) {
-    (void)argument, (void)http, (void)reason;
-    if (*state) exchange_end(*state);
+    (void)argument, (void)http;
+    if (*state) exchange_end(*state, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     *state = NULL;
 }
 
 // Messages
 
 static void add_connection(Network *network, int socket) {
-    Service *service = network->service;
     struct sockaddr_storage storage = {0};
     struct sockaddr *address = (struct sockaddr *)&storage;
     socklen_t size = sizeof storage;
-    Connection *connection = malloc(sizeof *connection);
-    if (connection && getpeername(socket, address, &size) == 0) {
-        connection_init(connection, socket, address);
-        network->newcomer = connection;
+    if (getpeername(socket, address, &size) == 0)
         MHD_add_connection(network->daemon, socket, address, size); // closes it on failure
-        if (!network->newcomer) return;
-    } else {
+    else
         close(socket);
-    }
-    network->newcomer = NULL;
-    free(connection);
-    service->connections--;
+    network->service->connections--;
 }
 
 // False once told to stop.

@@ -11,7 +11,8 @@ void network_destroy(Network *network);
 
 // Other threads call these two.
 
-// Hands over a socket that was just accepted, and counted among the service's connections.
+// Hands over a socket that was just accepted, and counted among the service's connections until
+// libmicrohttpd has it.
 void network_adopt(Network *network, int socket);
 
 // Hands back an exchange that the pool has finished.

@@ -19,7 +19,7 @@ typedef enum Kind {
     KIND_TEXT,
     KIND_COUNT,
     KIND_BYTES,
-    KIND_LOG_LEVEL
+    KIND_CHOICE // an enumeration
 } Kind;
 
 typedef struct Flag {
@@ -28,6 +28,7 @@ typedef struct Flag {
     size_t offset;
     const char *help;
     size_t low, high;
+    const char *choices[3];
 } Flag;
 
 #define AT(field) offsetof(Options, field)
@@ -40,7 +41,9 @@ static const Flag FLAGS[] = {
     {"queue", "N", KIND_COUNT, AT(queue), "requests that may wait for a worker", 0, MAX_COUNT},
     {"timeout-ms", "N", KIND_COUNT, AT(timeout_ms), "time for a request, waiting included", 1,
      MAX_COUNT},
-    {"max-body", "SIZE", KIND_BYTES, AT(max_body), "size of a request", 1, MAX_BYTES},
+    {"max-body", "SIZE", KIND_BYTES, AT(body_limits.json), "size of a request's JSON", 1,
+     MAX_BYTES},
+    {"max-file", "SIZE", KIND_BYTES, AT(body_limits.file), "size of a file", 1, MAX_BYTES},
     {"max-memory", "SIZE", KIND_BYTES, AT(limits.bytes), "memory for a request and its reply", MIB,
      MAX_BYTES},
     {"max-points", "N", KIND_COUNT, AT(limits.points), "points in an answer", 1, MAX_COUNT},
@@ -55,11 +58,12 @@ static const Flag FLAGS[] = {
     {"drain-ms", "N", KIND_COUNT, AT(drain_ms), "time to keep serving after SIGTERM", 0, MAX_COUNT},
     {"cors-origin", "LIST", KIND_TEXT, AT(cors_origin), "origins that browsers may call from"},
     {"api-key-file", "FILE", KIND_TEXT, AT(api_key_file), "bearer keys to require, one a line"},
-    {"log", "LEVEL", KIND_LOG_LEVEL, AT(log), "requests to log: all, errors or none"},
+    {"compress", "WHEN", KIND_CHOICE, AT(compress), "gzip replies: auto, always or never",
+     .choices =
+         {[COMPRESS_AUTO] = "auto", [COMPRESS_ALWAYS] = "always", [COMPRESS_NEVER] = "never"}},
+    {"log", "LEVEL", KIND_CHOICE, AT(log), "requests to log: all, errors or none",
+     .choices = {[LOG_ALL] = "all", [LOG_ERRORS] = "errors", [LOG_NONE] = "none"}},
 };
-
-static const char *const LOG_LEVELS[] = {
-    [LOG_ALL] = "all", [LOG_ERRORS] = "errors", [LOG_NONE] = "none"};
 
 static Options defaults(void) {
     return (Options){.host = "127.0.0.1",
@@ -67,7 +71,7 @@ static Options defaults(void) {
                      .workers = size_min(usable_cores(), MAX_WORKERS),
                      .queue = 256,
                      .limits = DEFAULT_LIMITS,
-                     .max_body = 32 * MIB,
+                     .body_limits = DEFAULT_BODY_LIMITS,
                      .max_buffered = 512 * MIB,
                      .max_connections = 4096,
                      .timeout_ms = 30000,
@@ -104,17 +108,19 @@ static bool read_amount(Context *ctx, const Flag *flag, const char *source, cons
                 flag->low, flag->high, text);
 }
 
-static bool read_log_level(Context *ctx, const char *source, const char *text, LogLevel *level) {
-    for (*level = LOG_ALL; *level <= LOG_NONE; ++*level)
-        if (strcasecmp(text, LOG_LEVELS[*level]) == 0) return true;
-    return FAIL(ctx, STATUS_INVALID, "%s takes all, errors or none, not \"%s\"", source, text);
+static bool read_keyword(Context *ctx, const Flag *flag, const char *source, const char *text,
+                         unsigned *choice) {
+    for (*choice = 0; *choice < COUNT_OF(flag->choices); ++*choice)
+        if (strcasecmp(text, flag->choices[*choice]) == 0) return true;
+    return FAIL(ctx, STATUS_INVALID, "%s takes %s, %s or %s, not \"%s\"", source, flag->choices[0],
+                flag->choices[1], flag->choices[2], text);
 }
 
 // `source` names the flag or variable, for messages.
 static bool set(Context *ctx, const Flag *flag, const char *source, const char *text,
                 Options *options) {
     void *field = (char *)options + flag->offset;
-    if (flag->kind == KIND_LOG_LEVEL) return read_log_level(ctx, source, text, field);
+    if (flag->kind == KIND_CHOICE) return read_keyword(ctx, flag, source, text, field);
     if (flag->kind != KIND_TEXT) return read_amount(ctx, flag, source, text, field);
     *(const char **)field = text;
     return true;
@@ -196,8 +202,8 @@ static void print_default(FILE *file, const Flag *flag, const Options *options) 
         fprintf(file, " (%zu)", *(const size_t *)field);
     else if (flag->kind == KIND_BYTES)
         fprintf(file, " (%zuMiB)", *(const size_t *)field / MIB);
-    else if (flag->kind == KIND_LOG_LEVEL)
-        fprintf(file, " (%s)", LOG_LEVELS[options->log]);
+    else if (flag->kind == KIND_CHOICE)
+        fprintf(file, " (%s)", flag->choices[*(const unsigned *)field]);
     else if (*(const char *const *)field)
         fprintf(file, " (%s)", *(const char *const *)field);
 }

@@ -3,13 +3,19 @@
 
 #include <stdio.h>
 
-#include "geometry/base/context.h"
+#include "api/body/body.h"
 
 typedef enum LogLevel {
     LOG_ALL,
     LOG_ERRORS,
     LOG_NONE
 } LogLevel;
+
+typedef enum Compression {
+    COMPRESS_AUTO, // unless the client is on loopback
+    COMPRESS_ALWAYS,
+    COMPRESS_NEVER
+} Compression;
 
 typedef enum Command {
     COMMAND_SERVE,
@@ -27,11 +33,13 @@ typedef struct Options {
     size_t port;
     size_t workers, queue;
     Limits limits;
-    size_t max_body, max_buffered, max_connections;
+    BodyLimits body_limits;
+    size_t max_buffered, max_connections;
     size_t timeout_ms, client_timeout_ms, drain_ms;
     const char *cors_origin;
     const char *api_key_file; // or NULL
     LogLevel log;
+    Compression compress;
 } Options;
 
 // `words` is the command line after the program's name, and ends with NULL.

@@ -60,15 +60,27 @@ static void write_metrics(Exchange *exchange, const char *path) {
         metric_write(&output, counts[i].name, counts[i].help, (double)counts[i].value);
     metric_write(&output, "process_cpu_seconds_total", "Processor time.", processor_seconds());
 
-    if (context_ok(output.ctx))
-        exchange->work.reply = (Reply){MHD_HTTP_OK, "text/plain; version=0.0.4", .body = output};
-    else
+    if (!context_ok(output.ctx)) {
         refuse(exchange, PROBLEM_OVERLOADED, "the system is out of memory; try again later");
+        return;
+    }
+    exchange->work.reply = (Reply){MHD_HTTP_OK, "text/plain; version=0.0.4", .body = output};
+    work_compress(&exchange->work);
+}
+
+// Tags are compared weakly, that is, by what their quotes hold (RFC 9110, 13.1.2).
+static bool is_cached(const Exchange *exchange, const Asset *asset) {
+    const char *tags = exchange_header(exchange, "If-None-Match");
+    return tags && (strcmp(tags, "*") == 0 || strstr(tags, strchr(asset->entity_tag, '"')));
 }
 
 static void write_asset(Exchange *exchange, const char *path) {
     const Asset *asset = asset_find(path);
-    send_constant(exchange, asset->content_type, (Text){(const char *)asset->bytes, asset->size});
+    Work *work = &exchange->work;
+    work->is_gzipped = work->wants_gzip && asset->plain.size > LARGEST_UNCOMPRESSED;
+    send_constant(exchange, asset->content_type, work->is_gzipped ? asset->gzipped : asset->plain);
+    exchange->entity_tag = asset->entity_tag;
+    if (is_cached(exchange, asset)) work->reply.status = MHD_HTTP_NOT_MODIFIED;
 }
 
 const Page *page_find(const char *path) {

@@ -1,7 +1,7 @@
-// A reply of several chunks is copied to the socket through a window that fits the processor's
-// cache. Handing libmicrohttpd the list of chunks would save that copy, but version 0.9.75 aborts
-// if the list does not fit beside the request's headers, and one send could hold the network
-// thread for as long as a quick client kept reading.
+// A large reply is copied to the socket through a window that fits the processor's cache. Handing
+// libmicrohttpd the list of chunks would save that copy, but it gives up if the list does not fit
+// beside the request's headers, one send could hold the network thread for as long as a quick
+// client kept reading, and nothing would tell how much a client that left had been sent.
 #include "server/respond.h"
 
 #include <stdlib.h>
@@ -15,7 +15,6 @@
 #define REPLY_POLICY "default-src 'none'; style-src 'unsafe-inline'"
 
 typedef struct MHD_Response Response;
-typedef struct MHD_IoVec Part;
 
 // One buffer goes out along with the headers, and holds none of the room that the chunks had spare.
 static Response *wrap_joined(Work *work, size_t size) {
@@ -29,9 +28,11 @@ static Response *wrap_joined(Work *work, size_t size) {
     return response;
 }
 
-// Positions only rise, so the search for one starts at the chunk that held the last.
+// All before the position has been sent. Positions only rise, so the search for one starts at the
+// chunk that held the last.
 static ssize_t fill_window(void *argument, uint64_t position, char *window, size_t room) {
     Exchange *exchange = argument;
+    exchange->record.bytes_out = position;
     const Chunk *chunk = exchange->sending.chunk;
     for (; position >= exchange->sending.start + chunk->size; chunk = chunk->next)
         exchange->sending.start += chunk->size;
@@ -46,21 +47,30 @@ static ssize_t fill_window(void *argument, uint64_t position, char *window, size
     return (ssize_t)filled;
 }
 
+static Response *wrap_constant(Text body) {
+    union {
+        const char *constant;
+        void *loose; // libmicrohttpd only reads it, but has no const form before 1.0
+    } bytes = {body.bytes};
+    return MHD_create_response_from_buffer(body.size, bytes.loose, MHD_RESPMEM_PERSISTENT);
+}
+
+// libmicrohttpd takes the length of these replies from their bodies, and then leaves those out.
+static bool is_bodiless(const Exchange *exchange) {
+    return exchange->work.reply.status == MHD_HTTP_NOT_MODIFIED ||
+           strcmp(exchange->record.method, "HEAD") == 0;
+}
+
 static Response *wrap_body(Exchange *exchange) {
     const Output *body = &exchange->work.reply.body;
-    Text whole = exchange->constant_body;
     size_t size = output_size(body);
-    exchange->record.bytes_out = size + whole.size;
-    if (size > 0 && size <= ACCOUNT_ALLOWANCE) return wrap_joined(&exchange->work, size);
+    exchange->sending.size = is_bodiless(exchange) ? 0 : size + exchange->constant_body.size;
+    if (size == 0) return wrap_constant(exchange->constant_body);
+    if (size <= ACCOUNT_ALLOWANCE) return wrap_joined(&exchange->work, size);
 
-    bool is_scattered = size > 0 && body->first->next;
-    if (size > 0) whole = (Text){body->first->bytes, size};
     exchange->sending.chunk = body->first;
-    Response *response =
-        is_scattered ? MHD_create_response_from_callback(size, size_min(size, SEND_WINDOW),
-                                                         fill_window, exchange, exchange_release)
-                     : MHD_create_response_from_iovec(&(Part){whole.bytes, whole.size}, 1,
-                                                      exchange_release, exchange);
+    Response *response = MHD_create_response_from_callback(size, size_min(size, SEND_WINDOW),
+                                                           fill_window, exchange, exchange_release);
     if (response) exchange->owners++;
     return response;
 }
@@ -88,7 +98,9 @@ static bool add_cors(Response *response, const Exchange *exchange) {
 static bool add_browser_rules(Response *response, const Exchange *exchange) {
     const char *type = exchange->work.reply.content_type;
     bool is_page = !exchange->record.route;
-    if (is_page && !(add(response, "Cache-Control", "no-cache") && add(response, "Vary", "Origin")))
+    if (is_page && !(add(response, "Cache-Control", "no-cache") &&
+                     add(response, "ETag", exchange->entity_tag) &&
+                     add(response, "Vary", "Origin, Accept-Encoding")))
         return false;
     return !type || strstr(type, "json") ||
            (add(response, "X-Content-Type-Options", "nosniff") &&
@@ -106,6 +118,7 @@ static bool add_headers(Response *response, Exchange *exchange) {
     const Reply *reply = &exchange->work.reply;
     bool closes = exchange->connection->is_surplus || exchange->service->phase != PHASE_SERVING;
     return add(response, "Content-Type", reply->content_type) &&
+           add(response, "Content-Encoding", exchange->work.is_gzipped ? "gzip" : NULL) &&
            add(response, "X-Request-Id", exchange->record.id) &&
            add(response, "Allow", exchange->methods) &&
            add(response, "WWW-Authenticate",

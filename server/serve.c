@@ -69,7 +69,9 @@ static bool start_threads(Server *server) {
 static bool start(Context *ctx, Server *server) {
     Service *service = &server->service;
     Options *options = &service->options;
-    service->uploads.limit = service->replies.limit = options->max_buffered;
+    service->uploads = ACCOUNT_OF(options->max_buffered);
+    service->replies = ACCOUNT_OF(options->max_buffered);
+    service->stop_deadline = INT64_MAX;
     service->metrics = metrics_create(ctx);
     if (!service->metrics || !cors_check(ctx, options->cors_origin) ||
         (options->api_key_file && !keys_read(ctx, options->api_key_file, &service->keys)))
@@ -134,6 +136,7 @@ static void take_signal(Server *server) {
     if (server->service.phase != PHASE_SERVING) _exit(128 + (int)signal.ssi_signo);
     size_t drain = server->service.options.drain_ms;
     server->drain_end = clock_milliseconds() + (int64_t)drain;
+    server->service.stop_deadline = server->drain_end + (int64_t)server->service.options.timeout_ms;
     server->service.phase = drain > 0 ? PHASE_DRAINING : PHASE_CLOSING;
 }
 

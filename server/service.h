@@ -25,6 +25,7 @@ typedef struct Service {
     Metrics *metrics;
     Account uploads, replies;
     _Atomic Phase phase;
+    _Atomic int64_t stop_deadline; // for all work and all clients; INT64_MAX until a signal
     atomic_size_t connections;
     atomic_size_t places;      // the connections that are not surplus
     atomic_size_t accepted;    // geometry requests not yet finished

@@ -7,7 +7,7 @@
 bool upload_append(Upload *upload, Text part) {
     size_t size = upload->size + part.size;
     if (size > upload->capacity) {
-        size_t capacity = size_max(size, size_min(2 * upload->capacity, upload->limit));
+        size_t capacity = size_max(size, size_min(upload->capacity / 2 * 3, upload->limit));
         if (!account_claim(upload->account, &upload->share, capacity)) return false;
         char *bytes = realloc(upload->bytes, capacity);
         if (!bytes) return false;

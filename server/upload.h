@@ -8,7 +8,8 @@ typedef struct Upload {
     Account *account;
     size_t limit; // it will not be longer
     char *bytes;
-    size_t size, capacity, share;
+    size_t size, capacity;
+    Share share;
 } Upload;
 
 // False if the account or the system has no room.

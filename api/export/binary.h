@@ -1,4 +1,4 @@
-// Little-endian numbers. Each function returns the end of what it wrote.
+// Little-endian numbers. Each `put` returns the end of what it wrote.
 #pragma once
 
 #include <string.h>
@@ -6,6 +6,11 @@
 #include "geometry/base/vec.h"
 
 #define VEC3_BYTES (3 * sizeof(float))
+
+static inline uint32_t get_uint32(const char *bytes) {
+    const uint8_t *at = (const uint8_t *)bytes;
+    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
 
 static inline char *put_uint32(char *bytes, uint32_t value) {
     unsigned char ordered[] = {value & 0xff, value >> 8 & 0xff, value >> 16 & 0xff,

@@ -52,9 +52,12 @@ static bool check_floats_suffice(Request *request, const Mesh *mesh, Box bounds,
                                               : "obj or json");
 }
 
-// A model that lies farther off than its own size is stored about its centre.
+// A model that lies farther off than its own size is stored about its centre, if a viewer's
+// floats can hold that.
 static Vec3 local_origin(Box bounds) {
-    return box_magnitude(bounds) > 2 * box_diagonal(bounds) ? box_center(bounds) : (Vec3){0};
+    double distance = box_magnitude(bounds);
+    return distance > 2 * box_diagonal(bounds) && distance <= (double)FLT_MAX ? box_center(bounds)
+                                                                              : (Vec3){0};
 }
 
 bool export_mesh(Request *request, const Mesh *mesh) {

@@ -31,6 +31,7 @@ typedef struct Model {
     const Mesh *mesh;
     Box bounds;
     Vec3 origin;
+    double uv_scale;
     Accessor accessors[4]; // the positions first and the indices last
     size_t accessor_count, buffer_bytes;
 } Model;
@@ -45,7 +46,8 @@ static char *put_normal(char *bytes, const void *items, size_t index) {
 }
 
 static char *put_uv(char *bytes, const void *items, size_t index) {
-    Vec2 uv = ((const Model *)items)->mesh->uvs[index];
+    const Model *model = items;
+    Vec2 uv = vec2_scale(model->mesh->uvs[index], model->uv_scale);
     return put_float(put_float(bytes, uv.x), uv.y);
 }
 
@@ -60,6 +62,14 @@ static size_t accessor_bytes(const Accessor *accessor) {
 static void add_accessor(Model *model, Accessor accessor) {
     model->accessors[model->accessor_count++] = accessor;
     model->buffer_bytes += accessor_bytes(&accessor);
+}
+
+// Parameters that would be infinite as floats are scaled into [-1, 1].
+static double uv_scale(const Mesh *mesh) {
+    double largest = 0;
+    for (size_t i = 0; mesh->uvs && i < mesh->vertex_count; i++)
+        largest = greater(largest, greater(fabs(mesh->uvs[i].x), fabs(mesh->uvs[i].y)));
+    return largest > (double)FLT_MAX ? 1 / largest : 1;
 }
 
 static void add_accessors(Model *model) {
@@ -81,6 +91,7 @@ static void describe_primitive(Writer *json, const Model *model) {
         write_size(json, model->accessors[i].attribute, i);
     end_container(json);
     write_size(json, "indices", last);
+    write_size(json, "material", 0);
     begin_object(json, "extras");
     write_mesh_groups(json, model->mesh);
     end_container(json);
@@ -93,6 +104,21 @@ static void describe_mesh(Writer *json, const Model *model) {
     begin_list(json, "primitives");
     describe_primitive(json, model);
     end_container(json);
+    end_container(json);
+    end_container(json);
+}
+
+// Matte, since glTF's default is pure metal, which is black in a scene with nothing to reflect.
+// An open surface is seen from both sides.
+static void describe_material(Writer *json) {
+    begin_list(json, "materials");
+    begin_object(json, NULL);
+    begin_object(json, "pbrMetallicRoughness");
+    write_numbers(json, "baseColorFactor", (double[]){0.6, 0.6, 0.6, 1}, 4);
+    write_number(json, "metallicFactor", 0);
+    write_number(json, "roughnessFactor", 0.7);
+    end_container(json);
+    write_bool(json, "doubleSided", true);
     end_container(json);
     end_container(json);
 }
@@ -162,6 +188,7 @@ static Output describe(Context *ctx, const Model *model) {
     describe_scene(&json, model);
     if (model->accessor_count > 0) {
         describe_mesh(&json, model);
+        describe_material(&json);
         describe_accessors(&json, model);
         describe_buffer(&json, model);
     }
@@ -177,7 +204,7 @@ static void write_word(Output *output, size_t value) {
 }
 
 void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin) {
-    Model model = {mesh, bounds, origin};
+    Model model = {mesh, bounds, origin, uv_scale(mesh)};
     // glTF has no empty arrays, so an empty mesh is a node with none.
     if (mesh->triangle_count > 0) add_accessors(&model);
     Output json = describe(output->ctx, &model);

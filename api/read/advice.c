@@ -10,7 +10,7 @@
 static const struct {
     const char *starts, *advice;
 } BY_TOKEN[] = {
-    {"\x1f\x8b", "the body is compressed; send it plain"},
+    {"\x1f\x8b PK\3\4 (\xb5/\xfd", "the body is compressed; send it plain, or gzipped once"},
     {"`", "remove the Markdown fence around the body"},
     {"// /* #", "JSON has no comments; notes can go in a \"meta\" field"},
     {"' \xe2\x80\x98 \xe2\x80\x9c \xe2\x80\x9d \xe2\x80\x9e", "put text in plain double quotes"},

@@ -2,6 +2,7 @@
 #include "api/read/node.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "api/read/parse.h"
 #include "api/text/names.h"
@@ -11,7 +12,7 @@ Node document_root(const Document *document) {
 }
 
 // Most lookups are of absent fields, which a key's first letter rules out.
-static Node find_field(Node object, Text name, const char *absent_key) {
+static Node find_own_field(Node object, Text name, const char *absent_key) {
     Node field = {.document = object.document, .container = object.json, .key = absent_key};
     for (void *at = json_object_iter(object.json); at;
          at = json_object_iter_next(object.json, at)) {
@@ -22,6 +23,23 @@ static Node find_field(Node object, Text name, const char *absent_key) {
         field.json = json_is_null(value) ? NULL : value;
         break;
     }
+    return field;
+}
+
+static QueryField *find_in_query(Node object, Text name) {
+    const Document *document = object.document;
+    for (size_t i = 0; object.json == document->root && i < document->query.count; i++) {
+        QueryField *field = &document->query.items[i];
+        if (field->name.size == name.size && memcmp(field->name.bytes, name.bytes, name.size) == 0)
+            return field;
+    }
+    return NULL;
+}
+
+static Node find_field(Node object, Text name, const char *absent_key) {
+    Node field = find_own_field(object, name, absent_key);
+    const QueryField *offered = field.json ? NULL : find_in_query(object, name);
+    if (offered) field.json = offered->json;
     return field;
 }
 
@@ -116,26 +134,40 @@ bool check_fields(Node node, const char *fields, const char *more_fields) {
         Node field = {node.document, value, node.json, key};
         Text name;
         if (!find_name(fields, key, &name) && !find_name(more_fields, key, &name) &&
-            !find_name("name meta", key, &name)) {
+            !find_name("id name meta", key, &name)) {
             Suggestion suggestion = {key};
             suggestion_offer(&suggestion, fields);
             suggestion_offer(&suggestion, more_fields);
             return refuse_unknown(field, "field", &suggestion);
         }
-        const char *first = find_field(node, name, key).key;
+        const char *first = find_own_field(node, name, key).key;
         if (first != key)
             return REFUSE(field, "\"%s\" is a duplicate of \"%s\"; give it once", key, first);
     }
     return context_poll(node_context(node));
 }
 
+static void overrule_query(Node object, const char *fields) {
+    bool has_own = false;
+    const char *rest = fields;
+    for (Text name; object.document->query.count > 0 && names_next(&rest, &name);)
+        has_own |= is_given(find_own_field(object, name, NULL));
+    for (Text name; has_own && names_next(&fields, &name);) {
+        QueryField *offered = find_in_query(object, name);
+        if (offered) offered->json = NULL;
+    }
+}
+
 bool check_exclusive(Node object, const char *fields) {
-    const char *first = NULL;
+    overrule_query(object, fields);
+    Text first = {0};
     for (Text name; names_next(&fields, &name);) {
         Node field = find_field(object, name, NULL);
         if (!is_given(field)) continue;
-        if (first) return REFUSE(field, "give \"%s\" or \"%s\", not both", first, field.key);
-        first = field.key;
+        if (first.size > 0)
+            return REFUSE(field.key ? field : object, "give \"%.*s\" or \"%.*s\", not both",
+                          (int)first.size, first.bytes, (int)name.size, name.bytes);
+        first = name;
     }
     return true;
 }

@@ -9,11 +9,18 @@
 
 #include <jansson.h>
 
-#include "geometry/base/array.h"
+#include "api/body/form.h"
+
+typedef struct QueryField {
+    Text name;
+    json_t *json; // NULL once the body has overruled it
+} QueryField;
 
 typedef struct Document {
     Context *ctx; // holds what is read
     json_t *root;
+    ARRAY(QueryField) query; // stand in for fields that the root lacks
+    FormParts files;
 } Document;
 
 typedef struct Node {
@@ -64,10 +71,11 @@ void node_record_mismatch(Node node, const char *expected);
 // Objects
 
 // Checks that the node is an object with no fields but those in the two space-separated lists,
-// `name` and `meta`.
+// `id`, `name` and `meta`.
 MUST_CHECK bool check_fields(Node node, const char *fields, const char *more_fields);
 
-// Refuses an object that has more than one of the listed fields.
+// Refuses an object that has more than one of the listed fields. If the body has one, those in the
+// query string are dropped, so call it before reading any of them.
 MUST_CHECK bool check_exclusive(Node object, const char *fields);
 
 // Finds the object's `type` in a table whose rows begin with a TypeName, then checks its fields.

@@ -46,6 +46,15 @@ static json_t *load_in_arena(Context *ctx, Text text, json_error_t *error) {
     return root;
 }
 
+json_t *parse_string(Context *ctx, const char *text) {
+    Parse parse = {.ctx = ctx};
+    json_t *volatile string = NULL;
+    current_parse = &parse;
+    if (setjmp(parse.escape) == 0) string = json_string_nocheck(text);
+    current_parse = NULL;
+    return string;
+}
+
 void failure_prefix_key(Context *ctx, Text key) {
     char escaped[512], *end = escaped;
     for (size_t i = 0; i < key.size && end + 2 < escaped + sizeof escaped; i++) {

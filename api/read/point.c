@@ -4,11 +4,13 @@
 #define MAX_WEIGHT_RATIO 1e15
 
 static bool read_named_coordinates(Node node, double *coordinates, size_t *count) {
-    static const char *const AXES[] = {"x", "y", "z"};
-    if (!check_fields(node, "x y z", "")) return false;
-    *count = is_given(optional(node, "z")) ? 3 : is_given(optional(node, "y")) ? 2 : 1;
+    bool is_capital = is_given(optional(node, "X"));
+    const char *const axes[] = {is_capital ? "X" : "x", is_capital ? "Y" : "y",
+                                is_capital ? "Z" : "z"};
+    if (!check_fields(node, is_capital ? "X Y Z" : "x y z", "")) return false;
+    *count = is_given(optional(node, axes[2])) ? 3 : is_given(optional(node, axes[1])) ? 2 : 1;
     for (size_t i = 0; i < *count; i++)
-        if (!read_number(required(node, AXES[i]), &coordinates[i])) return false;
+        if (!read_number(required(node, axes[i]), &coordinates[i])) return false;
     return true;
 }
 

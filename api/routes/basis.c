@@ -6,7 +6,7 @@
 #include "geometry/curve/knots.h"
 
 // What every type takes, as the route does.
-#define SHARED_FIELDS "type t count derivatives " COMMON_FIELDS
+#define SHARED_FIELDS "type t count derivatives " COMMON_OPTIONS
 
 static bool read_bernstein(Node body, Blending *blending) {
     size_t degree = 0;

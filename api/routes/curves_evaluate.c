@@ -94,7 +94,8 @@ static bool choose_parameters(const Request *request, const Curve *curve, size_t
         !read_choice(optional(body, "spacing"), "parameter arclength", &spacing) ||
         (spacing == SPACING_ARCLENGTH && !check_exclusive(body, "t x spacing")))
         return false;
-    bool by_length = spacing == SPACING_ARCLENGTH || is_given(optional(body, "lengths"));
+    bool by_length = !is_given(optional(body, "t")) &&
+                     (spacing == SPACING_ARCLENGTH || is_given(optional(body, "lengths")));
     return (is_given(x) ? sample_by_x(x, curve, t)
             : by_length ? sample_by_length(request, curve, cost, t)
                         : read_samples(request, curve_domain(curve), cost, t)) &&

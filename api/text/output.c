@@ -85,7 +85,15 @@ static bool format_batch(Context *ctx, void *job, size_t begin, size_t end) {
     Output *part = &batches->parts[begin / batches->batch_length];
     *part = (Output){ctx};
     format_items(part, batches, begin, end);
-    return context_ok(ctx);
+    if (!context_ok(ctx)) return false;
+
+    // Room was made for the longest items, and a slow client would keep all of it from others.
+    Chunk *chunk = part->first;
+    chunk =
+        context_shrink(ctx, chunk, sizeof *chunk + chunk->capacity, sizeof *chunk + chunk->size);
+    if (chunk) chunk->capacity = chunk->size;
+    part->first = part->last = chunk;
+    return chunk != NULL;
 }
 
 void output_items(Output *output, const void *items, size_t count, size_t item_size,

@@ -8,6 +8,10 @@ typedef struct Text {
     size_t size;
 } Text;
 
+static inline Text text_after(Text text, size_t count) {
+    return (Text){text.bytes + count, text.size - count};
+}
+
 // The length of the well-formed UTF-8 character that `text` starts with, or 0 if there is none.
 size_t utf8_character_size(Text text);
 

@@ -51,7 +51,8 @@ static bool charge(Context *ctx, size_t size) {
 
 // Resizes `block`, or makes one from NULL. The caller mends the ring.
 static Block *resize_block(Context *ctx, Block *block, size_t size) {
-    size_t total = sizeof(Block) + size, extra = total - (block ? block->size : 0);
+    size_t total = sizeof(Block) + size, before = block ? block->size : 0;
+    size_t extra = total - size_min(before, total);
     if (!charge(ctx, extra)) return NULL;
     Block *resized = realloc(block, total);
     if (!resized) {
@@ -59,6 +60,7 @@ static Block *resize_block(Context *ctx, Block *block, size_t size) {
         failure_record(ctx->failure, STATUS_NO_MEMORY, "the system is out of memory");
         return NULL;
     }
+    if (total < before) refund(ctx, before - total);
     resized->size = total;
     return resized;
 }
@@ -112,7 +114,8 @@ void *context_copy(Context *ctx, const void *items, size_t count, size_t item_si
     return memory && count ? memcpy(memory, items, count * item_size) : memory;
 }
 
-static void *grow_block(Context *ctx, Block *block, size_t size) {
+static void *resize_large(Context *ctx, void *items, size_t size) {
+    Block *block = (Block *)((char *)items - offsetof(Block, bytes));
     bool alone = block->next == block, first = ctx->arena.blocks == block;
     block = resize_block(ctx, block, size);
     if (!block) return NULL;
@@ -125,12 +128,14 @@ static void *grow_block(Context *ctx, Block *block, size_t size) {
 void *context_grow(Context *ctx, void *items, size_t old_count, size_t new_count,
                    size_t item_size) {
     size_t old_size = old_count * item_size;
-    if (items && is_large(old_size)) {
-        Block *block = (Block *)((char *)items - offsetof(Block, bytes));
-        return grow_block(ctx, block, byte_count(new_count, item_size));
-    }
+    if (items && is_large(old_size))
+        return resize_large(ctx, items, byte_count(new_count, item_size));
     void *memory = context_allocate(ctx, new_count, item_size);
     return memory && items ? memcpy(memory, items, old_size) : memory;
+}
+
+void *context_shrink(Context *ctx, void *bytes, size_t old_size, size_t new_size) {
+    return is_large(old_size) ? resize_large(ctx, bytes, new_size) : bytes;
 }
 
 void context_adopt(Context *ctx, Context *other) {

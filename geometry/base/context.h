@@ -16,6 +16,7 @@ typedef enum Status {
     STATUS_OK,
     STATUS_INVALID,       // the input is at fault
     STATUS_MALFORMED,     // the input is not even in the right notation
+    STATUS_TOO_LARGE,     // the input is longer than allowed
     STATUS_NOT_CONVERGED, // the accuracy asked for cannot be kept
     STATUS_TOO_MANY_POINTS,
     STATUS_TOO_MANY_TRIANGLES,
@@ -105,6 +106,10 @@ MUST_CHECK void *context_copy(Context *ctx, const void *items, size_t count, siz
 // Enlarges an allocation made from this same context, or NULL. The old address becomes invalid.
 MUST_CHECK void *context_grow(Context *ctx, void *items, size_t old_count, size_t new_count,
                               size_t item_size);
+
+// Gives back all but the first `new_size` bytes of an allocation made from this same context. It
+// may move, and must not grow afterwards.
+MUST_CHECK void *context_shrink(Context *ctx, void *bytes, size_t old_size, size_t new_size);
 
 #define NEW(ctx, Type, count) ((Type *)context_allocate(ctx, count, sizeof(Type)))
 #define NEW_ZEROED(ctx, Type, count) ((Type *)context_allocate_zeroed(ctx, count, sizeof(Type)))

@@ -22,12 +22,20 @@ content_type() {
     esac
 }
 
+# Prints standard input as a Text.
+text() {
+    echo '{(const char *)(const unsigned char[]){'
+    od -An -v -tu1 | awk '{ size += NF; gsub(/[0-9]+/, "&,"); print } END { print "}, " size "}," }'
+}
+
 echo '#include "server/playground/assets.h"'
 echo 'const Asset ASSETS[] = {'
 for file in "$@"; do
     type=$(content_type "$file")
-    echo "{\"$(url_path "$file")\", \"$type\", (const unsigned char[]){"
-    od -An -v -tu1 "$file" | sed 's/[0-9][0-9]*/&,/g'
-    echo "}, $(wc -c <"$file")},"
+    hash=$(sha256sum <"$file" | cut -c 1-16)
+    printf '{"%s", "%s", "W/\\"%s\\"",\n' "$(url_path "$file")" "$type" "$hash"
+    text <"$file"
+    gzip -9 --no-name <"$file" | text
+    echo '},'
 done
 echo '{0}};'

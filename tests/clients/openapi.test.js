@@ -23,7 +23,7 @@ function fieldsOf({ properties = {}, allOf = [] }) {
 async function expectKnownNames(path, body, described) {
   const problem = await checkReply(path, await service.post(path, body));
   const known = /known here: (.*)\)/.exec(problem.detail)[1].split(/,? /);
-  const sorted = (names) => [...new Set([...names, "name", "meta"])].sort();
+  const sorted = (names) => [...new Set([...names, "id", "name", "meta"])].sort();
   assert.deepEqual(sorted(described), sorted(known));
 }
 

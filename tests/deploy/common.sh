@@ -20,6 +20,11 @@ check() {
     passed=$((passed + 1))
 }
 
+# Shows a command's output only if it fails.
+quietly() {
+    "$@" >"$scratch/output" 2>&1 || { cat "$scratch/output" && false; }
+}
+
 # Repeats a command until it succeeds, for up to half a minute.
 await() {
     for _ in $(seq 600); do
@@ -33,6 +38,10 @@ fetch() {
     curl --silent --show-error --fail --noproxy '*' --max-time 60 "$@"
 }
 
+port_in() {
+    sed -n 's/.*listening on [^ ]*:\([0-9]\+\) .*/\1/p' "$1"
+}
+
 # Runs a command that starts a server, and sets `pid` and `port` once it listens.
 start_server() {
     local greeting
@@ -41,7 +50,7 @@ start_server() {
     # shellcheck disable=SC2034 # for the caller
     pid=$!
     await grep 'listening on' "$greeting"
-    port=$(sed -n 's/.*listening on [^ ]*:\([0-9]\+\) .*/\1/p' "$greeting")
+    port=$(port_in "$greeting")
     [ -n "$port" ] || { echo "there is no port in: $(cat "$greeting")" && exit 1; }
 }
 
@@ -72,5 +81,6 @@ does_its_job() {
             "{\"faces\": [{\"surface\": $square, \"holes\": [$hole]}]}" '"indices":[' &&
         answers "$at/v1/csg/volume" \
             '{"solid": {"type": "box", "size": [1, 2, 3]}, "precision": 1}' '"volume":6,' &&
+        answers "$at/v1/csg/mesh" '{"solid": {"type": "sphere", "radius": 1}}' '"indices":[' &&
         serves "$at/" '<html' && serves "$at/openapi.json" '/v1/csg/volume'
 }

@@ -51,7 +51,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Budget budget = fuzz_budget(MILLISECONDS);
     Failure failure = {0};
     Context ctx = context_create(&budget, &failure);
-    Call call = {api_find_route(input.path), input.body, .received = clock_milliseconds()};
+    Call call = {api_find_route(input.path), input.body, DEFAULT_BODY_LIMITS,
+                 .received = clock_milliseconds()};
     Reply reply = call.route ? api_answer(&ctx, &call) : not_found_reply(&ctx, input.path);
     check_reply(&reply);
     fuzz_finish(&ctx);

@@ -47,11 +47,12 @@ TEST(a_flood_of_uploads_and_unread_replies_stays_within_the_documented_bound) {
         BUFFERED = 32,
         CONNECTIONS = 256
     };
-    double bound = 176 + (WORKERS + 1) * MEMORY + 2 * BUFFERED + BODY + CONNECTIONS * 96.0 / 1024;
-    Process server =
-        server_start(LIST("--workers", text("%d", WORKERS), "--max-memory", text("%dM", MEMORY),
-                          "--max-body", text("%dM", BODY), "--max-buffered", text("%dM", BUFFERED),
-                          "--max-connections", text("%d", CONNECTIONS), "--timeout-ms", "600000"));
+    double bound =
+        176 + (WORKERS + 1) * MEMORY + 2 * BUFFERED + 2 * BODY + CONNECTIONS * 96.0 / 1024;
+    Process server = server_start(LIST(
+        "--workers", text("%d", WORKERS), "--max-memory", text("%dM", MEMORY), "--max-body",
+        text("%dM", BODY), "--max-file", text("%dM", BODY), "--max-buffered", text("%dM", BUFFERED),
+        "--max-connections", text("%d", CONNECTIONS), "--timeout-ms", "600000"));
     Text upload = text_of(text("POST /v1/batch HTTP/1.1\r\nHost: test\r\n"
                                "Content-Length: 16000000\r\n\r\n%15000000s",
                                ""));

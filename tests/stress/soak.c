@@ -37,7 +37,7 @@ static void add_probe(Context *ctx, Probes *probes, Example request) {
     Failure failure = {0};
     Context own = context_create(&budget, &failure);
     clock_t start = clock();
-    Reply reply = api_answer(&own, &(Call){request.route, request.body});
+    Reply reply = api_answer(&own, &(Call){request.route, request.body, DEFAULT_BODY_LIMITS});
     double seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
     if (reply.cause != STATUS_DEADLINE && !budget.ran_out) {
         size_t size = output_size(&reply.body);

@@ -200,7 +200,8 @@ void check_problem(Response response, long status, const char *code, const char 
                   pointer ? pointer : "", response.status, response.body);
     if (strcmp(header(response, "Content-Type"), "application/problem+json") != 0 ||
         number_at(response, "/status") != (double)status || !has_string(response, "title", NULL) ||
-        !has_string(response, "detail", NULL))
+        !has_string(response, "detail", NULL) ||
+        !has_string(response, "type", text("urn:splined:problem:%s", code)))
         fail_test(file, line, "this is no problem document: %s%s", response.headers, response.body);
 }
 

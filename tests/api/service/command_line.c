@@ -16,7 +16,7 @@ static const char *run(int status, const char *const *arguments, const char *inp
 }
 
 TEST(help_and_version) {
-    expect_contains(run(0, LIST("--help"), ""), "size of a request (32MiB)");
+    expect_contains(run(0, LIST("--help"), ""), "size of a request's JSON (32MiB)");
     expect_contains(run(0, LIST("call", "-h"), ""), "Usage");
     assert_string_equal(run(0, LIST("--version"), ""), "splined " SPLINED_VERSION "\n");
 }

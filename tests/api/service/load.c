@@ -159,15 +159,41 @@ TEST(a_stalled_upload_loses_its_memory) {
 
 TEST(an_unread_reply_loses_its_memory) {
     Process server = server_start(LIST("--max-buffered", "1M", "--client-timeout-ms", "600000"));
-    const char *body = "{'curve': " ARCH ", 'count': 2000}";
+    const char *body = "{'curve': " ARCH ", 'count': 20000}";
     int unread = wire_post(&server, "curves/evaluate", LARGE_REQUEST);
     expect_soon(metric(&server, "splined_reply_bytes") > 1e7);
     expect_overloaded(ask(&server, "curves/evaluate", body), "--max-buffered");
-    assert_int_equal(ask(&server, "curves/evaluate", "{'curve': " ARCH "}").status, 200);
 
     expect_soon(metric(&server, "splined_reply_bytes") == 0);
     expect_soon(wire_is_closed(unread));
     assert_int_equal(ask(&server, "curves/evaluate", body).status, 200);
+    server_stop(&server);
+}
+
+TEST(large_transfers_leave_room_for_modest_ones) {
+    Process server = server_start(LIST("--max-buffered", "1M", "--client-timeout-ms", "600000"));
+    int unread = wire_post(&server, "curves/evaluate", LARGE_REQUEST), stalled = wire_open(&server);
+    expect_soon(metric(&server, "splined_reply_bytes") > 1e7);
+    assert_true(wire_send(stalled, text_of(text(START_OF_POST "%2000000s", ""))));
+    expect_soon(metric(&server, "splined_upload_bytes") >= 2e6);
+    const char *modest = text("%200000s", "{'curve': " ARCH ", 'count': 2000}");
+    assert_int_equal(ask(&server, "curves/evaluate", modest).status, 200);
+    close(unread);
+    close(stalled);
+    server_stop(&server);
+}
+
+TEST(a_reply_is_charged_what_it_holds_and_counted_as_far_as_it_was_sent) {
+    Process server = server_start(NULL);
+    int unread = wire_post(&server, "curves/evaluate", LARGE_REQUEST);
+    Response whole = wire_receive(wire_post(shared_server(), "curves/evaluate", LARGE_REQUEST));
+    keep(whole.headers);
+    double held;
+    expect_soon((held = metric(&server, "splined_reply_bytes")) > 0);
+    expect_near(held / (double)whole.size, 1.05, 0.05);
+    close(unread);
+    expect_soon(metric(&server, "splined_reply_bytes") == 0);
+    expect_at_most(metric(&server, "splined_sent_bytes_total"), 0.7 * (double)whole.size);
     server_stop(&server);
 }
 
@@ -205,6 +231,8 @@ int main(void) {
         CASE(a_steady_upload_may_outlast_the_client_timeout),
         CASE(a_stalled_upload_loses_its_memory),
         CASE(an_unread_reply_loses_its_memory),
+        CASE(large_transfers_leave_room_for_modest_ones),
+        CASE(a_reply_is_charged_what_it_holds_and_counted_as_far_as_it_was_sent),
         CASE(a_new_client_takes_the_place_of_a_stalled_one),
         CASE(connections_beyond_the_limit_are_told_so),
     };

@@ -66,6 +66,26 @@ TEST(it_serves_on_while_draining_unless_signalled_again) {
     assert_int_equal(process_wait(&server), 128 + SIGINT);
 }
 
+// Both clients move fast enough never to count as stalled, and would need minutes to finish.
+TEST(steady_transfers_are_cut_off_at_the_timeout) {
+    static char part[128 << 10];
+    Process server = server_start(LIST("--timeout-ms", "3000", "--max-body", "1G"));
+    int down = wire_post(&server, "curves/evaluate",
+                         "{'curve': {'type': 'polyline', 'points': [0, 1]}, 'count': 500000}");
+    int up = wire_open(&server);
+    assert_true(wire_send(up, text_of("POST /v1/batch HTTP/1.1\r\nHost: test\r\n"
+                                      "Content-Length: 900000000\r\n\r\n")));
+    assert_true(read(down, part, sizeof part) > 0);
+    terminate(&server);
+    int parts = 0;
+    for (; parts < 100 && wire_send(up, (Text){part, sizeof part}); parts++) {
+        assert_true(read(down, part, sizeof part) != 0);
+        sleep_milliseconds(300);
+    }
+    assert_true(parts < 100);
+    assert_int_equal(process_wait(&server), 0);
+}
+
 TEST(draining_ends) {
     Process server = server_start(LIST("--drain-ms", "100"));
     server_stop(&server);
@@ -76,6 +96,7 @@ int main(void) {
         CASE(accepted_requests_finish_and_new_ones_are_refused),
         CASE(idle_and_stalled_clients_do_not_hold_it_up),
         CASE(it_serves_on_while_draining_unless_signalled_again),
+        CASE(steady_transfers_are_cut_off_at_the_timeout),
         CASE(draining_ends),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

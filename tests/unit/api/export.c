@@ -123,6 +123,16 @@ TEST(far_from_the_origin_glb_moves_its_node_and_stl_refuses) {
     expect_failure(export_mesh(start(ctx, FORMAT_STL), &mesh), STATUS_NOT_CONVERGED);
 }
 
+TEST(glb_has_a_matte_material_and_finite_uvs) {
+    Mesh mesh = triangle_at(ctx, xyz(0, 0, 0));
+    mesh.uvs = (Vec2[]){{0, 0}, {1e40, 0}, {0, 1e40}};
+    File file = mesh_file(ctx, FORMAT_GLB, &mesh);
+    expect_holds(file.bytes + 20, "\"metallicFactor\":0");
+    size_t indices = file.size - 3 * sizeof(uint32_t);
+    for (size_t i = 1; i <= 6; i++)
+        assert_true(isfinite(float_at(file, indices - i * sizeof(float))));
+}
+
 TEST(coordinates_beyond_floats_are_refused) {
     Mesh mesh = triangle_at(ctx, xyz(0, 0, 0));
     mesh.positions[1].x = 1e45;
@@ -136,6 +146,7 @@ int main(void) {
         CASE(obj_names_only_the_attributes_that_it_has),
         CASE(stl_has_a_normal_and_three_corners),
         CASE(far_from_the_origin_glb_moves_its_node_and_stl_refuses),
+        CASE(glb_has_a_matte_material_and_finite_uvs),
         CASE(coordinates_beyond_floats_are_refused),
     };
     number_format_prepare();

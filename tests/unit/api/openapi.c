@@ -10,7 +10,7 @@ static json_t *load_document(void) {
     expect(asset, "the document is not embedded");
     json_error_t error;
     json_t *document =
-        json_loadb((const char *)asset->bytes, asset->size, JSON_REJECT_DUPLICATES, &error);
+        json_loadb(asset->plain.bytes, asset->plain.size, JSON_REJECT_DUPLICATES, &error);
     expect(document, "line %d: %s", error.line, error.text);
     return document;
 }

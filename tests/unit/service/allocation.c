@@ -30,7 +30,7 @@ static Outcome answer(const Example *example, size_t allocation_to_fail) {
     Context ctx = context_create(&budget, &failure);
     allocations = 0;
     doomed = allocation_to_fail;
-    Reply reply = api_answer(&ctx, &(Call){example->route, example->body});
+    Reply reply = api_answer(&ctx, &(Call){example->route, example->body, DEFAULT_BODY_LIMITS});
     doomed = SIZE_MAX;
 
     size_t size = output_size(&reply.body);

@@ -1,0 +1,22 @@
+#include "api/body/query.h"
+
+#include "api/read/parse.h"
+#include "api/text/names.h"
+
+static const char *value_of(Query query, Text field) {
+    for (size_t i = 0; i < query.count; i++)
+        if (is_word(field, query.parameters[i].name))
+            return query.parameters[i].value ? query.parameters[i].value : "true";
+    return "";
+}
+
+bool query_offer(Query query, const char *fields, Document *document) {
+    Context *ctx = document->ctx;
+    for (Text field; query.count > 0 && names_next(&fields, &field);) {
+        const char *value = value_of(query, field);
+        if (!*value) continue;
+        QueryField offered = {field, parse_string(ctx, value)};
+        if (!offered.json || !ARRAY_PUSH(ctx, &document->query, offered)) return false;
+    }
+    return true;
+}
