@@ -17,7 +17,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitiz
 # Without contraction, every compiler and processor rounds alike, and so gives the same bytes.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -DSPLINED_VERSION='"$(VERSION)"' -I. -pthread \
             -ffp-contract=off -fno-math-errno
-# Targets pass vectors differently, but the functions of geometry/base/lanes.h are always inlined.
+# Targets pass vectors differently, but the functions of geometry/math/lanes.h are always inlined.
 WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
 STRICT := -Werror -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
           -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings -Wdouble-promotion
@@ -37,12 +37,12 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(s
 
 all: $(BUILD)/splined
 
-$(BUILD)/splined: $(BUILD)/server/main.o $(BUILD)/libservice.a $(BUILD)/libgeometry.a
+$(BUILD)/splined: $(BUILD)/server/cli/main.o $(BUILD)/libservice.a $(BUILD)/libgeometry.a
 	@echo "LINK $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/libgeometry.a: $(call objects,geometry)
-$(BUILD)/libservice.a: $(filter-out %/server/main.o,$(call objects,api server))
+$(BUILD)/libservice.a: $(filter-out %/server/cli/main.o,$(call objects,api server))
 $(BUILD)/libsupport.a: $(call objects,tests/support)
 
 # Appending, unlike replacing, keeps members from different folders that share a name.
@@ -75,7 +75,7 @@ run-tests: $(TESTS) $(BUILD)/splined
 $(TESTS): %: %.o $(BUILD)/libsupport.a $(BUILD)/libservice.a $(BUILD)/libgeometry.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka -lcurl $(LIBRARIES)
 
-$(BUILD)/tests/unit/service/allocation: private LDFLAGS += -Wl,--wrap=realloc
+$(BUILD)/tests/unit/server/allocation: private LDFLAGS += -Wl,--wrap=realloc
 
 # Static checks
 

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "api/body/parse.h"
 #include "api/negotiate.h"
 #include "api/problem.h"
-#include "api/read/parse.h"
 
 void api_prepare(void) {
     parse_prepare();

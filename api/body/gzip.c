@@ -5,7 +5,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "api/export/binary.h"
+#include "api/formats/binary.h"
 #include "geometry/base/array.h"
 #include "geometry/base/parallel.h"
 

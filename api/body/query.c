@@ -1,6 +1,6 @@
 #include "api/body/query.h"
 
-#include "api/read/parse.h"
+#include "api/body/parse.h"
 #include "api/text/names.h"
 
 static const char *value_of(Query query, Text field) {

@@ -7,7 +7,7 @@
 #include "api/text/names.h"
 #include "api/text/number.h"
 #include "geometry/base/random.h"
-#include "geometry/trim/unroll.h"
+#include "geometry/brep/unroll.h"
 
 // A number's name is its text, so 7 and "7" are one edge.
 static Text edge_text(const json_t *value, char *room) {

@@ -3,7 +3,7 @@
 
 #include "api/read/node.h"
 #include "geometry/base/index_map.h"
-#include "geometry/trim/face.h"
+#include "geometry/brep/face.h"
 
 // The `edge` values met so far, numbers or strings. A trim's edge is its value's index here.
 typedef struct EdgeNames {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/read/parse.h"
+#include "api/body/parse.h"
 #include "api/text/names.h"
 
 Node document_root(const Document *document) {

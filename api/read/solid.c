@@ -6,7 +6,7 @@
 #include "api/read/face.h"
 #include "api/read/point.h"
 #include "api/read/transform.h"
-#include "geometry/solid/polyhedron.h"
+#include "geometry/mesh/repair.h"
 #include "geometry/solid/profile.h"
 
 static bool read_box(Node node, Solid *solid) {

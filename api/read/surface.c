@@ -6,9 +6,9 @@
 #include "api/read/transform.h"
 #include "geometry/curve/knots.h"
 #include "geometry/surface/coons.h"
+#include "geometry/surface/extrude_revolve.h"
 #include "geometry/surface/loft.h"
 #include "geometry/surface/network.h"
-#include "geometry/surface/sweep.h"
 #include "geometry/surface/triangle.h"
 
 typedef struct Net {

@@ -3,16 +3,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/export/export.h"
+#include "api/export.h"
 #include "api/read/face.h"
 #include "api/read/surface.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
+#include "geometry/brep/split/split.h"
 #include "geometry/curve/flatten.h"
 #include "geometry/surface/bounds.h"
-#include "geometry/surface/intersect.h"
-#include "geometry/surface/parts.h"
-#include "geometry/trim/cut.h"
+#include "geometry/surface/intersect/intersect.h"
+#include "geometry/surface/split.h"
 
 // However coarse the tolerance, a branch's points follow it to within this share of its size.
 #define COARSEST_SHARE 0.01

@@ -1,10 +1,10 @@
 #include "api/routes/curves.h"
 
-#include "api/export/export.h"
+#include "api/export.h"
 #include "api/read/curve.h"
 #include "api/read/curve_through.h"
 #include "api/write/geometry.h"
-#include "geometry/base/hull.h"
+#include "geometry/curve/arc_length.h"
 #include "geometry/curve/area.h"
 #include "geometry/curve/closest.h"
 #include "geometry/curve/edit.h"
@@ -12,7 +12,7 @@
 #include "geometry/curve/flatten.h"
 #include "geometry/curve/intersect.h"
 #include "geometry/curve/joints.h"
-#include "geometry/curve/ruler.h"
+#include "geometry/planar/hull.h"
 
 // The share of the diagonal within which curves meet by default.
 #define MEETING_TOLERANCE 1e-9

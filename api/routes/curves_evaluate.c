@@ -1,10 +1,10 @@
 // /v1/curves/evaluate: choosing the parameters, and what to report at them.
-#include "api/export/export.h"
+#include "api/export.h"
 #include "api/read/curve.h"
 #include "api/routes/curves.h"
+#include "geometry/curve/arc_length.h"
 #include "geometry/curve/frames.h"
 #include "geometry/curve/graph.h"
-#include "geometry/curve/ruler.h"
 #include "geometry/curve/sample.h"
 
 #define DEFAULT_COUNT 100

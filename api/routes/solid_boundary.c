@@ -1,9 +1,9 @@
-#include "api/export/export.h"
+#include "api/export.h"
 #include "api/read/solid.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/mesh/moments.h"
-#include "geometry/solid/boundary/boundary.h"
+#include "geometry/solid/extract/extract.h"
 
 static bool read_solid_and_tolerance(Request *request, Solid *solid, double *tolerance) {
     Box bounds;

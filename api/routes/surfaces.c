@@ -1,12 +1,12 @@
 #include "api/read/surface.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
+#include "geometry/brep/measure.h"
 #include "geometry/surface/bounds.h"
 #include "geometry/surface/closest.h"
 #include "geometry/surface/loft.h"
-#include "geometry/surface/parts.h"
+#include "geometry/surface/split.h"
 #include "geometry/surface/triangle.h"
-#include "geometry/trim/measure.h"
 
 // The points in each direction when a request names no parameters.
 #define DEFAULT_GRID 10

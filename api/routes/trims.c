@@ -1,14 +1,14 @@
 // The routes that mesh, measure and classify faces. An untrimmed surface is meshed as a face too.
-#include "api/export/export.h"
+#include "api/export.h"
 #include "api/read/face.h"
 #include "api/read/surface.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
-#include "geometry/trim/bounds.h"
-#include "geometry/trim/classify.h"
-#include "geometry/trim/grid_mesh.h"
-#include "geometry/trim/measure.h"
-#include "geometry/trim/stitch.h"
+#include "geometry/brep/bounds.h"
+#include "geometry/brep/classify.h"
+#include "geometry/brep/measure.h"
+#include "geometry/brep/stitch/stitch.h"
+#include "geometry/brep/tessellate/grid.h"
 
 // A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
 #define SEAM_SHARE 1e-4

@@ -6,7 +6,7 @@
 
 #include "api/text/digits.h"
 #include "api/text/number.h"
-#include "geometry/base/lanes.h"
+#include "geometry/math/lanes.h"
 
 // Sizes from 2^-19 up to 2^23 are written with no exponent, and at most 7 digits before the point.
 #define LEAST_MODERATE (-19)

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "geometry/base/vector_path.h"
+#include "geometry/math/vector_path.h"
 
 #define BLOCK_LENGTH 96
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/write/writer.h"
-#include "geometry/base/placement.h"
+#include "geometry/math/side.h"
 #include "geometry/mesh/mesh.h"
 #include "geometry/surface/surface.h"
 

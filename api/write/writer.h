@@ -4,7 +4,7 @@
 
 #include "api/text/number.h"
 #include "api/text/output.h"
-#include "geometry/base/box.h"
+#include "geometry/math/box.h"
 
 typedef struct Writer {
     Output output;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "geometry/base/context.h"
-#include "geometry/base/vec.h"
+#include "geometry/math/vec.h"
 
 #define ARRAY(Type)                                                                                \
     struct {                                                                                       \

@@ -2,7 +2,7 @@
 // triangle under its chord, and the sliver between the two.
 #include "geometry/curve/area.h"
 
-#include "geometry/base/quadrature.h"
+#include "geometry/math/quadrature.h"
 
 #define ACCURACY 1e-12
 

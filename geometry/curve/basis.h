@@ -1,9 +1,9 @@
 // The B-spline basis along one parameter. A curve has one, and a surface two.
 #pragma once
 
-#include "geometry/base/bernstein.h"
 #include "geometry/base/context.h"
 #include "geometry/curve/control.h"
+#include "geometry/math/bernstein.h"
 
 #define MAX_ORDER (MAX_DEGREE + 1)
 

@@ -1,8 +1,8 @@
 // The point of a curve that lies nearest to a given one: the global minimum, not a local one.
 #pragma once
 
-#include "geometry/base/box_tree.h"
 #include "geometry/curve/curve.h"
+#include "geometry/math/box_tree.h"
 
 typedef struct CurvePoint {
     double t;

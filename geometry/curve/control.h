@@ -4,7 +4,7 @@
 // points that coincide stay bit-identical, and accuracy does not fall far from the origin.
 #pragma once
 
-#include "geometry/base/affine.h"
+#include "geometry/math/affine.h"
 
 typedef struct Control {
     Vec3 point;

@@ -6,8 +6,8 @@
 
 #include "geometry/base/parallel.h"
 #include "geometry/base/search.h"
-#include "geometry/curve/bend.h"
-#include "geometry/curve/ruler.h"
+#include "geometry/curve/arc_length.h"
+#include "geometry/curve/local_properties.h"
 
 #define FRAMES_PER_TASK 256
 #define SECTIONS_PER_TASK 64

@@ -6,11 +6,11 @@
 
 #include <stdlib.h>
 
-#include "geometry/base/box_tree.h"
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/parallel.h"
 #include "geometry/curve/meeting.h"
-#include "geometry/curve/sections.h"
+#include "geometry/curve/simple_arcs.h"
+#include "geometry/math/box_tree.h"
 
 #define SECTIONS_PER_TASK 64
 

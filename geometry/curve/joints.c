@@ -4,7 +4,7 @@
 #include "geometry/curve/joints.h"
 
 #include "geometry/base/parallel.h"
-#include "geometry/curve/bend.h"
+#include "geometry/curve/local_properties.h"
 
 #define JOINTS_PER_TASK 256
 

@@ -1,8 +1,8 @@
 // Evaluation at many parameters.
 #pragma once
 
-#include "geometry/base/vector_path.h"
 #include "geometry/curve/curve.h"
+#include "geometry/math/vector_path.h"
 
 MUST_CHECK bool curve_sample_by(Context *ctx, VectorPath path, const Curve *curve, const double *t,
                                 size_t count, size_t orders, Vec3 *values);

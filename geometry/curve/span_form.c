@@ -1,6 +1,6 @@
 #include "geometry/curve/span_form.h"
 
-#include "geometry/base/lanes.h"
+#include "geometry/math/lanes.h"
 
 static Vec3 span_point(const SpanForm *form, double t) {
     double share = interval_share(form->range, t), rest = 1 - share, power = 1;

@@ -3,8 +3,8 @@
 // section 5.9.
 #pragma once
 
-#include "geometry/base/vector_path.h"
 #include "geometry/curve/basis.h"
+#include "geometry/math/vector_path.h"
 
 typedef struct SpanForm {
     size_t degree;

@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "geometry/base/banded.h"
 #include "geometry/base/buckets.h"
+#include "geometry/math/banded.h"
 
 #define NUMBERS_PER_VALUE (sizeof(Vec4) / sizeof(double))
 

@@ -4,7 +4,7 @@
 #include "geometry/base/buckets.h"
 #include "geometry/base/random.h"
 #include "geometry/mesh/half_edge.h"
-#include "geometry/mesh/patchwork.h"
+#include "geometry/mesh/polygon_mesh.h"
 #include "geometry/mesh/triangulation.h"
 
 #define LARGEST_FAN 8

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/base/array.h"
-#include "geometry/base/box.h"
+#include "geometry/math/box.h"
 
 // A run of triangles from one face or primitive.
 typedef struct MeshGroup {

@@ -3,12 +3,12 @@
 // looks at every panel in its own plane, and then makes what it found true of the whole surface.
 #include <stdlib.h>
 
-#include "geometry/base/box_pairs.h"
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/parallel.h"
-#include "geometry/base/predicates.h"
+#include "geometry/math/box_pairs.h"
+#include "geometry/math/predicates.h"
 #include "geometry/mesh/half_edge.h"
-#include "geometry/mesh/patchwork.h"
+#include "geometry/mesh/polygon_mesh.h"
 
 #define MAX_ROUNDS 100
 #define PANELS_PER_TASK 512

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/base/array.h"
-#include "geometry/base/box.h"
+#include "geometry/math/box.h"
 
 // The normal, as long as twice the area.
 static inline Vec3 triangle_cross(const Vec3 *points, const uint32_t *corners) {

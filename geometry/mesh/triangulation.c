@@ -3,8 +3,8 @@
 // Delaunay triangulations", 1993).
 #include "geometry/mesh/triangulation.h"
 
-#include "geometry/base/predicates.h"
 #include "geometry/base/random.h"
+#include "geometry/math/predicates.h"
 
 // A flip must gain more than this share of its test's terms, so that rounding cannot undo it.
 #define FLIP_MARGIN 1e-10

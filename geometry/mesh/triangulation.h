@@ -7,7 +7,7 @@
 #pragma once
 
 #include "geometry/base/array.h"
-#include "geometry/base/box.h"
+#include "geometry/math/box.h"
 
 // Squared lengths are uu x^2 + 2 uv x y + vv y^2.
 typedef struct Metric {

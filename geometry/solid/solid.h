@@ -1,8 +1,8 @@
 // Solids: trees of regularised set operations over exact primitives.
 #pragma once
 
+#include "geometry/brep/face.h"
 #include "geometry/mesh/mesh.h"
-#include "geometry/trim/face.h"
 
 typedef enum SolidKind {
     SOLID_BOX,

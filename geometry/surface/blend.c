@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "geometry/surface/compatible.h"
+#include "geometry/curve/compatible.h"
 
 // Everything that is a function of one parameter, in one basis.
 typedef struct Side {

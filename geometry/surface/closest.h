@@ -1,7 +1,7 @@
 // The points of a surface that are nearest to given ones, in the kernel's parameters.
 #pragma once
 
-#include "geometry/base/box_tree.h"
+#include "geometry/math/box_tree.h"
 #include "geometry/surface/descend.h"
 #include "geometry/surface/patch.h"
 

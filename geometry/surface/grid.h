@@ -1,7 +1,7 @@
 // A surface evaluated on an even grid of parameters.
 #pragma once
 
-#include "geometry/base/vector_path.h"
+#include "geometry/math/vector_path.h"
 #include "geometry/surface/sample.h"
 
 // Counts of points. A count of 1 gives the start of the domain.

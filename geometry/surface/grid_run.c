@@ -2,7 +2,7 @@
 // and normals, and hand back to it any point near a pole.
 #include "geometry/surface/grid_run.h"
 
-#include "geometry/base/lanes.h"
+#include "geometry/math/lanes.h"
 #include "geometry/surface/jet.h"
 
 // Well above the ratio at which surface_regular_normal starts to doubt a normal.

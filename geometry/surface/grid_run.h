@@ -1,7 +1,7 @@
 // The innermost loop of a grid: neighbouring points of one row that blend the same controls.
 #pragma once
 
-#include "geometry/base/vector_path.h"
+#include "geometry/math/vector_path.h"
 #include "geometry/surface/sample.h"
 
 // Short enough that polling once a run keeps the deadline.

@@ -2,8 +2,8 @@
 // squares, one direction after the other, in sections 9.2.5 and 9.4.3.
 #include "geometry/surface/loft.h"
 
+#include "geometry/curve/compatible.h"
 #include "geometry/curve/spline_fit.h"
-#include "geometry/surface/compatible.h"
 
 // Rows closer than this share of the mean step would make the fit swing wildly between them.
 #define LEAST_STEP 1e-6

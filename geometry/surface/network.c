@@ -6,11 +6,11 @@
 #include <stdlib.h>
 
 #include "geometry/curve/closest.h"
+#include "geometry/curve/compose.h"
 #include "geometry/curve/construct.h"
 #include "geometry/curve/intersect.h"
 #include "geometry/curve/spline_fit.h"
 #include "geometry/surface/blend.h"
-#include "geometry/surface/compose.h"
 
 // A crossing this near a knot, as a share of the domain, is meant to be on it.
 #define KNOT_SLACK 1e-9

@@ -2,7 +2,7 @@
 // coincide, touch and nearly do. B cuts A into a part inside and a part outside: each mesh must be
 // a closed 2-manifold, and their volumes must add up to A's.
 #include "geometry/mesh/moments.h"
-#include "geometry/solid/boundary/boundary.h"
+#include "geometry/solid/extract/extract.h"
 #include "tests/fuzz/fuzz.h"
 
 #define MILLISECONDS 5000

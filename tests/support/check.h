@@ -9,7 +9,7 @@
 #include <cmocka.h>
 
 #include "geometry/base/context.h"
-#include "geometry/base/vec.h"
+#include "geometry/math/vec.h"
 
 // Defines a test whose body has a fresh `Context *ctx`. List it in main with CASE(name).
 #define TEST(name)                                                                                 \

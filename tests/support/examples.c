@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/file.h"
+#include "server/process/file.h"
 
 static bool add(Context *ctx, Examples *examples, const Route *route, Text body) {
     body.bytes = NEW_COPY(ctx, char, body.bytes, body.size);

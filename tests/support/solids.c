@@ -1,6 +1,6 @@
 #include "tests/support/solids.h"
 
-#include "api/read/parse.h"
+#include "api/body/parse.h"
 #include "api/read/solid.h"
 #include "api/text/names.h"
 #include "tests/support/client.h"

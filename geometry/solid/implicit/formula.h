@@ -5,7 +5,7 @@
 #pragma once
 
 #include "geometry/base/array.h"
-#include "geometry/solid/implicit/plane.h"
+#include "geometry/math/plane.h"
 
 typedef enum TermKind {
     TERM_HALF_SPACE,

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "geometry/base/array.h"
-#include "geometry/solid/implicit/plane.h"
-#include "geometry/solid/implicit/strand.h"
+#include "geometry/math/plane.h"
+#include "geometry/planar/monotone_arc.h"
 
 // The kinds from BALL to EXTRUDED are given in a frame of their own. Those from ROD to REVOLVED
 // turn a profile about its z axis, with x as the radius and y as z.

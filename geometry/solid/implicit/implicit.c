@@ -2,8 +2,8 @@
 #include "geometry/solid/implicit/implicit.h"
 
 #include "geometry/solid/implicit/coincide.h"
+#include "geometry/solid/implicit/profile.h"
 #include "geometry/solid/implicit/shell.h"
-#include "geometry/solid/implicit/sweep.h"
 
 // The most faces of a prism that are simply intersected.
 #define FEW_FACES 8

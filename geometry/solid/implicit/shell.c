@@ -1,10 +1,10 @@
 // Builds shells. The queries on them are in shell_query.c.
 #include "geometry/solid/implicit/shell.h"
 
-#include "geometry/solid/polyhedron.h"
-#include "geometry/trim/bounds.h"
-#include "geometry/trim/region/heal.h"
-#include "geometry/trim/tessellate.h"
+#include "geometry/brep/bounds.h"
+#include "geometry/brep/heal.h"
+#include "geometry/brep/tessellate/tessellate.h"
+#include "geometry/mesh/repair.h"
 
 // A shell is meshed to no more than this share of its diagonal.
 #define COARSEST_MESH 2.5e-4

@@ -3,8 +3,8 @@
 // faces of a CAD model are closed, as they are in the mesh.
 #pragma once
 
-#include "geometry/solid/implicit/skin.h"
-#include "geometry/trim/sheet.h"
+#include "geometry/brep/smooth_face.h"
+#include "geometry/mesh/mesh_solid.h"
 
 typedef struct ShellSheet {
     Surface surface; // in the world

@@ -2,7 +2,7 @@
 // sheet. Beside an edge, where no foot lies on a face, the side is that of the summed normals:
 // Baerentzen and Aanaes, "Signed distance computation using the angle weighted pseudonormal"
 // (2005).
-#include "geometry/solid/implicit/polytope.h"
+#include "geometry/mesh/polytope.h"
 #include "geometry/solid/implicit/shell.h"
 #include "geometry/surface/descend.h"
 

@@ -2,8 +2,8 @@
 // planes. The slab's thickness falls with the square of the region's width.
 #pragma once
 
+#include "geometry/mesh/polytope.h"
 #include "geometry/solid/implicit/half_space.h"
-#include "geometry/solid/implicit/polytope.h"
 
 // The region's points with normal . p below `between` are inside, and those above it outside.
 typedef struct Slab {

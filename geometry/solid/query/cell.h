@@ -4,7 +4,7 @@
 #pragma once
 
 #include "geometry/solid/implicit/implicit.h"
-#include "geometry/solid/query/facets.h"
+#include "geometry/solid/query/clipped.h"
 
 // How a half-space's surface passes through a cell.
 typedef struct Crossing {

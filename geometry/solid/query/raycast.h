@@ -1,7 +1,7 @@
 // Where rays cross the boundary of a regularised solid.
 #pragma once
 
-#include "geometry/solid/implicit/plane.h"
+#include "geometry/math/plane.h"
 #include "geometry/solid/solid.h"
 
 typedef struct Hit {

@@ -2,8 +2,8 @@
 // that the polyhedron cuts it only at right angles to its axis.
 #pragma once
 
+#include "geometry/mesh/polytope.h"
 #include "geometry/solid/implicit/half_space.h"
-#include "geometry/solid/implicit/polytope.h"
 
 // False for any other half-space or polyhedron. Adds a bound on the rounding error in the volume to
 // `*error`.

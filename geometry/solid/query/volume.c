@@ -8,7 +8,7 @@
 #include "geometry/solid/query/volume.h"
 
 #include "geometry/base/random.h"
-#include "geometry/solid/query/survey.h"
+#include "geometry/solid/query/volume_pass.h"
 
 // An estimate may stop in the round that was planned to be the last, or by luck in the one before.
 // Each gets half of the risk.

@@ -2,8 +2,8 @@
 // between the same nodes are compared, and those that remain are linked through the nodes.
 #include "geometry/surface/intersect/chains.h"
 
-#include "geometry/base/box_tree.h"
 #include "geometry/base/disjoint_sets.h"
+#include "geometry/math/box_tree.h"
 
 // Two strands run straight through a junction if their directions differ by less than this.
 #define STRAIGHT_THROUGH 0.25

@@ -3,7 +3,7 @@
 // Sederberg and Meyers, "Loop detection in surface patch intersections" (1988). Where normals are
 // nearly parallel, the relief tells the same from far larger cells.
 #include "geometry/surface/intersect/findings.h"
-#include "geometry/surface/intersect/relief.h"
+#include "geometry/surface/intersect/height_bound.h"
 
 // Cells cross cleanly if the sine of their angle is this many times the spread of their normals.
 #define CLEAN_CROSSING 2.5

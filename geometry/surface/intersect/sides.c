@@ -1,8 +1,8 @@
 // Where a side of one patch lies on the other. This needs no angle between them, so it serves for
 // faces that join smoothly, for contact of any order, and for sides with no tangent plane.
 #include "geometry/surface/descend.h"
-#include "geometry/surface/intersect/cell.h"
 #include "geometry/surface/intersect/findings.h"
+#include "geometry/surface/intersect/subpatch.h"
 
 typedef struct SideSearch {
     Findings *findings;

@@ -1,7 +1,7 @@
 // A curve followed from station to station across one pair of patches.
 #pragma once
 
-#include "geometry/surface/intersect/station.h"
+#include "geometry/surface/intersect/march_point.h"
 
 typedef ARRAY(Station) Stations;
 

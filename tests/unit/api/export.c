@@ -1,7 +1,7 @@
 // The file formats, byte for byte. tests/clients/ opens them with other people's readers.
 #include <string.h>
 
-#include "api/export/export.h"
+#include "api/export.h"
 #include "tests/support/check.h"
 
 typedef struct File {

@@ -1,7 +1,7 @@
 #include "geometry/curve/fit.h"
-#include "geometry/base/banded.h"
 #include "geometry/curve/cubic.h"
 #include "geometry/curve/joints.h"
+#include "geometry/math/banded.h"
 #include "tests/support/check.h"
 #include "tests/support/curves.h"
 

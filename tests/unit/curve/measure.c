@@ -1,11 +1,11 @@
 // Lengths, areas, hulls and frames.
-#include "geometry/base/hull.h"
-#include "geometry/base/predicates.h"
+#include "geometry/curve/arc_length.h"
 #include "geometry/curve/area.h"
 #include "geometry/curve/cubic.h"
 #include "geometry/curve/frames.h"
 #include "geometry/curve/polynomial.h"
-#include "geometry/curve/ruler.h"
+#include "geometry/math/predicates.h"
+#include "geometry/planar/hull.h"
 #include "tests/support/check.h"
 #include "tests/support/curves.h"
 

@@ -1,6 +1,6 @@
 #include "geometry/mesh/triangulation.h"
 
-#include "geometry/base/predicates.h"
+#include "geometry/math/predicates.h"
 #include "tests/support/check.h"
 #include "tests/support/shapes.h"
 

@@ -1,6 +1,6 @@
 // The mesh of a solid and its volume come from methods that share nothing but the input.
 #include "geometry/mesh/moments.h"
-#include "geometry/solid/boundary/boundary.h"
+#include "geometry/solid/extract/extract.h"
 #include "geometry/solid/query/volume.h"
 #include "tests/support/check.h"
 #include "tests/support/solids.h"

@@ -1,8 +1,8 @@
 // Seeded properties of the boolean, against voxel counts and the exact solid.
-#include "geometry/solid/boundary/boundary.h"
-#include "geometry/base/box_pairs.h"
 #include "geometry/base/pace.h"
+#include "geometry/math/box_pairs.h"
 #include "geometry/mesh/moments.h"
+#include "geometry/solid/extract/extract.h"
 #include "geometry/solid/query/volume.h"
 #include "tests/support/audit.h"
 #include "tests/support/check.h"

@@ -3,7 +3,7 @@
 #include "geometry/surface/bounds.h"
 #include "geometry/surface/closest.h"
 #include "geometry/surface/grid.h"
-#include "geometry/surface/intersect.h"
+#include "geometry/surface/intersect/intersect.h"
 #include "tests/support/check.h"
 #include "tests/support/shapes.h"
 

@@ -1,0 +1,18 @@
+// The writers behind export.h, one for each format. Failures are recorded in the output's context.
+#pragma once
+
+#include "api/export.h"
+
+typedef struct Drawing {
+    const Stroke *strokes;
+    size_t count, dimension;
+    bool numbered; // rows say which stroke they belong to
+} Drawing;
+
+void write_svg(Output *output, const Drawing *drawing, int precision);
+void write_csv(Output *output, const Drawing *drawing, int precision);
+void write_obj(Output *output, const Mesh *mesh, int precision);
+void write_stl(Output *output, const Mesh *mesh);
+
+// Positions are stored relative to `origin`. `bounds` are those of the mesh's vertices.
+void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin);

@@ -1,0 +1,175 @@
+// A face reaches furthest either on its boundary, or at a level point inside. Both are found by
+// branch and bound, starting from a box of sampled points that prunes most of the search.
+#include "geometry/brep/bounds.h"
+
+#include "geometry/brep/enclosure.h"
+#include "geometry/surface/bounds.h"
+
+#define SLACK 2e-10 // of the diagonal
+#define GRID_STEPS 8
+#define MAX_HALVINGS 100
+
+static Box include_samples(const Sheet *sheet, Box bounds) {
+    const Surface *surface = &sheet->surface;
+    bool is_bilinear = surface_control_count(surface) == 4;
+    for (size_t i = 0; i < sheet->region.count; i++) {
+        const Path *path = &sheet->region.borders[i].path;
+        size_t steps = is_bilinear && path->degree == 1 ? 1 : GRID_STEPS;
+        for (size_t k = 0; k < steps; k++) {
+            double t = interval_at(path_range(path), (double)k / (double)steps);
+            bounds = box_include(bounds, surface_point(surface, path_point(path, t, NULL)));
+        }
+    }
+    for (int i = 1; i < GRID_STEPS && !is_bilinear; i++) {
+        for (int j = 1; j < GRID_STEPS; j++) {
+            Vec2 uv = {interval_at(box_range(sheet->box, 0), (double)i / GRID_STEPS),
+                       interval_at(box_range(sheet->box, 1), (double)j / GRID_STEPS)};
+            Vec3 point = surface_point(surface, uv);
+            if (box_distance(bounds, point) > 0 && region_contains(&sheet->region, uv))
+                bounds = box_include(bounds, point);
+        }
+    }
+    return bounds;
+}
+
+static bool may_reach_past(Box hull, Box bounds) {
+    return box_distance(bounds, hull.min) > 0 || box_distance(bounds, hull.max) > 0;
+}
+
+bool sheets_rough_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
+    *bounds = box_empty();
+    for (const Sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
+        if (!context_poll(ctx)) return false;
+        if (may_reach_past(surface_control_box(&sheet->surface), *bounds))
+            *bounds = include_samples(sheet, *bounds);
+    }
+    return true;
+}
+
+// The search for one side of the box, on one sheet.
+typedef struct Search {
+    Context *ctx;
+    const Sheet *sheet;
+    Vec3 outward;
+    double highest, slack;
+} Search;
+
+static double top_of(const Search *search, Box box) {
+    return greater(vec3_dot(box.min, search->outward), vec3_dot(box.max, search->outward));
+}
+
+// How the height changes from each control to the next along an axis.
+typedef struct Slope {
+    double variation;
+    bool is_strict; // the surface surely has no level point, nor a ridge along a side, in the patch
+} Slope;
+
+static bool has_inner_side(const Search *search, const Patch *patch, int axis) {
+    Interval range = axis ? patch->v : patch->u, domain = box_range(search->sheet->box, axis);
+    Interval span =
+        sheet_patch_span(search->sheet, axis, sheet_patch_range(search->sheet, axis, range).first);
+    return (range.low == span.low && span.low > domain.low) ||
+           (range.high == span.high && span.high < domain.high);
+}
+
+// With h = H / W, the sign of h' is that of H' W - H W'.
+static Slope slope_along(const Search *search, const Patch *patch, int axis) {
+    size_t columns = patch->degree_v + 1, stride = axis ? 1 : columns;
+    Vec3 origin = patch->controls[0].point;
+    Interval rises = {INFINITY, -INFINITY};
+    double height = 0, lightest = INFINITY, weight_change = 0, longest = 0;
+    for (size_t k = 0; k < patch_control_count(patch); k++) {
+        Vec4 here = control_lift(patch->controls[k], origin);
+        height = greater(height, fabs(vec3_dot(here.xyz, search->outward)));
+        lightest = lesser(lightest, here.w);
+        if (axis ? k % columns == 0 : k < columns) continue;
+        Vec4 step = vec4_add_scaled(here, control_lift(patch->controls[k - stride], origin), -1);
+        double rise = vec3_dot(step.xyz, search->outward);
+        rises = (Interval){lesser(rises.low, rise), greater(rises.high, rise)};
+        weight_change = greater(weight_change, fabs(step.w));
+        longest = greater(longest, vec3_length(step.xyz));
+    }
+    double margin = height * weight_change / lightest;
+    if (has_inner_side(search, patch, axis)) margin += 2 * CREASE_ANGLE * longest;
+    return (Slope){greater(rises.high, -rises.low) / lightest,
+                   rises.low > margin || rises.high < -margin};
+}
+
+static bool search_inside(Search *search, const Patch *patch) {
+    PatchKnots knots;
+    Surface surface = patch_surface(patch, &knots);
+    Box bounds;
+    if (!surface_bounds(search->ctx, &surface, &bounds)) return false;
+    search->highest = greater(search->highest, top_of(search, bounds));
+    return true;
+}
+
+static bool search_patch(Search *search, const Patch *patch, int halvings) {
+    if (top_of(search, patch_box(patch)) <= search->highest + search->slack) return true;
+    Slope slopes[] = {slope_along(search, patch, 0), slope_along(search, patch, 1)};
+    if (slopes[0].is_strict || slopes[1].is_strict) return true;
+
+    const Region *region = &search->sheet->region;
+    Box box = {{patch->u.low, patch->v.low, 0}, {patch->u.high, patch->v.high, 0}};
+    int axis = slopes[1].variation > slopes[0].variation;
+    bool is_level =
+        slopes[axis].variation * MAX_DEGREE <= search->slack || halvings == MAX_HALVINGS;
+    if (is_level || !region_may_cross(region, box))
+        return !region_contains(region, vec3_xy(box_center(box))) || search_inside(search, patch);
+
+    Context scratch = context_scratch(search->ctx);
+    Control *room = NEW(&scratch, Control, patch_control_count(patch));
+    Interval range = box_range(box, axis);
+    Interval halves[] = {{range.low, interval_at(range, 0.5)},
+                         {interval_at(range, 0.5), range.high}};
+    bool ok = room && context_poll(search->ctx);
+    for (int i = 0; ok && i < 2 && interval_width(halves[i]) > 0; i++) {
+        Patch half =
+            patch_narrow(patch, axis ? patch->u : halves[i], axis ? halves[i] : patch->v, room);
+        ok = search_patch(search, &half, halvings + 1);
+    }
+    context_release(&scratch);
+    return ok;
+}
+
+static bool search_sheet(Search *search, Workspace *workspace) {
+    const Sheet *sheet = search->sheet;
+    if (top_of(search, surface_control_box(&sheet->surface)) <= search->highest) return true;
+    Peak peak = {gauge_height(search->outward), -INFINITY, search->slack, INFINITY,
+                 search->highest};
+    for (size_t i = 0; i < sheet->region.count; i++) {
+        const Path *path = &sheet->region.borders[i].path;
+        Vec3 corner = surface_point(&sheet->surface, path_start(path));
+        peak.reached = greater(peak.reached, vec3_dot(corner, search->outward));
+    }
+    for (size_t i = 0; i < sheet->region.count; i++) {
+        const Path *path = &sheet->region.borders[i].path;
+        if (!sheet_search_path(workspace, sheet, path, path_range(path), &peak)) return false;
+    }
+    search->highest = peak.reached;
+    for (size_t i = 0; i < sheet->grid.count_u * sheet->grid.count_v; i++)
+        if (!search_patch(search, &sheet->grid.patches[i], 0)) return false;
+    return true;
+}
+
+bool sheets_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
+    static const Vec3 OUTWARD[] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1},
+                                   {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
+    if (!sheets_rough_bounds(ctx, sheets, bounds)) return false;
+    if (box_is_empty(*bounds)) return true;
+    double slack = SLACK * box_diagonal(*bounds) + 16 * DBL_EPSILON * box_magnitude(*bounds);
+    double reaches[COUNT_OF(OUTWARD)] = {0};
+    Context scratch = context_scratch(ctx);
+    Workspace workspace = {&scratch};
+    bool ok = true;
+    for (size_t side = 0; side < COUNT_OF(OUTWARD); side++) {
+        Search search = {&scratch, sheets->items, OUTWARD[side], .slack = slack};
+        search.highest = top_of(&search, *bounds);
+        for (; ok && search.sheet < sheets->items + sheets->count; search.sheet++)
+            ok = search_sheet(&search, &workspace);
+        reaches[side] = search.highest;
+    }
+    context_release(&scratch);
+    *bounds = (Box){{-reaches[3], -reaches[4], -reaches[5]}, {reaches[0], reaches[1], reaches[2]}};
+    return ok;
+}

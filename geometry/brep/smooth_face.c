@@ -1,0 +1,187 @@
+#include "geometry/brep/smooth_face.h"
+
+#include "geometry/base/parallel.h"
+#include "geometry/brep/heal.h"
+#include "geometry/planar/clip.h"
+
+// A surface that moves less than this share of its size across a span has stopped there.
+#define STANDSTILL 1e-9
+
+// Within one sheet, the surface's speed along a parameter varies from span to span by at most this
+// factor, so that triangles laid out in parameters are not far from their shape in space.
+#define SPEED_RANGE 16
+
+typedef ARRAY(Sheet) SheetArray;
+
+static SurfaceJet jet_across(const Surface *surface, int axis, double across, double along) {
+    SurfaceJet jet = surface_jet(surface, uv_on_isocurve((Direction)axis, across, along), 1);
+    if (axis) jet.du = jet.dv;
+    return jet;
+}
+
+// Whether the surface breaks or turns at the start of a span. A single knot can hide a corner too,
+// where repeated control points bring the surface to a halt.
+static bool is_crease(const Surface *surface, int axis, size_t span, Box extent) {
+    const Basis *basis = surface_basis(surface, (Direction)axis),
+                *other = surface_basis(surface, (Direction)!axis);
+    Interval range = basis_span_range(basis, span);
+    bool is_joint = basis->knots[span + 1 - basis->degree] == range.low, moves = false;
+    double slowest = STANDSTILL * box_diagonal(extent) / interval_width(range);
+    for (size_t s = basis_span_from(other, 0); s < other->count;
+         s = basis_span_from(other, s + 1)) {
+        for (int sample = 1; sample <= 2; sample++) {
+            double along = interval_at(basis_span_range(other, s), sample / 3.0);
+            SurfaceJet after = jet_across(surface, axis, range.low, along);
+            moves = moves || vec3_length(after.du) > slowest;
+            if (!is_joint && moves) return false;
+            SurfaceJet before = jet_across(surface, axis, nextafter(range.low, -INFINITY), along);
+            if (vec3_distance(vec3_unit(before.du), vec3_unit(after.du)) > CREASE_ANGLE ||
+                vec3_distance(before.point, after.point) > STANDSTILL * box_magnitude(extent))
+                return true;
+        }
+    }
+    return !moves;
+}
+
+// How fast the surface crosses a span, going by the control points that shape it.
+static double span_speed(const Surface *surface, int axis, size_t span) {
+    const Basis *basis = surface_basis(surface, (Direction)axis),
+                *other = surface_basis(surface, (Direction)!axis);
+    size_t stride = axis ? 1 : surface->v.count, step = axis ? surface->v.count : 1;
+    double fastest = 0;
+    for (size_t i = span + 1 - basis->degree; i <= span; i++) {
+        double width = basis->knots[i + basis->degree] - basis->knots[i];
+        const Control *at = surface->controls + i * stride;
+        for (size_t line = 0; line < other->count; line++, at += step)
+            fastest = greater(fastest, vec3_distance(at->point, (at - stride)->point) / width);
+    }
+    return fastest;
+}
+
+static bool find_cuts(Context *ctx, const Surface *surface, int axis, Box reach,
+                      NumberArray *cuts) {
+    const Basis *basis = surface_basis(surface, (Direction)axis);
+    Interval range = box_range(reach, axis);
+    Box extent = surface_control_box(surface);
+    size_t first = basis_find_span(basis, range.low);
+    double speed = span_speed(surface, axis, first);
+    Interval speeds = {speed, speed};
+    for (size_t s = basis_span_from(basis, first + 1);
+         s < basis->count && basis->knots[s] < range.high; s = basis_span_from(basis, s + 1)) {
+        if (!context_check_time(ctx)) return false;
+        speed = span_speed(surface, axis, s);
+        speeds = (Interval){lesser(speeds.low, speed), greater(speeds.high, speed)};
+        if (speeds.high <= SPEED_RANGE * speeds.low && !is_crease(surface, axis, s, extent))
+            continue;
+        if (!ARRAY_PUSH(ctx, cuts, basis->knots[s])) return false;
+        speeds = (Interval){speed, speed};
+    }
+    return true;
+}
+
+// A part of a face, and the cuts that still cross it.
+typedef struct Part {
+    Surface surface;
+    BorderArray borders;
+    const double *cuts[2];
+    size_t cut_counts[2];
+} Part;
+
+static bool narrow_part(Context *ctx, Part *part, HalfPlane half) {
+    Basis bases[2] = {part->surface.u, part->surface.v}, *basis = &bases[half.axis];
+    Interval range = basis_domain(basis);
+    *(half.side > 0 ? &range.low : &range.high) = half.value;
+    Surface whole = part->surface;
+    return borders_clip(ctx, &part->borders, half) &&
+           basis_restrict(ctx, basis, range, basis->degree, basis) &&
+           surface_in_bases(ctx, &whole, &bases[0], &bases[1], &part->surface);
+}
+
+bool sheet_create(Context *ctx, const Surface *surface, const BorderArray *borders, Sheet *sheet) {
+    *sheet = (Sheet){*surface, .size = box_diagonal(surface_control_box(surface))};
+    if (!region_from_borders(ctx, borders->items, borders->count, &sheet->region)) return false;
+    sheet->box = box_intersection(sheet->region.box, surface_domain_box(surface));
+    return surface_patches(ctx, surface, &sheet->grid);
+}
+
+static bool add_sheet(Context *ctx, const Part *part, SheetArray *sheets) {
+    Sheet sheet;
+    if (!sheet_create(ctx, &part->surface, &part->borders, &sheet)) return false;
+    Vec3 extent = box_size(sheet.box);
+    return extent.x == 0 || extent.y == 0 || ARRAY_PUSH(ctx, sheets, sheet);
+}
+
+// Cutting at the middle each time keeps the work near-linear in their number.
+static bool add_sheets(Context *ctx, const Part *part, SheetArray *sheets) {
+    int axis = part->cut_counts[1] > part->cut_counts[0];
+    size_t count = part->cut_counts[axis], middle = count / 2;
+    if (part->borders.count == 0) return true;
+    if (count == 0) return add_sheet(ctx, part, sheets);
+
+    Part low = *part, high = *part;
+    low.cut_counts[axis] = middle;
+    high.cuts[axis] += middle + 1;
+    high.cut_counts[axis] -= middle + 1;
+    double cut = part->cuts[axis][middle];
+    return narrow_part(ctx, &low, (HalfPlane){axis, cut, -1}) && add_sheets(ctx, &low, sheets) &&
+           narrow_part(ctx, &high, (HalfPlane){axis, cut, 1}) && add_sheets(ctx, &high, sheets);
+}
+
+typedef struct Job {
+    const FaceList *faces;
+    SheetArray *sheets; // for each face
+} Job;
+
+static bool divide_face(Context *ctx, void *argument, size_t index) {
+    const Job *job = argument;
+    const Face *face = &job->faces->items[index];
+    Part part = {.surface = face->surface};
+    if (!face_borders(ctx, face, &part.borders)) return FAIL_WITHIN(ctx, "/%zu", index);
+    Box reach = box_empty();
+    for (size_t i = 0; i < part.borders.count; i++)
+        reach = box_union(reach, path_box(&part.borders.items[i].path));
+    for (int axis = 0; axis < 2; axis++) {
+        NumberArray cuts = {0};
+        if (!find_cuts(ctx, &face->surface, axis, reach, &cuts)) return false;
+        part.cuts[axis] = cuts.items;
+        part.cut_counts[axis] = cuts.count;
+    }
+    return add_sheets(ctx, &part, &job->sheets[index]) || FAIL_WITHIN(ctx, "/%zu", index);
+}
+
+bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets) {
+    Job job = {faces, NEW_ZEROED(ctx, SheetArray, faces->count)};
+    if (!job.sheets || !parallel_for(ctx, faces->count, divide_face, &job)) return false;
+    SheetArray all = {0};
+    if (!ARRAY_RESERVE(ctx, &all, faces->count)) return false;
+    for (size_t face = 0; face < faces->count; face++) {
+        for (size_t i = 0; i < job.sheets[face].count; i++) {
+            Sheet sheet = job.sheets[face].items[i];
+            sheet.face = face;
+            sheet.reversed = faces->items[face].reversed;
+            if (!ARRAY_PUSH(ctx, &all, sheet)) return false;
+        }
+    }
+    *sheets = (SheetList){all.count, all.items, faces->count};
+    return true;
+}
+
+// The first patch that ends past `value`, or at it if `or_at`; the last if there is none.
+static size_t first_patch_past(const Sheet *sheet, int axis, double value, bool or_at) {
+    size_t low = 0, high = (axis ? sheet->grid.count_v : sheet->grid.count_u) - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        double end = sheet_patch_span(sheet, axis, middle).high;
+        if (end > value || (or_at && end == value))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+PatchRange sheet_patch_range(const Sheet *sheet, int axis, Interval range) {
+    size_t first = first_patch_past(sheet, axis, range.low, false);
+    return (PatchRange){first,
+                        size_max(first, first_patch_past(sheet, axis, range.high, true)) + 1};
+}

@@ -1,0 +1,21 @@
+// The parts of an intersection that lie on both of two faces.
+#pragma once
+
+#include "geometry/brep/split/split_face.h"
+#include "geometry/surface/intersect/intersect.h"
+
+// On each face, it is either inside and meets borders only at its ends, or runs along one border.
+typedef struct Incision {
+    Curve curve;       // in space
+    Path paths[2];     // on each face
+    uint32_t along[2]; // the border that it runs along, or NO_INDEX
+    uint32_t edge;
+    double blur; // as for a Branch
+    double gap;  // between its two versions
+} Incision;
+
+typedef ARRAY(Incision) Incisions;
+
+// Appends a branch's incisions, with no edge yet. `accuracy` is that of the branch's curves.
+MUST_CHECK bool incisions_from_branch(Context *ctx, const Blank blanks[2], const Branch *branch,
+                                      double accuracy, Incisions *incisions);

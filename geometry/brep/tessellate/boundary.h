@@ -1,0 +1,34 @@
+// A sheet's share of the outlines, as segments in its own parameters.
+#pragma once
+
+#include "geometry/brep/tessellate/outline.h"
+
+typedef struct BoundaryPoint {
+    Vec2 uv;
+    Vec3 position;
+    const EdgeSide *side;
+    size_t index; // in the side's outline
+} BoundaryPoint;
+
+// Side after side. Points that follow each other on one side are joined by a segment.
+typedef ARRAY(BoundaryPoint) Boundary;
+
+MUST_CHECK bool sheet_boundary(Context *ctx, const Mesher *mesher, size_t sheet,
+                               Boundary *boundary);
+
+// Whether a segment ends at this point.
+static inline bool boundary_joins(const Boundary *boundary, size_t point) {
+    return boundary->items[point].index > 0;
+}
+
+// A segment of an edge's outline.
+typedef struct Segment {
+    uint32_t edge;
+    size_t index;
+} Segment;
+
+typedef ARRAY(Segment) Segments;
+
+static inline Segment segment_ending_at(const BoundaryPoint *point) {
+    return (Segment){point->side->edge, point->index - 1};
+}

@@ -1,0 +1,258 @@
+// The boundary is triangulated in the sheet's parameters, and then seeded with each cell's lattice.
+#include "geometry/brep/tessellate/fill.h"
+
+#include <stdlib.h>
+
+#include "geometry/base/index_map.h"
+#include "geometry/brep/tessellate/filling.h"
+#include "geometry/mesh/triangle.h"
+
+// Seeds keep this many steps away from the boundary, where they would only make slivers.
+#define SEED_CLEARANCE 0.3
+
+bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index) {
+    Metric metric = sizing_leaf(filling->sizing, uv)->metric;
+    if (!triangulation_add_point(&filling->triangulation, uv, edge, metric, index)) return false;
+    if (*index != filling->vertices.count) return true;
+    const Surface *surface = &filling->sheet->surface;
+    SurfaceJet jet = surface_jet(surface, uv, 1);
+    return ARRAY_PUSH(filling->ctx, &filling->vertices,
+                      (Vertex){jet.point, surface_normal(surface, uv, &jet)}) &&
+           context_allow_triangles(filling->ctx, (double)*index - FRAME_POINTS - 2);
+}
+
+// Coarse to fine along the boundary: in plain order, points on a line or a circle cost many flips.
+static bool add_boundary_points(Filling *filling, const Boundary *boundary, uint32_t *indices) {
+    Triangulation *triangulation = &filling->triangulation;
+    size_t stride = 1;
+    while (stride <= boundary->count)
+        stride *= 2;
+    for (; stride > 0; stride /= 2) {
+        for (size_t i = stride - 1; i < boundary->count; i += 2 * stride) {
+            const BoundaryPoint *point = &boundary->items[i];
+            uint32_t near = i < stride ? 0 : triangulation->leaving.items[indices[i - stride]];
+            uint32_t edge = triangulation_locate(triangulation, point->uv, near);
+            if (!filling_add_point(filling, point->uv, edge, &indices[i])) return false;
+            filling->vertices.items[indices[i]].position = point->position;
+        }
+    }
+    return true;
+}
+
+static bool triangulate_boundary(Filling *filling, const Boundary *boundary, uint32_t *indices) {
+    Context *ctx = filling->ctx;
+    Triangulation *triangulation = &filling->triangulation;
+    if (!triangulation_create(ctx, filling->sheet->region.box, triangulation)) return false;
+    while (filling->vertices.count < FRAME_POINTS)
+        if (!ARRAY_PUSH(ctx, &filling->vertices, (Vertex){0})) return false;
+    if (!add_boundary_points(filling, boundary, indices)) return false;
+
+    for (size_t i = 0; i < boundary->count; i++) {
+        if (!boundary_joins(boundary, i)) continue;
+        const BoundaryPoint *point = &boundary->items[i];
+        bool backward = point->side->end < point->side->start;
+        if (!triangulation_add_segment(triangulation, indices[i - !backward], indices[i - backward],
+                                       sizing_leaf(filling->sizing, point->uv)->metric))
+            return false;
+    }
+    return triangulation_wind(triangulation);
+}
+
+static bool is_near_segment(const Triangulation *triangulation, uint32_t edge, Vec2 seed,
+                            Vec2 step) {
+    if (!triangulation->edges.items[edge].fixed) return false;
+    Vec2 a = vec2_sub(triangulation->points.items[edge_from(triangulation, edge)], seed);
+    Vec2 b = vec2_sub(triangulation->points.items[edge_to(triangulation, edge)], seed);
+    return segment_distance((Vec3){a.x / step.x, a.y / step.y, 0},
+                            (Vec3){b.x / step.x, b.y / step.y, 0}, (Vec3){0}) < SEED_CLEARANCE;
+}
+
+// Looks at the seed's own triangle and at its neighbours.
+static bool has_room(const Triangulation *triangulation, uint32_t edge, Vec2 seed, Vec2 step) {
+    if (triangulation->edges.items[edge].winding <= 0) return false;
+    for (int i = 0; i < 3; i++, edge = edge_next(triangulation, edge)) {
+        uint32_t side = edge ^ 1;
+        for (int k = 0; k < 3; k++, side = edge_next(triangulation, side)) {
+            if (is_near_segment(triangulation, side, seed, step)) return false;
+            if (triangulation->edges.items[edge].fixed) break;
+        }
+    }
+    return true;
+}
+
+// A lattice takes in its cell's low sides but not its high ones, which are its neighbours'.
+static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) {
+    Triangulation *triangulation = &filling->triangulation;
+    size_t steps_u = (size_t)cell_steps(cell, 0), steps_v = (size_t)cell_steps(cell, 1);
+    Vec3 size = box_size(cell->box), low = filling->sheet->box.min;
+    Vec2 step = {size.x / (double)steps_u, size.y / (double)steps_v};
+    for (size_t i = cell->box.min.x == low.x; i < steps_u; i++) {
+        for (size_t j = cell->box.min.y == low.y; j < steps_v; j++) {
+            Vec2 seed = {cell->box.min.x + (double)i * step.x,
+                         cell->box.min.y + (double)j * step.y};
+            uint32_t index = 0;
+            *edge = triangulation_locate(triangulation, seed, *edge);
+            if (!context_poll(filling->ctx) || (has_room(triangulation, *edge, seed, step) &&
+                                                !filling_add_point(filling, seed, *edge, &index)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool seed_cells(Filling *filling) {
+    uint32_t edge = 0;
+    for (size_t i = 0; i < filling->sizing->count; i++) {
+        const SizingCell *cell = &filling->sizing->items[i];
+        if (!cell->second && !seed_cell(filling, cell, &edge)) return false;
+    }
+    return true;
+}
+
+typedef struct Collector {
+    const Filling *filling;
+    Mesh *mesh;
+    uint32_t *numbers; // each point's vertex in the mesh, once it has one
+    IndexArray indices;
+} Collector;
+
+static uint32_t mesh_vertex(Collector *collector, uint32_t point) {
+    const Filling *filling = collector->filling;
+    Mesh *mesh = collector->mesh;
+    if (collector->numbers[point] != NO_INDEX) return collector->numbers[point];
+    size_t index = mesh->vertex_count++;
+    Vertex vertex = filling->vertices.items[point];
+    Vec2 uv = surface_clamp(&filling->sheet->surface, filling->triangulation.points.items[point]);
+    mesh->positions[index] = vertex.position;
+    mesh->normals[index] = vec3_scale(vertex.normal, filling->sheet->reversed ? -1 : 1);
+    mesh->uvs[index] = surface_outer_uv(&filling->sheet->surface, uv);
+    return collector->numbers[point] = (uint32_t)index;
+}
+
+static bool collect_triangle(Collector *collector, const uint32_t *corners, int32_t winding) {
+    const Filling *filling = collector->filling;
+    if (winding == 0 || filling_is_collapsed(filling, corners)) return true;
+    bool turned = (winding < 0) != filling->sheet->reversed;
+    for (int i = 0; i < 3 * abs(winding); i++) {
+        uint32_t vertex = mesh_vertex(collector, corners[turned ? 2 - i % 3 : i % 3]);
+        if (!ARRAY_PUSH(filling->ctx, &collector->indices, vertex)) return false;
+    }
+    return context_poll(filling->ctx);
+}
+
+static bool collect_mesh(Context *ctx, const Filling *filling, Mesh *mesh) {
+    const Triangulation *triangulation = &filling->triangulation;
+    size_t count = filling->vertices.count;
+    *mesh = (Mesh){.positions = NEW(ctx, Vec3, count),
+                   .normals = NEW(ctx, Vec3, count),
+                   .uvs = NEW(ctx, Vec2, count)};
+    Collector collector = {filling, mesh, NEW(filling->ctx, uint32_t, count)};
+    if (!mesh->positions || !mesh->normals || !mesh->uvs || !collector.numbers) return false;
+    for (size_t i = 0; i < count; i++)
+        collector.numbers[i] = NO_INDEX;
+
+    for (uint32_t edge = 0; edge < triangulation->edges.count; edge++) {
+        int32_t winding = triangulation->edges.items[edge].winding;
+        if (winding == 0) continue;
+        uint32_t corners[] = {edge_from(triangulation, edge), edge_to(triangulation, edge),
+                              edge_apex(triangulation, edge)};
+        bool is_first = corners[0] < corners[1] && corners[0] < corners[2];
+        if (is_first && !collect_triangle(&collector, corners, winding)) return false;
+    }
+    for (size_t i = 0; i < triangulation->fillers.count; i++) {
+        const Filler *filler = &triangulation->fillers.items[i];
+        if (!collect_triangle(&collector, filler->corners, filler->winding)) return false;
+    }
+    mesh->triangle_count = collector.indices.count / 3;
+    mesh->indices = NEW_COPY(ctx, uint32_t, collector.indices.items, collector.indices.count);
+    return mesh->indices != NULL;
+}
+
+// Whether the sheet runs along each of its edges equally often both ways, as a sphere does too.
+static bool meets_only_itself(const Mesher *mesher, size_t sheet) {
+    const IndexArray *sides = &mesher->sheet_sides[sheet];
+    for (size_t k = 0; k < sides->count; k++) {
+        const EdgeSide *own = &mesher->stitching.sides[sides->items[k]];
+        const ModelEdge *edge = &mesher->stitching.edges[own->edge];
+        if (edge_balance(edge, own->rim->sheet) != 0) return false;
+    }
+    return true;
+}
+
+static bool is_closed_sliver(const Mesher *mesher, size_t sheet, const Boundary *boundary,
+                             const Mesh *mesh) {
+    if (!meets_only_itself(mesher, sheet)) return false;
+    double perimeter = 0, area = 0, width = mesher->stitching.tolerance;
+    for (size_t i = 0; i < boundary->count; i++) {
+        if (!boundary_joins(boundary, i)) continue;
+        perimeter += vec3_distance(boundary->items[i - 1].position, boundary->items[i].position);
+        width = greater(width, mesher->outlines[boundary->items[i].side->edge].max_gap);
+    }
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        area += vec3_length(triangle_cross(mesh->positions, &mesh->indices[3 * i])) / 2;
+    return area <= width * perimeter;
+}
+
+static bool list_flipped_segments(const Filling *filling, IndexMap *flipped) {
+    const Triangulation *triangulation = &filling->triangulation;
+    for (uint32_t edge = 0; edge < triangulation->edges.count; edge++) {
+        HalfEdge half = triangulation->edges.items[edge];
+        if (!half.fixed || half.winding <= 0 || !filling_is_flipped(filling, edge)) continue;
+        uint32_t *entry = index_map_entry(filling->ctx, flipped,
+                                          index_pair(half.from, edge_to(triangulation, edge)));
+        if (!entry) return false;
+        *entry = edge;
+    }
+    return true;
+}
+
+// A segment that is short beside the gap closed along it would gain nothing.
+static bool find_coarse_segments(Context *ctx, const Mesher *mesher, const Filling *filling,
+                                 const Boundary *boundary, const uint32_t *indices,
+                                 Segments *coarse) {
+    IndexMap flipped = {0};
+    if (!list_flipped_segments(filling, &flipped)) return false;
+    for (size_t i = 0; flipped.count > 0 && i < boundary->count; i++) {
+        const BoundaryPoint *point = &boundary->items[i];
+        if (!boundary_joins(boundary, i)) continue;
+        bool backward = point->side->end < point->side->start;
+        double length = vec3_distance(point[-1].position, point->position);
+        double shortest = greater(finest_detail(mesher->options),
+                                  8 * mesher->outlines[point->side->edge].max_gap);
+        if (length > shortest &&
+            index_map_get(&flipped, index_pair(indices[i - !backward], indices[i - backward])) !=
+                NO_INDEX &&
+            !ARRAY_PUSH(ctx, coarse, segment_ending_at(point)))
+            return false;
+    }
+    return true;
+}
+
+static bool fill(Context *ctx, const Mesher *mesher, size_t sheet, Filling *filling,
+                 SheetMesh *result) {
+    Boundary boundary;
+    if (!sheet_boundary(filling->ctx, mesher, sheet, &boundary)) return false;
+    uint32_t *indices = NEW(filling->ctx, uint32_t, boundary.count);
+    if (!indices || !triangulate_boundary(filling, &boundary, indices) || !seed_cells(filling) ||
+        !filling_refine(filling) || !collect_mesh(ctx, filling, &result->mesh))
+        return false;
+    result->error_bound = filling->error_bound;
+    if (!is_closed_sliver(mesher, sheet, &boundary, &result->mesh))
+        return find_coarse_segments(ctx, mesher, filling, &boundary, indices, &result->coarse);
+    result->mesh.vertex_count = result->mesh.triangle_count = 0;
+    return true;
+}
+
+bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *result) {
+    Context scratch = context_scratch(ctx);
+    Filling filling = {&scratch,
+                       mesher->options,
+                       &mesher->sheets.items[sheet],
+                       &mesher->sizings[sheet],
+                       mesher->flatness[sheet],
+                       .workspace = {&scratch}};
+    *result = (SheetMesh){0};
+    bool ok = fill(ctx, mesher, sheet, &filling, result);
+    context_release(&scratch);
+    return ok;
+}

@@ -1,0 +1,37 @@
+// A sheet's triangulation while it is being filled: laid out in fill.c, and proved in refine.c.
+#pragma once
+
+#include "geometry/brep/tessellate/outline.h"
+
+typedef struct Vertex {
+    Vec3 position, normal; // the normal is du x dv, whichever way the face points
+} Vertex;
+
+typedef struct Filling {
+    Context *ctx;
+    const MeshOptions *options;
+    const Sheet *sheet;
+    const Sizing *sizing;
+    double flatness; // of the whole sheet
+    Triangulation triangulation;
+    ARRAY(Vertex) vertices; // for each of its points
+    Workspace workspace;
+    size_t spare_points; // left for righting triangles
+    double error_bound;
+} Filling;
+
+// Adds a point to the triangle of `edge`, which holds it, and its vertex on the surface.
+MUST_CHECK bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index);
+
+// Such a triangle is left out.
+static inline bool filling_is_collapsed(const Filling *filling, const uint32_t *corners) {
+    const Vertex *vertices = filling->vertices.items;
+    return triangle_is_collapsed(vertices[corners[0]].position, vertices[corners[1]].position,
+                                 vertices[corners[2]].position);
+}
+
+// Whether the triangle of an edge is wound against its normals, or has no area.
+bool filling_is_flipped(const Filling *filling, uint32_t edge);
+
+// Flips and divides triangles until each is proved to be within the tolerance.
+MUST_CHECK bool filling_refine(Filling *filling);

@@ -1,0 +1,277 @@
+// The sheet's box is split until each cell needs only a small, even lattice. Steps along u and v
+// are found apart, so that triangles are long where the surface is straight.
+#include "geometry/brep/tessellate/sizing.h"
+
+#include "geometry/brep/enclosure.h"
+
+// The share of the tolerance that steps aim for, so that few triangles then fail their proof.
+#define AIM 0.9
+
+#define MAX_STEPS 12 // along a side of a leaf
+#define MAX_DEPTH 80
+
+// A cell with this many steps is split too, if on average it needs less than EVEN of its most.
+#define FEW_STEPS 5
+#define EVEN 0.7
+
+// Without an angle to keep, normals still turn by at most this many radians in a step, so that a
+// ball smaller than the tolerance keeps a shape. That alone never asks for more than SHAPE_STEPS.
+#define SHAPE_TURN 1.6
+#define SHAPE_STEPS 8
+
+// Where the surface is flat, triangles are shaped by lengths in space, in units of this many
+// sheets.
+#define FLAT_SCALE 10
+
+// A strip counts as no narrower than this share of the tolerance.
+#define NARROWEST (1.0 / 256)
+
+#define WIDENINGS 3
+#define PROBES 3
+
+#define MIN_SAMPLES 4
+#define MAX_SAMPLES 9
+#define SAMPLE_MARGIN 0.02 // keeps samples off poles
+
+typedef struct Surveyor {
+    Context *ctx;
+    const Sheet *sheet;
+    const MeshOptions *options;
+    Vec2 extent; // of the sheet's box
+    double size; // of the sheet in space
+    double triangles;
+    Sizing *sizing;
+    Workspace workspace;
+} Surveyor;
+
+// Second derivatives, resolved along the normal and across the lines of constant u and v.
+typedef struct Bending {
+    double uu, uv, vv;
+    double veer_u, veer_v;
+} Bending;
+
+// What sheet_flatness gives for a small box of these sides.
+static double predicted_flatness(const Bending *bending, double a, double b) {
+    double twist = fabs(bending->uv) * a * b / 4;
+    double bulge = (fabs(bending->uu) * a * a + fabs(bending->vv) * b * b) / 8;
+    double thickness =
+        twist + (bending->uu * bending->vv < 0 ? twist + bulge : greater(twist, bulge));
+    double sideways = greater(bending->veer_u * a * a, bending->veer_v * b * b) / 8;
+    return sqrt(square(thickness) + square(sideways));
+}
+
+static Vec2 density_for_tolerance(const Surveyor *surveyor, const Bending *bending, double aspect) {
+    double twist = fabs(bending->uv), aim = AIM * surveyor->options->tolerance;
+    Vec2 density = {
+        sqrt((sqrt(square(bending->uu) + square(bending->veer_u)) + twist * aspect) / aim),
+        sqrt((sqrt(square(bending->vv) + square(bending->veer_v)) + twist / aspect) / aim)};
+
+    // A step is no longer than the sheet, which leaves more of the tolerance to the other.
+    for (int round = 0; round < 3; round++) {
+        double a = 1 / greater(density.x, 1 / surveyor->extent.x);
+        double b = 1 / greater(density.y, 1 / surveyor->extent.y);
+        density = vec2_scale(density, sqrt(predicted_flatness(bending, a, b) / aim));
+    }
+    return density;
+}
+
+static double density_for_turning(const Surveyor *surveyor, double rate, double extent,
+                                  double speed) {
+    const MeshOptions *options = surveyor->options;
+    double for_shape = lesser(rate / SHAPE_TURN, SHAPE_STEPS / extent);
+    if (options->max_angle == 0) return for_shape;
+    // Around a singular point no step would be short enough.
+    double for_angle =
+        lesser(rate * sqrt(2) / (AIM * options->max_angle),
+               speed / finest_detail(options) + 4 * PI / options->max_angle / extent);
+    return greater(for_shape, for_angle);
+}
+
+// Where rows of vertices are closer than the tolerance, the chords of one must not cross the next.
+static double density_for_width(const Surveyor *surveyor, double veer, double width) {
+    return sqrt(veer / 8 / greater(width / 4, NARROWEST * surveyor->options->tolerance));
+}
+
+static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
+    Vec3 cross = vec3_cross(jet->du, jet->dv);
+    double area = vec3_length(cross), speed_u = vec3_length(jet->du),
+           speed_v = vec3_length(jet->dv);
+    if (area <= sqrt(ROUNDING) * speed_u * speed_v) return (Vec2){0};
+
+    Vec3 normal = vec3_scale(cross, 1 / area);
+    Bending bending = {vec3_dot(normal, jet->duu), vec3_dot(normal, jet->duv),
+                       vec3_dot(normal, jet->dvv),
+                       fabs(vec3_dot(vec3_cross(normal, jet->du), jet->duu)) / speed_u,
+                       fabs(vec3_dot(vec3_cross(normal, jet->dv), jet->dvv)) / speed_v};
+    Vec2 density = density_for_tolerance(surveyor, &bending, speed_u / speed_v);
+
+    // Weingarten's equations give the rates at which the normal turns.
+    double turn_u = vec3_distance(vec3_scale(jet->dv, bending.uu), vec3_scale(jet->du, bending.uv));
+    double turn_v = vec3_distance(vec3_scale(jet->du, bending.vv), vec3_scale(jet->dv, bending.uv));
+    Vec2 extent = surveyor->extent;
+    density.x = greater(density.x, density_for_turning(surveyor, turn_u / area, extent.x, speed_u));
+    density.y = greater(density.y, density_for_turning(surveyor, turn_v / area, extent.y, speed_v));
+
+    double row_gap = area / speed_u / greater(density.y, 1 / extent.y);
+    double column_gap = area / speed_v / greater(density.x, 1 / extent.x);
+    return (Vec2){greater(density.x, density_for_width(surveyor, bending.veer_u, row_gap)),
+                  greater(density.y, density_for_width(surveyor, bending.veer_v, column_gap))};
+}
+
+// Samples are spread evenly over the patches, however uneven the knots are.
+static size_t place_samples(const Sheet *sheet, Box box, int axis, double *samples) {
+    Interval range = box_range(box, axis);
+    PatchRange patches = sheet_patch_range(sheet, axis, range);
+    size_t spans = patches.end - patches.first;
+    size_t degree = axis ? sheet->surface.v.degree : sheet->surface.u.degree;
+    size_t count =
+        size_min(size_max(2 * spans + 1, size_min(degree + 1, MIN_SAMPLES)), MAX_SAMPLES);
+    for (size_t i = 0; i < count; i++) {
+        double at =
+            lerp(SAMPLE_MARGIN, (double)spans - SAMPLE_MARGIN, (double)i / (double)(count - 1));
+        Interval span = sheet_patch_span(sheet, axis, patches.first + (size_t)at);
+        span = (Interval){greater(span.low, range.low), lesser(span.high, range.high)};
+        samples[i] = interval_at(span, at - floor(at));
+    }
+    return count;
+}
+
+typedef struct Survey {
+    size_t count;
+    double lattices[MAX_SAMPLES * MAX_SAMPLES]; // the size that each sample asks of the whole cell
+} Survey;
+
+static double lattice_size(Box box, Vec2 density) {
+    return greater(density.x * box_size(box).x, 1) * greater(density.y * box_size(box).y, 1);
+}
+
+static void survey_cell(const Surveyor *surveyor, SizingCell *cell, Survey *survey) {
+    double u[MAX_SAMPLES], v[MAX_SAMPLES];
+    size_t count_u = place_samples(surveyor->sheet, cell->box, 0, u);
+    size_t count_v = place_samples(surveyor->sheet, cell->box, 1, v);
+    survey->count = count_u * count_v;
+    double share = 1 / (square(FLAT_SCALE * surveyor->size) * (double)survey->count);
+    for (size_t i = 0; i < survey->count; i++) {
+        SurfaceJet jet =
+            surface_jet(&surveyor->sheet->surface, (Vec2){u[i / count_v], v[i % count_v]}, 2);
+        Vec2 density = density_at(surveyor, &jet);
+        cell->density =
+            (Vec2){greater(density.x, cell->density.x), greater(density.y, cell->density.y)};
+        survey->lattices[i] = lattice_size(cell->box, density);
+        cell->metric.uu += share * vec3_dot(jet.du, jet.du);
+        cell->metric.uv += share * vec3_dot(jet.du, jet.dv);
+        cell->metric.vv += share * vec3_dot(jet.dv, jet.dv);
+    }
+    // The last term keeps the metric positive on a surface with no area.
+    cell->metric.uu += square(cell->density.x) + ROUNDING / square(surveyor->extent.x);
+    cell->metric.vv += square(cell->density.y) + ROUNDING / square(surveyor->extent.y);
+}
+
+static bool is_even(const SizingCell *cell, const Survey *survey) {
+    double total = 0;
+    for (size_t i = 0; i < survey->count; i++)
+        total += survey->lattices[i];
+    return total >= EVEN * lattice_size(cell->box, cell->density) * (double)survey->count;
+}
+
+// Ripples lower than the tolerance have a curvature that misleads. The lattice is widened for as
+// long as a few of its boxes, taken across the cell, are all still flat enough.
+static void widen_lattice(Surveyor *surveyor, SizingCell *cell) {
+    double aim = AIM * surveyor->options->tolerance;
+    Vec3 size = box_size(cell->box);
+    for (int round = 0; round < WIDENINGS; round++) {
+        Vec3 step = {size.x / cell_steps(cell, 0), size.y / cell_steps(cell, 1), 0};
+        double worst = aim / 16;
+        for (int i = 0; i < PROBES && worst < EVEN * aim; i++) {
+            Vec3 low = vec3_add_scaled(cell->box.min, vec3_sub(size, step), i / (PROBES - 1.0));
+            Box probe = {low, vec3_add(low, step)};
+            worst = greater(worst, sheet_flatness(&surveyor->workspace, surveyor->sheet, probe));
+        }
+        if (worst >= EVEN * aim) return;
+        cell->density = vec2_scale(cell->density, sqrt(worst / aim));
+    }
+}
+
+static bool spans_many_patches(const Sheet *sheet, Box box) {
+    PatchRange u = sheet_patch_range(sheet, 0, box_range(box, 0));
+    PatchRange v = sheet_patch_range(sheet, 1, box_range(box, 1));
+    return size_max(u.end - u.first, v.end - v.first) > MAX_SAMPLES / 2;
+}
+
+// At the middle knot if there is one, since the density tends to change there.
+static double split_point(const Sheet *sheet, int axis, Interval range) {
+    PatchRange patches = sheet_patch_range(sheet, axis, range);
+    double middle = interval_at(range, 0.5);
+    if (patches.end - patches.first < 2) return middle;
+    double knot = sheet_patch_span(sheet, axis, (patches.first + patches.end) / 2).low;
+    return fabs(interval_share(range, knot) - 0.5) < 0.3 ? knot : middle;
+}
+
+// A low estimate of the whole mesh from the first survey. The median ignores singular points.
+static bool allow_estimate(const Surveyor *surveyor, Survey *survey) {
+    const Region *region = &surveyor->sheet->region;
+    double area = 0;
+    if (!borders_rough_area(surveyor->ctx, region->borders, region->count, &area)) return false;
+    double covered = area / (surveyor->extent.x * surveyor->extent.y);
+    sort_numbers(survey->lattices, survey->count);
+    return context_allow_triangles(surveyor->ctx, covered * survey->lattices[survey->count / 2]);
+}
+
+static bool is_outside(const Region *region, Box box) {
+    return !region_may_cross(region, box) && !region_contains(region, vec3_xy(box_center(box)));
+}
+
+static bool add_cell(Surveyor *surveyor, Box box, int depth) {
+    Context *ctx = surveyor->ctx;
+    SizingCell cell = {.box = box};
+    Survey survey;
+    survey_cell(surveyor, &cell, &survey);
+    cell.axis = cell_steps(&cell, 1) > cell_steps(&cell, 0);
+    Interval range = box_range(box, cell.axis);
+    cell.split = split_point(surveyor->sheet, cell.axis, range);
+    bool even = is_even(&cell, &survey), splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+    if (!even && spans_many_patches(surveyor->sheet, box) && surveyor->options->max_angle == 0 &&
+        cell_steps(&cell, cell.axis) <= 4 * MAX_STEPS) {
+        widen_lattice(surveyor, &cell);
+        splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+    } else if (!even) {
+        splits = cell_steps(&cell, cell.axis) >= FEW_STEPS;
+    }
+    if (depth == 0 && splits && !allow_estimate(surveyor, &survey)) return false;
+    if (splits && depth > 0 && is_outside(&surveyor->sheet->region, box)) {
+        cell.density = (Vec2){0};
+        splits = false;
+    } else if (splits &&
+               (depth == MAX_DEPTH || cell.split <= range.low || cell.split >= range.high)) {
+        cell.density.x = lesser(cell.density.x, MAX_STEPS / box_size(box).x);
+        cell.density.y = lesser(cell.density.y, MAX_STEPS / box_size(box).y);
+        splits = false;
+    }
+
+    size_t index = surveyor->sizing->count;
+    if (!context_poll(ctx) || !ARRAY_PUSH(ctx, surveyor->sizing, cell)) return false;
+    if (!splits) {
+        surveyor->triangles += cell_steps(&cell, 0) * cell_steps(&cell, 1);
+        return context_allow_triangles(ctx, surveyor->triangles);
+    }
+    Box low = box_with_range(box, cell.axis, (Interval){range.low, cell.split});
+    Box high = box_with_range(box, cell.axis, (Interval){cell.split, range.high});
+    if (!add_cell(surveyor, low, depth + 1)) return false;
+    surveyor->sizing->items[index].second = (uint32_t)surveyor->sizing->count;
+    return add_cell(surveyor, high, depth + 1);
+}
+
+bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions *options, Sizing *sizing) {
+    Surveyor surveyor = {ctx,
+                         sheet,
+                         options,
+                         vec3_xy(box_size(sheet->box)),
+                         greater(sheet->size, options->tolerance),
+                         .sizing = sizing};
+    *sizing = (Sizing){0};
+    Context scratch = context_scratch(ctx);
+    surveyor.workspace.ctx = &scratch;
+    bool ok = add_cell(&surveyor, sheet->box, 0) && context_ok(ctx);
+    context_release(&scratch);
+    return ok;
+}

@@ -1,0 +1,183 @@
+// The stages of meshing, in order. Those that take a sheet or an edge at a time run in parallel,
+// and their results are joined in order.
+#include "geometry/brep/tessellate/tessellate.h"
+
+#include <string.h>
+
+#include "geometry/base/parallel.h"
+#include "geometry/brep/tessellate/fill.h"
+#include "geometry/brep/tessellate/untangle.h"
+
+// Bounds are computed with rounding of their own, of a few units in the coordinates' last place.
+#define FINEST_TOLERANCE (32 * DBL_EPSILON)
+
+// A sheet this much flatter than the tolerance needs no proof of each triangle.
+#define FLAT_SHARE 0.5
+
+// How often sheets are filled again, with the segments under flipped triangles divided.
+#define REFILLS 3
+
+static bool size_sheet(Context *ctx, void *job, size_t index) {
+    const Mesher *mesher = job;
+    const Sheet *sheet = &mesher->sheets.items[index];
+    Sizing *sizing = &mesher->sizings[index];
+    if (!sheet_sizing(ctx, sheet, mesher->options, sizing))
+        return FAIL_WITHIN(ctx, "/%zu", sheet->face);
+
+    mesher->flatness[index] = INFINITY;
+    if (sizing->count > 1) return true;
+    Context scratch = context_scratch(ctx);
+    double flatness = sheet_flatness(&(Workspace){&scratch}, sheet, sheet->box);
+    if (flatness <= FLAT_SHARE * mesher->options->tolerance) mesher->flatness[index] = flatness;
+    context_release(&scratch);
+    return context_ok(ctx);
+}
+
+static bool size_sheets(Context *ctx, Mesher *mesher) {
+    size_t count = mesher->sheets.count;
+    mesher->sizings = NEW(ctx, Sizing, count);
+    mesher->flatness = NEW(ctx, double, count);
+    return mesher->sizings && mesher->flatness && parallel_for(ctx, count, size_sheet, mesher);
+}
+
+static bool check_reachable(Context *ctx, const Mesher *mesher) {
+    double tolerance = mesher->options->tolerance, segments = 0, magnitude = 0;
+    for (size_t i = 0; i < mesher->stitching.edge_count; i++) {
+        const ModelEdge *edge = &mesher->stitching.edges[i];
+        magnitude = greater(magnitude, box_magnitude(edge->sides->rim->box));
+        if (!edge->is_point) segments += outline_estimate(edge, tolerance);
+        if (!context_poll(ctx)) return false;
+    }
+    return context_allow_triangles(ctx, segments) &&
+           (tolerance >= FINEST_TOLERANCE * magnitude ||
+            FAIL(ctx, STATUS_NOT_CONVERGED,
+                 "a tolerance of %.3g is lost in the rounding of coordinates as large as %.3g",
+                 tolerance, magnitude));
+}
+
+static bool trace_edges(Context *ctx, void *job, size_t begin, size_t end) {
+    const Mesher *mesher = job;
+    for (size_t i = begin; i < end; i++)
+        if (!outline_trace(ctx, mesher, &mesher->stitching.edges[i], &mesher->outlines[i]))
+            return false;
+    return true;
+}
+
+static bool trace_outlines(Context *ctx, Mesher *mesher) {
+    const Stitching *stitching = &mesher->stitching;
+    mesher->outlines = NEW(ctx, Outline, stitching->edge_count);
+    mesher->sheet_sides = NEW_ZEROED(ctx, IndexArray, mesher->sheets.count);
+    if (!mesher->outlines || !mesher->sheet_sides) return false;
+    for (uint32_t i = 0; i < stitching->side_count; i++) {
+        size_t sheet = mesher_sheet_index(mesher, stitching->sides[i].rim->sheet);
+        if (!ARRAY_PUSH(ctx, &mesher->sheet_sides[sheet], i)) return false;
+    }
+    return parallel_ranges(ctx, stitching->edge_count, 4, trace_edges, mesher);
+}
+
+typedef struct Fills {
+    const Mesher *mesher;
+    SheetMesh *meshes;
+    Revision revision;
+    atomic_size_t triangle_count;
+} Fills;
+
+static bool fill_sheet(Context *ctx, void *job, size_t index) {
+    Fills *fills = job;
+    if (!fills->revision.unfilled[index]) return true;
+    fills->revision.unfilled[index] = false;
+    atomic_fetch_sub(&fills->triangle_count, fills->meshes[index].mesh.triangle_count);
+    if (!sheet_fill(ctx, fills->mesher, index, &fills->meshes[index]))
+        return FAIL_WITHIN(ctx, "/%zu", fills->mesher->sheets.items[index].face);
+    fills->revision.coarse[index] = fills->meshes[index].coarse;
+
+    // The running total depends on timing, so the error does not quote it.
+    size_t count = fills->meshes[index].mesh.triangle_count;
+    size_t total = atomic_fetch_add(&fills->triangle_count, count) + count;
+    return context_allow_triangles(ctx, (double)size_min(total, ctx->budget->limits.triangles + 1));
+}
+
+static void append_mesh(Mesh *mesh, const Mesh *part) {
+    size_t first = mesh->vertex_count, count = part->vertex_count;
+    memcpy(mesh->positions + first, part->positions, count * sizeof(Vec3));
+    memcpy(mesh->normals + first, part->normals, count * sizeof(Vec3));
+    memcpy(mesh->uvs + first, part->uvs, count * sizeof(Vec2));
+    for (size_t i = 0; i < 3 * part->triangle_count; i++)
+        mesh->indices[3 * mesh->triangle_count + i] = (uint32_t)first + part->indices[i];
+    mesh->vertex_count += count;
+    mesh->triangle_count += part->triangle_count;
+}
+
+static bool join_meshes(Context *ctx, const Fills *fills, Mesh *mesh) {
+    const SheetList *sheets = &fills->mesher->sheets;
+    size_t vertex_count = 0, face_count = sheets->face_count;
+    for (size_t i = 0; i < sheets->count; i++)
+        vertex_count += fills->meshes[i].mesh.vertex_count;
+    *mesh = (Mesh){.group_count = face_count,
+                   .positions = NEW(ctx, Vec3, vertex_count),
+                   .normals = NEW(ctx, Vec3, vertex_count),
+                   .uvs = NEW(ctx, Vec2, vertex_count),
+                   .indices = NEW(ctx, uint32_t, 3 * fills->triangle_count),
+                   .groups = NEW(ctx, MeshGroup, face_count)};
+    if (!context_ok(ctx)) return false;
+    for (size_t face = 0, sheet = 0; face < face_count; face++) {
+        size_t first = mesh->triangle_count;
+        for (; sheet < sheets->count && sheets->items[sheet].face == face; sheet++)
+            append_mesh(mesh, &fills->meshes[sheet].mesh);
+        mesh->groups[face] = (MeshGroup){first, mesh->triangle_count - first, NO_INDEX};
+    }
+    return true;
+}
+
+static void sum_up(const Fills *fills, Tessellation *result) {
+    const Mesher *mesher = fills->mesher;
+    result->error_bound = 0;
+    result->max_gap = mesher->stitching.max_gap;
+    for (size_t i = 0; i < mesher->sheets.count; i++)
+        result->error_bound = greater(result->error_bound, fills->meshes[i].error_bound);
+    for (size_t i = 0; i < mesher->stitching.edge_count; i++) {
+        const Outline *outline = &mesher->outlines[i];
+        result->max_gap = greater(result->max_gap, outline->max_gap);
+        for (size_t k = 0; k < outline->errors.count; k++)
+            result->error_bound = greater(result->error_bound, outline->errors.items[k]);
+    }
+}
+
+static bool fill_sheets(Context *ctx, Fills *fills) {
+    size_t count = fills->mesher->sheets.count;
+    fills->meshes = NEW_ZEROED(ctx, SheetMesh, count);
+    if (!fills->meshes || !revision_create(ctx, fills->mesher, &fills->revision)) return false;
+    bool changed = true;
+    for (int round = 0; changed; round++) {
+        changed = false;
+        if (!revision_untangle(ctx, &fills->revision) ||
+            !parallel_for(ctx, count, fill_sheet, fills) ||
+            (round < REFILLS && !revision_apply(ctx, &fills->revision, &changed)))
+            return false;
+    }
+    return true;
+}
+
+bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions *options,
+                       Tessellation *result) {
+    Context scratch = context_scratch(ctx);
+    Mesher mesher = {options, *sheets};
+    Fills fills = {&mesher};
+    bool ok = size_sheets(&scratch, &mesher) &&
+              sheets_stitch(&scratch, sheets, options->stitch_tolerance, &mesher.stitching) &&
+              check_reachable(&scratch, &mesher) && trace_outlines(&scratch, &mesher) &&
+              fill_sheets(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh);
+    if (ok) sum_up(&fills, result);
+    context_release(&scratch);
+    return ok;
+}
+
+bool faces_tessellate(Context *ctx, const FaceList *faces, const MeshOptions *options,
+                      Tessellation *result) {
+    Context scratch = context_scratch(ctx);
+    SheetList sheets;
+    bool ok = sheets_from_faces(&scratch, faces, &sheets) &&
+              sheets_tessellate(ctx, &sheets, options, result);
+    context_release(&scratch);
+    return ok;
+}

@@ -1,0 +1,168 @@
+// Where two borders run closer together than their segments follow them, the segments may cross,
+// or leave a small hole outside the face. Dividing them brings back the borders' true arrangement.
+#include "geometry/brep/tessellate/untangle.h"
+
+#include "geometry/base/parallel.h"
+#include "geometry/math/predicates.h"
+
+#define MAX_ROUNDS 24
+
+// A segment's bulge is only sampled, so it is taken to be this much larger.
+#define BULGE_MARGIN 1.25
+
+typedef struct Chord {
+    Vec2 from, to;
+    Interval bulge; // the range of orient2d(from, to, p) for p on the border between them
+    const BoundaryPoint *end;
+} Chord;
+
+static Chord chord_to(const Mesher *mesher, const BoundaryPoint *end, Box *box) {
+    Chord chord = {end[-1].uv, end->uv, .end = end};
+    *box = box_include_uv(box_include_uv(box_empty(), chord.from), chord.to);
+    const Path *path = &end->side->rim->border->path;
+    Interval range = {outline_parameter(mesher, end->side, end->index - 1),
+                      outline_parameter(mesher, end->side, end->index)};
+    Vec2 along = vec2_sub(chord.to, chord.from);
+    for (int i = 1; i < 4 && path->degree > 1; i++) {
+        Vec2 straight = vec2_lerp(chord.from, chord.to, i / 4.0);
+        Vec2 offset = vec2_sub(path_point(path, interval_at(range, i / 4.0), NULL), straight);
+        double height = BULGE_MARGIN * vec2_cross(along, offset);
+        chord.bulge =
+            (Interval){lesser(chord.bulge.low, height), greater(chord.bulge.high, height)};
+        *box = box_include_uv(*box, vec2_add(straight, vec2_scale(offset, BULGE_MARGIN)));
+    }
+    return chord;
+}
+
+static bool separates(const Chord *chord, const Chord *other) {
+    double a = orient2d(chord->from, chord->to, other->from);
+    double b = orient2d(chord->from, chord->to, other->to);
+    return (a < 0 && b > 0) || (a > 0 && b < 0);
+}
+
+// Whether a point lies between the chord and its border.
+static bool shelters(const Chord *chord, Vec2 point) {
+    double height = orient2d(chord->from, chord->to, point);
+    Vec2 along = vec2_sub(chord->to, chord->from);
+    return height >= chord->bulge.low && height <= chord->bulge.high &&
+           vec2_dot(vec2_sub(point, chord->from), along) > 0 &&
+           vec2_dot(vec2_sub(point, chord->to), along) < 0;
+}
+
+static bool is_tangled(const Chord *chord, const Chord *other) {
+    return (vec2_equal(chord->from, other->to) && vec2_equal(chord->to, other->from)) ||
+           (vec2_equal(chord->from, other->from) && vec2_equal(chord->to, other->to)) ||
+           shelters(chord, other->from) || shelters(chord, other->to) ||
+           (separates(chord, other) && separates(other, chord));
+}
+
+// Only a segment that is measurably off its border can be improved.
+static bool is_coarse(const Mesher *mesher, const Chord *chord) {
+    const EdgeSide *side = chord->end->side;
+    Vec2 along = vec2_sub(chord->to, chord->from);
+    double bulge = interval_width(chord->bulge) / vec2_dot(along, along);
+    Vec2 middle = vec2_lerp(chord->from, chord->to, 0.5);
+    Vec2 aside = vec2_add(middle, vec2_scale((Vec2){-along.y, along.x}, bulge));
+    const Surface *surface = &side->rim->sheet->surface;
+    double floor = lesser(finest_detail(mesher->options), mesher->stitching.tolerance / 8);
+    return !(vec3_distance(surface_point(surface, middle), surface_point(surface, aside)) <= floor);
+}
+
+static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, size_t sheet,
+                         Segments *tangles) {
+    Boundary boundary;
+    if (!sheet_boundary(scratch, mesher, sheet, &boundary)) return false;
+    Chord *chords = NEW(scratch, Chord, boundary.count);
+    Box *boxes = NEW(scratch, Box, boundary.count);
+    if (!chords || !boxes) return false;
+    size_t count = 0, curved = 0;
+    for (size_t i = 0; i < boundary.count; i++) {
+        if (!boundary_joins(&boundary, i)) continue;
+        chords[count] = chord_to(mesher, &boundary.items[i], &boxes[count]);
+        curved += interval_width(chords[count++].bulge) > 0;
+    }
+    BoxTree tree;
+    if (curved == 0) return true;
+    if (!box_tree_build(scratch, boxes, count, &tree)) return false;
+
+    for (size_t i = 0; i < count; i++) {
+        const Chord *chord = &chords[i];
+        bool tangled = false;
+        if (interval_width(chord->bulge) == 0) continue;
+        for (uint32_t cursor = 0, k = 0; !tangled && box_tree_next(&tree, boxes[i], &cursor, &k);)
+            tangled = k != i && is_tangled(chord, &chords[k]);
+        if (!context_poll(ctx) || (tangled && is_coarse(mesher, chord) &&
+                                   !ARRAY_PUSH(ctx, tangles, segment_ending_at(chord->end))))
+            return false;
+    }
+    return true;
+}
+
+bool revision_create(Context *ctx, const Mesher *mesher, Revision *revision) {
+    size_t count = mesher->sheets.count;
+    *revision =
+        (Revision){mesher, NEW_ZEROED(ctx, Segments, count), NEW(ctx, bool, count),
+                   NEW(ctx, bool, count), NEW_ZEROED(ctx, bool *, mesher->stitching.edge_count)};
+    if (!context_ok(ctx)) return false;
+    for (size_t i = 0; i < count; i++)
+        revision->unchecked[i] = revision->unfilled[i] = true;
+    return true;
+}
+
+static bool mark_segment(Context *ctx, const Revision *revision, Segment segment) {
+    const Mesher *mesher = revision->mesher;
+    bool **marks = &revision->marks[segment.edge];
+    if (!*marks) *marks = NEW_ZEROED(ctx, bool, mesher->outlines[segment.edge].points.count);
+    if (!*marks) return false;
+    (*marks)[segment.index] = true;
+    const ModelEdge *edge = &mesher->stitching.edges[segment.edge];
+    for (size_t i = 0; i < edge->side_count; i++) {
+        size_t sheet = mesher_sheet_index(mesher, edge->sides[i].rim->sheet);
+        revision->unchecked[sheet] = revision->unfilled[sheet] = true;
+    }
+    return true;
+}
+
+static bool refine_edges(Context *ctx, void *job, size_t begin, size_t end) {
+    const Revision *revision = job;
+    const Mesher *mesher = revision->mesher;
+    for (size_t i = begin; i < end; i++) {
+        if (revision->marks[i] && !outline_refine(ctx, mesher, &mesher->stitching.edges[i],
+                                                  revision->marks[i], &mesher->outlines[i]))
+            return false;
+        revision->marks[i] = NULL;
+    }
+    return true;
+}
+
+bool revision_apply(Context *ctx, Revision *revision, bool *changed) {
+    *changed = false;
+    for (size_t sheet = 0; sheet < revision->mesher->sheets.count; sheet++) {
+        Segments *coarse = &revision->coarse[sheet];
+        for (size_t i = 0; i < coarse->count; i++)
+            if (!mark_segment(ctx, revision, coarse->items[i])) return false;
+        *changed = *changed || coarse->count > 0;
+        *coarse = (Segments){0};
+    }
+    return !*changed ||
+           parallel_ranges(ctx, revision->mesher->stitching.edge_count, 64, refine_edges, revision);
+}
+
+static bool check_sheet(Context *ctx, void *job, size_t sheet) {
+    const Revision *revision = job;
+    if (!revision->unchecked[sheet]) return true;
+    revision->unchecked[sheet] = false;
+    Context scratch = context_scratch(ctx);
+    bool ok = find_tangles(ctx, &scratch, revision->mesher, sheet, &revision->coarse[sheet]);
+    context_release(&scratch);
+    return ok;
+}
+
+bool revision_untangle(Context *ctx, Revision *revision) {
+    bool changed = true;
+    for (int round = 0; changed && round < MAX_ROUNDS; round++)
+        if (!parallel_for(ctx, revision->mesher->sheets.count, check_sheet, revision) ||
+            !revision_apply(ctx, revision, &changed))
+            return false;
+    return true;
+}

@@ -1,0 +1,100 @@
+#include "geometry/mesh/mesh_solid.h"
+
+#include "geometry/math/predicates.h"
+#include "geometry/mesh/polytope.h"
+#include "geometry/mesh/triangle.h"
+
+static bool build_tree(Context *ctx, Skin *skin) {
+    Context scratch = context_scratch(ctx);
+    Box *boxes = NEW(&scratch, Box, skin->mesh.triangle_count);
+    for (size_t i = 0; boxes && i < skin->mesh.triangle_count; i++)
+        boxes[i] = triangle_box(skin->mesh.positions, skin->mesh.indices + 3 * i);
+    bool ok = boxes && box_tree_build(ctx, boxes, skin->mesh.triangle_count, &skin->tree);
+    context_release(&scratch);
+    return ok;
+}
+
+bool skin_from_mesh(Context *ctx, const Mesh *mesh, const Affine *map, Skin *skin) {
+    Mesh placed = {.vertex_count = mesh->vertex_count,
+                   .triangle_count = mesh->triangle_count,
+                   .positions = NEW(ctx, Vec3, mesh->vertex_count),
+                   .indices = NEW(ctx, uint32_t, 3 * mesh->triangle_count)};
+    if (!placed.positions || !placed.indices) return false;
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        placed.positions[i] = affine_point(map, mesh->positions[i]);
+    bool mirrors = affine_determinant(map) < 0;
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
+        placed.indices[i] = mesh->indices[mirrors ? i + 2 - 2 * (i % 3) : i];
+    *skin = (Skin){.mesh = placed};
+    return build_tree(ctx, skin);
+}
+
+// The side of an edge that a point is on, seen from above. A point on its line counts as moved a
+// little along x, and far less along y: Edelsbrunner and Muecke, "Simulation of simplicity" (1990).
+static int side_of_edge(Vec3 from, Vec3 to, Vec3 point, double *area) {
+    *area = orient2d(vec3_xy(from), vec3_xy(to), vec3_xy(point));
+    if (*area != 0) return compare_numbers(*area, 0);
+    return from.y != to.y ? compare_numbers(from.y, to.y) : compare_numbers(to.x, from.x);
+}
+
+// 1 if the ray up from the point leaves through the triangle, -1 if it enters, and 0 if it misses.
+static int crossing_above(const Vec3 *corners, Vec3 point) {
+    int sides[3];
+    double height = 0;
+    for (size_t k = 0; k < 3; k++) {
+        double area = 0;
+        sides[k] = side_of_edge(corners[(k + 1) % 3], corners[(k + 2) % 3], point, &area);
+        if (sides[k] != sides[0]) return 0;
+        height += fabs(area) * (corners[k].z - point.z);
+    }
+    return height > 0 ? sides[0] : 0;
+}
+
+int skin_winding(const Skin *skin, Vec3 point) {
+    Box ray = {point, {point.x, point.y, INFINITY}};
+    int winding = 0;
+    for (uint32_t cursor = 0, item = 0; box_tree_next(&skin->tree, ray, &cursor, &item);) {
+        Vec3 corners[3];
+        skin_triangle(skin, item, corners);
+        winding += crossing_above(corners, point);
+    }
+    return winding;
+}
+
+bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor,
+                     uint32_t *triangle) {
+    while (*cursor < skin->tree.node_count) {
+        const BoxNode *node = &skin->tree.nodes[*cursor];
+        bool meets = line_meets_box(line, box_inflate(node->box, reach));
+        *cursor = meets ? *cursor + 1 : node->end;
+        *triangle = node->item;
+        if (meets && node->item != NO_INDEX) return true;
+    }
+    return false;
+}
+
+bool triangle_contact(const Vec3 *corners, Line line, double slack, Contact *contact) {
+    contact->normal = vec3_unit(polygon_area_vector(corners, 3));
+    double climb = vec3_dot(contact->normal, line.direction);
+    if (fabs(climb) <= 64 * DBL_EPSILON) return false;
+    for (size_t k = 0; k < 3; k++) {
+        Vec3 across = vec3_cross(vec3_sub(corners[(k + 1) % 3], corners[k]), line.direction);
+        double miss = copysign(1, climb) * vec3_dot(across, vec3_sub(line.origin, corners[k]));
+        if (miss > slack * vec3_length(across)) return false;
+    }
+    contact->t = vec3_dot(contact->normal, vec3_sub(corners[0], line.origin)) / climb;
+    return true;
+}
+
+bool skin_contacts(Context *ctx, const Skin *skin, Line line, double slack,
+                   ContactArray *contacts) {
+    for (uint32_t cursor = 0, item = 0; skin_next_along(skin, line, slack, &cursor, &item);) {
+        Vec3 corners[3];
+        Contact contact;
+        skin_triangle(skin, item, corners);
+        if (!context_poll(ctx)) return false;
+        if (triangle_contact(corners, line, slack, &contact) && !ARRAY_PUSH(ctx, contacts, contact))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,121 @@
+#include "geometry/planar/path.h"
+
+#include <string.h>
+
+void path_piece(const Path *path, size_t piece, Interval range, Bezier *bezier) {
+    double start = (double)piece;
+    bezier->degree = path->degree;
+    bezier->range = (Interval){greater(range.low, start), lesser(range.high, start + 1)};
+    memcpy(bezier->controls, path_piece_controls(path, piece),
+           (path->degree + 1) * sizeof(Control));
+    controls_narrow(bezier->controls, path->degree, 1,
+                    (Interval){bezier->range.low - start, bezier->range.high - start});
+}
+
+Vec2 path_point(const Path *path, double t, Vec2 *velocity) {
+    size_t piece = path_piece_at(path, t);
+    Control row[MAX_ORDER];
+    const Control *source = path_piece_controls(path, piece);
+    t -= (double)piece;
+    for (size_t count = path->degree; count > 1; count--, source = row)
+        for (size_t i = 0; i < count; i++)
+            row[i] = control_mix(source[i], source[i + 1], t);
+
+    // De Casteljau's last two points lie on the tangent.
+    Control at = control_mix(source[0], source[1], t);
+    if (velocity) {
+        double rate =
+            (double)path->degree * source[0].weight * source[1].weight / square(at.weight);
+        *velocity = vec2_scale(vec3_xy(vec3_sub(source[1].point, source[0].point)), rate);
+    }
+    return vec3_xy(at.point);
+}
+
+static bool is_point(const Bezier *piece) {
+    return box_diagonal(bezier_box(piece)) == 0;
+}
+
+// Adds a piece to a path that has room for it, scaling its weights to suit the shared control.
+static void append_piece(Path *path, const Bezier *piece) {
+    Control *controls = path_piece_controls(path, path->piece_count);
+    if (path->piece_count++ == 0) controls[0] = piece->controls[0];
+    double scale = controls[0].weight / piece->controls[0].weight;
+    for (size_t i = 1; i <= path->degree; i++)
+        controls[i] = (Control){piece->controls[i].point, scale * piece->controls[i].weight};
+}
+
+bool paths_from_curve(Context *ctx, const Curve *curve, PathArray *paths) {
+    const Basis *basis = &curve->basis;
+    Path run = {basis->degree, 0,
+                NEW(ctx, Control, basis_piece_count(basis) * (basis->degree + 1))};
+    if (!run.controls) return false;
+    double magnitude = box_magnitude(curve_control_box(curve));
+    Bezier piece;
+    for (size_t s = basis_span_from(basis, 0); s < basis->count;
+         s = basis_span_from(basis, s + 1)) {
+        if (!context_poll(ctx)) return false;
+        curve_piece(curve, s, &piece);
+        if (is_point(&piece)) continue;
+        Control *last = path_piece_controls(&run, run.piece_count);
+        if (run.piece_count && !points_coincide(last->point, bezier_start(&piece), magnitude)) {
+            if (!ARRAY_PUSH(ctx, paths, run)) return false;
+            run = (Path){run.degree, 0, last + 1};
+        }
+        append_piece(&run, &piece);
+    }
+    return run.piece_count == 0 || ARRAY_PUSH(ctx, paths, run);
+}
+
+bool path_as_curve(Context *ctx, const Path *path, Curve *curve) {
+    size_t count = path_control_count(path), knot_count = count + path->degree + 1;
+    double *knots = NEW(ctx, double, knot_count);
+    if (!knots) return false;
+    for (size_t i = 0; i < knot_count; i++)
+        knots[i] = (double)size_min(i ? (i - 1) / path->degree : 0, path->piece_count);
+    *curve = (Curve){2, {path->degree, count, knots}, path->controls};
+    return true;
+}
+
+bool path_line(Context *ctx, Vec2 from, Vec2 to, Path *line) {
+    Control ends[] = {{{from.x, from.y, 0}, 1}, {{to.x, to.y, 0}, 1}};
+    *line = (Path){1, 1, NEW_COPY(ctx, Control, ends, 2)};
+    return line->controls != NULL;
+}
+
+bool path_part(Context *ctx, const Path *path, Interval range, Path *part) {
+    size_t first = path_piece_at(path, range.low), end = (size_t)ceil(range.high);
+    Path copy = {path->degree, 0, NEW(ctx, Control, (end - first) * path->degree + 1)};
+    if (!copy.controls) return false;
+    for (size_t i = first; i < end; i++) {
+        Bezier piece;
+        path_piece(path, i, range, &piece);
+        append_piece(&copy, &piece);
+    }
+    *part = copy;
+    return context_poll(ctx);
+}
+
+void path_reverse(Path *path) {
+    for (size_t i = 0, j = path_control_count(path) - 1; i < j; i++, j--) {
+        Control swapped = path->controls[i];
+        path->controls[i] = path->controls[j];
+        path->controls[j] = swapped;
+    }
+}
+
+void path_move_ends(Path *path, Vec2 start, Vec2 end) {
+    path->controls[0].point = (Vec3){start.x, start.y, 0};
+    path_piece_controls(path, path->piece_count)->point = (Vec3){end.x, end.y, 0};
+}
+
+bool path_add_crossings(Context *ctx, const Path *path, size_t piece, int axis, double value,
+                        NumberArray *t) {
+    const Control *controls = path_piece_controls(path, piece);
+    double heights[MAX_ORDER], roots[MAX_DEGREE];
+    for (size_t i = 0; i <= path->degree; i++)
+        heights[i] = (vec3_at(controls[i].point, axis) - value) * controls[i].weight;
+    size_t count = bernstein_roots(heights, path->degree, roots);
+    for (size_t i = 0; i < count; i++)
+        if (!ARRAY_PUSH(ctx, t, (double)piece + roots[i])) return false;
+    return context_poll(ctx);
+}

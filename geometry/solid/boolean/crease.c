@@ -1,0 +1,272 @@
+// Points are moved onto the exact surfaces by Newton's method on their tangent planes. Between
+// tangent faces it closes in on where the normals agree, which is how those are recognised.
+#include "geometry/solid/boolean/crease.h"
+
+#include "geometry/base/disjoint_sets.h"
+#include "geometry/base/parallel.h"
+#include "geometry/solid/query/locate.h"
+
+// Faces are tangent below these angles. Two surfaces that are tangent only to six digits cross at
+// about the square root of that, and the faces of a shell are seldom any truer.
+#define FLAT_SINE 1e-5
+#define CURVED_SINE 1.75e-3
+
+#define MAX_NEWTON_STEPS 40
+#define MOST_FACES 8 // that are heeded at one corner
+
+// Newton's method ends with a step of this share of the tolerance.
+#define SETTLED 1e-6
+
+// A corner is not sought further than its longest edge and this many tolerances away.
+#define CORNER_RANGE 64
+
+// An edge that shrinks to this share on the exact solid is one point there.
+#define VANISHED 1e-2
+
+// A face is probed this share of the tolerance from a crease, or nearer where it is narrow, with a
+// ball that is smaller again.
+#define FAR_PROBE 1e-2
+#define NEAR_PROBE 1e-5
+#define PROBE_RADIUS 1e-2
+
+#define EDGES_PER_TASK 256
+
+static double least_sine(const Carrier *a, const Carrier *b) {
+    bool is_exact = (a->kind == CARRIER_PLANE && b->kind == CARRIER_PLANE) ||
+                    (a->leaf == b->leaf && a->kind != CARRIER_FREEFORM);
+    return is_exact ? FLAT_SINE : CURVED_SINE;
+}
+
+double crease_least_sine(const Crease *crease) {
+    return least_sine(crease->carriers[0], crease->carriers[1]);
+}
+
+// The shortest step onto the tangent planes, by Gram-Schmidt with the most independent plane taken
+// next. Returns how many were independent.
+static size_t step_to_planes(Tangent *planes, size_t count, double sine, Vec3 *step) {
+    *step = (Vec3){0};
+    size_t rank = 0;
+    for (; rank < size_min(count, 3); rank++) {
+        size_t best = rank;
+        for (size_t i = rank + 1; rank > 0 && i < count; i++)
+            if (vec3_length(planes[i].normal) > vec3_length(planes[best].normal)) best = i;
+        Tangent plane = planes[best];
+        planes[best] = planes[rank];
+        double squared = vec3_dot(plane.normal, plane.normal);
+        if (squared < square(sine)) break;
+        *step = vec3_add_scaled(*step, plane.normal, -plane.height / squared);
+        for (size_t i = rank + 1; i < count; i++) {
+            double share = vec3_dot(planes[i].normal, plane.normal) / squared;
+            planes[i].normal = vec3_add_scaled(planes[i].normal, plane.normal, -share);
+            planes[i].height -= share * plane.height;
+        }
+    }
+    return rank;
+}
+
+static bool project(const Model *model, const Carrier *const *carriers, size_t count, double sine,
+                    Vec3 *point) {
+    Vec3 at = *point;
+    for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
+        Tangent planes[MOST_FACES];
+        double highest = 0;
+        for (size_t k = 0; k < count; k++) {
+            planes[k] = carrier_tangent(model, carriers[k], at);
+            highest = greater(highest, fabs(planes[k].height));
+        }
+        Vec3 step;
+        if (step_to_planes(planes, count, sine, &step) < 2) return false;
+        bool is_there = highest <= model->reach / 4;
+        if (!is_there) at = vec3_add(at, step);
+        if (box_distance(model->bounds, at) > box_diagonal(model->bounds)) return false;
+        if (is_there || vec3_length(step) <= SETTLED * model->tolerance + model->reach) {
+            *point = at;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool crease_project(const Model *model, const Crease *crease, Vec3 *point) {
+    return project(model, crease->carriers, 2, crease_least_sine(crease), point);
+}
+
+// An edge of the mesh between two faces.
+typedef struct Candidate {
+    uint32_t edge;
+    bool is_crease;
+    bool is_probed[2]; // on each side
+    Vec3 middle;       // on the exact crease
+} Candidate;
+
+typedef struct Sifting {
+    const Model *model;
+    const BoundaryMesh *boundary;
+    ARRAY(Candidate) candidates;
+    uint32_t *leaving; // for each vertex, a candidate half-edge from it, or NO_INDEX
+    Vec3 *points;
+} Sifting;
+
+static Crease crease_of(const BoundaryMesh *boundary, uint32_t edge) {
+    uint32_t twin = boundary->twins[edge];
+    return (Crease){{boundary->mesh.indices[edge], boundary->mesh.indices[twin]},
+                    {boundary->carriers[edge / 3], boundary->carriers[twin / 3]}};
+}
+
+static bool list_candidates(Context *ctx, Sifting *sifting) {
+    const BoundaryMesh *boundary = sifting->boundary;
+    sifting->leaving = NEW(ctx, uint32_t, boundary->mesh.vertex_count);
+    if (!sifting->leaving) return false;
+    for (size_t i = 0; i < boundary->mesh.vertex_count; i++)
+        sifting->leaving[i] = NO_INDEX;
+    for (uint32_t edge = 0; edge < 3 * boundary->mesh.triangle_count; edge++) {
+        Crease crease = crease_of(boundary, edge);
+        if (!context_poll(ctx)) return false;
+        if (crease.carriers[0]->face == crease.carriers[1]->face) continue;
+        sifting->leaving[crease.ends[0]] = edge;
+        if (edge < boundary->twins[edge] &&
+            !ARRAY_PUSH(ctx, &sifting->candidates, (Candidate){.edge = edge}))
+            return false;
+    }
+    return true;
+}
+
+static bool test_angles(Context *ctx, void *job, size_t begin, size_t end) {
+    const Sifting *sifting = job;
+    const Vec3 *positions = sifting->boundary->mesh.positions;
+    for (size_t i = begin; i < end; i++) {
+        Candidate *candidate = &sifting->candidates.items[i];
+        Crease crease = crease_of(sifting->boundary, candidate->edge);
+        candidate->middle = vec3_lerp(positions[crease.ends[0]], positions[crease.ends[1]], 0.5);
+        candidate->is_crease = crease_project(sifting->model, &crease, &candidate->middle);
+        if (!context_poll(ctx)) return false;
+    }
+    return true;
+}
+
+// Where the faces round a vertex meet on the exact solid, or else where two of them do.
+static Vec3 place_vertex(const Sifting *sifting, uint32_t first) {
+    const BoundaryMesh *boundary = sifting->boundary;
+    const Vec3 *positions = boundary->mesh.positions;
+    const Carrier *carriers[MOST_FACES];
+    Vec3 start = positions[boundary->mesh.indices[first]], point = start;
+    size_t count = 0;
+    double longest = 0, sine = FLAT_SINE;
+    uint32_t edge = first;
+    do {
+        Crease crease = crease_of(boundary, edge);
+        longest = greater(longest, vec3_distance(start, positions[crease.ends[1]]));
+        if (crease.carriers[0]->face != crease.carriers[1]->face && count < MOST_FACES) {
+            carriers[count++] = crease.carriers[0];
+            sine = greater(sine, crease_least_sine(&crease));
+        }
+        edge = half_edge_next(boundary->twins[edge]);
+    } while (edge != first);
+    if (project(sifting->model, carriers, count, sine, &point) &&
+        vec3_distance(point, start) <= longest + CORNER_RANGE * sifting->model->tolerance)
+        return point;
+    for (size_t i = 0; count > 2 && i < count; i++) {
+        const Carrier *pair[] = {carriers[i], carriers[(i + 1) % count]};
+        point = start;
+        if (project(sifting->model, pair, 2, sine, &point) &&
+            vec3_distance(point, start) <= sifting->model->tolerance)
+            return point;
+    }
+    return start;
+}
+
+static bool place_vertices(Context *ctx, void *job, size_t begin, size_t end) {
+    const Sifting *sifting = job;
+    for (size_t i = begin; i < end; i++) {
+        if (!context_poll(ctx)) return false;
+        if (sifting->leaving[i] != NO_INDEX)
+            sifting->points[i] = place_vertex(sifting, sifting->leaving[i]);
+    }
+    return true;
+}
+
+// A point of the exact face on the left of a half-edge, just beside the crease. False if the
+// triangle there is too narrow to be sure of staying on the face.
+static bool place_probe(const Sifting *sifting, uint32_t edge, Vec3 middle, double distance,
+                        Vec3 *probe) {
+    const Model *model = sifting->model;
+    const Mesh *mesh = &sifting->boundary->mesh;
+    Crease crease = crease_of(sifting->boundary, edge);
+    Vec3 along = vec3_sub(mesh->positions[crease.ends[1]], mesh->positions[crease.ends[0]]);
+
+    Vec3 cross = triangle_cross(mesh->positions, &mesh->indices[edge - edge % 3]);
+    if (vec3_length(cross) < 2 * distance * vec3_length(along)) return false;
+
+    Vec3 normal = carrier_tangent(model, crease.carriers[0], middle).normal;
+    Vec3 tangent = vec3_cross(normal, carrier_tangent(model, crease.carriers[1], middle).normal);
+    Vec3 inward = vec3_unit(vec3_cross(normal, tangent));
+    double step = copysign(distance, vec3_dot(tangent, along));
+    *probe = carrier_foot(model, crease.carriers[0], vec3_add_scaled(middle, inward, step));
+    return true;
+}
+
+// Where round faces are tangent but their facets differ, ledges of buried faces show between them.
+// A ledge's edges are no creases, which a look at the exact solid reveals.
+static bool drop_ledges(Context *ctx, double share, Sifting *sifting) {
+    double distance = share * sifting->model->tolerance, radius = PROBE_RADIUS * distance;
+    if (radius < sifting->model->reach) return true;
+    Vec3Array probes = {0};
+    IndexArray owners = {0};
+    for (uint32_t i = 0; i < sifting->candidates.count; i++) {
+        Candidate *candidate = &sifting->candidates.items[i];
+        uint32_t edges[] = {candidate->edge, sifting->boundary->twins[candidate->edge]};
+        for (int k = 0; candidate->is_crease && k < 2; k++) {
+            Vec3 probe;
+            if (!context_poll(ctx)) return false;
+            if (candidate->is_probed[k] ||
+                !place_probe(sifting, edges[k], candidate->middle, distance, &probe))
+                continue;
+            candidate->is_probed[k] = true;
+            if (!ARRAY_PUSH(ctx, &probes, probe) || !ARRAY_PUSH(ctx, &owners, i)) return false;
+        }
+    }
+    if (probes.count == 0) return true;
+    Side *sides = NEW(ctx, Side, probes.count);
+    if (!sides ||
+        !solid_locate(ctx, sifting->model->solid, probes.items, probes.count, radius, sides))
+        return false;
+    for (size_t i = 0; i < owners.count; i++)
+        if (sides[i] != SIDE_BOTH) sifting->candidates.items[owners.items[i]].is_crease = false;
+    return true;
+}
+
+static bool collect_creases(Context *ctx, const Sifting *sifting, Creases *creases) {
+    const Mesh *mesh = &sifting->boundary->mesh;
+    DisjointSets same;
+    if (!sets_create(ctx, mesh->vertex_count, &same)) return false;
+    for (size_t i = 0; i < sifting->candidates.count; i++) {
+        Crease crease = crease_of(sifting->boundary, sifting->candidates.items[i].edge);
+        uint32_t a = crease.ends[0], b = crease.ends[1];
+        if (vec3_distance(sifting->points[a], sifting->points[b]) <=
+            VANISHED * lesser(vec3_distance(mesh->positions[a], mesh->positions[b]),
+                              sifting->model->tolerance))
+            sets_join(same, a, b);
+    }
+    for (size_t i = 0; i < sifting->candidates.count; i++) {
+        Crease crease = crease_of(sifting->boundary, sifting->candidates.items[i].edge);
+        for (int k = 0; k < 2; k++)
+            crease.ends[k] = sets_find(same, crease.ends[k]);
+        if (sifting->candidates.items[i].is_crease && crease.ends[0] != crease.ends[1] &&
+            !ARRAY_PUSH(ctx, &creases->list, crease))
+            return false;
+    }
+    return true;
+}
+
+bool find_creases(Context *ctx, const Model *model, const BoundaryMesh *boundary,
+                  Creases *creases) {
+    size_t vertex_count = boundary->mesh.vertex_count;
+    *creases = (Creases){.points = NEW(ctx, Vec3, vertex_count)};
+    Sifting sifting = {.model = model, .boundary = boundary, .points = creases->points};
+    return creases->points && list_candidates(ctx, &sifting) &&
+           parallel_ranges(ctx, sifting.candidates.count, EDGES_PER_TASK, test_angles, &sifting) &&
+           parallel_ranges(ctx, vertex_count, EDGES_PER_TASK, place_vertices, &sifting) &&
+           (!model_may_have_ledges(model) ||
+            (drop_ledges(ctx, FAR_PROBE, &sifting) && drop_ledges(ctx, NEAR_PROBE, &sifting))) &&
+           collect_creases(ctx, &sifting, creases);
+}

@@ -1,0 +1,65 @@
+// A piercing is built as a point, which is then tested against the facet's sides. For a line that
+// is nearly in the plane, that is far better conditioned than the usual signed volumes.
+#include "geometry/solid/boolean/pierce.h"
+
+WideFacet wide_facet(const Soup *soup, uint32_t facet) {
+    const Part *part = &soup->parts[soup->facet_parts[facet]];
+    WideFacet wide;
+    for (int k = 0; k < 3; k++)
+        wide.corners[k] = part_nudged(part, soup->points[soup_corners(soup, facet)[k]]);
+    WideVec first = wide_vec_sub(&wide.corners[1], &wide.corners[0]);
+    WideVec second = wide_vec_sub(&wide.corners[2], &wide.corners[0]);
+    wide.normal = wide_vec_cross(&first, &second);
+    return wide;
+}
+
+Wide wide_height(const WideFacet *facet, const WideVec *point) {
+    WideVec offset = wide_vec_sub(point, &facet->corners[0]);
+    return wide_vec_dot(&facet->normal, &offset);
+}
+
+bool pierce_plane(const WideFacet *facet, const WideVec *from, const WideVec *to,
+                  Piercing *piercing) {
+    Wide start = wide_height(facet, from), end = wide_height(facet, to);
+    if ((start.high > 0) == (end.high > 0)) return false;
+    piercing->enters = start.high > 0;
+    piercing->t = wide_div(start, wide_sub(start, end));
+    piercing->point = wide_vec_lerp(from, to, piercing->t);
+    return true;
+}
+
+bool pierce_facet(const WideFacet *facet, const WideVec *from, const WideVec *to,
+                  Piercing *piercing) {
+    if (!pierce_plane(facet, from, to, piercing)) return false;
+    Vec3 normal = wide_vec_round(&facet->normal);
+    int axis = dominant_axis(normal), u = (axis + 1) % 3, v = (axis + 2) % 3;
+    Wide us[3], vs[3];
+    for (int k = 0; k < 3; k++) {
+        us[k] = wide_sub(wide_vec_at(&facet->corners[k], u), wide_vec_at(&piercing->point, u));
+        vs[k] = wide_sub(wide_vec_at(&facet->corners[k], v), wide_vec_at(&piercing->point, v));
+    }
+    for (uint32_t k = 0; k < 3; k++) {
+        uint32_t next = half_edge_next(k);
+        double area = wide_determinant(us[k], vs[k], us[next], vs[next]).high;
+        if (vec3_at(normal, axis) > 0 ? area <= 0 : area >= 0) return false;
+    }
+    return true;
+}
+
+// Counts the exits, less the entries, of a ray along x.
+int32_t part_winding(const Soup *soup, const Part *part, const WideVec *point) {
+    WideVec beyond = *point;
+    beyond.x = (Wide){part->box.max.x + box_size(part->box).x, 0};
+    Box ray = box_between(wide_vec_round(point), wide_vec_round(&beyond));
+    int32_t winding = 0;
+    for (uint32_t cursor = 0, item; box_tree_next(&part->tree, ray, &cursor, &item);) {
+        size_t end = size_min((size_t)(item + 1) * part->run, part->facet_count);
+        for (uint32_t i = item * part->run; i < end; i++) {
+            WideFacet facet = wide_facet(soup, part->first_facet + i);
+            Piercing piercing;
+            if (pierce_facet(&facet, point, &beyond, &piercing))
+                winding += piercing.enters ? -1 : 1;
+        }
+    }
+    return winding;
+}

@@ -1,0 +1,234 @@
+// A rib is thinner than the tolerance, so along it runs a knife edge or a narrow face. Those edges
+// are probed against the exact solid. Finer facets part faces that have a gap between them or touch
+// at a point. Where they touch along a line none would, so the outer one is faceted from outside.
+#include "geometry/solid/boolean/slivers.h"
+
+#include "geometry/solid/boolean/crease.h"
+#include "geometry/solid/boolean/refine.h"
+#include "geometry/solid/query/locate.h"
+
+// Normals more opposed than this (6 degrees) make a knife edge. refine.c follows any blunter one.
+#define KNIFE_COSINE (-0.9945)
+
+// In tolerances: the sags of two faces, and the distance between the probes of a short edge.
+#define THICKEST_RIB 2
+#define PROBE_SPACING 2
+
+#define MOST_PROBES 16 // on one edge
+
+// The share of the tolerance within which a witness must be of the exact boundary.
+#define WITNESS_RADIUS 1e-4
+
+// The sag that is asked for falls by this much in each round.
+#define REFINEMENT 8
+#define MAX_RIB_ROUNDS 6
+
+// The share of the tolerance left for a torus's sag, once it is moved out by more than that.
+#define OUTSIDE_TORUS_SAG 0.5
+
+// What a vertex lies on, if not the seam between the two faces of an edge_key.
+#define WITHIN_A_FACE 0
+#define AT_A_CORNER UINT64_MAX
+
+typedef struct Search {
+    const Model *model;
+    const BoundaryMesh *boundary;
+    uint64_t *seams;    // of each vertex
+    IndexArray borders; // half-edges with another face, a curved one, across them
+    Implicit implicit;
+    CellRoom room;
+    bool *is_near;   // for each vertex: it has been found within tolerance
+    IndexMap strays; // the seams that have been found out of it
+} Search;
+
+static const Carrier *carrier_across(const BoundaryMesh *boundary, uint32_t edge) {
+    return boundary->carriers[boundary->twins[edge] / 3];
+}
+
+static Vec3 start_of(const BoundaryMesh *boundary, uint32_t edge) {
+    return boundary->mesh.positions[boundary->mesh.indices[edge]];
+}
+
+static uint64_t seam_of(const BoundaryMesh *boundary, uint32_t edge) {
+    return edge_key(boundary->carriers[edge / 3]->face, carrier_across(boundary, edge)->face);
+}
+
+static bool find_borders(Context *ctx, Search *search) {
+    const BoundaryMesh *boundary = search->boundary;
+    search->seams = NEW_ZEROED(ctx, uint64_t, boundary->mesh.vertex_count);
+    if (!search->seams) return false;
+    for (uint32_t edge = 0; edge < 3 * boundary->mesh.triangle_count; edge++) {
+        const Carrier *across = carrier_across(boundary, edge);
+        if (edge % 3 == 0 && !context_poll(ctx)) return false;
+        if (across->face == boundary->carriers[edge / 3]->face) continue;
+        uint64_t *seam = &search->seams[boundary->mesh.indices[edge]];
+        bool is_alone = *seam == WITHIN_A_FACE || *seam == seam_of(boundary, edge);
+        *seam = is_alone ? seam_of(boundary, edge) : AT_A_CORNER;
+        if (across->kind != CARRIER_PLANE && !ARRAY_PUSH(ctx, &search->borders, edge)) return false;
+    }
+    return true;
+}
+
+static bool is_knife_edge(const Search *search, uint32_t edge) {
+    const BoundaryMesh *boundary = search->boundary;
+    const Carrier *own = boundary->carriers[edge / 3], *across = carrier_across(boundary, edge);
+    if (own->leaf == across->leaf || (own->kind != CARRIER_PLANE && edge > boundary->twins[edge]))
+        return false;
+    Vec3 middle =
+        vec3_lerp(start_of(boundary, edge), start_of(boundary, half_edge_next(edge)), 0.5);
+    return vec3_dot(carrier_tangent(search->model, own, middle).normal,
+                    carrier_tangent(search->model, across, middle).normal) < KNIFE_COSINE;
+}
+
+// Whether the triangle reaches another seam without leaving the face across this edge behind.
+static bool is_on_narrow_face(const Search *search, uint32_t edge) {
+    const BoundaryMesh *boundary = search->boundary;
+    uint32_t apex = half_edge_previous(edge);
+    uint64_t seam = search->seams[boundary->mesh.indices[apex]];
+    if (seam == WITHIN_A_FACE || seam == seam_of(boundary, edge)) return false;
+    Tangent tangent =
+        carrier_tangent(search->model, carrier_across(boundary, edge), start_of(boundary, apex));
+    return fabs(tangent.height) <= THICKEST_RIB * search->model->tolerance;
+}
+
+// A point of the exact faces beside a probe: on their crease if that is near, or else on one.
+static Vec3 find_witness(const Model *model, const Rib *rib) {
+    Crease crease = {.carriers = {rib->carriers[0], rib->carriers[1]}};
+    Vec3 point = rib->point;
+    if (crease_project(model, &crease, &point) &&
+        vec3_distance(point, rib->point) < (1 - WITNESS_RADIUS) * model->tolerance)
+        return point;
+    return carrier_foot(model, rib->carriers[1], rib->point);
+}
+
+// Searching all round a probe is slow between faces that nearly coincide. It is spared if a witness
+// is on the boundary, or if the seam is already known to stray.
+static bool locate_probe(Context *ctx, Search *search, const Rib *rib, Side *side) {
+    double tolerance = search->model->tolerance;
+    double radius = WITNESS_RADIUS * tolerance + search->model->reach;
+    Vec3 witness = find_witness(search->model, rib);
+    uint64_t seam = edge_key(rib->carriers[0]->face, rib->carriers[1]->face);
+    if (vec3_distance(witness, rib->point) + radius <= tolerance) {
+        if (!implicit_locate(ctx, &search->implicit, witness, radius, &search->room, side))
+            return false;
+        if (*side == SIDE_BOTH || index_map_get(&search->strays, seam) != NO_INDEX) return true;
+    }
+    if (!implicit_locate(ctx, &search->implicit, rib->point, tolerance, &search->room, side))
+        return false;
+    if (*side == SIDE_BOTH) return true;
+    uint32_t *entry = index_map_entry(ctx, &search->strays, seam);
+    if (entry) *entry = 0;
+    return entry;
+}
+
+// Adds the edge's first probe that strays, if any does.
+static bool probe_edge(Context *ctx, Context *scratch, Search *search, uint32_t edge,
+                       RibArray *ribs) {
+    const BoundaryMesh *boundary = search->boundary;
+    const uint32_t *indices = boundary->mesh.indices;
+    Vec3 from = start_of(boundary, edge), to = start_of(boundary, half_edge_next(edge));
+    double spacing = PROBE_SPACING * search->model->tolerance;
+    int steps = (int)clamp(ceil(vec3_distance(from, to) / spacing), 1, MOST_PROBES - 1);
+    Rib rib = {.edge = box_between(from, to),
+               .carriers = {boundary->carriers[edge / 3], carrier_across(boundary, edge)}};
+    bool *is_near[] = {&search->is_near[indices[edge]],
+                       &search->is_near[indices[half_edge_next(edge)]]};
+    for (int i = *is_near[0]; i <= steps - *is_near[1]; i++) {
+        Side side;
+        rib.point = vec3_lerp(from, to, (double)i / steps);
+        if (!context_poll(ctx) || !locate_probe(scratch, search, &rib, &side)) return false;
+        rib.is_slit = side == SIDE_INSIDE;
+        if (side != SIDE_BOTH) return ARRAY_PUSH(ctx, ribs, rib);
+    }
+    *is_near[0] = *is_near[1] = true;
+    return true;
+}
+
+static bool probe_borders(Context *ctx, Context *scratch, Search *search, RibArray *ribs) {
+    const Model *model = search->model;
+    size_t count = 0;
+    for (size_t i = 0; i < search->borders.count; i++) {
+        uint32_t edge = search->borders.items[i];
+        if (!context_poll(ctx)) return false;
+        if (is_knife_edge(search, edge) || is_on_narrow_face(search, edge))
+            search->borders.items[count++] = edge;
+    }
+    if (count == 0) return true;
+    search->is_near = NEW_ZEROED(scratch, bool, search->boundary->mesh.vertex_count);
+    if (!search->is_near ||
+        !implicit_from_solid(scratch, model->solid, (ShellUse){.reach = model->tolerance},
+                             &search->implicit))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!probe_edge(ctx, scratch, search, search->borders.items[i], ribs)) return false;
+    return true;
+}
+
+bool find_ribs(Context *ctx, const Model *model, const BoundaryMesh *boundary, RibArray *ribs) {
+    *ribs = (RibArray){0};
+    if (model->leaves.count < 2) return true;
+    Context scratch = context_scratch(ctx);
+    Search search = {model, boundary};
+    bool ok = find_borders(&scratch, &search) && probe_borders(ctx, &scratch, &search, ribs);
+    context_release(&scratch);
+    return ok;
+}
+
+// The first ring of the family that a face takes its steps from, or NULL.
+static Ring *ring_family_of(const Model *model, const Carrier *carrier) {
+    const Leaf *leaf = &model->leaves.items[carrier->leaf];
+    uint32_t ring = carrier->kind == CARRIER_TURNED ? leaf->ring : NO_INDEX;
+    if (carrier->kind == CARRIER_EXTRUDED && carrier->section == STRETCH_ARC)
+        ring = carrier->circle.ring;
+    return ring == NO_INDEX ? NULL : &model->rings.items[model->rings.items[ring].family];
+}
+
+// Whether moving the face away from its ring's axis would thin the rib, or close the slit.
+static bool is_outer_face(const Model *model, const Rib *rib, const Carrier *carrier) {
+    const Leaf *leaf = &model->leaves.items[carrier->leaf];
+    Vec2 spoke = vec3_xy(affine_point(&leaf->inverse, rib->point));
+    if (carrier->kind == CARRIER_EXTRUDED) spoke = vec2_sub(spoke, carrier->circle.center);
+    Vec3 outward = affine_vector(&leaf->map, (Vec3){spoke.x, spoke.y, 0});
+    return (vec3_dot(carrier_tangent(model, carrier, rib->point).normal, outward) > 0) ==
+           rib->is_slit;
+}
+
+// Has the face on one side of a rib faceted from outside, if that would help and can be done.
+static bool facet_from_outside(Model *model, const Rib *rib, int side) {
+    const Carrier *carrier = rib->carriers[side];
+    Leaf *leaf = &model->leaves.items[carrier->leaf];
+    if (leaf->solid->kind == SOLID_TORUS) {
+        if ((leaf->polarity > 0) != rib->is_slit) return false;
+        Leaf *family = leaf_family(model, leaf);
+        family->sag = lesser(family->sag, OUTSIDE_TORUS_SAG * model->tolerance);
+        leaf->is_outside = true;
+        return true;
+    }
+    Ring *family = ring_family_of(model, carrier);
+    if (!family || family == ring_family_of(model, rib->carriers[!side]) ||
+        leaf->solid->kind == SOLID_SPHERE || !is_outer_face(model, rib, carrier))
+        return false;
+    family->is_outside = true;
+    return true;
+}
+
+bool avoid_ribs(Context *ctx, const RibArray *ribs, int round, Model *model) {
+    Vec3 at = ribs->items->point;
+    if (round == MAX_RIB_ROUNDS)
+        return FAIL(ctx, STATUS_NOT_CONVERGED,
+                    "near (%g, %g, %g), faces only just touch, and the mesh could not be "
+                    "brought within %g of the solid; let them overlap or part by more",
+                    at.x, at.y, at.z, model->tolerance);
+    double sag = model->tolerance / pow(REFINEMENT, round + 1);
+    for (const Rib *rib = ribs->items; rib < ribs->items + ribs->count; rib++) {
+        bool is_parted = facet_from_outside(model, rib, 0);
+        is_parted |= facet_from_outside(model, rib, 1);
+        if (!context_poll(ctx)) return false;
+        if (is_parted && round == 0) continue;
+        Demand demand = {box_inflate(rib->edge, model->tolerance + box_diagonal(rib->edge)), sag};
+        if (!ask_for_sag(ctx, model, rib->carriers[0], demand) ||
+            !ask_for_sag(ctx, model, rib->carriers[1], demand))
+            return false;
+    }
+    return model_count_steps(ctx, model);
+}

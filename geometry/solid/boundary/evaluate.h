@@ -1,7 +1,0 @@
-// The whole boolean, from a tree of solids to a mesh that knows its exact surfaces.
-#pragma once
-
-#include "geometry/solid/boundary/mend.h"
-#include "geometry/solid/boundary/refine.h"
-
-MUST_CHECK bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boundary);

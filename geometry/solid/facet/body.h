@@ -1,0 +1,63 @@
+// Each leaf as closed polyhedra in the model's space, within its family's sag.
+#pragma once
+
+#include "geometry/solid/facet/support.h"
+
+typedef struct FacetTag {
+    uint32_t carrier;
+    uint32_t polygon; // the first facet of the flat polygon that this one belongs to
+} FacetTag;
+
+// Facets that lie close together share a box in runs, of at most this many.
+#define LONGEST_RUN 4
+
+// A closed surface that does not cross itself.
+typedef struct Body {
+    uint32_t leaf;
+    bool is_compound; // it stands for that leaf and others
+    bool is_cavity;   // it faces inward
+    bool is_mirrored; // facets are turned over as they are added
+    uint32_t run;     // so many facets in a row lie close together
+    bool is_ordered;  // and so do any runs that are near each other in the list
+    Vec3Array points;
+    IndexArray indices;
+    ARRAY(FacetTag) facets;
+    ARRAY(Carrier) carriers;
+} Body;
+
+typedef ARRAY(Body) BodyArray;
+
+// In the order of the leaves. Shells must have been tessellated.
+MUST_CHECK bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies);
+
+// Brings a shell's tessellation up to date with its family's sag.
+MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);
+
+// For the files that facet each kind of leaf
+
+MUST_CHECK bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
+MUST_CHECK bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
+MUST_CHECK bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies);
+
+// Adds a face of one carrier; set its `face` afterwards to join it to another.
+MUST_CHECK bool body_add_carrier(Context *ctx, Body *body, Carrier carrier);
+
+// The same for a plane given in the leaf's own space.
+MUST_CHECK bool body_add_plane(Context *ctx, Body *body, const Leaf *leaf, Vec3 point, Vec3 normal);
+
+// A new polygon on the last carrier.
+static inline FacetTag body_next_polygon(const Body *body) {
+    return (FacetTag){(uint32_t)body->carriers.count - 1, (uint32_t)body->facets.count};
+}
+
+// Corners run counter-clockwise in the leaf's own space. If two are the same, nothing is added.
+MUST_CHECK bool body_add_facet(Context *ctx, Body *body, FacetTag facet, uint32_t a, uint32_t b,
+                               uint32_t c);
+
+// A flat quadrilateral on the last carrier, as a polygon of its own.
+MUST_CHECK bool body_add_quad(Context *ctx, Body *body, const uint32_t corners[4]);
+
+// Where one of a ring's steps lies, for a radius of 1.
+static inline Vec2 ring_direction(const Ring *ring, double step) {
+    return vec2_scale(vec2_from_degrees(ring->phase + 90 * step / ring->quarter), 1 + ring->swell);
+}

@@ -1,0 +1,142 @@
+// Loops are flattened, split where they cross or touch, and triangulated. The triangles inside by
+// the even-odd rule then give the outline its direction.
+#include "geometry/solid/facet/flat_profile.h"
+
+#include <stdlib.h>
+
+#include "geometry/curve/flatten.h"
+#include "geometry/mesh/half_edge.h"
+#include "geometry/solid/facet/body.h"
+
+// A step within this share of a step from the end of an arc is that end.
+#define SAME_STEP 1e-6
+
+StepRange ring_steps_within(const Ring *ring, double start, double degrees) {
+    double stride = degrees < 0 ? -1 : 1, per_degree = stride * ring->quarter / 90;
+    double first = ceil((start - ring->phase) * per_degree + SAME_STEP);
+    double last = floor((start + degrees - ring->phase) * per_degree - SAME_STEP);
+    return (StepRange){stride * first, stride, (size_t)greater(last - first + 1, 0)};
+}
+
+typedef struct Pen {
+    FlatProfile *section;
+    const Stretch *stretch;
+    Vec2 at;
+} Pen;
+
+static bool draw_to(Context *ctx, Pen *pen, Vec2 to, double t) {
+    Chord chord = {pen->at, to, pen->stretch, t};
+    pen->at = to;
+    return context_poll(ctx) && ARRAY_PUSH(ctx, &pen->section->chords, chord);
+}
+
+static Vec2 arc_point(const Stretch *arc, const Ring *ring, double step) {
+    return vec2_add(arc->center, vec2_scale(ring_direction(ring, step), arc->radius));
+}
+
+// A whole circle has no ends of its own to keep, and so has only the ring's steps.
+static bool draw_arc(Context *ctx, Pen *pen, const Ring *ring, bool is_whole) {
+    const Stretch *arc = pen->stretch;
+    StepRange steps =
+        ring_steps_within(ring, degrees_of(vec2_sub(arc->from, arc->center)), arc->degrees);
+    Vec2 end = arc->to;
+    if (is_whole) {
+        steps = (StepRange){1, 1, 4 * (size_t)ring->quarter - 1};
+        pen->at = end = arc_point(arc, ring, 0);
+    }
+    if (!context_allow_triangles(ctx, 2 * (double)(pen->section->chords.count + steps.count)))
+        return false;
+    for (size_t i = 0; i < steps.count; i++)
+        if (!draw_to(ctx, pen, arc_point(arc, ring, steps.first + (double)i * steps.stride), 0))
+            return false;
+    return draw_to(ctx, pen, end, 0);
+}
+
+static bool draw_curve(Context *ctx, Pen *pen, double sag) {
+    Flattening flattening;
+    if (!curve_flatten(ctx, &pen->stretch->curve, sag, &flattening)) return false;
+    for (const CurveRun *run = flattening.runs; run < flattening.runs + flattening.run_count; run++)
+        for (size_t i = 1; i < run->count; i++)
+            if (!draw_to(ctx, pen, vec3_xy(run->points[i]), (run->t[i - 1] + run->t[i]) / 2))
+                return false;
+    return true;
+}
+
+static bool draw_stretch(Context *ctx, const Model *model, const Leaf *leaf, Pen *pen,
+                         bool is_whole) {
+    const Stretch *stretch = pen->stretch;
+    double sag = leaf_sag(model, leaf) / (leaf_is_turned(leaf) ? 2 : 1);
+    pen->at = stretch->from;
+    if (stretch->kind == STRETCH_LINE) return draw_to(ctx, pen, stretch->to, 0);
+    if (stretch->kind == STRETCH_CURVE) return draw_curve(ctx, pen, sag);
+    Ring ring = leaf_is_turned(leaf) ? (Ring){.quarter = quarter_steps(stretch->radius, sag)}
+                                     : model->rings.items[stretch->ring];
+    if (leaf->is_outside) ring.swell = CLEARANCE * leaf_sag(model, leaf) / stretch->radius;
+    return context_allow_triangles(ctx, ring.quarter) &&
+           draw_arc(ctx, pen, &ring, is_whole && fabs(stretch->degrees) < 540);
+}
+
+// Each chord starts at the point with its own number.
+static bool draw_loops(Context *ctx, const Model *model, const Leaf *leaf, FlatProfile *section,
+                       Patchwork *work) {
+    bool starts_loop = true;
+    for (size_t i = 0; i < leaf->stretches.count; i++) {
+        Pen pen = {section, &leaf->stretches.items[i]};
+        if (!draw_stretch(ctx, model, leaf, &pen, starts_loop && pen.stretch->ends_loop))
+            return false;
+        starts_loop = pen.stretch->ends_loop;
+        uint32_t first = (uint32_t)work->points.count, end = (uint32_t)section->chords.count;
+        for (uint32_t k = first; starts_loop && k < end; k++) {
+            Vec2 from = section->chords.items[k].from;
+            if (leaf_is_turned(leaf) && from.x <= work->reach) from.x = 0;
+            if (!ARRAY_PUSH(ctx, &work->points, (Vec3){from.x, from.y, 0}) ||
+                (end - first > 1 &&
+                 !ARRAY_PUSH(ctx, &work->hems, (Hem){k, k + 1 < end ? k + 1 : first, k})))
+                return false;
+        }
+    }
+    return patchwork_end_panel(ctx, work, 0, 2);
+}
+
+static int by_chord(const void *first, const void *second) {
+    const Hem *a = first, *b = second;
+    if (a->source != b->source) return compare_numbers(a->source, b->source);
+    return a->from != b->from ? compare_numbers(a->from, b->from) : compare_numbers(a->to, b->to);
+}
+
+static bool find_outline(Context *ctx, const Patchwork *drawn, FlatProfile *section) {
+    IndexMap chords = {0};
+    for (size_t i = 0; i < drawn->hems.count; i++) {
+        Hem hem = drawn->hems.items[i];
+        uint32_t *chord = index_map_entry(ctx, &chords, edge_key(hem.from, hem.to));
+        if (!chord) return false;
+        *chord = hem.source;
+    }
+    Patchwork filled = {0};
+    for (size_t i = 0; i < section->tiles.count; i++)
+        if (!hems_add_tile(ctx, &filled.hems, section->tiles.items[i])) return false;
+    if (!patchwork_end_panel(ctx, &filled, 0, 2)) return false;
+    section->hems = filled.hems;
+    for (size_t i = 0; i < section->hems.count; i++) {
+        Hem *hem = &section->hems.items[i];
+        hem->source = index_map_get(&chords, edge_key(hem->from, hem->to));
+        if (hem->source == NO_INDEX)
+            return FAIL(ctx, STATUS_NOT_CONVERGED, "a profile's loops could not be told apart");
+    }
+    if (section->hems.items) qsort(section->hems.items, section->hems.count, sizeof(Hem), by_chord);
+    return true;
+}
+
+bool section_create(Context *ctx, const Model *model, const Leaf *leaf, FlatProfile *section) {
+    *section = (FlatProfile){0};
+    Box own = leaf->own_box;
+    if (!leaf_is_turned(leaf)) own.max.z = 0;
+    Patchwork work = {
+        .reach = greater(lesser(model->reach / leaf->stretch, 2 * ROUNDING * box_magnitude(own)),
+                         rounding_noise(box_magnitude(own)))};
+    if (!draw_loops(ctx, model, leaf, section, &work) || !patchwork_snap(ctx, &work)) return false;
+    section->points = work.points;
+    return work.panels.count == 0 ||
+           (panel_fill(ctx, &work, work.panels.items[0], FILL_EVEN_ODD, &section->tiles) &&
+            find_outline(ctx, &work, section));
+}

@@ -1,0 +1,30 @@
+// A leaf's profile as a polygon, with the even-odd rule worked out.
+#pragma once
+
+#include "geometry/mesh/polygon_mesh.h"
+#include "geometry/solid/facet/model.h"
+
+// A straight piece of a flattened loop, as it was drawn.
+typedef struct Chord {
+    Vec2 from, to;
+    const Stretch *stretch;
+    double t; // near its middle, on a curve
+} Chord;
+
+typedef struct FlatProfile {
+    Vec3Array points; // z is 0; not all are used
+    TileArray tiles;  // counter-clockwise
+    HemArray hems;    // of the tiles' outline, in the order of their sources, which are chords
+    ARRAY(Chord) chords;
+} FlatProfile;
+
+MUST_CHECK bool section_create(Context *ctx, const Model *model, const Leaf *leaf,
+                               FlatProfile *section);
+
+// The steps of a ring that lie well within an arc, which runs from `start` through `degrees`.
+typedef struct StepRange {
+    double first, stride;
+    size_t count;
+} StepRange;
+
+StepRange ring_steps_within(const Ring *ring, double start, double degrees);

@@ -1,0 +1,168 @@
+// Meshes and shells. Each connected surface stands alone, so that bodies which overlap or share a
+// wall within one leaf are united like any others.
+#include "geometry/base/buckets.h"
+#include "geometry/brep/tessellate/tessellate.h"
+#include "geometry/mesh/manifold.h"
+#include "geometry/mesh/moments.h"
+#include "geometry/mesh/repair.h"
+#include "geometry/mesh/triangle.h"
+#include "geometry/solid/facet/body.h"
+
+// Gaps between a shell's faces up to this share of its diagonal are closed.
+#define STITCH_SHARE 1e-5
+
+#define SEAM_SAMPLES 5
+#define FOLD_U 1U
+#define FOLD_V 2U
+
+bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
+    double sag = leaf_sag(model, leaf);
+    if (leaf->solid->kind != SOLID_SHELL || box_is_empty(leaf->box) || leaf->shell_sag == sag)
+        return true;
+    MeshOptions options = {sag, STITCH_SHARE * box_diagonal(leaf->own_box)};
+    Tessellation tessellation;
+    if ((!leaf->sheets.items && !sheets_from_faces(ctx, &leaf->solid->shell, &leaf->sheets)) ||
+        !sheets_tessellate(ctx, &leaf->sheets, &options, &tessellation)) {
+        failure_forget_place(ctx->failure);
+        return false;
+    }
+    leaf->shell = tessellation.mesh;
+    leaf->shell_sag = sag;
+    return polyhedron_check_closed(ctx, &leaf->shell, "shell");
+}
+
+typedef struct Source {
+    Context *scratch;
+    const Leaf *leaf;
+    Mesh mesh;           // a manifold, without collapsed triangles
+    uint32_t *triangles; // their numbers in the leaf's own mesh
+    SheetPlace *places;  // on a shell, for each triangle of its own mesh
+    uint8_t *folds;      // for each sheet, a bit for u and for v: its ends meet at an angle
+    IndexMap faces;      // the first carrier of each face of the body in hand
+    uint32_t *renamed;   // each vertex's number within its surface
+    double sign;         // -1 for a shell that faces inward
+} Source;
+
+static bool weld_source(Context *ctx, const Mesh *given, Source *source) {
+    const uint32_t *firsts = points_first_equal(ctx, given->positions, given->vertex_count);
+    uint32_t *indices = NEW(ctx, uint32_t, 3 * given->triangle_count);
+    uint32_t *twins = NEW(ctx, uint32_t, 3 * given->triangle_count);
+    source->triangles = NEW(ctx, uint32_t, given->triangle_count);
+    if (!firsts || !indices || !twins || !source->triangles) return false;
+    source->sign = mesh_moments(given).volume < 0 ? -1 : 1;
+    size_t count = 0;
+    for (uint32_t i = 0; i < given->triangle_count; i++) {
+        uint32_t *corners = &indices[3 * count];
+        for (size_t k = 0; k < 3; k++)
+            corners[source->sign < 0 ? 2 - k : k] = firsts[given->indices[3 * (size_t)i + k]];
+        if (corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0])
+            source->triangles[count++] = i;
+    }
+    source->mesh = (Mesh){given->vertex_count, count, 0, given->positions, .indices = indices};
+    return mesh_make_manifold(ctx, &source->mesh, twins);
+}
+
+static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, int axis) {
+    Interval across = box_range(sheet->box, axis), along = box_range(sheet->box, !axis);
+    for (int i = 0; i < SEAM_SAMPLES; i++) {
+        Vec3 points[2], normals[2];
+        for (int end = 0; end < 2; end++) {
+            double a = interval_at(across, end), b = interval_at(along, (i + 0.5) / SEAM_SAMPLES);
+            Vec2 uv = uv_on_isocurve((Direction)axis, a, b);
+            SurfaceJet jet = surface_jet(&sheet->surface, uv, 1);
+            points[end] = jet.point;
+            normals[end] = surface_normal(&sheet->surface, uv, &jet);
+        }
+        if (vec3_distance(points[0], points[1]) <= STITCH_SHARE * box_diagonal(leaf->own_box) &&
+            vec3_distance(normals[0], normals[1]) > CREASE_ANGLE)
+            return true;
+    }
+    return false;
+}
+
+static bool survey_sheets(Context *ctx, Source *source) {
+    const Leaf *leaf = source->leaf;
+    source->places = polyhedron_find_sheets(ctx, &leaf->shell, &leaf->sheets);
+    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->sheets.count);
+    if (!source->places || !source->folds) return false;
+    for (size_t i = 0; i < leaf->sheets.count; i++)
+        for (int axis = 0; axis < 2; axis++) {
+            if (!context_poll(ctx)) return false;
+            if (ends_meet_at_an_angle(leaf, &leaf->sheets.items[i], axis))
+                source->folds[i] |= axis ? FOLD_V : FOLD_U;
+        }
+    return true;
+}
+
+// Each sheet is a face. One whose ends meet at an angle is two, so that it has a crease there.
+static bool add_shell_carrier(Context *ctx, Source *source, uint32_t triangle, Body *body) {
+    SheetPlace place = source->places[triangle];
+    const Sheet *sheet = &source->leaf->sheets.items[place.sheet];
+    Vec3 middle = box_center(sheet->box);
+    uint32_t half = (place.uv.x > middle.x ? FOLD_U : 0) | (place.uv.y > middle.y ? FOLD_V : 0);
+    uint32_t *face =
+        index_map_entry(source->scratch, &source->faces,
+                        index_pair((uint32_t)place.sheet, half & source->folds[place.sheet]));
+    Carrier carrier = {.kind = CARRIER_FREEFORM,
+                       .sign = sheet->reversed ? -source->sign : source->sign,
+                       .freeform = {&sheet->surface, place.uv}};
+    if (!face || !body_add_carrier(ctx, body, carrier)) return false;
+    if (*face == NO_INDEX) *face = ARRAY_LAST(&body->carriers).face;
+    ARRAY_LAST(&body->carriers).face = *face;
+    return true;
+}
+
+static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, Body *body) {
+    const Leaf *leaf = source->leaf;
+    const Vec3 *points = source->mesh.positions;
+    const uint32_t *corners = &source->mesh.indices[3 * (size_t)triangle];
+    uint32_t *renamed = source->renamed;
+    for (int k = 0; k < 3; k++) {
+        if (renamed[corners[k]] != NO_INDEX) continue;
+        renamed[corners[k]] = (uint32_t)body->points.count;
+        if (!ARRAY_PUSH(ctx, &body->points, affine_point(&leaf->map, points[corners[k]])))
+            return false;
+    }
+    return (source->places ? add_shell_carrier(ctx, source, source->triangles[triangle], body)
+                           : body_add_plane(ctx, body, leaf, points[corners[0]],
+                                            triangle_cross(points, corners))) &&
+           body_add_facet(ctx, body, body_next_polygon(body), renamed[corners[0]],
+                          renamed[corners[1]], renamed[corners[2]]);
+}
+
+static bool add_bodies(Context *ctx, Source *source, const Body *blank, BodyArray *bodies) {
+    Context *scratch = source->scratch;
+    const Mesh *mesh = &source->mesh;
+    MeshComponents components;
+    Buckets triangles;
+    uint32_t *keys = NEW(scratch, uint32_t, mesh->triangle_count);
+    source->renamed = NEW(scratch, uint32_t, mesh->vertex_count);
+    if (!keys || !source->renamed || !mesh_components(scratch, mesh, &components)) return false;
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        keys[i] = components.of_vertex[mesh->indices[3 * i]];
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        source->renamed[i] = NO_INDEX;
+    if (!buckets_create(scratch, keys, mesh->triangle_count, components.count, &triangles))
+        return false;
+    for (size_t i = 0; i < components.count; i++) {
+        Body body = *blank;
+        source->faces = (IndexMap){0};
+        body.run = 1;
+        body.is_cavity = components.volumes[i] < 0;
+        for (size_t k = 0; k < bucket_size(triangles, i); k++)
+            if (!add_triangle(ctx, source, bucket_items(triangles, i)[k], &body)) return false;
+        if (!ARRAY_PUSH(ctx, bodies, body)) return false;
+    }
+    return true;
+}
+
+bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies) {
+    bool is_shell = leaf->solid->kind == SOLID_SHELL;
+    Context scratch = context_scratch(ctx);
+    Source source = {&scratch, leaf};
+    bool ok = weld_source(&scratch, is_shell ? &leaf->shell : &leaf->solid->mesh, &source) &&
+              (!is_shell || survey_sheets(&scratch, &source)) &&
+              add_bodies(ctx, &source, blank, bodies);
+    context_release(&scratch);
+    return ok;
+}

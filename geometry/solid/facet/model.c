@@ -1,0 +1,138 @@
+// Flattens a solid's tree into leaves and gates, with a stack of its own.
+#include "geometry/solid/facet/model.h"
+
+// A leaf may be this many times larger than the solid before its own rounding sets the reach.
+#define OVERSIZE 100
+
+// The reach is at most this share of the tolerance, and at least this many units of rounding.
+#define REACH_OF_TOLERANCE (1.0 / 16)
+#define LEAST_REACH (16 * DBL_EPSILON)
+
+// The share of the tolerance that facets use at first. The rest is for rounding and snapping.
+#define FIRST_SAG 0.9
+
+// A subtree still to be visited, as an input to a gate.
+typedef struct Input {
+    const Solid *solid;
+    Affine outer;
+    uint32_t gate;
+    int32_t weight, polarity;
+    bool needs_all; // the gate is on only if all its inputs of weight 1 are, and none of the others
+} Input;
+
+typedef ARRAY(Input) InputArray;
+
+static bool add_gate(Context *ctx, Model *model, const Input *input, int32_t threshold) {
+    if (input->needs_all && input->weight > 0) model->gates.items[input->gate].threshold++;
+    return ARRAY_PUSH(ctx, &model->gates, (Gate){input->gate, threshold, input->weight});
+}
+
+// Gershgorin's bound on the largest singular value, exact for a scaling followed by a turn.
+static double largest_stretch(const Affine *map) {
+    double xy = fabs(vec3_dot(map->x, map->y)), yz = fabs(vec3_dot(map->y, map->z));
+    double zx = fabs(vec3_dot(map->z, map->x));
+    return sqrt(
+        greater(vec3_dot(map->x, map->x) + xy + zx, greater(vec3_dot(map->y, map->y) + xy + yz, //
+                                                            vec3_dot(map->z, map->z) + yz + zx)));
+}
+
+static bool add_stretches(Context *ctx, Leaf *leaf) {
+    const Solid *solid = leaf->solid;
+    if (solid->kind == SOLID_EXTRUDE)
+        return profile_stretches(ctx, &solid->extrude.profile, &leaf->stretches);
+    if (solid->kind == SOLID_REVOLVE)
+        return profile_stretches(ctx, &solid->revolve.profile, &leaf->stretches);
+    if (solid->kind != SOLID_TORUS) return true;
+    Vec2 rim = {solid->torus.major_radius + solid->torus.minor_radius, 0};
+    Stretch tube = {
+        STRETCH_ARC, rim, rim, true, {solid->torus.major_radius, 0}, solid->torus.minor_radius,
+        360};
+    return ARRAY_PUSH(ctx, &leaf->stretches, tube);
+}
+
+static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affine *map) {
+    Affine identity = affine_identity(), inverse = affine_inverse(map);
+    Leaf leaf = {.solid = input->solid,
+                 .map = *map,
+                 .inverse = inverse,
+                 .stretch = largest_stretch(map),
+                 .shrink = 1 / largest_stretch(&inverse),
+                 .own_box = leaf_bounds(input->solid, &identity),
+                 .box = leaf_bounds(input->solid, map),
+                 .gate = (uint32_t)model->gates.count,
+                 .polarity = input->polarity,
+                 .ring = NO_INDEX,
+                 .family = (uint32_t)model->leaves.count,
+                 .sag = FIRST_SAG * model->tolerance};
+    if (!box_overlaps(leaf.box, model->bounds)) leaf.box = box_empty();
+    return add_gate(ctx, model, input, 1) && add_stretches(ctx, &leaf) &&
+           ARRAY_PUSH(ctx, &model->leaves, leaf);
+}
+
+// An operation feeds its children straight to the gate above it where that means the same.
+static bool add_operation(Context *ctx, Model *model, Input input, InputArray *pending) {
+    const Solid *solid = input.solid;
+    bool needs_all = solid->kind != SOLID_UNION && solid->children.count > 0;
+    if (solid->children.count != 1 && needs_all != (input.needs_all && input.weight > 0)) {
+        if (!add_gate(ctx, model, &input, needs_all ? 0 : 1)) return false;
+        input.gate = (uint32_t)model->gates.count - 1;
+        input.weight = 1;
+        input.needs_all = needs_all;
+    }
+    for (size_t i = solid->children.count; i-- > 0;) {
+        Input child = input;
+        child.solid = &solid->children.items[i];
+        if (solid->kind == SOLID_DIFFERENCE && i > 0) {
+            child.weight = -1;
+            child.polarity = -input.polarity;
+        }
+        if (!ARRAY_PUSH(ctx, pending, child)) return false;
+    }
+    return true;
+}
+
+static bool flatten(Context *ctx, const Solid *solid, Model *model) {
+    InputArray pending = {0};
+    if (!ARRAY_PUSH(ctx, &model->gates, (Gate){NO_INDEX, 1, 1}) ||
+        !ARRAY_PUSH(ctx, &pending, (Input){solid, affine_identity(), 0, 1, 1, false}))
+        return false;
+    while (pending.count > 0) {
+        Input input = ARRAY_POP(&pending);
+        input.outer = affine_then(&input.solid->transform, &input.outer);
+        if (!context_poll(ctx) ||
+            !(solid_is_leaf(input.solid) ? add_leaf(ctx, model, &input, &input.outer)
+                                         : add_operation(ctx, model, input, &pending)))
+            return false;
+    }
+    return true;
+}
+
+static bool choose_reach(Context *ctx, Model *model) {
+    double magnitude = box_magnitude(model->bounds), largest = 0;
+    for (size_t i = 0; i < model->leaves.count; i++)
+        largest = greater(largest, box_magnitude(model->leaves.items[i].box));
+    double reach = 2 * ROUNDING * greater(magnitude, largest / OVERSIZE);
+    model->reach =
+        greater(lesser(reach, REACH_OF_TOLERANCE * model->tolerance), LEAST_REACH * largest);
+    return model->reach <= model->tolerance / 4 ||
+           FAIL(ctx, STATUS_NOT_CONVERGED,
+                "a tolerance of %g is finer than rounding at coordinates of %g; %.2g would do",
+                model->tolerance, largest, 5 * model->reach);
+}
+
+bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
+    *model = (Model){.solid = solid, .tolerance = tolerance};
+    return solid_bounds(ctx, solid, &model->bounds) && flatten(ctx, solid, model) &&
+           model_find_families(ctx, model) && model_count_steps(ctx, model) &&
+           choose_reach(ctx, model);
+}
+
+bool model_may_have_ledges(const Model *model) {
+    bool is_curved = model->rings.count > 0;
+    for (size_t i = 0; i < model->leaves.count; i++) {
+        SolidKind kind = model->leaves.items[i].solid->kind;
+        if (kind == SOLID_SHELL) return false;
+        is_curved |= kind == SOLID_EXTRUDE;
+    }
+    return is_curved && model->leaves.count > 1;
+}

@@ -1,0 +1,236 @@
+// Cells are told apart by slabs along their own normals and sides, which close in on a patch with
+// the square of its size. Compare the oriented boxes of Barnhill and Kersey,
+// "A marching method for parametric surface/surface intersection" (1990).
+#include "geometry/surface/intersect/subpatch.h"
+
+#include "geometry/surface/descend.h"
+
+// The most that a straight cell sags, as a share of its length.
+#define STRAIGHT_SAG 0.15
+
+// A cell that is flat is still worth halving, as much as if it sagged by this share of its length.
+#define LENGTH_WORTH 0.04
+
+// Far more than are needed to halve four parameters down to rounding.
+#define MAX_DEPTH 256
+
+// A line of controls.
+typedef struct Strip {
+    const Control *first;
+    size_t degree, stride;
+} Strip;
+
+static Vec3 strip_point(Strip strip, size_t index) {
+    return strip.first[index * strip.stride].point;
+}
+
+static size_t degree_along(const Patch *patch, Direction direction) {
+    return direction == DIRECTION_U ? patch->degree_u : patch->degree_v;
+}
+
+static Strip strip_along(const Patch *patch, Direction direction, size_t index) {
+    size_t columns = patch->degree_v + 1;
+    return direction == DIRECTION_U
+               ? (Strip){patch->controls + index, patch->degree_u, columns}
+               : (Strip){patch->controls + index * columns, patch->degree_v, 1};
+}
+
+static Strip side_strip(const Patch *patch, Direction fixed, bool high) {
+    return strip_along(patch, direction_other(fixed), high ? degree_along(patch, fixed) : 0);
+}
+
+static void measure_direction(PatchCell *cell, Direction direction) {
+    for (size_t i = 0; i <= degree_along(&cell->patch, direction_other(direction)); i++) {
+        Strip strip = strip_along(&cell->patch, direction, i);
+        Vec3 start = strip_point(strip, 0), end = strip_point(strip, strip.degree);
+        double sag = 0;
+        for (size_t k = 1; k < strip.degree; k++)
+            sag = greater(sag, segment_distance(start, end, strip_point(strip, k)));
+        cell->sags[direction] = greater(cell->sags[direction], sag);
+        cell->lengths[direction] =
+            greater(cell->lengths[direction], vec3_distance(start, end) + sag);
+    }
+}
+
+// The cross product of the legs at one corner of a facet of the net; zero if one has collapsed.
+static Vec3 corner_normal(const Patch *patch, size_t facet, size_t corner, double shortest) {
+    size_t columns = patch->degree_v + 1;
+    const Control *net =
+        patch->controls + facet / patch->degree_v * columns + facet % patch->degree_v;
+    const Control *row = net + corner / 2 * columns, *column = net + corner % 2;
+    Vec3 along_u = vec3_sub(column[columns].point, column[0].point);
+    Vec3 along_v = vec3_sub(row[1].point, row[0].point);
+    if (lesser(vec3_magnitude(along_u), vec3_magnitude(along_v)) <= shortest) return (Vec3){0};
+    return vec3_cross(along_u, along_v);
+}
+
+static void measure_normals(PatchCell *cell, double shortest) {
+    const Patch *patch = &cell->patch;
+    Vec3 rising = vec3_sub(patch_corner(patch, 3).point, patch_corner(patch, 0).point);
+    Vec3 falling = vec3_sub(patch_corner(patch, 1).point, patch_corner(patch, 2).point);
+    Vec3 normal = vec3_unit(vec3_cross(rising, falling));
+    bool has_area = false;
+    for (size_t k = 0; k < 4 * patch->degree_u * patch->degree_v; k++) {
+        Vec3 cross = corner_normal(patch, k / 4, k % 4, shortest);
+        double length = vec3_length(cross);
+        if (length == 0) continue;
+        if (vec3_magnitude(normal) == 0) normal = vec3_unit(cross);
+        has_area = true;
+        Vec3 off = vec3_add_scaled(normal, cross, -1 / length);
+        cell->spread = greater(cell->spread, vec3_dot(off, off));
+    }
+    cell->spread = sqrt(cell->spread);
+    if (has_area) cell->normal = normal;
+}
+
+PatchCell cell_of(const Patch *patch, const Resolution *resolution) {
+    PatchCell cell = {*patch, patch_box(patch)};
+    measure_direction(&cell, DIRECTION_U);
+    measure_direction(&cell, DIRECTION_V);
+    measure_normals(&cell, resolution->contact / 1024 + 4 * resolution->noise);
+    return cell;
+}
+
+PatchCell cell_of_sheet(const Pair *pair, size_t sheet) {
+    Patch patch = *pair->patches[sheet];
+    patch.u = patch.v = (Interval){0, 1};
+    return cell_of(&patch, pair->resolution);
+}
+
+bool cell_is_straight(const PatchCell *cell) {
+    return cell->sags[0] <= STRAIGHT_SAG * cell->lengths[0] &&
+           cell->sags[1] <= STRAIGHT_SAG * cell->lengths[1];
+}
+
+static Interval strip_extent(Strip strip, Vec3 axis) {
+    Interval extent = {INFINITY, -INFINITY};
+    for (size_t i = 0; i <= strip.degree; i++) {
+        double height = vec3_dot(strip_point(strip, i), axis);
+        extent = (Interval){lesser(extent.low, height), greater(extent.high, height)};
+    }
+    return extent;
+}
+
+static Strip all_controls(const PatchCell *cell) {
+    return (Strip){cell->patch.controls, patch_control_count(&cell->patch) - 1, 1};
+}
+
+static bool apart_along(Strip a, Strip b, Vec3 axis, double margin) {
+    double length = vec3_length(axis);
+    if (length == 0) return false;
+    Interval first = strip_extent(a, axis), second = strip_extent(b, axis);
+    return greater(first.low - second.high, second.low - first.high) > margin * length;
+}
+
+static Vec3 side_chord(const PatchCell *cell, size_t side) {
+    Strip strip = side_strip(&cell->patch, (Direction)(side / 2), side % 2);
+    return vec3_sub(strip_point(strip, strip.degree), strip_point(strip, 0));
+}
+
+bool cells_are_apart(const PatchCell *a, const PatchCell *b, double margin) {
+    Strip first = all_controls(a), second = all_controls(b);
+    if (!box_overlaps(box_inflate(a->box, margin), b->box) ||
+        apart_along(first, second, a->normal, margin) ||
+        apart_along(first, second, b->normal, margin))
+        return true;
+    for (size_t k = 0; k < 8; k++) {
+        const PatchCell *cell = k < 4 ? a : b, *other = k < 4 ? b : a;
+        Vec3 normal = vec3_magnitude(cell->normal) > 0 ? cell->normal : other->normal;
+        if (apart_along(first, second, vec3_cross(side_chord(cell, k % 4), normal), margin))
+            return true;
+    }
+    for (size_t k = 0; k < 4; k++)
+        if (apart_along(first, second,
+                        vec3_cross(side_chord(a, k / 2 * 2), side_chord(b, k % 2 * 2)), margin))
+            return true;
+    return false;
+}
+
+bool cell_side_crosses_once(const PatchCell *cell, Direction direction, bool high,
+                            const PatchCell *other, double margin) {
+    Strip side = side_strip(&cell->patch, direction, high);
+    if (apart_along(side, all_controls(other), other->normal, margin)) return true;
+    bool rises = true, falls = true;
+    for (size_t i = 0; i < side.degree; i++) {
+        Vec3 leg = vec3_sub(strip_point(side, i + 1), strip_point(side, i));
+        double climb = vec3_dot(leg, other->normal);
+        double least = (2 * other->spread + sqrt(ROUNDING)) * vec3_length(leg);
+        rises = rises && climb >= least;
+        falls = falls && -climb >= least;
+    }
+    return rises || falls;
+}
+
+size_t cells_best_split(const PatchCell *const cells[2], const Resolution *resolution) {
+    size_t best = AXES;
+    double most = 0;
+    for (size_t axis = 0; axis < AXES; axis++) {
+        const PatchCell *cell = cells[axis / 2];
+        double length = cell->lengths[axis % 2];
+        double worth = cell->sags[axis % 2] + LENGTH_WORTH * (1 + cell->spread) * length;
+        if (worth <= most || length <= resolution->contact / 2 ||
+            !patch_can_halve(&cell->patch, (Direction)(axis % 2)))
+            continue;
+        best = axis;
+        most = worth;
+    }
+    return best;
+}
+
+static Vec2 cell_foot(const PatchCell *cell, Vec3 point) {
+    PatchKnots knots;
+    Surface surface = patch_surface(&cell->patch, &knots);
+    return surface_descend(&surface, point, patch_middle_uv(&cell->patch)).uv;
+}
+
+Place cells_place_from(const Pair *pair, const PatchCell *const cells[2], size_t sheet) {
+    Vec2 middle = patch_middle_uv(&cells[sheet]->patch);
+    Place place;
+    place_set_uv(&place, sheet, middle);
+    place_set_uv(&place, 1 - sheet,
+                 cell_foot(cells[1 - sheet], sheet_point(&pair->sheets[sheet], middle)));
+    return place;
+}
+
+typedef struct Subdivision {
+    Context scratch;
+    const Resolution *resolution;
+    CellVisitor *visit;
+    void *search;
+    size_t room_size;
+    Control *rooms[MAX_DEPTH]; // for both halves of the cell that is split at each depth
+} Subdivision;
+
+// False ends the search.
+static bool descend(Context *ctx, Subdivision *work, const PatchCell *const cells[2],
+                    size_t depth) {
+    if (!context_poll(ctx)) return false;
+    size_t axis = work->visit(ctx, work->search, cells);
+    if (axis == VERDICT_STOP) return false;
+    if (axis == VERDICT_SPLIT) axis = cells_best_split(cells, work->resolution);
+    if (axis == VERDICT_DONE || depth == MAX_DEPTH) return true;
+
+    if (!work->rooms[depth]) work->rooms[depth] = NEW(&work->scratch, Control, 2 * work->room_size);
+    if (!work->rooms[depth]) return false;
+    const Patch *whole = &cells[axis / 2]->patch;
+    Patch halves[2] = {patch_copy(whole, work->rooms[depth])};
+    halves[1] =
+        patch_split(&halves[0], (Direction)(axis % 2), 0.5, work->rooms[depth] + work->room_size);
+    for (size_t i = 0; i < 2; i++) {
+        PatchCell half = cell_of(&halves[i], work->resolution);
+        const PatchCell *next[2] = {cells[0], cells[1]};
+        next[axis / 2] = &half;
+        if (!descend(ctx, work, next, depth + 1)) return false;
+    }
+    return true;
+}
+
+bool cells_subdivide(Context *ctx, const Resolution *resolution, const PatchCell cells[2],
+                     CellVisitor *visit, void *search) {
+    Subdivision work = {
+        context_scratch(ctx), resolution, visit, search,
+        size_max(patch_control_count(&cells[0].patch), patch_control_count(&cells[1].patch))};
+    descend(ctx, &work, (const PatchCell *[]){&cells[0], &cells[1]}, 0);
+    context_release(&work.scratch);
+    return context_ok(ctx);
+}
