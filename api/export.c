@@ -1,7 +1,6 @@
 #include "api/export.h"
 
 #include "api/formats/binary.h"
-#include "api/formats/formats.h"
 
 static bool export_drawing(Request *request, const Drawing *drawing) {
     Writer *reply = request->reply;

@@ -2,16 +2,8 @@
 // format, which must be one of those it names.
 #pragma once
 
+#include "api/formats/formats.h"
 #include "api/request.h"
-#include "geometry/mesh/mesh.h"
-
-// One connected run of points.
-typedef struct Stroke {
-    const Vec3 *points;
-    const double *t; // a parameter for each point; NULL in every stroke or in none
-    size_t count;
-    bool closed; // its last point repeats its first
-} Stroke;
 
 // LINE_FORMATS. The CSV's first column numbers the strokes.
 MUST_CHECK bool export_polylines(Request *request, const Stroke *strokes, size_t count,

@@ -1,7 +1,7 @@
 // Picks the format and the encoding of a reply, after RFC 9110, 12.5.
 #pragma once
 
-#include "api/api.h"
+#include "api/call.h"
 
 // The request's `format` comes before the Accept header, and must fit the route. An Accept header
 // that offers nothing fitting gets JSON.

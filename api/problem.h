@@ -1,7 +1,7 @@
 // Errors as RFC 9457 problem documents.
 #pragma once
 
-#include "api/api.h"
+#include "api/call.h"
 
 typedef enum ProblemKind {
     PROBLEM_INVALID_JSON,

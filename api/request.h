@@ -38,17 +38,11 @@ typedef struct Route {
     unsigned formats;
 } Route;
 
-// The share of a model's diagonal that `tolerance` defaults to, unless a route says otherwise.
-#define DEFAULT_TOLERANCE 1e-3
-
-// The same for how near a point must be to count as on a boundary.
-#define BOUNDARY_TOLERANCE 1e-9
-
 // Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer
 // than rounding at the model's coordinates, and never 0.
 MUST_CHECK static inline bool read_tolerance(Node node, Box bounds, double share,
                                              double *tolerance) {
-    *tolerance = greater(share * box_diagonal(bounds), 64 * DBL_EPSILON * box_magnitude(bounds));
+    *tolerance = greater(share * box_diagonal(bounds), COMPOUND_ROUNDING * box_magnitude(bounds));
     *tolerance = greater(*tolerance, 1 / MAX_MAGNITUDE);
     return read_positive(node, tolerance);
 }

@@ -1,7 +1,16 @@
-// The writers behind export.h, one for each format. Failures are recorded in the output's context.
+// A writer for each format of file. Failures are recorded in the output's context.
 #pragma once
 
-#include "api/export.h"
+#include "api/text/output.h"
+#include "geometry/mesh/mesh.h"
+
+// One connected run of points.
+typedef struct Stroke {
+    const Vec3 *points;
+    const double *t; // a parameter for each point; NULL in every stroke or in none
+    size_t count;
+    bool closed; // its last point repeats its first
+} Stroke;
 
 typedef struct Drawing {
     const Stroke *strokes;

@@ -1,5 +1,6 @@
 // Wavefront OBJ. A vertex has the same number in `v`, `vt` and `vn`, and each group is a `g`.
 #include "api/formats/formats.h"
+#include "api/text/number.h"
 #include "api/text/table.h"
 
 #define FACE_LENGTH (3 * sizeof "f 4294967295/4294967295/4294967295")

@@ -64,7 +64,7 @@ static bool read_arc_plane(Node node, Arc *arc) {
     Vec3 x = vec3_perpendicular(normal);
     if (!read_direction(optional(node, "x_axis"), &x)) return false;
     x = vec3_add_scaled(x, normal, -vec3_dot(x, normal));
-    if (vec3_length(x) < sqrt(ROUNDING))
+    if (vec3_length(x) < sqrt(MODEL_PRECISION))
         return REFUSE(optional(node, "x_axis"), "x_axis must not lie along the arc's normal");
     arc->x = vec3_unit(x);
     arc->y = vec3_cross(normal, arc->x);
@@ -166,7 +166,7 @@ static bool gather_leaves(Node node, const Placement *whole, Leaves *leaves, siz
     placement.map = affine_then(&placement.map, &whole->map);
 
     double step = interval_width(whole->range) / (double)count;
-    if (step < greater(ROUNDING * whole->range.high, 1 / MAX_MAGNITUDE))
+    if (step < greater(MODEL_PRECISION * whole->range.high, 1 / MAX_MAGNITUDE))
         return REFUSE(list, "composites nest so deeply here that these curves have no room left in "
                             "the parameter; list them in one composite");
     placement.range.high = whole->range.low;

@@ -95,7 +95,7 @@ bool read_parameter(Node node, Domain domain, double *t) {
     if (is_skipped(node)) return true;
     if (!read_number(node, t)) return false;
     Interval allowed = domain.normalized ? (Interval){0, 1} : domain.range;
-    double noise = ROUNDING * interval_width(allowed) +
+    double noise = MODEL_PRECISION * interval_width(allowed) +
                    4 * DBL_EPSILON * greater(fabs(allowed.low), fabs(allowed.high));
     if (*t < allowed.low - noise || *t > allowed.high + noise)
         return REFUSE(node, "%.15g is outside the domain [%.15g, %.15g]", *t, allowed.low,

@@ -66,13 +66,13 @@ static bool read_profile_curve(Node node, bool revolves, Curve *curve) {
         return REFUSE(node, "a profile is made of 2D curves, but this is %zuD", curve->dimension);
     if (!revolves) return true;
     if (!curve_bounds(node_context(node), curve, &bounds)) return false;
-    return bounds.min.x >= -ROUNDING * box_magnitude(bounds) ||
+    return bounds.min.x >= -precision_at(box_magnitude(bounds)) ||
            REFUSE(node, "x is the radius, so it must not be negative, but this curve reaches %.15g",
                   bounds.min.x);
 }
 
 // A closed curve, or a list of curves end to end.
-static bool read_profile_loop(Node node, bool revolves, CurveArray *loops) {
+static bool read_profile_loop(Node node, bool revolves, ClosedLoops *loops) {
     bool is_list = json_is_array(node.json);
     size_t count = 1;
     if (is_list && !read_length(node, "curves", 1, SIZE_MAX, &count)) return false;
@@ -81,19 +81,18 @@ static bool read_profile_loop(Node node, bool revolves, CurveArray *loops) {
     for (size_t i = 0; i < count; i++)
         if (!read_profile_curve(is_list ? element(node, i) : node, revolves, &curves[i]))
             return false;
-    return profile_close_loops(node_context(node), curves, count, loops) || BLAME(node);
+    return profile_add_loops(node_context(node), curves, count, loops) || BLAME(node);
 }
 
 // A list of loops, or a single curve.
 static bool read_profile(Node node, bool revolves, Profile *profile) {
     bool is_curve = json_is_object(node.json);
     size_t count = 1;
-    CurveArray loops = {0};
+    ClosedLoops loops = {0};
     if (!is_curve && !read_length(node, "loops", 1, SIZE_MAX, &count)) return false;
     for (size_t i = 0; i < count; i++)
         if (!read_profile_loop(is_curve ? node : element(node, i), revolves, &loops)) return false;
-    *profile = (Profile){loops.count, loops.items};
-    return true;
+    return profile_from_loops(node_context(node), &loops, profile) || BLAME(node);
 }
 
 static bool read_extrude(Node node, Solid *solid) {
@@ -208,7 +207,7 @@ static bool check_placement(Node node, const Affine *map) {
     if (greater(vec3_magnitude(lengths), vec3_magnitude(map->origin)) > MAX_MAGNITUDE)
         return REFUSE(node, "this transform gives coordinates larger than %g", MAX_MAGNITUDE);
     if (lesser(lengths.x, lesser(lengths.y, lengths.z)) < 1 / MAX_MAGNITUDE ||
-        fabs(affine_determinant(map)) <= ROUNDING * lengths.x * lengths.y * lengths.z)
+        fabs(affine_determinant(map)) <= MODEL_PRECISION * lengths.x * lengths.y * lengths.z)
         return REFUSE(node, "this transform flattens the solid; it must be invertible");
     return true;
 }

@@ -9,6 +9,7 @@
 #include "geometry/surface/extrude_revolve.h"
 #include "geometry/surface/loft.h"
 #include "geometry/surface/network.h"
+#include "geometry/surface/recognize.h"
 #include "geometry/surface/triangle.h"
 
 typedef struct Net {
@@ -228,8 +229,9 @@ bool read_surface(Node node, Surface *surface) {
     *surface = (Surface){0};
     if (!type || !type->read(node, surface)) return false;
     // A triangle's own net was transformed before it was lowered.
-    return surface->triangular || apply_transform(optional(node, "transform"), surface->controls,
-                                                  surface_control_count(surface), &dimension);
+    return (surface->triangular || apply_transform(optional(node, "transform"), surface->controls,
+                                                   surface_control_count(surface), &dimension)) &&
+           surface_recognize(node_context(node), surface);
 }
 
 bool read_point_grid(Node node, GridSize *size, Vec3 **points) {
@@ -258,7 +260,7 @@ static bool read_uv(Node node, const Surface *surface, bool normalized, Vec2 *uv
     if (!read_parameter(named ? required(node, "x") : element(node, 0), u, &uv->x) ||
         !read_parameter(named ? required(node, "y") : element(node, 1), v, &uv->y))
         return false;
-    return !surface->triangular || uv->x + uv->y <= 1 + ROUNDING ||
+    return !surface->triangular || uv->x + uv->y <= 1 + MODEL_PRECISION ||
            REFUSE(node, "(%.15g, %.15g) is outside a triangle's domain, u + v <= 1", uv->x, uv->y);
 }
 

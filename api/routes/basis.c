@@ -54,7 +54,7 @@ static bool read_blending(Node body, Blending *blending) {
 
 static void write_table(Writer *reply, const char *key, const double *values, size_t rows,
                         size_t columns) {
-    write_rows(reply, key, &(Rows){values, rows, columns * sizeof *values, columns});
+    write_rows(reply, key, (Table){values, rows, columns * sizeof *values, columns});
 }
 
 static bool write_matrix(const Request *request, const Blending *blending) {

@@ -1,4 +1,5 @@
 // Many requests in one. They run in parallel, and share the batch's memory and its deadline.
+#include "api/api.h"
 #include "api/problem.h"
 #include "api/routes/handlers.h"
 #include "geometry/base/parallel.h"

@@ -28,7 +28,7 @@ static bool read_pair_tolerance(const Request *request, const Surface *a, const 
 
 static bool flatten_branch(Context *ctx, const Branch *branch, double tolerance, Stroke *stroke) {
     Box box = curve_control_box(&branch->curve);
-    double coarsest = greater(COARSEST_SHARE * box_diagonal(box), ROUNDING * box_magnitude(box));
+    double coarsest = greater(COARSEST_SHARE * box_diagonal(box), precision_at(box_magnitude(box)));
     Flattening flat;
     if (!curve_flatten(ctx, &branch->curve, lesser(tolerance / 2, coarsest), &flat)) return false;
     *stroke = (Stroke){flat.runs->points, NULL, flat.runs->count, branch->closed};

@@ -207,10 +207,9 @@ bool handle_curve_closest(Request *request) {
         return false;
     for (size_t i = 0; i < count; i++)
         address_parameters(request, curve_domain(&curve), &found[i].t, 1);
-    write_rows(request->reply, "t", &(Rows){&found->t, count, stride, 1, .flat = true});
-    write_rows(request->reply, "points", &(Rows){&found->point, count, stride, curve.dimension});
-    write_rows(request->reply, "distances",
-               &(Rows){&found->distance, count, stride, 1, .flat = true});
+    write_flat(request->reply, "t", (Table){&found->t, count, stride, 1});
+    write_rows(request->reply, "points", (Table){&found->point, count, stride, curve.dimension});
+    write_flat(request->reply, "distances", (Table){&found->distance, count, stride, 1});
     return true;
 }
 

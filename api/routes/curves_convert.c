@@ -2,6 +2,7 @@
 #include "api/read/curve.h"
 #include "api/routes/curves.h"
 #include "api/write/geometry.h"
+#include "geometry/curve/conic.h"
 #include "geometry/curve/convert.h"
 #include "geometry/curve/polynomial.h"
 
@@ -36,11 +37,10 @@ static bool write_bezier(Context *ctx, Converter *converter, const Bezier *piece
     size_t count = piece->degree + 1;
     if (!begin_piece(ctx, converter, "bezier", count)) return false;
     write_rows(converter->reply, "points",
-               &(Rows){controls, count, sizeof *controls, converter->curve->dimension});
+               (Table){controls, count, sizeof *controls, converter->curve->dimension});
     if (controls_are_rational(controls, count))
-        write_rows(
-            converter->reply, "weights",
-            &(Rows){&controls->weight, count, sizeof *controls, 1, .flat = true, .exact = true});
+        write_exact(converter->reply, "weights",
+                    (Table){&controls->weight, count, sizeof *controls, 1});
     end_container(converter->reply);
     return true;
 }

@@ -104,12 +104,12 @@ static bool choose_parameters(const Request *request, const Curve *curve, size_t
 
 static void write_frames(Writer *reply, const Frame *frames, size_t count, size_t dimension) {
     size_t stride = sizeof *frames;
-    write_rows(reply, "tangents", &(Rows){&frames->tangent, count, stride, dimension});
-    write_rows(reply, "normals", &(Rows){&frames->normal, count, stride, dimension});
-    write_rows(reply, "curvature", &(Rows){&frames->curvature, count, stride, 1, .flat = true});
+    write_rows(reply, "tangents", (Table){&frames->tangent, count, stride, dimension});
+    write_rows(reply, "normals", (Table){&frames->normal, count, stride, dimension});
+    write_flat(reply, "curvature", (Table){&frames->curvature, count, stride, 1});
     if (dimension < 3) return;
-    write_rows(reply, "binormals", &(Rows){&frames->binormal, count, stride, dimension});
-    write_rows(reply, "torsion", &(Rows){&frames->torsion, count, stride, 1, .flat = true});
+    write_rows(reply, "binormals", (Table){&frames->binormal, count, stride, dimension});
+    write_flat(reply, "torsion", (Table){&frames->torsion, count, stride, 1});
 }
 
 // What to report besides the points.

@@ -49,9 +49,7 @@ bool handle_csg_volume(Request *request) {
 }
 
 bool handle_csg_contains(Request *request) {
-    static const Placement PLACEMENTS[] = {[SIDE_OUTSIDE] = PLACED_OUTSIDE,
-                                           [SIDE_INSIDE] = PLACED_INSIDE,
-                                           [SIDE_BOTH] = PLACED_ON_BOUNDARY};
+
     Node body = request->body, field = required(body, "solid");
     Solid solid;
     PointList points;
@@ -66,11 +64,7 @@ bool handle_csg_contains(Request *request) {
         !solid_locate(request->ctx, &solid, points.points, points.count, tolerance, sides))
         return BLAME(field);
 
-    Placement *placements = NEW(request->ctx, Placement, points.count);
-    if (!placements) return false;
-    for (size_t i = 0; i < points.count; i++)
-        placements[i] = PLACEMENTS[sides[i]];
-    write_placements(request->reply, "classes", placements, points.count);
+    write_sides(request->reply, "classes", sides, points.count);
     return true;
 }
 

@@ -91,7 +91,7 @@ bool handle_surface_measure(Request *request) {
         return BLAME(node);
     }
     Interval domain[2] = {basis_domain(&face.surface.u), basis_domain(&face.surface.v)};
-    write_rows(request->reply, "domain", &(Rows){domain, 2, sizeof *domain, 2});
+    write_rows(request->reply, "domain", (Table){domain, 2, sizeof *domain, 2});
     write_number(request->reply, "area", measures.area);
     write_box(request->reply, "bounds", bounds, 3);
     write_corner_twists(request->reply, &face.surface);
@@ -112,10 +112,9 @@ bool handle_surface_closest(Request *request) {
         feet[i].uv = surface_outer_uv(&surface, feet[i].uv);
         address_uvs(request, &surface, &feet[i].uv, 1);
     }
-    write_rows(request->reply, "uv", &(Rows){&feet->uv, count, sizeof *feet, 2});
-    write_rows(request->reply, "points", &(Rows){&feet->point, count, sizeof *feet, 3});
-    write_rows(request->reply, "distances",
-               &(Rows){&feet->distance, count, sizeof *feet, 1, .flat = true});
+    write_rows(request->reply, "uv", (Table){&feet->uv, count, sizeof *feet, 2});
+    write_rows(request->reply, "points", (Table){&feet->point, count, sizeof *feet, 3});
+    write_flat(request->reply, "distances", (Table){&feet->distance, count, sizeof *feet, 1});
     return true;
 }
 
@@ -176,7 +175,7 @@ bool handle_surface_split(Request *request) {
     if (!is_given(optional(body, "u")) && !is_given(optional(body, "v")))
         return MISMATCH(required(body, "u"), "u, v or both, to say where to split");
     double u = cuts[0].items[cuts[0].count - 2], v = cuts[1].items[cuts[1].count - 2];
-    if (surface.triangular && u + v > 1 + ROUNDING)
+    if (surface.triangular && u + v > 1 + MODEL_PRECISION)
         return REFUSE(
             required(body, "v"),
             "the cuts at u = %.15g and v = %.15g must cross within the triangle, where u + v <= 1",

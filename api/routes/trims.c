@@ -156,18 +156,19 @@ bool handle_trims_measure(Request *request) {
 bool handle_trims_classify(Request *request) {
     Node body = request->body, node = required(body, "face");
     Face face;
-    SheetList sheets;
+    Sheet sheet;
     Box bounds;
     Vec2Array uvs = {0};
     double tolerance = 0;
     if (!read_face(node, &(EdgeNames){0}, &face) ||
-        !lone_face_sheets(node, &face, &sheets, &bounds) ||
+        !(sheet_of_face(request->ctx, &face, &sheet) || BLAME(node)) ||
+        !sheets_rough_bounds(request->ctx, &(SheetList){sheet.region.count > 0, &sheet, 1},
+                             &bounds) ||
         !read_uvs(required(body, "uv"), &face.surface, request->normalized, &uvs) ||
         !read_tolerance(optional(body, "tolerance"), bounds, BOUNDARY_TOLERANCE, &tolerance))
         return false;
-    Placement *placements = NEW(request->ctx, Placement, uvs.count);
-    if (!placements || !face_classify(request->ctx, &face, &uvs, tolerance, placements))
-        return false;
-    write_placements(request->reply, "classes", placements, uvs.count);
+    Side *sides = NEW(request->ctx, Side, uvs.count);
+    if (!sides || !face_classify(request->ctx, &sheet, &uvs, tolerance, sides)) return false;
+    write_sides(request->reply, "classes", sides, uvs.count);
     return true;
 }

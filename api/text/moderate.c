@@ -4,6 +4,8 @@
 // whole number if that is so near, or else the nearest tenth.
 #include "api/text/moderate.h"
 
+#include <pthread.h>
+
 #include "api/text/digits.h"
 #include "api/text/number.h"
 #include "geometry/math/lanes.h"
@@ -35,7 +37,7 @@ typedef struct Scaling {
 
 static Scaling scalings[SCALING_COUNT];
 
-void moderate_prepare(void) {
+static void prepare(void) {
     for (int i = 0; i < MODERATE_COUNT; i++) {
         double step = ldexp(DBL_EPSILON, LEAST_MODERATE + i);
         Scaling scaling = {1, TENTHS_DIGIT};
@@ -212,6 +214,8 @@ WITH_AVX2 static char *format_in_avx2(char *text, const NumberBlock *block) {
 }
 
 char *block_format(VectorPath path, char *text, NumberBlock *block) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, prepare);
     if (path == PATH_PLAIN) {
         for (size_t i = 0; i < block->count; i++)
             text = write_separator(number_format(text, block->values[i], block->precision),

@@ -22,8 +22,5 @@ typedef struct NumberBlock {
     Separator separators[BLOCK_LENGTH];
 } NumberBlock;
 
-// Must be called once, before the first block is formatted.
-void moderate_prepare(void);
-
 // Writes each number with its separator, and returns the end. It may use NUMBER_ROOM bytes beyond.
 char *block_format(VectorPath path, char *text, NumberBlock *block);

@@ -8,7 +8,6 @@
 #include <stdbool.h>
 
 #include "api/text/digits.h"
-#include "api/text/moderate.h"
 
 #define LOWEST_POWER (-292)
 #define HIGHEST_POWER 324
@@ -50,7 +49,6 @@ static void compute_powers(void) {
     }
     for (size_t i = 0; i < sizeof powers / sizeof *powers; i++)
         powers[i] = i ? 10 * powers[i - 1] : 1;
-    moderate_prepare();
 }
 
 void number_format_prepare(void) {

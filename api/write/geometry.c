@@ -3,18 +3,16 @@
 #include <string.h>
 
 static void write_knots(Writer *writer, const char *key, const Basis *basis) {
-    Rows rows = {basis->knots, basis_knot_count(basis), sizeof(double), 1, true, true};
-    write_rows(writer, key, &rows);
+    write_exact(writer, key, (Table){basis->knots, basis_knot_count(basis), sizeof(double), 1});
 }
 
 static void write_control_points(Writer *writer, const char *key, const Control *controls,
                                  size_t count, size_t dimension) {
-    write_rows(writer, key, &(Rows){controls, count, sizeof *controls, dimension});
+    write_rows(writer, key, (Table){controls, count, sizeof *controls, dimension});
 }
 
 static void write_weights(Writer *writer, const char *key, const Control *controls, size_t count) {
-    Rows rows = {&controls->weight, count, sizeof *controls, 1, .flat = true, .exact = true};
-    write_rows(writer, key, &rows);
+    write_exact(writer, key, (Table){&controls->weight, count, sizeof *controls, 1});
 }
 
 void write_curve_fields(Writer *writer, const Curve *curve) {
@@ -59,7 +57,7 @@ void write_surface(Writer *writer, const char *key, const Surface *surface) {
 
 static void write_attribute(Writer *writer, const char *key, const void *values, size_t count,
                             size_t width) {
-    write_rows(writer, key, &(Rows){values, count, width * sizeof(double), width, .flat = true});
+    write_flat(writer, key, (Table){values, count, width * sizeof(double), width});
 }
 
 void write_mesh_groups(Writer *writer, const Mesh *mesh) {
@@ -85,16 +83,16 @@ void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
     end_container(writer);
 }
 
-static char *format_placement(char *text, const void *placements, size_t index) {
-    static const char *const WORDS[] = {[PLACED_INSIDE] = "\"inside\"",
-                                        [PLACED_OUTSIDE] = "\"outside\"",
-                                        [PLACED_ON_BOUNDARY] = "\"boundary\""};
+static char *format_placement(char *text, const void *sides, size_t index) {
+    static const char *const WORDS[] = {[SIDE_INSIDE] = "\"inside\"",
+                                        [SIDE_OUTSIDE] = "\"outside\"",
+                                        [SIDE_BOUNDARY] = "\"boundary\""};
     if (index > 0) *text++ = ',';
-    return stpcpy(text, WORDS[((const Placement *)placements)[index]]);
+    return stpcpy(text, WORDS[((const Side *)sides)[index]]);
 }
 
-void write_placements(Writer *writer, const char *key, const Placement *placements, size_t count) {
+void write_sides(Writer *writer, const char *key, const Side *sides, size_t count) {
     begin_list(writer, key);
-    output_items(&writer->output, placements, count, sizeof ",\"boundary\"", format_placement);
+    output_items(&writer->output, sides, count, sizeof ",\"boundary\"", format_placement);
     end_container(writer);
 }

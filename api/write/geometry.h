@@ -23,4 +23,4 @@ void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
 // The `groups` field alone.
 void write_mesh_groups(Writer *writer, const Mesh *mesh);
 
-void write_placements(Writer *writer, const char *key, const Placement *placements, size_t count);
+void write_sides(Writer *writer, const char *key, const Side *sides, size_t count);

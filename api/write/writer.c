@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "api/text/names.h"
-#include "api/text/table.h"
 
 #define INDEX_LENGTH 11 // with its comma
 
@@ -93,12 +92,25 @@ void write_string(Writer *writer, const char *key, const char *value) {
     output_text(output, "\"");
 }
 
-void write_rows(Writer *writer, const char *key, const Rows *rows) {
-    static const Punctuation FLAT = {"", ",", ",", ""}, NESTED = {"[", ",", "],[", "]"};
+static void write_table(Writer *writer, const char *key, Table table,
+                        const Punctuation *punctuation, int precision) {
     begin_list(writer, key);
-    output_table(&writer->output, (Table){rows->first, rows->count, rows->stride, rows->width},
-                 rows->flat ? &FLAT : &NESTED, rows->exact ? SHORTEST : writer->precision);
+    output_table(&writer->output, table, punctuation, precision);
     end_container(writer);
+}
+
+static const Punctuation FLAT = {"", ",", ",", ""}, NESTED = {"[", ",", "],[", "]"};
+
+void write_rows(Writer *writer, const char *key, Table table) {
+    write_table(writer, key, table, &NESTED, writer->precision);
+}
+
+void write_flat(Writer *writer, const char *key, Table table) {
+    write_table(writer, key, table, &FLAT, writer->precision);
+}
+
+void write_exact(Writer *writer, const char *key, Table table) {
+    write_table(writer, key, table, &FLAT, SHORTEST);
 }
 
 static char *format_index(char *text, const void *items, size_t index) {
@@ -113,20 +125,20 @@ void write_indices(Writer *writer, const char *key, const uint32_t *values, size
 }
 
 void write_numbers(Writer *writer, const char *key, const double *values, size_t count) {
-    write_rows(writer, key, &(Rows){values, count, sizeof *values, 1, .flat = true});
+    write_flat(writer, key, (Table){values, count, sizeof *values, 1});
 }
 
 void write_point(Writer *writer, const char *key, Vec3 point, size_t dimension) {
-    write_rows(writer, key, &(Rows){&point, 1, sizeof point, dimension, .flat = true});
+    write_flat(writer, key, (Table){&point, 1, sizeof point, dimension});
 }
 
 void write_points(Writer *writer, const char *key, const Vec3 *points, size_t count,
                   size_t dimension) {
-    write_rows(writer, key, &(Rows){points, count, sizeof *points, dimension});
+    write_rows(writer, key, (Table){points, count, sizeof *points, dimension});
 }
 
 void write_uvs(Writer *writer, const char *key, const Vec2 *uvs, size_t count) {
-    write_rows(writer, key, &(Rows){uvs, count, sizeof *uvs, 2});
+    write_rows(writer, key, (Table){uvs, count, sizeof *uvs, 2});
 }
 
 void write_box(Writer *writer, const char *key, Box box, size_t dimension) {

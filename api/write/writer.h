@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/text/number.h"
-#include "api/text/output.h"
+#include "api/text/table.h"
 #include "geometry/math/box.h"
 
 typedef struct Writer {
@@ -47,17 +47,10 @@ void write_uvs(Writer *writer, const char *key, const Vec2 *uvs, size_t count);
 // {"min", "max"}, or null for an empty box.
 void write_box(Writer *writer, const char *key, Box box, size_t dimension);
 
-// Numbers picked out of an array of structs made of doubles.
-typedef struct Rows {
-    const void *first;
-    size_t count;
-    size_t stride; // in bytes
-    size_t width;  // the numbers taken from each row
-    bool flat;     // one list of them all, rather than a list for each row
-    bool exact;    // whatever the request's precision
-} Rows;
-
-void write_rows(Writer *writer, const char *key, const Rows *rows);
+// A list for each row; one list of all the numbers; and the same, whatever the request's precision.
+void write_rows(Writer *writer, const char *key, Table table);
+void write_flat(Writer *writer, const char *key, Table table);
+void write_exact(Writer *writer, const char *key, Table table);
 
 // A value that is JSON already. Its chunks must live as long as the writer's own.
 void write_json(Writer *writer, const char *key, const Output *json);

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "geometry/base/context.h"
-#include "geometry/math/vec.h"
 
 #define ARRAY(Type)                                                                                \
     struct {                                                                                       \
@@ -13,8 +12,6 @@
 
 typedef ARRAY(double) NumberArray;
 typedef ARRAY(uint32_t) IndexArray;
-typedef ARRAY(Vec2) Vec2Array;
-typedef ARRAY(Vec3) Vec3Array;
 
 // Stands for a missing item wherever items are numbered by uint32_t.
 #define NO_INDEX UINT32_MAX

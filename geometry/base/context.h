@@ -93,6 +93,10 @@ static inline Context context_scratch(const Context *ctx) {
 // Frees everything allocated from the context, which can then be used again.
 void context_release(Context *ctx);
 
+// Declares a scratch context that is released when it goes out of scope.
+#define SCRATCH(name, ctx)                                                                         \
+    Context name __attribute__((cleanup(context_release))) = context_scratch(ctx)
+
 // Moves everything allocated from `other` into `ctx`.
 void context_adopt(Context *ctx, Context *other);
 

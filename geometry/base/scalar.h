@@ -9,9 +9,6 @@
 
 #define PI 3.14159265358979323846
 
-// Two coordinates agree "to rounding" when they differ by at most this share of their size.
-#define ROUNDING 1e-12
-
 // The largest magnitude of any input, so that products of six of them stay finite.
 #define MAX_MAGNITUDE 1e50
 
@@ -51,6 +48,10 @@ static inline double lerp(double a, double b, double t) {
     return t == 1 ? b : a + t * (b - a);
 }
 
+static inline bool signs_differ(double a, double b) {
+    return (a < 0 && b > 0) || (a > 0 && b < 0);
+}
+
 // The sign of a - b, for sorting.
 static inline int compare_numbers(double a, double b) {
     return (a > b) - (a < b);
@@ -71,4 +72,26 @@ static inline double interval_share(Interval interval, double x) {
 
 static inline double interval_clamp(Interval interval, double x) {
     return clamp(x, interval.low, interval.high);
+}
+
+static inline Interval interval_empty(void) {
+    return (Interval){INFINITY, -INFINITY};
+}
+
+static inline Interval interval_between(double a, double b) {
+    return (Interval){lesser(a, b), greater(a, b)};
+}
+
+static inline Interval interval_include(Interval interval, double x) {
+    return (Interval){lesser(interval.low, x), greater(interval.high, x)};
+}
+
+// The size of its largest number.
+static inline double interval_magnitude(Interval interval) {
+    return greater(-interval.low, interval.high);
+}
+
+// The inverse of interval_at, for both ends of a part.
+static inline Interval interval_shares(Interval whole, Interval part) {
+    return (Interval){interval_share(whole, part.low), interval_share(whole, part.high)};
 }

@@ -22,8 +22,8 @@ static Box include_samples(const Sheet *sheet, Box bounds) {
     }
     for (int i = 1; i < GRID_STEPS && !is_bilinear; i++) {
         for (int j = 1; j < GRID_STEPS; j++) {
-            Vec2 uv = {interval_at(box_range(sheet->box, 0), (double)i / GRID_STEPS),
-                       interval_at(box_range(sheet->box, 1), (double)j / GRID_STEPS)};
+            Vec2 uv = {interval_at(uv_range(sheet->box, DIRECTION_U), (double)i / GRID_STEPS),
+                       interval_at(uv_range(sheet->box, DIRECTION_V), (double)j / GRID_STEPS)};
             Vec3 point = surface_point(surface, uv);
             if (box_distance(bounds, point) > 0 && region_contains(&sheet->region, uv))
                 bounds = box_include(bounds, point);
@@ -64,33 +64,34 @@ typedef struct Slope {
     bool is_strict; // the surface surely has no level point, nor a ridge along a side, in the patch
 } Slope;
 
-static bool has_inner_side(const Search *search, const Patch *patch, int axis) {
-    Interval range = axis ? patch->v : patch->u, domain = box_range(search->sheet->box, axis);
-    Interval span =
-        sheet_patch_span(search->sheet, axis, sheet_patch_range(search->sheet, axis, range).first);
+static bool has_inner_side(const Search *search, const Patch *patch, Direction direction) {
+    Interval range = patch_range(patch, direction),
+             domain = uv_range(search->sheet->box, direction);
+    Interval span = sheet_patch_span(search->sheet, direction,
+                                     sheet_patch_range(search->sheet, direction, range).first);
     return (range.low == span.low && span.low > domain.low) ||
            (range.high == span.high && span.high < domain.high);
 }
 
 // With h = H / W, the sign of h' is that of H' W - H W'.
-static Slope slope_along(const Search *search, const Patch *patch, int axis) {
-    size_t columns = patch->degree_v + 1, stride = axis ? 1 : columns;
+static Slope slope_along(const Search *search, const Patch *patch, Direction direction) {
+    size_t columns = patch->degree_v + 1, stride = direction ? 1 : columns;
     Vec3 origin = patch->controls[0].point;
-    Interval rises = {INFINITY, -INFINITY};
+    Interval rises = interval_empty();
     double height = 0, lightest = INFINITY, weight_change = 0, longest = 0;
     for (size_t k = 0; k < patch_control_count(patch); k++) {
         Vec4 here = control_lift(patch->controls[k], origin);
         height = greater(height, fabs(vec3_dot(here.xyz, search->outward)));
         lightest = lesser(lightest, here.w);
-        if (axis ? k % columns == 0 : k < columns) continue;
+        if (direction ? k % columns == 0 : k < columns) continue;
         Vec4 step = vec4_add_scaled(here, control_lift(patch->controls[k - stride], origin), -1);
         double rise = vec3_dot(step.xyz, search->outward);
-        rises = (Interval){lesser(rises.low, rise), greater(rises.high, rise)};
+        rises = interval_include(rises, rise);
         weight_change = greater(weight_change, fabs(step.w));
         longest = greater(longest, vec3_length(step.xyz));
     }
     double margin = height * weight_change / lightest;
-    if (has_inner_side(search, patch, axis)) margin += 2 * CREASE_ANGLE * longest;
+    if (has_inner_side(search, patch, direction)) margin += 2 * CREASE_ANGLE * longest;
     return (Slope){greater(rises.high, -rises.low) / lightest,
                    rises.low > margin || rises.high < -margin};
 }
@@ -106,29 +107,29 @@ static bool search_inside(Search *search, const Patch *patch) {
 
 static bool search_patch(Search *search, const Patch *patch, int halvings) {
     if (top_of(search, patch_box(patch)) <= search->highest + search->slack) return true;
-    Slope slopes[] = {slope_along(search, patch, 0), slope_along(search, patch, 1)};
+    Slope slopes[] = {slope_along(search, patch, DIRECTION_U),
+                      slope_along(search, patch, DIRECTION_V)};
     if (slopes[0].is_strict || slopes[1].is_strict) return true;
 
     const Region *region = &search->sheet->region;
     Box box = {{patch->u.low, patch->v.low, 0}, {patch->u.high, patch->v.high, 0}};
-    int axis = slopes[1].variation > slopes[0].variation;
+    Direction direction = slopes[1].variation > slopes[0].variation;
     bool is_level =
-        slopes[axis].variation * MAX_DEGREE <= search->slack || halvings == MAX_HALVINGS;
+        slopes[direction].variation * MAX_DEGREE <= search->slack || halvings == MAX_HALVINGS;
     if (is_level || !region_may_cross(region, box))
         return !region_contains(region, vec3_xy(box_center(box))) || search_inside(search, patch);
 
-    Context scratch = context_scratch(search->ctx);
+    SCRATCH(scratch, search->ctx);
     Control *room = NEW(&scratch, Control, patch_control_count(patch));
-    Interval range = box_range(box, axis);
+    Interval range = uv_range(box, direction);
     Interval halves[] = {{range.low, interval_at(range, 0.5)},
                          {interval_at(range, 0.5), range.high}};
     bool ok = room && context_poll(search->ctx);
     for (int i = 0; ok && i < 2 && interval_width(halves[i]) > 0; i++) {
-        Patch half =
-            patch_narrow(patch, axis ? patch->u : halves[i], axis ? halves[i] : patch->v, room);
+        Patch half = patch_narrow(patch, direction ? patch->u : halves[i],
+                                  direction ? halves[i] : patch->v, room);
         ok = search_patch(search, &half, halvings + 1);
     }
-    context_release(&scratch);
     return ok;
 }
 
@@ -157,7 +158,7 @@ bool sheets_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
                                    {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
     if (!sheets_rough_bounds(ctx, sheets, bounds)) return false;
     if (box_is_empty(*bounds)) return true;
-    double slack = SLACK * box_diagonal(*bounds) + 16 * DBL_EPSILON * box_magnitude(*bounds);
+    double slack = SLACK * box_diagonal(*bounds) + ROUNDING_GAP * box_magnitude(*bounds);
     double reaches[COUNT_OF(OUTWARD)] = {0};
     Context scratch = context_scratch(ctx);
     Workspace workspace = {&scratch};

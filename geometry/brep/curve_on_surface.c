@@ -1,5 +1,7 @@
 #include "geometry/brep/curve_on_surface.h"
 
+#include "geometry/curve/descend.h"
+
 // The polyline is refined until each segment's middle parameter lands this near to its middle, as
 // a share of its length: sideways, and along it.
 #define SIDEWAYS 0.05
@@ -9,7 +11,8 @@
 #define STRAY (2 * SIDEWAYS)
 
 #define MAX_HALVINGS 24
-#define MAX_STEPS 24
+// A foot this far aside, as a share of its distance, gives that distance to four digits.
+#define SLANT 0.01
 
 typedef struct Sampler {
     Context *ctx;
@@ -34,7 +37,8 @@ static bool sample_up_to(Sampler *sampler, double t, Vec3 point, int halvings) {
     bool fits = offset <= LENGTHWAYS * length &&
                 segment_distance(last.point, point, middle) <= SIDEWAYS * length;
     // Points on a pole differ by rounding in the surface's whole net.
-    bool is_noise = offset <= ROUNDING * greater(vec3_magnitude(middle), sampler->rim->sheet->size);
+    bool is_noise =
+        offset <= MODEL_PRECISION * greater(vec3_magnitude(middle), sampler->rim->sheet->size);
     if (fits || is_noise || halvings == MAX_HALVINGS) return add_sample(sampler, t, point);
     return sample_up_to(sampler, half, middle, halvings + 1) &&
            sample_up_to(sampler, t, point, halvings + 1);
@@ -45,11 +49,11 @@ static size_t first_samples(const Rim *rim, size_t piece) {
     const Path *path = &rim->border->path;
     Box box = controls_box(path_piece_controls(path, piece), path->degree + 1);
     size_t count = 0, degree = 0;
-    for (int axis = 0; axis < 2; axis++) {
-        PatchRange patches = sheet_patch_range(rim->sheet, axis, box_range(box, axis));
+    for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
+        PatchRange patches = sheet_patch_range(rim->sheet, direction, uv_range(box, direction));
         count += patches.end - patches.first;
-        if (interval_width(box_range(box, axis)) > 0)
-            degree += axis ? rim->sheet->surface.v.degree : rim->sheet->surface.u.degree;
+        if (interval_width(uv_range(box, direction)) > 0)
+            degree += surface_basis(&rim->sheet->surface, direction)->degree;
     }
     return (count - 1) * (1 + size_max(degree, path->degree) / 3);
 }
@@ -91,32 +95,19 @@ double rim_parameter_at(const Rim *rim, double length) {
     return lerp(at[0].t, at[1].t, clamp(share, 0, 1));
 }
 
-// Gauss-Newton, with any step that comes no nearer cut in half.
-Foot rim_descend(const Rim *rim, Vec3 point, double guess, Interval range) {
-    Foot best = {.t = interval_clamp(range, guess), .distance = INFINITY};
-    double step = 0;
-    for (int i = 0; i < MAX_STEPS; i++) {
-        double t = interval_clamp(range, best.t + step);
-        if (i > 0 && t == best.t) break;
-        Vec2 rate, uv = path_point(&rim->border->path, t, &rate);
-        SurfaceJet jet = surface_jet(&rim->sheet->surface, uv, 1);
-        Vec3 offset = vec3_sub(point, jet.point);
-        if (vec3_length(offset) >= best.distance) {
-            step = (t - best.t) / 2;
-            continue;
-        }
-        best = (Foot){t, vec3_length(offset), jet.point};
-        Vec3 velocity = vec3_add_scaled(vec3_scale(jet.du, rate.x), jet.dv, rate.y);
-        double speed = vec3_length(velocity), along = vec3_dot(offset, velocity);
-        double settled = 0.01 * best.distance + 16 * DBL_EPSILON * vec3_magnitude(point);
-        if (fabs(along) <= settled * speed) break;
-        step = along / (speed * speed);
-    }
-    return best;
+static Jet rim_jet(const void *data, double t) {
+    const Rim *rim = data;
+    Vec2 rate, uv = path_point(&rim->border->path, t, &rate);
+    SurfaceJet jet = surface_jet(&rim->sheet->surface, uv, 1);
+    return (Jet){jet.point, vec3_add_scaled(vec3_scale(jet.du, rate.x), jet.dv, rate.y)};
 }
 
-Foot rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach) {
-    Foot best = {.distance = INFINITY};
+CurvePoint rim_descend(const Rim *rim, Vec3 point, double guess, Interval range) {
+    return curve_descend((CurveFunction){rim_jet, rim, range}, point, guess, SLANT);
+}
+
+CurvePoint rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach) {
+    CurvePoint best = {.distance = INFINITY};
     const RimSample *last = &rim->samples[rim->count - 1];
     for (const RimSample *at = find_segment(rim, range.low, false); at < last && at->t < range.high;
          at++) {
@@ -126,7 +117,7 @@ Foot rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach) {
             continue;
         double guess = lerp(at[0].t, at[1].t, segment_nearest(at[0].point, at[1].point, point));
         Interval part = {greater(at[0].t, range.low), lesser(at[1].t, range.high)};
-        Foot foot = rim_descend(rim, point, guess, part);
+        CurvePoint foot = rim_descend(rim, point, guess, part);
         if (foot.distance < best.distance) best = foot;
     }
     return best;

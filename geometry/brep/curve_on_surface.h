@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/brep/smooth_face.h"
+#include "geometry/curve/closest.h"
 
 typedef struct RimSample {
     double t;
@@ -31,13 +32,8 @@ static inline Vec3 rim_point(const Rim *rim, double t) {
 double rim_length_at(const Rim *rim, double t);
 double rim_parameter_at(const Rim *rim, double length);
 
-typedef struct Foot {
-    double t, distance;
-    Vec3 point;
-} Foot;
-
 // The nearest point that can be reached by going downhill from `guess`, within a range.
-Foot rim_descend(const Rim *rim, Vec3 point, double guess, Interval range);
+CurvePoint rim_descend(const Rim *rim, Vec3 point, double guess, Interval range);
 
 // The nearest point within a range. Its distance may be infinite if it is beyond `reach`.
-Foot rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach);
+CurvePoint rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach);

@@ -20,8 +20,8 @@ typedef struct Cage {
 static bool cage_patch(Workspace *workspace, const Patch *patch, Box box, Vec3 *corner,
                        size_t cage_columns) {
     size_t rows = halved_order(patch->degree_u), columns = halved_order(patch->degree_v);
-    Vec4 *net = net_narrow(workspace, patch, share_within(patch->u, box_range(box, 0)),
-                           share_within(patch->v, box_range(box, 1)));
+    Vec4 *net = net_narrow(workspace, patch, share_within(patch->u, uv_range(box, DIRECTION_U)),
+                           share_within(patch->v, uv_range(box, DIRECTION_V)));
     if (!net || !context_poll(workspace->ctx)) return false;
     net_halve(net, patch);
     for (size_t i = 0; i < rows; i++)
@@ -32,8 +32,8 @@ static bool cage_patch(Workspace *workspace, const Patch *patch, Box box, Vec3 *
 }
 
 static bool build_cage(Workspace *workspace, const Sheet *sheet, Box box, Cage *cage) {
-    PatchRange u = sheet_patch_range(sheet, 0, box_range(box, 0));
-    PatchRange v = sheet_patch_range(sheet, 1, box_range(box, 1));
+    PatchRange u = sheet_patch_range(sheet, DIRECTION_U, uv_range(box, DIRECTION_U));
+    PatchRange v = sheet_patch_range(sheet, DIRECTION_V, uv_range(box, DIRECTION_V));
     size_t rows = halved_order(sheet->surface.u.degree) - 1;
     size_t columns = halved_order(sheet->surface.v.degree) - 1;
     *cage = (Cage){(u.end - u.first) * rows + 1, (v.end - v.first) * columns + 1};
@@ -76,7 +76,7 @@ static Box level_cage(const Cage *cage, const size_t *corners) {
     if (vec3_magnitude(x) == 0) x = (Vec3){1, 0, 0};
     Vec3 z = vec3_cross(rising, falling);
     z = vec3_unit(vec3_add_scaled(z, x, -vec3_dot(z, x)));
-    if (vec3_magnitude(z) == 0 || fabs(vec3_dot(z, x)) > ROUNDING) z = vec3_perpendicular(x);
+    if (vec3_magnitude(z) == 0 || fabs(vec3_dot(z, x)) > MODEL_PRECISION) z = vec3_perpendicular(x);
     Vec3 y = vec3_cross(z, x);
     Box extent = box_empty();
     for (size_t i = 0; i < cage->rows * cage->columns; i++) {

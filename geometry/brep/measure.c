@@ -45,8 +45,8 @@ static bool densities(Context *ctx, const void *data, double u, double *values) 
     double flux = vec3_dot(jet.point, normal);
     values[AREA] = vec3_length(normal);
     values[VOLUME] = flux / 3;
-    for (int axis = 0; axis < 3; axis++)
-        values[MOMENT_X + axis] = vec3_at(jet.point, axis) * flux / 4;
+    for (int i = 0; i < 3; i++)
+        values[MOMENT_X + i] = vec3_at(jet.point, i) * flux / 4;
     return context_poll(ctx);
 }
 
@@ -57,8 +57,8 @@ static Integrand integrand_for(const Stint *stint, double accuracy, double per_u
            reach = size + vec3_magnitude(stint->surface->controls->point);
     integrand.absolute[AREA] = accuracy * 1e-3 * size * size * per_unit;
     integrand.absolute[VOLUME] = accuracy * 1e-2 * size * size * reach * per_unit;
-    for (int axis = 0; axis < 3; axis++)
-        integrand.absolute[MOMENT_X + axis] = integrand.absolute[VOLUME] * reach;
+    for (int i = 0; i < 3; i++)
+        integrand.absolute[MOMENT_X + i] = integrand.absolute[VOLUME] * reach;
     return integrand;
 }
 
@@ -67,7 +67,7 @@ static bool is_parallelogram(const Sheet *sheet) {
     if (surface_control_count(&sheet->surface) != 4 || controls_are_rational(net, 4)) return false;
     Vec3 twist =
         vec3_sub(vec3_sub(net[3].point, net[2].point), vec3_sub(net[1].point, net[0].point));
-    return vec3_length(twist) <= ROUNDING * sheet->size;
+    return vec3_length(twist) <= MODEL_PRECISION * sheet->size;
 }
 
 static bool integrate_row(Context *ctx, const Row *row, Interval range, Totals *totals) {
@@ -83,9 +83,9 @@ static bool integrate_row(Context *ctx, const Row *row, Interval range, Totals *
                                     1 / interval_width(basis_domain(&sheet->surface.v)));
     inner.evaluate = densities;
     inner.data = row;
-    PatchRange patches = sheet_patch_range(sheet, 0, range);
+    PatchRange patches = sheet_patch_range(sheet, DIRECTION_U, range);
     for (size_t i = patches.first; i < patches.end; i++) {
-        Interval span = sheet_patch_span(sheet, 0, i);
+        Interval span = sheet_patch_span(sheet, DIRECTION_U, i);
         span = (Interval){interval_clamp(range, span.low), interval_clamp(range, span.high)};
         if (!integrate(ctx, &inner, span, totals->of)) return false;
     }
@@ -96,7 +96,7 @@ static bool row_totals(Context *ctx, const void *data, double t, double *values)
     const Stint *stint = data;
     const Sheet *sheet = stint->sheet;
     Vec2 velocity, uv = path_point(stint->path, t, &velocity);
-    Interval range = {sheet->box.min.x, interval_clamp(box_range(sheet->box, 0), uv.x)};
+    Interval range = {sheet->box.min.x, interval_clamp(uv_range(sheet->box, DIRECTION_U), uv.x)};
     Totals totals = {0};
     if (!integrate_row(ctx, &(Row){stint, uv.y}, range, &totals)) return false;
     for (size_t k = 0; k < QUANTITIES; k++)
@@ -109,11 +109,11 @@ static bool find_breaks(Context *ctx, const Stint *stint, Box box, NumberArray *
     if (!ARRAY_PUSH(ctx, breaks, (double)stint->piece) ||
         !ARRAY_PUSH(ctx, breaks, (double)stint->piece + 1))
         return false;
-    for (int axis = 0; axis < 2; axis++) {
-        PatchRange patches = sheet_patch_range(stint->sheet, axis, box_range(box, axis));
+    for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
+        PatchRange patches = sheet_patch_range(stint->sheet, direction, uv_range(box, direction));
         for (size_t i = patches.first + 1; i < patches.end; i++)
-            if (!path_add_crossings(ctx, stint->path, stint->piece, axis,
-                                    sheet_patch_span(stint->sheet, axis, i).low, breaks))
+            if (!path_add_crossings(ctx, stint->path, stint->piece, (int)direction,
+                                    sheet_patch_span(stint->sheet, direction, i).low, breaks))
                 return false;
     }
     sort_numbers(breaks->items, breaks->count);
@@ -140,13 +140,9 @@ static bool integrate_stint(Context *ctx, void *job, size_t index) {
 typedef ARRAY(Stint) Stints;
 
 static bool list_stints(Context *ctx, const Sheet *sheet, Vec3 origin, Stints *stints) {
-    size_t count = surface_control_count(&sheet->surface);
-    Surface *surface = NEW_COPY(ctx, Surface, &sheet->surface, 1);
-    Control *controls = NEW_COPY(ctx, Control, sheet->surface.controls, count);
-    if (!surface || !controls) return false;
+    Surface *surface = NEW(ctx, Surface, 1);
     Affine shift = affine_translation(vec3_scale(origin, -1));
-    controls_transform(controls, count, &shift);
-    surface->controls = controls;
+    if (!surface || !surface_transform(ctx, &sheet->surface, &shift, surface)) return false;
     for (size_t i = 0; i < sheet->region.count; i++) {
         const Path *path = &sheet->region.borders[i].path;
         for (size_t piece = 0; piece < path->piece_count; piece++)
@@ -172,7 +168,7 @@ static void sum_up(const Stints *stints, Vec3 origin, FaceMeasures *measures) {
 
 bool sheets_measure(Context *ctx, const SheetList *sheets, FaceMeasures *measures) {
     *measures = (FaceMeasures){.areas = NEW_ZEROED(ctx, double, sheets->face_count)};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Stints stints = {0};
     Box bounds = box_empty();
     bool ok = measures->areas && sheets_rough_bounds(ctx, sheets, &bounds);
@@ -181,14 +177,11 @@ bool sheets_measure(Context *ctx, const SheetList *sheets, FaceMeasures *measure
         ok = list_stints(&scratch, &sheets->items[i], origin, &stints);
     ok = ok && parallel_for(&scratch, stints.count, integrate_stint, stints.items);
     if (ok) sum_up(&stints, origin, measures);
-    context_release(&scratch);
     return ok;
 }
 
 bool faces_measure(Context *ctx, const FaceList *faces, FaceMeasures *measures) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     SheetList sheets;
-    bool ok = sheets_from_faces(&scratch, faces, &sheets) && sheets_measure(ctx, &sheets, measures);
-    context_release(&scratch);
-    return ok;
+    return sheets_from_faces(&scratch, faces, &sheets) && sheets_measure(ctx, &sheets, measures);
 }

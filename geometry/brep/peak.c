@@ -53,8 +53,8 @@ static double centered_share(Interval patch, Interval share, double value) {
 // curve's controls to a hull of their own, and the net says how far the surface is from the fit.
 static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bezier *curve, Box box,
                              const Gauge *gauge) {
-    Interval u = fitting_share(patch->u, box_range(box, 0));
-    Interval v = fitting_share(patch->v, box_range(box, 1));
+    Interval u = fitting_share(patch->u, uv_range(box, DIRECTION_U));
+    Interval v = fitting_share(patch->v, uv_range(box, DIRECTION_V));
     const Vec4 *net = net_narrow(workspace, patch, u, v);
     if (!net) return INFINITY;
     size_t p = patch->degree_u, q = patch->degree_v, stride = halved_order(q);
@@ -91,8 +91,8 @@ static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bez
 static double bound_image(Workspace *workspace, const Sheet *sheet, const Bezier *curve,
                           const Gauge *gauge, double enough) {
     Box box = bezier_box(curve);
-    PatchRange u = sheet_patch_range(sheet, 0, box_range(box, 0));
-    PatchRange v = sheet_patch_range(sheet, 1, box_range(box, 1));
+    PatchRange u = sheet_patch_range(sheet, DIRECTION_U, uv_range(box, DIRECTION_U));
+    PatchRange v = sheet_patch_range(sheet, DIRECTION_V, uv_range(box, DIRECTION_V));
     double bound = -INFINITY;
     for (size_t i = u.first; i < u.end; i++) {
         for (size_t j = v.first; j < v.end; j++) {

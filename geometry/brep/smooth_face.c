@@ -13,17 +13,18 @@
 
 typedef ARRAY(Sheet) SheetArray;
 
-static SurfaceJet jet_across(const Surface *surface, int axis, double across, double along) {
-    SurfaceJet jet = surface_jet(surface, uv_on_isocurve((Direction)axis, across, along), 1);
-    if (axis) jet.du = jet.dv;
+static SurfaceJet jet_across(const Surface *surface, Direction direction, double across,
+                             double along) {
+    SurfaceJet jet = surface_jet(surface, uv_on_isocurve(direction, across, along), 1);
+    if (direction) jet.du = jet.dv;
     return jet;
 }
 
 // Whether the surface breaks or turns at the start of a span. A single knot can hide a corner too,
 // where repeated control points bring the surface to a halt.
-static bool is_crease(const Surface *surface, int axis, size_t span, Box extent) {
-    const Basis *basis = surface_basis(surface, (Direction)axis),
-                *other = surface_basis(surface, (Direction)!axis);
+static bool is_crease(const Surface *surface, Direction direction, size_t span, Box extent) {
+    const Basis *basis = surface_basis(surface, direction),
+                *other = surface_basis(surface, direction_other(direction));
     Interval range = basis_span_range(basis, span);
     bool is_joint = basis->knots[span + 1 - basis->degree] == range.low, moves = false;
     double slowest = STANDSTILL * box_diagonal(extent) / interval_width(range);
@@ -31,10 +32,11 @@ static bool is_crease(const Surface *surface, int axis, size_t span, Box extent)
          s = basis_span_from(other, s + 1)) {
         for (int sample = 1; sample <= 2; sample++) {
             double along = interval_at(basis_span_range(other, s), sample / 3.0);
-            SurfaceJet after = jet_across(surface, axis, range.low, along);
+            SurfaceJet after = jet_across(surface, direction, range.low, along);
             moves = moves || vec3_length(after.du) > slowest;
             if (!is_joint && moves) return false;
-            SurfaceJet before = jet_across(surface, axis, nextafter(range.low, -INFINITY), along);
+            SurfaceJet before =
+                jet_across(surface, direction, nextafter(range.low, -INFINITY), along);
             if (vec3_distance(vec3_unit(before.du), vec3_unit(after.du)) > CREASE_ANGLE ||
                 vec3_distance(before.point, after.point) > STANDSTILL * box_magnitude(extent))
                 return true;
@@ -44,10 +46,10 @@ static bool is_crease(const Surface *surface, int axis, size_t span, Box extent)
 }
 
 // How fast the surface crosses a span, going by the control points that shape it.
-static double span_speed(const Surface *surface, int axis, size_t span) {
-    const Basis *basis = surface_basis(surface, (Direction)axis),
-                *other = surface_basis(surface, (Direction)!axis);
-    size_t stride = axis ? 1 : surface->v.count, step = axis ? surface->v.count : 1;
+static double span_speed(const Surface *surface, Direction direction, size_t span) {
+    const Basis *basis = surface_basis(surface, direction),
+                *other = surface_basis(surface, direction_other(direction));
+    size_t stride = direction ? 1 : surface->v.count, step = direction ? surface->v.count : 1;
     double fastest = 0;
     for (size_t i = span + 1 - basis->degree; i <= span; i++) {
         double width = basis->knots[i + basis->degree] - basis->knots[i];
@@ -58,20 +60,20 @@ static double span_speed(const Surface *surface, int axis, size_t span) {
     return fastest;
 }
 
-static bool find_cuts(Context *ctx, const Surface *surface, int axis, Box reach,
+static bool find_cuts(Context *ctx, const Surface *surface, Direction direction, Box reach,
                       NumberArray *cuts) {
-    const Basis *basis = surface_basis(surface, (Direction)axis);
-    Interval range = box_range(reach, axis);
+    const Basis *basis = surface_basis(surface, direction);
+    Interval range = uv_range(reach, direction);
     Box extent = surface_control_box(surface);
     size_t first = basis_find_span(basis, range.low);
-    double speed = span_speed(surface, axis, first);
+    double speed = span_speed(surface, direction, first);
     Interval speeds = {speed, speed};
     for (size_t s = basis_span_from(basis, first + 1);
          s < basis->count && basis->knots[s] < range.high; s = basis_span_from(basis, s + 1)) {
         if (!context_check_time(ctx)) return false;
-        speed = span_speed(surface, axis, s);
-        speeds = (Interval){lesser(speeds.low, speed), greater(speeds.high, speed)};
-        if (speeds.high <= SPEED_RANGE * speeds.low && !is_crease(surface, axis, s, extent))
+        speed = span_speed(surface, direction, s);
+        speeds = interval_include(speeds, speed);
+        if (speeds.high <= SPEED_RANGE * speeds.low && !is_crease(surface, direction, s, extent))
             continue;
         if (!ARRAY_PUSH(ctx, cuts, basis->knots[s])) return false;
         speeds = (Interval){speed, speed};
@@ -104,6 +106,11 @@ bool sheet_create(Context *ctx, const Surface *surface, const BorderArray *borde
     return surface_patches(ctx, surface, &sheet->grid);
 }
 
+bool sheet_of_face(Context *ctx, const Face *face, Sheet *sheet) {
+    BorderArray borders;
+    return face_borders(ctx, face, &borders) && sheet_create(ctx, &face->surface, &borders, sheet);
+}
+
 static bool add_sheet(Context *ctx, const Part *part, SheetArray *sheets) {
     Sheet sheet;
     if (!sheet_create(ctx, &part->surface, &part->borders, &sheet)) return false;
@@ -113,18 +120,20 @@ static bool add_sheet(Context *ctx, const Part *part, SheetArray *sheets) {
 
 // Cutting at the middle each time keeps the work near-linear in their number.
 static bool add_sheets(Context *ctx, const Part *part, SheetArray *sheets) {
-    int axis = part->cut_counts[1] > part->cut_counts[0];
-    size_t count = part->cut_counts[axis], middle = count / 2;
+    Direction direction = part->cut_counts[1] > part->cut_counts[0];
+    size_t count = part->cut_counts[direction], middle = count / 2;
     if (part->borders.count == 0) return true;
     if (count == 0) return add_sheet(ctx, part, sheets);
 
     Part low = *part, high = *part;
-    low.cut_counts[axis] = middle;
-    high.cuts[axis] += middle + 1;
-    high.cut_counts[axis] -= middle + 1;
-    double cut = part->cuts[axis][middle];
-    return narrow_part(ctx, &low, (HalfPlane){axis, cut, -1}) && add_sheets(ctx, &low, sheets) &&
-           narrow_part(ctx, &high, (HalfPlane){axis, cut, 1}) && add_sheets(ctx, &high, sheets);
+    low.cut_counts[direction] = middle;
+    high.cuts[direction] += middle + 1;
+    high.cut_counts[direction] -= middle + 1;
+    double cut = part->cuts[direction][middle];
+    return narrow_part(ctx, &low, (HalfPlane){(int)direction, cut, -1}) &&
+           add_sheets(ctx, &low, sheets) &&
+           narrow_part(ctx, &high, (HalfPlane){(int)direction, cut, 1}) &&
+           add_sheets(ctx, &high, sheets);
 }
 
 typedef struct Job {
@@ -140,11 +149,11 @@ static bool divide_face(Context *ctx, void *argument, size_t index) {
     Box reach = box_empty();
     for (size_t i = 0; i < part.borders.count; i++)
         reach = box_union(reach, path_box(&part.borders.items[i].path));
-    for (int axis = 0; axis < 2; axis++) {
+    for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         NumberArray cuts = {0};
-        if (!find_cuts(ctx, &face->surface, axis, reach, &cuts)) return false;
-        part.cuts[axis] = cuts.items;
-        part.cut_counts[axis] = cuts.count;
+        if (!find_cuts(ctx, &face->surface, direction, reach, &cuts)) return false;
+        part.cuts[direction] = cuts.items;
+        part.cut_counts[direction] = cuts.count;
     }
     return add_sheets(ctx, &part, &job->sheets[index]) || FAIL_WITHIN(ctx, "/%zu", index);
 }
@@ -167,11 +176,11 @@ bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets) {
 }
 
 // The first patch that ends past `value`, or at it if `or_at`; the last if there is none.
-static size_t first_patch_past(const Sheet *sheet, int axis, double value, bool or_at) {
-    size_t low = 0, high = (axis ? sheet->grid.count_v : sheet->grid.count_u) - 1;
+static size_t first_patch_past(const Sheet *sheet, Direction direction, double value, bool or_at) {
+    size_t low = 0, high = (direction ? sheet->grid.count_v : sheet->grid.count_u) - 1;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        double end = sheet_patch_span(sheet, axis, middle).high;
+        double end = sheet_patch_span(sheet, direction, middle).high;
         if (end > value || (or_at && end == value))
             high = middle;
         else
@@ -180,8 +189,8 @@ static size_t first_patch_past(const Sheet *sheet, int axis, double value, bool 
     return low;
 }
 
-PatchRange sheet_patch_range(const Sheet *sheet, int axis, Interval range) {
-    size_t first = first_patch_past(sheet, axis, range.low, false);
+PatchRange sheet_patch_range(const Sheet *sheet, Direction direction, Interval range) {
+    size_t first = first_patch_past(sheet, direction, range.low, false);
     return (PatchRange){first,
-                        size_max(first, first_patch_past(sheet, axis, range.high, true)) + 1};
+                        size_max(first, first_patch_past(sheet, direction, range.high, true)) + 1};
 }

@@ -3,6 +3,7 @@
 // also cut where its surface's speed jumps.
 #pragma once
 
+#include "geometry/brep/face.h"
 #include "geometry/planar/region.h"
 #include "geometry/surface/patch.h"
 
@@ -29,6 +30,9 @@ typedef struct SheetList {
 MUST_CHECK bool sheet_create(Context *ctx, const Surface *surface, const BorderArray *borders,
                              Sheet *sheet);
 
+// The same for a face, whose loops it heals. Its region may be empty.
+MUST_CHECK bool sheet_of_face(Context *ctx, const Face *face, Sheet *sheet);
+
 // A failure's place starts with the index of the face at fault.
 MUST_CHECK bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets);
 
@@ -37,19 +41,16 @@ typedef struct PatchRange {
     size_t first, end;
 } PatchRange;
 
-PatchRange sheet_patch_range(const Sheet *sheet, int axis, Interval range);
+PatchRange sheet_patch_range(const Sheet *sheet, Direction direction, Interval range);
 
 // The range of u or v that the patches with this index along that axis cover.
-static inline Interval sheet_patch_span(const Sheet *sheet, int axis, size_t index) {
-    return axis ? sheet->grid.patches[index].v : sheet->grid.patches[index * sheet->grid.count_v].u;
+static inline Interval sheet_patch_span(const Sheet *sheet, Direction direction, size_t index) {
+    return direction ? sheet->grid.patches[index].v
+                     : sheet->grid.patches[index * sheet->grid.count_v].u;
 }
 
-static inline Box box_include_uv(Box box, Vec2 uv) {
-    return box_include(box, (Vec3){uv.x, uv.y, 0});
-}
-
-static inline Box box_with_range(Box box, int axis, Interval range) {
-    *(axis ? &box.min.y : &box.min.x) = range.low;
-    *(axis ? &box.max.y : &box.max.x) = range.high;
+static inline Box box_with_range(Box box, Direction direction, Interval range) {
+    *(direction ? &box.min.y : &box.min.x) = range.low;
+    *(direction ? &box.max.y : &box.max.x) = range.high;
     return box;
 }

@@ -2,8 +2,7 @@
 
 #include <string.h>
 
-#include "geometry/brep/heal.h"
-#include "geometry/brep/tessellate/tessellate.h"
+#include "geometry/planar/loops.h"
 
 // How many times the domain must be repeated below itself and above, to hold a range.
 typedef struct Turns {
@@ -62,6 +61,7 @@ static bool repeat_surface(Context *ctx, Direction direction, Turns turns, Surfa
         !repeat_basis(ctx, surface_basis(&once, direction), turns, &bases[direction]) ||
         !surface_allocate(ctx, &bases[DIRECTION_U], &bases[DIRECTION_V], surface))
         return false;
+    surface->analytic = once.analytic;
     Control *control = surface->controls;
     for (size_t i = 0; i < surface->u.count; i++)
         for (size_t j = 0; j < surface->v.count; j++)
@@ -98,16 +98,16 @@ bool face_unroll(Context *ctx, Face *face) {
     if (!find_reach(ctx, face, &numbered, &all)) return false;
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval ranges[] = {basis_domain(&surface->u), basis_domain(&surface->v)};
-        Turns turns = turns_to_hold(ranges[direction], box_range(numbered, (int)direction));
+        Turns turns = turns_to_hold(ranges[direction], uv_range(numbered, direction));
         if (turns.below + turns.above == 0 || !is_closed(ctx, surface, direction)) continue;
         if (!repeat_surface(ctx, direction, turns, surface)) return false;
 
         Interval domain = basis_domain(surface_basis(surface, direction));
-        Interval spanned = box_range(all, (int)direction);
+        Interval spanned = uv_range(all, direction);
         double period = interval_width(ranges[direction]);
         ranges[direction] =
             (Interval){interval_clamp(domain, spanned.low), interval_clamp(domain, spanned.high)};
-        face->is_wound |= interval_width(ranges[direction]) > (1 + ROUNDING) * period;
+        face->is_wound |= interval_width(ranges[direction]) > (1 + MODEL_PRECISION) * period;
         if (interval_width(ranges[direction]) > 0 &&
             !surface_restrict(ctx, surface, ranges[DIRECTION_U], ranges[DIRECTION_V], surface))
             return false;

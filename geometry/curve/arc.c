@@ -9,7 +9,7 @@ static Control control_at(const Arc *arc, Vec2 unit, double weight) {
 
 bool curve_arc(Context *ctx, const Arc *arc, Curve *curve) {
     double sweep = arc->end_degrees - arc->start_degrees;
-    double pieces = greater(1, ceil(fabs(sweep) / 90 * (1 - ROUNDING)));
+    double pieces = greater(1, ceil(fabs(sweep) / 90 * (1 - MODEL_PRECISION)));
     if (!context_allow_points(ctx, 2 * pieces)) return false;
 
     size_t count = 2 * (size_t)pieces + 1;
@@ -30,7 +30,8 @@ bool curve_arc(Context *ctx, const Arc *arc, Curve *curve) {
         from = to;
     }
     double turns = round(sweep / 360);
-    if (turns != 0 && fabs(sweep / 360 - turns) <= ROUNDING) controls[count - 1] = controls[0];
+    if (turns != 0 && fabs(sweep / 360 - turns) <= MODEL_PRECISION)
+        controls[count - 1] = controls[0];
     for (size_t i = 0; i < count + 3; i++)
         knots[i] = clamp(floor(((double)i - 1) / 2) / pieces, 0, 1);
     *curve = (Curve){arc->dimension, {2, count, knots}, controls};
@@ -68,7 +69,7 @@ bool curve_endpoint_arc(Context *ctx, const EndpointArc *arc, Curve *curve) {
                                vec2_scale(across, height / sine));
         curve->controls[i].point = (Vec3){arc->start.x + offset.x, arc->start.y + offset.y, 0};
     }
-    curve->controls[0].point = (Vec3){arc->start.x, arc->start.y, 0};
-    curve->controls[last].point = (Vec3){arc->end.x, arc->end.y, 0};
+    curve->controls[0].point = vec3_from_xy(arc->start);
+    curve->controls[last].point = vec3_from_xy(arc->end);
     return true;
 }

@@ -2,6 +2,7 @@
 // triangle under its chord, and the sliver between the two.
 #include "geometry/curve/area.h"
 
+#include "geometry/curve/conic.h"
 #include "geometry/math/quadrature.h"
 
 #define ACCURACY 1e-12
@@ -9,27 +10,10 @@
 // Controls this near a plane, as a share of their extent, lie in it.
 #define PLANAR 1e-9
 
-// The farthest control from the line through the first along a unit direction, which may be zero.
-static Vec3 farthest_offset(const Curve *curve, Vec3 direction) {
-    Vec3 farthest = {0};
-    for (size_t i = 1; i < curve->basis.count; i++) {
-        Vec3 offset = vec3_sub(curve->controls[i].point, curve->controls[0].point);
-        offset = vec3_add_scaled(offset, direction, -vec3_dot(offset, direction));
-        if (vec3_dot(offset, offset) > vec3_dot(farthest, farthest)) farthest = offset;
-    }
-    return farthest;
-}
-
 static bool is_planar(const Curve *curve) {
     Box box = curve_control_box(curve);
-    double slack = PLANAR * box_diagonal(box) + 4 * rounding_noise(box_magnitude(box));
-    Vec3 along = vec3_unit(farthest_offset(curve, (Vec3){0}));
-    Vec3 normal = vec3_unit(vec3_cross(along, farthest_offset(curve, along)));
-    for (size_t i = 1; i < curve->basis.count; i++)
-        if (fabs(vec3_dot(vec3_sub(curve->controls[i].point, curve->controls[0].point), normal)) >
-            slack)
-            return false;
-    return true;
+    double precision = PLANAR * box_diagonal(box) + COMPOUND_ROUNDING * box_magnitude(box);
+    return controls_plane(curve->controls, curve->basis.count, precision, &(Plane){0});
 }
 
 static bool sweep_at(Context *ctx, const void *piece, double t, double *values) {
@@ -41,8 +25,7 @@ static bool sweep_at(Context *ctx, const void *piece, double t, double *values) 
     return true;
 }
 
-// Adds twice the area vector that the piece sweeps about the origin, and moves it to start there.
-static bool add_sweep(Context *ctx, Bezier *piece, Vec3 *sum) {
+bool bezier_add_area(Context *ctx, Bezier *piece, Vec3 *sum) {
     Vec3 chord = bezier_chord(piece);
     *sum = vec3_add(*sum, vec3_cross(bezier_start(piece), chord));
     if (piece->degree == 1) return context_poll(ctx);
@@ -65,7 +48,7 @@ bool curve_area(Context *ctx, const Sections *sections, double *area) {
         size_t first = sections->runs[sections->items[i].run].first;
         Bezier piece;
         section_piece(sections, i, curve_span_origin(curve, sections->items[first].span), &piece);
-        if (!add_sweep(ctx, &piece, &sum)) return false;
+        if (!bezier_add_area(ctx, &piece, &sum)) return false;
     }
     *area = (curve->dimension == 2 ? sum.z : vec3_length(sum)) / 2;
     return true;

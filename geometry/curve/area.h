@@ -7,3 +7,6 @@
 // positive counter-clockwise; in 3D it has no sign. It is NaN unless the curve is closed and
 // planar.
 MUST_CHECK bool curve_area(Context *ctx, const Sections *sections, double *area);
+
+// Adds twice the area vector between the origin and a piece, which it moves to start there.
+MUST_CHECK bool bezier_add_area(Context *ctx, Bezier *piece, Vec3 *sum);

@@ -159,3 +159,14 @@ Basis basis_bezier(size_t degree, Interval range, double *knots) {
     repeat(repeat(knots, range.low, degree + 1), range.high, degree + 1);
     return (Basis){degree, degree + 1, knots};
 }
+
+bool basis_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
+                     Basis *basis) {
+    double *knots = NEW(ctx, double, (count + 1) * degree + 2);
+    *basis = (Basis){degree, count * degree + 1, knots};
+    for (size_t i = 0; knots && i < basis_knot_count(basis); i++) {
+        size_t joint = i == 0 ? 0 : size_min((i - 1) / degree, count);
+        knots[i] = breaks ? breaks[joint] : (double)joint;
+    }
+    return knots;
+}

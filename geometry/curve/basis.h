@@ -69,3 +69,8 @@ MUST_CHECK bool basis_remap(Context *ctx, const Basis *basis, Interval range, Ba
 
 // The basis of a single Bezier piece over `range`. It keeps its 2 (degree + 1) knots in `knots`.
 Basis basis_bezier(size_t degree, Interval range, double *knots);
+
+// The basis of `count` Bezier pieces that share their end controls, and meet at rising `breaks`, or
+// at 0, 1, 2, ... if that is NULL.
+MUST_CHECK bool basis_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
+                                Basis *basis);

@@ -183,10 +183,23 @@ size_t bezier_extrema(const Bezier *bezier, Vec3 direction, double *roots) {
 }
 
 double bezier_weight_spread(const Bezier *bezier) {
-    Interval weights = {INFINITY, 0};
-    for (size_t i = 0; i <= bezier->degree; i++) {
-        weights.low = lesser(weights.low, bezier->controls[i].weight);
-        weights.high = greater(weights.high, bezier->controls[i].weight);
-    }
+    Interval weights = interval_empty();
+    for (size_t i = 0; i <= bezier->degree; i++)
+        weights = interval_include(weights, bezier->controls[i].weight);
     return weights.high / weights.low;
+}
+
+// The difference of two rational pieces is itself one, so its controls bound it.
+double bezier_gap(const Bezier *a, const Bezier *b) {
+    double row_a[MAX_ORDER], row_b[MAX_ORDER], gap = 0;
+    binomial_row(a->degree, row_a);
+    binomial_row(b->degree, row_b);
+    for (size_t k = 0; k <= a->degree + b->degree; k++) {
+        Vec4 sum = {0};
+        for (size_t j = k > a->degree ? k - a->degree : 0; j <= size_min(k, b->degree); j++)
+            sum = vec4_add_scaled(sum, control_lift(a->controls[k - j], b->controls[j].point),
+                                  row_a[k - j] * row_b[j] * b->controls[j].weight);
+        gap = greater(gap, vec3_length(sum.xyz) / sum.w);
+    }
+    return gap;
 }

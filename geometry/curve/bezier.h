@@ -66,6 +66,13 @@ static inline Box bezier_box(const Bezier *bezier) {
     return controls_box(bezier->controls, bezier->degree + 1);
 }
 
+static inline double bezier_rounding(const Bezier *bezier) {
+    return rounding_at(box_magnitude(bezier_box(bezier)));
+}
+
+// A bound on the distance between two pieces at equal parameters.
+double bezier_gap(const Bezier *a, const Bezier *b);
+
 // Writes the polynomial w(t) (direction . (C(t) - origin)), of the piece's degree. Its roots are
 // where the piece meets the plane through `origin` with that normal.
 void bezier_height(const Bezier *bezier, Vec3 origin, Vec3 direction, double *coefficients);

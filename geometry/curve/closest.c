@@ -14,15 +14,15 @@
 
 // Writes the numerator of (C - point) . C', and returns its degree.
 static size_t distance_slope(const Bezier *bezier, Vec3 point, double *slope) {
-    static const Vec3 AXES[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
     size_t degree = bezier->degree, rise_degree = 0;
     Vec3 size = box_size(bezier_box(bezier));
     memset(slope, 0, 3 * degree * sizeof *slope);
     for (int axis = 0; axis < 3; axis++) {
         if (vec3_at(size, axis) == 0) continue;
         double height[MAX_ORDER], rise[2 * MAX_DEGREE];
-        bezier_height(bezier, point, AXES[axis], height);
-        rise_degree = bezier_rise(bezier, AXES[axis], rise);
+        bezier_height(bezier, point, vec3_axis(axis), height);
+        rise_degree = bezier_rise(bezier, vec3_axis(axis), rise);
         bernstein_add_product(height, degree, rise, rise_degree, 1, slope);
     }
     return degree + rise_degree;
@@ -72,7 +72,7 @@ CurvePoint bezier_closest(const Bezier *bezier, Vec3 point, double limit) {
 bool curve_index_build(Context *ctx, const Curve *curve, CurveIndex *index) {
     const Basis *basis = &curve->basis;
     size_t count = basis_piece_count(basis);
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     *index = (CurveIndex){*curve, NEW(ctx, size_t, count)};
     Box *boxes = NEW(&scratch, Box, count);
     bool ok = index->spans && boxes;
@@ -84,7 +84,6 @@ bool curve_index_build(Context *ctx, const Curve *curve, CurveIndex *index) {
         ok = context_poll(ctx);
     }
     ok = ok && box_tree_build(ctx, boxes, count, &index->tree);
-    context_release(&scratch);
     return ok;
 }
 
@@ -132,10 +131,8 @@ static bool answer_range(Context *ctx, void *job, size_t begin, size_t end) {
 
 bool curve_closest_points(Context *ctx, const Curve *curve, const Vec3 *points, size_t count,
                           CurvePoint *closest) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Queries queries = {.points = points, .closest = closest};
-    bool ok = curve_index_build(&scratch, curve, &queries.index) &&
-              parallel_ranges(&scratch, count, QUERIES_PER_TASK, answer_range, &queries);
-    context_release(&scratch);
-    return ok;
+    return curve_index_build(&scratch, curve, &queries.index) &&
+           parallel_ranges(&scratch, count, QUERIES_PER_TASK, answer_range, &queries);
 }

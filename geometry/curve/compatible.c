@@ -49,7 +49,7 @@ static bool snap_knots(Context *ctx, const Breaks *breaks, Basis *basis) {
     const Break *lowest = breaks->items;
     for (size_t i = basis->degree + 1; i < basis->count; i++) {
         double t = basis->knots[i], previous = basis->knots[i - 1];
-        while (t != previous && (lowest->t < t - 16 * DBL_EPSILON || lowest->t <= previous))
+        while (t != previous && (lowest->t < t - ROUNDING_GAP || lowest->t <= previous))
             lowest++;
         knots[i] = lowest->t;
     }
@@ -121,7 +121,7 @@ static bool weights_are_proportional(const Curve *a, const Curve *b) {
         return false;
     double ratio = a->controls[0].weight / b->controls[0].weight;
     for (size_t i = 1; i < a->basis.count; i++)
-        if (fabs(a->controls[i].weight / b->controls[i].weight - ratio) > 16 * DBL_EPSILON * ratio)
+        if (fabs(a->controls[i].weight / b->controls[i].weight - ratio) > ROUNDING_GAP * ratio)
             return false;
     return true;
 }
@@ -148,9 +148,7 @@ static void find_factors(const Curve *curves, size_t count, Factors *factors) {
 
 static void piece_over(const Curve *curve, Interval range, Bezier *piece) {
     curve_piece(curve, basis_find_span(&curve->basis, range.low), piece);
-    Interval part = {interval_share(piece->range, range.low),
-                     interval_share(piece->range, range.high)};
-    controls_narrow(piece->controls, piece->degree, 1, part);
+    controls_narrow(piece->controls, piece->degree, 1, interval_shares(piece->range, range));
 }
 
 // Multiplies a piece's numerator and denominator by the weights of `factor`, times `scale`.

@@ -66,7 +66,7 @@ static double blossom(const double map[3], double s, double t) {
 // Adds the curve's pieces along one quadratic, which spans `range` of the new parameter.
 static bool add_stretch(Context *ctx, const Curve *curve, const double map[3], Interval range,
                         Assembly *assembly) {
-    double slack = ROUNDING * (map[2] - map[0]);
+    double slack = MODEL_PRECISION * (map[2] - map[0]);
     for (double from = 0; from < 1;) {
         Bezier piece;
         double start = blossom(map, from, from), to = 1, roots[2];
@@ -76,9 +76,7 @@ static bool add_stretch(Context *ctx, const Curve *curve, const double map[3], I
             to = roots[0];
 
         Interval part = {start, blossom(map, to, to)};
-        Interval shares = {interval_share(piece.range, part.low),
-                           interval_share(piece.range, part.high)};
-        controls_narrow(piece.controls, piece.degree, 1, shares);
+        controls_narrow(piece.controls, piece.degree, 1, interval_shares(piece.range, part));
         compose_piece(&piece, interval_share(part, blossom(map, from, to)));
         piece.range = (Interval){interval_at(range, from), interval_at(range, to)};
         if (!context_poll(ctx) ||

@@ -47,19 +47,10 @@ bool curve_bezier(Context *ctx, const PointList *points, const double *weights, 
 
 bool curve_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
                      Curve *curve) {
-    size_t control_count = count * degree + 1;
-    double *knots = NEW(ctx, double, control_count + degree + 1);
-    Control *controls = NEW(ctx, Control, control_count);
-    if (!knots || !controls) return false;
-    for (size_t i = 0; i <= control_count + degree; i++) {
-        size_t joint = i == 0 ? 0 : size_min((i - 1) / degree, count);
-        knots[i] = breaks ? breaks[joint] : (double)joint;
-    }
-    for (size_t i = 0; i < control_count; i++)
-        controls[i] = (Control){.weight = 1};
-    curve->basis = (Basis){degree, control_count, knots};
-    curve->controls = controls;
-    return true;
+    curve->controls = NEW(ctx, Control, count * degree + 1);
+    for (size_t i = 0; curve->controls && i <= count * degree; i++)
+        curve->controls[i] = (Control){.weight = 1};
+    return curve->controls && basis_of_pieces(ctx, degree, breaks, count, &curve->basis);
 }
 
 bool curve_check_magnitude(Context *ctx, const Curve *curve) {
@@ -113,15 +104,13 @@ static bool is_clamped(const Basis *basis) {
 
 static bool append_curve(Context *ctx, Chain *chain, const Curve *curve, size_t degree,
                          Interval range) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Curve part = *curve;
     bool ready = curve->basis.degree == degree && is_clamped(&curve->basis);
-    bool ok = context_poll(ctx) &&
-              (ready || curve_restrict(&scratch, curve, curve_domain(curve), degree, &part)) &&
-              basis_remap(&scratch, &part.basis, range, &part.basis) &&
-              append_clamped(ctx, chain, &part);
-    context_release(&scratch);
-    return ok;
+    return context_poll(ctx) &&
+           (ready || curve_restrict(&scratch, curve, curve_domain(curve), degree, &part)) &&
+           basis_remap(&scratch, &part.basis, range, &part.basis) &&
+           append_clamped(ctx, chain, &part);
 }
 
 bool curve_join(Context *ctx, const Curve *curves, size_t count, Curve *joined) {

@@ -37,8 +37,8 @@ MUST_CHECK bool curve_join(Context *ctx, const Curve *curves, size_t count, Curv
 MUST_CHECK bool curve_join_at(Context *ctx, const Curve *curves, const double *breaks, size_t count,
                               Curve *joined);
 
-// Room for `count` polynomial Bezier pieces that meet at rising `breaks`, or at 0, 1, 2, ... if
-// that is NULL. Piece i starts at control i * degree; the caller sets the controls' points.
+// A polynomial curve in basis_of_pieces. Piece i starts at control i * degree; the caller sets the
+// controls' points.
 MUST_CHECK bool curve_of_pieces(Context *ctx, size_t degree, const double *breaks, size_t count,
                                 Curve *curve);
 

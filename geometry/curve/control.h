@@ -44,13 +44,3 @@ Box controls_box(const Control *controls, size_t count);
 bool controls_are_rational(const Control *controls, size_t count);
 
 void controls_transform(Control *controls, size_t count, const Affine *map);
-
-// The error that a few steps of arithmetic leave in coordinates of this magnitude.
-static inline double rounding_noise(double magnitude) {
-    return 8 * DBL_EPSILON * magnitude;
-}
-
-// Whether two points differ by no more than rounding at coordinates of this magnitude.
-static inline bool points_coincide(Vec3 a, Vec3 b, double magnitude) {
-    return vec3_magnitude(vec3_sub(a, b)) <= ROUNDING * magnitude;
-}

@@ -1,7 +1,7 @@
-// A curve's pieces in the simpler forms that other notations can hold.
+// A curve's pieces as polynomial cubics, which most other notations can hold.
 #pragma once
 
-#include "geometry/curve/arc.h"
+#include "geometry/curve/curve.h"
 
 // Is given each piece in turn.
 typedef bool PieceSink(Context *ctx, void *data, const Bezier *piece);
@@ -16,9 +16,3 @@ typedef struct Conversion {
 // Gives the sink polynomial cubics that run from end to end of the piece within the tolerance. They
 // share its tangents where they meet, unless its weights are very uneven.
 MUST_CHECK bool convert_to_cubics(Context *ctx, const Bezier *piece, Conversion *conversion);
-
-// Lowers the degree of a piece that is a line or a conic to rounding. Others are left alone.
-void bezier_simplify(Bezier *piece);
-
-// Whether a piece in the xy plane is an elliptical arc that SVG's form can hold to full accuracy.
-bool bezier_as_arc(const Bezier *piece, EndpointArc *arc);

@@ -1,14 +1,14 @@
 #include "geometry/curve/curve.h"
 
 static Box include_extrema(Box box, const Bezier *piece) {
-    static const Vec3 AXES[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
     Box hull = bezier_box(piece);
     for (int axis = 0; axis < 3; axis++) {
         if (vec3_at(hull.min, axis) >= vec3_at(box.min, axis) &&
             vec3_at(hull.max, axis) <= vec3_at(box.max, axis))
             continue;
         double roots[2 * MAX_DEGREE];
-        for (size_t i = bezier_extrema(piece, AXES[axis], roots); i > 0; i--)
+        for (size_t i = bezier_extrema(piece, vec3_axis(axis), roots); i > 0; i--)
             box = box_include(box, bezier_point(piece, roots[i - 1]));
     }
     return box;
@@ -102,7 +102,7 @@ double curve_span_parameter(const Curve *curve, size_t span, double share) {
     size_t next = basis_span_from(basis, span + 1);
     if (next == basis->count || next - span <= basis->degree) return t;
     const Control *controls = curve->controls + span - basis->degree;
-    double slack = ROUNDING * box_magnitude(controls_box(controls, basis->degree + 1));
+    double slack = precision_at(box_magnitude(controls_box(controls, basis->degree + 1)));
     return curve_gap_before(curve, next, slack) ? nextafter(t, range.low) : t;
 }
 

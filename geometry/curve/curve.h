@@ -24,7 +24,7 @@ static inline Box curve_control_box(const Curve *curve) {
 
 // Ends of pieces that lie within this distance are joined.
 static inline double curve_join_slack(const Curve *curve) {
-    return ROUNDING * box_magnitude(curve_control_box(curve));
+    return MODEL_PRECISION * box_magnitude(curve_control_box(curve));
 }
 
 // The curve's own tight box.
@@ -51,7 +51,7 @@ static inline Vec3 curve_span_origin(const Curve *curve, size_t span) {
 static inline double curve_span_noise(const Curve *curve, size_t span) {
     size_t degree = curve->basis.degree;
     Box box = controls_box(curve->controls + span - degree, degree + 1);
-    return greater(rounding_noise(box_magnitude(box)), 1 / square(MAX_MAGNITUDE));
+    return greater(rounding_at(box_magnitude(box)), 1 / square(MAX_MAGNITUDE));
 }
 
 // Whether the curve jumps by more than `slack` at the start of a span that is not empty.

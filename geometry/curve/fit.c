@@ -76,14 +76,14 @@ static bool pose_problem(Context *ctx, const PointList *points, const FitOptions
     for (size_t i = 0; i < steps; i++)
         total += step_between(p[i], p[(i + 1) % count], options->parameterization);
 
-    double noise = rounding_noise(box_magnitude(points_box(points)));
+    double noise = rounding_at(box_magnitude(points_box(points)));
     kept.points[0] = p[0];
     t[0] = 0;
     for (size_t i = 1; i <= steps; i++) {
         Vec3 last = kept.points[kept.count - 1], next = p[i % count];
         double step = step_between(last, next, options->parameterization);
         if (options->parameterization == BY_UNIFORM ||
-            (vec3_distance(last, next) > noise && step > ROUNDING * total)) {
+            (vec3_distance(last, next) > noise && step > MODEL_PRECISION * total)) {
             t[kept.count] = t[kept.count - 1] + step;
             kept.points[kept.count++] = next;
         }
@@ -283,7 +283,7 @@ static bool report(Context *ctx, const PointList *points, const Problem *problem
 bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
                FittedCurve *fitted) {
     Box box = points_box(points);
-    double noise = rounding_noise(box_magnitude(box));
+    double noise = rounding_at(box_magnitude(box));
     Problem problem = {.dimension = points->dimension, .degree = options->degree};
     problem.tolerance = greater(options->tolerance - 2 * noise, options->tolerance / 2);
     NumberArray sites = {0};
@@ -296,7 +296,7 @@ bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
 
     double allowed = options->tolerance;
     if (allowed == 0)
-        allowed = INTERPOLATION_ERROR * box_diagonal(box) + ROUNDING * box_magnitude(box);
+        allowed = INTERPOLATION_ERROR * box_diagonal(box) + precision_at(box_magnitude(box));
     return options->control_count || fitted->max_error <= allowed ||
            FAIL(ctx, STATUS_NOT_CONVERGED,
                 "rounding leaves even an interpolant of degree %zu as far as %.3g from the points",

@@ -239,31 +239,28 @@ static bool gather_runs(Context *ctx, const Flattener *flattener, size_t task_co
 
 static bool flatten(Context *ctx, const Curve *curve, Box box, double tolerance,
                     Flattening *flattening) {
-    Flattener flattener = {curve, rounding_noise(box_magnitude(box)),
-                           lesser(ROUNDING * box_magnitude(box), tolerance / 8)};
-    flattener.allowed = (tolerance - flattener.noise - 2 * flattener.slack) * (1 - ROUNDING);
+    Flattener flattener = {curve, rounding_at(box_magnitude(box)),
+                           lesser(precision_at(box_magnitude(box)), tolerance / 8)};
+    flattener.allowed = (tolerance - flattener.noise - 2 * flattener.slack) * (1 - MODEL_PRECISION);
     if (curve->basis.degree > 1 && flattener.allowed < flattener.noise)
         return FAIL(ctx, STATUS_NOT_CONVERGED,
                     "a tolerance of %g is lost in rounding at coordinates as large as %g",
                     tolerance, box_magnitude(box));
 
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     size_t task_count = (curve->basis.count + SPANS_PER_TASK - 1) / SPANS_PER_TASK;
     flattener.traces = NEW_ZEROED(&scratch, Trace, task_count);
-    bool ok =
-        flattener.traces &&
-        parallel_ranges(&scratch, curve->basis.count, SPANS_PER_TASK, flatten_spans, &flattener) &&
-        gather_runs(ctx, &flattener, task_count, flattening);
-    context_release(&scratch);
-    return ok;
+    return flattener.traces &&
+           parallel_ranges(&scratch, curve->basis.count, SPANS_PER_TASK, flatten_spans,
+                           &flattener) &&
+           gather_runs(ctx, &flattener, task_count, flattening);
 }
 
 // Refuses at once a tolerance that needs too many points. Their number grows as the inverse square
 // root of the tolerance, so coarse trials predict it, apart from a few at each knot and cusp.
 static bool check_size(Context *ctx, const Curve *curve, Box box, double tolerance) {
     double pieces = (double)basis_piece_count(&curve->basis), points = pieces;
-    double coarse = box_diagonal(box),
-           finest = greater(tolerance, rounding_noise(box_magnitude(box)));
+    double coarse = box_diagonal(box), finest = greater(tolerance, rounding_at(box_magnitude(box)));
     while (curve->basis.degree > 1 && coarse > square(TRIAL_STEP) * finest &&
            TRIAL_MARGIN * points * sqrt(coarse / tolerance) > (double)ctx->budget->limits.points) {
         coarse /= TRIAL_STEP;

@@ -45,7 +45,7 @@ static Vec3 square_to(Vec3 tangent, Vec3 normal) {
 static Vec3 carry(Vec3 normal, Vec3 from, Vec3 to, double twist) {
     Vec3 sum = vec3_add(from, to);
     double squared = vec3_dot(sum, sum);
-    if (squared > ROUNDING)
+    if (squared > MODEL_PRECISION)
         normal = vec3_add_scaled(normal, sum, -2 * vec3_dot(normal, sum) / squared);
     normal = square_to(to, normal);
     return vec3_add_scaled(vec3_scale(normal, cos(twist)), vec3_cross(to, normal), sin(twist));
@@ -171,11 +171,9 @@ static bool prepare(Context *ctx, Framing *framing) {
 
 bool curve_frames(Context *ctx, const Curve *curve, FrameKind kind, const double *t, size_t count,
                   Frame *frames) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Framing framing = {curve, kind == FRAMES_MINIMAL && curve->dimension == 3, .t = t,
                        .frames = frames};
-    bool ok = prepare(&scratch, &framing) &&
-              parallel_ranges(&scratch, count, FRAMES_PER_TASK, frame_range, &framing);
-    context_release(&scratch);
-    return ok;
+    return prepare(&scratch, &framing) &&
+           parallel_ranges(&scratch, count, FRAMES_PER_TASK, frame_range, &framing);
 }

@@ -23,10 +23,10 @@ static bool check_piece(Context *ctx, const Graph *graph, const Bezier *piece, d
 bool graph_build(Context *ctx, const Curve *curve, Graph *graph) {
     Interval domain = curve_domain(curve);
     double first = curve_point(curve, domain.low).x, last = curve_point(curve, domain.high).x;
-    Interval range = {lesser(first, last), greater(first, last)};
+    Interval range = interval_between(first, last);
     size_t count = basis_piece_count(&curve->basis);
     double noise =
-        ROUNDING * interval_width(range) + rounding_noise(greater(fabs(first), fabs(last)));
+        MODEL_PRECISION * interval_width(range) + rounding_at(greater(fabs(first), fabs(last)));
     *graph = (Graph){*curve,
                      last < first ? -1 : 1,
                      range,

@@ -98,7 +98,7 @@ static bool meet_range(Context *ctx, void *data, size_t begin, size_t end) {
 static bool gather_meetings(Context *ctx, Intersector *job) {
     size_t count = job->a.sections.count;
     size_t task_count = (count + SECTIONS_PER_TASK - 1) / SECTIONS_PER_TASK;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     job->found = NEW_ZEROED(&scratch, MeetingArray, task_count);
     bool ok = job->found &&
               box_tree_build(&scratch, job->b.boxes, job->b.sections.count, &job->tree) &&
@@ -106,7 +106,6 @@ static bool gather_meetings(Context *ctx, Intersector *job) {
     for (size_t i = 0; ok && i < task_count; i++)
         for (size_t j = 0; ok && j < job->found[i].count; j++)
             ok = context_poll(ctx) && ARRAY_PUSH(ctx, &job->meetings, job->found[i].items[j]);
-    context_release(&scratch);
     return ok;
 }
 
@@ -296,18 +295,16 @@ bool curve_intersect(Context *ctx, const Curve *a, const Curve *b, double tolera
     *contacts = (CurveContacts){0};
     if (box_is_empty(box)) return true;
     double magnitude = box_magnitude(box_union(curve_control_box(a), curve_control_box(b ? b : a)));
-    if (tolerance < rounding_noise(magnitude))
+    if (tolerance < rounding_at(magnitude))
         return FAIL(ctx, STATUS_NOT_CONVERGED,
                     "a tolerance of %g is lost in rounding at coordinates as large as %g",
                     tolerance, magnitude);
 
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Intersector job = {.self = !b, .origin = box_center(box)};
-    job.closeness = (Closeness){tolerance, lesser(rounding_noise(magnitude), tolerance / 4)};
+    job.closeness = (Closeness){tolerance, lesser(rounding_at(magnitude), tolerance / 4)};
     Summary *summaries = NULL;
-    bool ok = find_all(&scratch, a, b, &job) &&
-              (summaries = NEW(&scratch, Summary, job.meetings.count)) &&
-              list_contacts(ctx, &job, summaries, contacts);
-    context_release(&scratch);
-    return ok;
+    return find_all(&scratch, a, b, &job) &&
+           (summaries = NEW(&scratch, Summary, job.meetings.count)) &&
+           list_contacts(ctx, &job, summaries, contacts);
 }

@@ -202,8 +202,6 @@ static bool solve(Context *ctx, Fit *fit) {
 }
 
 bool spline_fit(Context *ctx, const SplineData *data, const Basis *basis, Vec4 *coefficients) {
-    Context scratch = context_scratch(ctx);
-    bool ok = solve(&scratch, &(Fit){data, basis, coefficients});
-    context_release(&scratch);
-    return ok;
+    SCRATCH(scratch, ctx);
+    return solve(&scratch, &(Fit){data, basis, coefficients});
 }

@@ -190,11 +190,9 @@ static bool read_path(Context *ctx, Pen *pen) {
 }
 
 bool curve_from_svg(Context *ctx, const char *path, Curve *curve) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Pen pen = {path, path};
-    bool ok = read_path(&scratch, &pen) &&
-              curve_join(ctx, pen.segments.items, pen.segments.count, curve) &&
-              curve_check_magnitude(ctx, curve);
-    context_release(&scratch);
-    return ok;
+    return read_path(&scratch, &pen) &&
+           curve_join(ctx, pen.segments.items, pen.segments.count, curve) &&
+           curve_check_magnitude(ctx, curve);
 }

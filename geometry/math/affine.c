@@ -75,3 +75,29 @@ Box affine_box(const Affine *map, Box box) {
     }
     return image;
 }
+
+// Gershgorin's bound on the largest singular value, exact for a scaling followed by a turn.
+double affine_max_scale(const Affine *map) {
+    double xy = fabs(vec3_dot(map->x, map->y)), yz = fabs(vec3_dot(map->y, map->z));
+    double zx = fabs(vec3_dot(map->z, map->x));
+    return sqrt(
+        greater(vec3_dot(map->x, map->x) + xy + zx,
+                greater(vec3_dot(map->y, map->y) + xy + yz, vec3_dot(map->z, map->z) + yz + zx)));
+}
+
+// The box of an ellipsoid with these conjugate half-axes, any of which may be 0.
+static Box ellipsoid_bounds(Vec3 center, Vec3 a, Vec3 b, Vec3 c) {
+    Vec3 reach = {vec3_length((Vec3){a.x, b.x, c.x}), vec3_length((Vec3){a.y, b.y, c.y}),
+                  vec3_length((Vec3){a.z, b.z, c.z})};
+    return (Box){vec3_sub(center, reach), vec3_add(center, reach)};
+}
+
+Box affine_ball_box(const Affine *map, double radius) {
+    return ellipsoid_bounds(map->origin, vec3_scale(map->x, radius), vec3_scale(map->y, radius),
+                            vec3_scale(map->z, radius));
+}
+
+Box affine_disc_box(const Affine *map, double radius, double z) {
+    return ellipsoid_bounds(affine_point(map, (Vec3){0, 0, z}), vec3_scale(map->x, radius),
+                            vec3_scale(map->y, radius), (Vec3){0});
+}

@@ -33,10 +33,37 @@ Vec3 affine_normal(const Affine *map, Vec3 normal);
 // The smallest box around the image of `box`.
 Box affine_box(const Affine *map, Box box);
 
+// The same for a ball about the origin, and for a disc about the z axis.
+Box affine_ball_box(const Affine *map, double radius);
+Box affine_disc_box(const Affine *map, double radius, double z);
+
+// No vector grows by more than this factor.
+double affine_max_scale(const Affine *map);
+
 static inline Vec3 affine_vector(const Affine *map, Vec3 v) {
     return vec3_add_scaled(vec3_add_scaled(vec3_scale(map->x, v.x), map->y, v.y), map->z, v.z);
 }
 
 static inline Vec3 affine_point(const Affine *map, Vec3 point) {
     return vec3_add(affine_vector(map, point), map->origin);
+}
+
+// A shape's own space, with the maps both ways.
+typedef struct LocalFrame {
+    Affine to_world, to_local;
+} LocalFrame;
+
+static inline LocalFrame frame_of(Affine to_world) {
+    return (LocalFrame){to_world, affine_inverse(&to_world)};
+}
+
+// Subtracting the origin first keeps the digits of a point near a frame that is far away.
+static inline Vec3 frame_local(const LocalFrame *frame, Vec3 point) {
+    return affine_vector(&frame->to_local, vec3_sub(point, frame->to_world.origin));
+}
+
+// The world's gradient of the function that has this gradient in the frame.
+static inline Vec3 frame_gradient(const LocalFrame *frame, Vec3 local) {
+    const Affine *map = &frame->to_local;
+    return (Vec3){vec3_dot(map->x, local), vec3_dot(map->y, local), vec3_dot(map->z, local)};
 }

@@ -20,6 +20,11 @@ static inline Box box_between(Vec3 a, Vec3 b) {
     return (Box){vec3_min(a, b), vec3_max(a, b)};
 }
 
+static inline Box box_around(Vec3 point, double radius) {
+    Vec3 step = {radius, radius, radius};
+    return (Box){vec3_sub(point, step), vec3_add(point, step)};
+}
+
 static inline Box box_include(Box box, Vec3 point) {
     return (Box){vec3_min(box.min, point), vec3_max(box.max, point)};
 }
@@ -68,4 +73,8 @@ static inline double box_distance(Box box, Vec3 point) {
 
 static inline Interval box_range(Box box, int axis) {
     return (Interval){vec3_at(box.min, axis), vec3_at(box.max, axis)};
+}
+
+static inline Box box_include_uv(Box box, Vec2 uv) {
+    return box_include(box, vec3_from_xy(uv));
 }

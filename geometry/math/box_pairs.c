@@ -1,30 +1,8 @@
 // Simultaneous descent of two hierarchies, as in Ericson, "Real-time collision detection" (2005).
 #include "geometry/math/box_pairs.h"
 
-#include "geometry/base/pace.h"
-
 // Up to this many boxes, testing every pair is quicker than building a tree.
 #define FEW_BOXES 48
-
-static bool add_halves(Context *ctx, BoxTree *tree, const Box *boxes, uint32_t begin,
-                       uint32_t end) {
-    BoxNode *node = &tree->nodes[tree->node_count++];
-    if (end - begin == 1) {
-        *node = (BoxNode){boxes[begin], begin, (uint32_t)tree->node_count};
-        return context_pace(ctx, begin);
-    }
-    if (!add_halves(ctx, tree, boxes, begin, begin + (end - begin) / 2)) return false;
-    const BoxNode *second = &tree->nodes[tree->node_count];
-    if (!add_halves(ctx, tree, boxes, begin + (end - begin) / 2, end)) return false;
-    *node = (BoxNode){box_union(node[1].box, second->box), NO_INDEX, (uint32_t)tree->node_count};
-    return true;
-}
-
-bool box_tree_from_order(Context *ctx, const Box *boxes, size_t count, BoxTree *tree) {
-    *tree = (BoxTree){.nodes = NEW(ctx, BoxNode, 2 * count)};
-    return tree->nodes && (count == 0 || add_halves(ctx, tree, boxes, 0, (uint32_t)count)) &&
-           context_poll(ctx);
-}
 
 typedef struct NodePair {
     uint32_t first, second;
@@ -91,9 +69,7 @@ bool box_pairs(Context *ctx, const Box *boxes, size_t count, PairVisitor *visit,
                 if (box_overlaps(boxes[i], boxes[j]) && !visit(ctx, job, i, j)) return false;
         return context_poll(ctx);
     }
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     BoxTree tree;
-    bool ok = box_tree_build(&scratch, boxes, count, &tree) && visit_within(ctx, &tree, visit, job);
-    context_release(&scratch);
-    return ok;
+    return box_tree_build(&scratch, boxes, count, &tree) && visit_within(ctx, &tree, visit, job);
 }

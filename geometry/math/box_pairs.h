@@ -3,9 +3,6 @@
 
 #include "geometry/math/box_tree.h"
 
-// A tree built at little cost, for a list in which boxes near each other are near in space too.
-MUST_CHECK bool box_tree_from_order(Context *ctx, const Box *boxes, size_t count, BoxTree *tree);
-
 typedef bool PairVisitor(Context *ctx, void *job, uint32_t first, uint32_t second);
 
 // Visits each item of `first` with each item of `second` that it overlaps.

@@ -39,22 +39,32 @@ static void partition(Entry *entries, ptrdiff_t count, ptrdiff_t middle, int axi
     }
 }
 
-static bool add_subtree(Context *ctx, BoxTree *tree, const Box *boxes, Entry *entries,
+// Takes the boxes from `first` on: in the order that `entries` are put in, or without any in their
+// own.
+static bool add_subtree(Context *ctx, BoxTree *tree, const Box *boxes, Entry *entries, size_t first,
                         size_t count) {
     BoxNode *node = &tree->nodes[tree->node_count++];
     if (count == 1) {
-        *node = (BoxNode){boxes[entries->item], entries->item, (uint32_t)tree->node_count};
+        uint32_t item = entries ? entries[first].item : (uint32_t)first;
+        *node = (BoxNode){boxes[item], item, (uint32_t)tree->node_count};
         return true;
     }
     size_t half = count / 2;
-    partition(entries, (ptrdiff_t)count, (ptrdiff_t)half, widest_axis(entries, count));
+    if (entries)
+        partition(entries + first, (ptrdiff_t)count, (ptrdiff_t)half,
+                  widest_axis(entries + first, count));
     if (!(count < STEPS_PER_CHECK ? context_poll(ctx) : context_check_time(ctx)) ||
-        !add_subtree(ctx, tree, boxes, entries, half) ||
-        !add_subtree(ctx, tree, boxes, entries + half, count - half))
+        !add_subtree(ctx, tree, boxes, entries, first, half) ||
+        !add_subtree(ctx, tree, boxes, entries, first + half, count - half))
         return false;
-    const BoxNode *first = node + 1, *second = &tree->nodes[first->end];
-    *node = (BoxNode){box_union(first->box, second->box), NO_INDEX, (uint32_t)tree->node_count};
+    const BoxNode *second = &tree->nodes[node[1].end];
+    *node = (BoxNode){box_union(node[1].box, second->box), NO_INDEX, (uint32_t)tree->node_count};
     return true;
+}
+
+bool box_tree_from_order(Context *ctx, const Box *boxes, size_t count, BoxTree *tree) {
+    *tree = (BoxTree){.nodes = NEW(ctx, BoxNode, 2 * count)};
+    return tree->nodes && (count == 0 || add_subtree(ctx, tree, boxes, NULL, 0, count));
 }
 
 bool box_tree_build(Context *ctx, const Box *boxes, size_t count, BoxTree *tree) {
@@ -62,15 +72,13 @@ bool box_tree_build(Context *ctx, const Box *boxes, size_t count, BoxTree *tree)
     if (!tree->nodes) return false;
     if (count == 0) return true;
 
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Entry *entries = NEW(&scratch, Entry, count);
     for (uint32_t i = 0; entries && i < count; i++) {
         Vec3 center = box_center(boxes[i]);
         entries[i] = (Entry){{center.x, center.y, center.z}, i};
     }
-    bool ok = entries && add_subtree(ctx, tree, boxes, entries, count);
-    context_release(&scratch);
-    return ok;
+    return entries && add_subtree(ctx, tree, boxes, entries, 0, count);
 }
 
 bool box_tree_nearest(Context *ctx, const BoxTree *tree, Vec3 point, NearestVisitor *visit,

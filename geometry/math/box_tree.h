@@ -22,6 +22,9 @@ typedef struct BoxTree {
 // No box may be empty.
 MUST_CHECK bool box_tree_build(Context *ctx, const Box *boxes, size_t count, BoxTree *tree);
 
+// A tree built at little cost, for a list in which boxes near each other are near in space too.
+MUST_CHECK bool box_tree_from_order(Context *ctx, const Box *boxes, size_t count, BoxTree *tree);
+
 // Steps through the items whose boxes overlap `box`; `cursor` starts at 0:
 //     for (uint32_t cursor = 0, item; box_tree_next(&tree, box, &cursor, &item);) ...
 static inline bool box_tree_next(const BoxTree *tree, Box box, uint32_t *cursor, uint32_t *item) {

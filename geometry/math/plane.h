@@ -1,4 +1,4 @@
-// Planes, lines, and the two sides of a surface.
+// Planes and lines in space, and clipping lines to slabs and boxes.
 #pragma once
 
 #include "geometry/math/affine.h"
@@ -14,16 +14,13 @@ typedef struct Line {
     Vec3 origin, direction;
 } Line;
 
-// Where a point or a region lies, for a set of points such as a half-space or a solid.
-typedef enum Side {
-    SIDE_OUTSIDE,
-    SIDE_INSIDE,
-    SIDE_BOTH, // or not known to be either
-} Side;
+// A place where a line meets a surface.
+typedef struct Contact {
+    double t;
+    Vec3 normal; // of unit length, pointing either way
+} Contact;
 
-static inline Side side_if_inside(bool is_inside) {
-    return is_inside ? SIDE_INSIDE : SIDE_OUTSIDE;
-}
+typedef ARRAY(Contact) ContactArray;
 
 static inline Plane plane_through(Vec3 point, Vec3 normal) {
     return (Plane){normal, vec3_dot(normal, point)};
@@ -35,14 +32,6 @@ static inline Plane plane_reversed(Plane plane) {
 
 static inline double plane_height(Plane plane, Vec3 point) {
     return vec3_dot(plane.normal, point) - plane.offset;
-}
-
-static inline Interval interval_empty(void) {
-    return (Interval){INFINITY, -INFINITY};
-}
-
-static inline Interval interval_include(Interval interval, double x) {
-    return (Interval){lesser(interval.low, x), greater(interval.high, x)};
 }
 
 // The range of direction . p over some points.
@@ -76,4 +65,11 @@ static inline Interval line_within_box(Line line, Box box) {
 static inline bool line_meets_box(Line line, Box box) {
     Interval range = line_within_box(line, box);
     return range.low <= range.high;
+}
+
+// The world's form of the plane normal . p = offset, whose normal may have any length.
+static inline Plane frame_plane(const LocalFrame *frame, Vec3 normal, double offset) {
+    Vec3 gradient = frame_gradient(frame, normal);
+    double level = offset - vec3_dot(normal, frame->to_local.origin);
+    return (Plane){vec3_unit(gradient), level / vec3_length(gradient)};
 }

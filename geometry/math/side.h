@@ -1,8 +1,14 @@
-// Where a point lies, against a face or a solid.
+// Where a point or a small volume lies, against a face, a half-space or a solid.
 #pragma once
 
-typedef enum Placement {
-    PLACED_INSIDE,
-    PLACED_OUTSIDE,
-    PLACED_ON_BOUNDARY,
-} Placement;
+#include <stdbool.h>
+
+typedef enum Side {
+    SIDE_OUTSIDE,
+    SIDE_INSIDE,
+    SIDE_BOUNDARY, // or, for a volume, not known to be either
+} Side;
+
+static inline Side side_if_inside(bool is_inside) {
+    return is_inside ? SIDE_INSIDE : SIDE_OUTSIDE;
+}

@@ -1,7 +1,8 @@
 // Points and vectors, passed by value. A 1D or 2D point is a Vec3 whose other coordinates are 0.
 #pragma once
 
-#include "geometry/base/scalar.h"
+#include "geometry/base/array.h"
+#include "geometry/math/tolerance.h"
 
 typedef struct Vec2 {
     double x, y;
@@ -10,6 +11,9 @@ typedef struct Vec2 {
 typedef struct Vec3 {
     double x, y, z;
 } Vec3;
+
+typedef ARRAY(Vec2) Vec2Array;
+typedef ARRAY(Vec3) Vec3Array;
 
 static inline Vec2 vec2_add(Vec2 a, Vec2 b) {
     return (Vec2){a.x + b.x, a.y + b.y};
@@ -21,6 +25,10 @@ static inline Vec2 vec2_sub(Vec2 a, Vec2 b) {
 
 static inline Vec2 vec2_scale(Vec2 a, double factor) {
     return (Vec2){a.x * factor, a.y * factor};
+}
+
+static inline Vec2 vec2_multiply(Vec2 a, Vec2 b) {
+    return (Vec2){a.x * b.x, a.y * b.y};
 }
 
 static inline Vec2 vec2_lerp(Vec2 a, Vec2 b, double t) {
@@ -47,8 +55,28 @@ static inline bool vec2_equal(Vec2 a, Vec2 b) {
     return a.x == b.x && a.y == b.y;
 }
 
+// The unit vector along `v`, or the x axis if there is none.
+static inline Vec2 vec2_direction(Vec2 v) {
+    double length = vec2_length(v);
+    return length > 0 ? (Vec2){v.x / length, v.y / length} : (Vec2){1, 0};
+}
+
 // The unit vector at an angle from +x; exact at every quarter turn.
 Vec2 vec2_from_degrees(double degrees);
+
+// The inverse: the angle from +x, between -180 and 180.
+static inline double degrees_of(Vec2 direction) {
+    return atan2(direction.y, direction.x) * (180 / PI);
+}
+
+static inline Vec3 vec3_from_xy(Vec2 a) {
+    return (Vec3){a.x, a.y, 0};
+}
+
+// The unit vector along axis 0, 1 or 2.
+static inline Vec3 vec3_axis(int axis) {
+    return (Vec3){axis == 0, axis == 1, axis == 2};
+}
 
 static inline Vec2 vec3_xy(Vec3 a) {
     return (Vec2){a.x, a.y};
@@ -111,6 +139,11 @@ static inline double vec3_magnitude(Vec3 a) {
 
 static inline bool vec3_equal(Vec3 a, Vec3 b) {
     return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+
+// Whether two points differ by no more than rounding at coordinates of this magnitude.
+static inline bool points_coincide(Vec3 a, Vec3 b, double magnitude) {
+    return vec3_magnitude(vec3_sub(a, b)) <= precision_at(magnitude);
 }
 
 // The zero vector stays zero.

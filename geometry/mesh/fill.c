@@ -102,7 +102,7 @@ static bool add_points(Context *ctx, Filling *filling, int axis) {
     Box box = box_empty();
     for (size_t i = 0; i < count; i++) {
         points[i] = seen_along(filling->work->points.items[filling->hems[i].from], axis);
-        box = box_include(box, (Vec3){points[i].x, points[i].y, 0});
+        box = box_include(box, vec3_from_xy(points[i]));
     }
     for (uint32_t i = 0; i < count; i++)
         order[i] = insertion_key(box, points[i], i);
@@ -253,8 +253,8 @@ static uint32_t source_at(const Filling *filling, uint32_t edge) {
 static bool add_tiles(Context *ctx, const Filling *filling, Filler triangle, uint32_t source,
                       TileArray *tiles) {
     int32_t winding = triangle.winding;
-    if (filling->rule == FILL_EVEN_ODD) {
-        winding = winding % 2 != 0;
+    if (filling->rule == FILL_POSITIVE) {
+        winding = winding > 0;
         source = 0;
     }
     const uint32_t *origins = filling->origins.items, *corners = triangle.corners;
@@ -305,9 +305,7 @@ bool panel_fill(Context *ctx, const Patchwork *work, Panel panel, FillRule rule,
         }
         return true;
     }
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Filling filling = {.work = work, .hems = hems, .hem_count = count, .rule = rule};
-    bool ok = triangulate(ctx, &scratch, &filling, panel.axis, tiles);
-    context_release(&scratch);
-    return ok;
+    return triangulate(ctx, &scratch, &filling, panel.axis, tiles);
 }

@@ -132,12 +132,10 @@ static bool pair_half_edges(Context *ctx, Pairing *pairing) {
 }
 
 bool mesh_find_twins(Context *ctx, const Mesh *mesh, uint32_t *twins) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Pairing pairing = {.mesh = mesh};
     pairing.twins = twins;
-    bool ok = pair_half_edges(&scratch, &pairing);
-    context_release(&scratch);
-    return ok;
+    return pair_half_edges(&scratch, &pairing);
 }
 
 // The triangles at a vertex form fans, each of which becomes a vertex of its own.
@@ -187,7 +185,7 @@ static bool find_fans(Context *ctx, Fans *fans, const IndexArray *crowded) {
 }
 
 bool mesh_make_manifold(Context *ctx, Mesh *mesh, uint32_t *twins) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Pairing pairing = {.mesh = mesh};
     Fans fans = {.mesh = mesh, .of_corner = NEW(&scratch, uint32_t, 3 * mesh->triangle_count)};
     pairing.twins = fans.twins = twins;
@@ -199,7 +197,6 @@ bool mesh_make_manifold(Context *ctx, Mesh *mesh, uint32_t *twins) {
         mesh->positions = fans.positions.items;
         mesh->vertex_count = fans.positions.count;
     }
-    context_release(&scratch);
     return ok;
 }
 

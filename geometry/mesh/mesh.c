@@ -35,9 +35,8 @@ static bool match_points(Context *ctx, const Vec3 *points, size_t count, uint32_
 
 uint32_t *points_first_equal(Context *ctx, const Vec3 *points, size_t count) {
     uint32_t *firsts = NEW(ctx, uint32_t, count);
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     bool ok = firsts && match_points(&scratch, points, count, firsts);
-    context_release(&scratch);
     return ok ? firsts : NULL;
 }
 
@@ -82,8 +81,6 @@ static bool find_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
 
 bool mesh_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
     *open = (OpenEdges){0};
-    Context scratch = context_scratch(ctx);
-    bool ok = find_open_edges(&scratch, mesh, open);
-    context_release(&scratch);
-    return ok;
+    SCRATCH(scratch, ctx);
+    return find_open_edges(&scratch, mesh, open);
 }

@@ -3,15 +3,14 @@
 #include "geometry/math/predicates.h"
 #include "geometry/mesh/polytope.h"
 #include "geometry/mesh/triangle.h"
+#include "geometry/mesh/winding.h"
 
 static bool build_tree(Context *ctx, Skin *skin) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Box *boxes = NEW(&scratch, Box, skin->mesh.triangle_count);
     for (size_t i = 0; boxes && i < skin->mesh.triangle_count; i++)
         boxes[i] = triangle_box(skin->mesh.positions, skin->mesh.indices + 3 * i);
-    bool ok = boxes && box_tree_build(ctx, boxes, skin->mesh.triangle_count, &skin->tree);
-    context_release(&scratch);
-    return ok;
+    return boxes && box_tree_build(ctx, boxes, skin->mesh.triangle_count, &skin->tree);
 }
 
 bool skin_from_mesh(Context *ctx, const Mesh *mesh, const Affine *map, Skin *skin) {
@@ -37,8 +36,15 @@ static int side_of_edge(Vec3 from, Vec3 to, Vec3 point, double *area) {
     return from.y != to.y ? compare_numbers(from.y, to.y) : compare_numbers(to.x, from.x);
 }
 
-// 1 if the ray up from the point leaves through the triangle, -1 if it enters, and 0 if it misses.
-static int crossing_above(const Vec3 *corners, Vec3 point) {
+typedef struct PointQuery {
+    const Skin *skin;
+    Vec3 point;
+} PointQuery;
+
+static int crossing_above(const void *data, uint32_t triangle) {
+    const PointQuery *query = data;
+    Vec3 corners[3], point = query->point;
+    skin_triangle(query->skin, triangle, corners);
     int sides[3];
     double height = 0;
     for (size_t k = 0; k < 3; k++) {
@@ -51,14 +57,7 @@ static int crossing_above(const Vec3 *corners, Vec3 point) {
 }
 
 int skin_winding(const Skin *skin, Vec3 point) {
-    Box ray = {point, {point.x, point.y, INFINITY}};
-    int winding = 0;
-    for (uint32_t cursor = 0, item = 0; box_tree_next(&skin->tree, ray, &cursor, &item);) {
-        Vec3 corners[3];
-        skin_triangle(skin, item, corners);
-        winding += crossing_above(corners, point);
-    }
-    return winding;
+    return winding_number(&skin->tree, point, crossing_above, &(PointQuery){skin, point});
 }
 
 bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor,
@@ -76,7 +75,7 @@ bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor
 bool triangle_contact(const Vec3 *corners, Line line, double slack, Contact *contact) {
     contact->normal = vec3_unit(polygon_area_vector(corners, 3));
     double climb = vec3_dot(contact->normal, line.direction);
-    if (fabs(climb) <= 64 * DBL_EPSILON) return false;
+    if (fabs(climb) <= COMPOUND_ROUNDING) return false;
     for (size_t k = 0; k < 3; k++) {
         Vec3 across = vec3_cross(vec3_sub(corners[(k + 1) % 3], corners[k]), line.direction);
         double miss = copysign(1, climb) * vec3_dot(across, vec3_sub(line.origin, corners[k]));

@@ -3,13 +3,13 @@
 #pragma once
 
 #include "geometry/math/box_tree.h"
+#include "geometry/math/plane.h"
 #include "geometry/mesh/mesh.h"
-#include "geometry/solid/implicit/half_space.h"
 
-struct Skin {
+typedef struct Skin {
     Mesh mesh;    // in the world, facing outward
     BoxTree tree; // item i is triangle i
-};
+} Skin;
 
 // Copies a closed, outward mesh into the world.
 MUST_CHECK bool skin_from_mesh(Context *ctx, const Mesh *mesh, const Affine *map, Skin *skin);

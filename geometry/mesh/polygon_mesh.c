@@ -60,7 +60,7 @@ bool hems_add_tile(Context *ctx, HemArray *hems, Tile tile) {
 
 int tile_axis(const Vec3 *points, const uint32_t *corners) {
     Vec3 cross = triangle_cross(points, corners), size = box_size(triangle_box(points, corners));
-    if (vec3_magnitude(cross) > 16 * DBL_EPSILON * square(vec3_magnitude(size)))
+    if (vec3_magnitude(cross) > ROUNDING_GAP * square(vec3_magnitude(size)))
         return dominant_axis(cross);
     return (dominant_axis(size) + 1) % 3;
 }
@@ -225,11 +225,8 @@ static bool fill_panels(Context *ctx, Context *scratch, Patchwork *work) {
 
 bool patchwork_finish(Context *ctx, Patchwork *work) {
     if (work->panels.count == 0) return true;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     // Straightening first leaves snapping far less to look at.
-    bool ok = straighten(&scratch, work) && patchwork_snap(ctx, work) &&
-              part_all_sources(ctx, work) && straighten(&scratch, work) &&
-              fill_panels(ctx, &scratch, work);
-    context_release(&scratch);
-    return ok;
+    return straighten(&scratch, work) && patchwork_snap(ctx, work) && part_all_sources(ctx, work) &&
+           straighten(&scratch, work) && fill_panels(ctx, &scratch, work);
 }

@@ -50,7 +50,7 @@ MUST_CHECK bool patchwork_snap(Context *ctx, Patchwork *work);
 
 typedef enum FillRule {
     FILL_SIGNED,  // sources that face each other cancel
-    FILL_EVEN_ODD // tiles run counter-clockwise, and have source 0
+    FILL_POSITIVE // what is wound round counter-clockwise, once; tiles have source 0
 } FillRule;
 
 // Appends the triangles of a snapped panel.

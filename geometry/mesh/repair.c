@@ -30,7 +30,7 @@ static bool snap_vertices(Context *ctx, Mesh *mesh) {
     }
     if (!box_tree_build(ctx, boxes, mesh->vertex_count, &tree)) return false;
     for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        Box near = box_inflate(boxes[i], ROUNDING * box_magnitude(all));
+        Box near = box_inflate(boxes[i], precision_at(box_magnitude(all)));
         uint32_t first = i;
         for (uint32_t cursor = 0, other = 0; box_tree_next(&tree, near, &cursor, &other);)
             first = other < first ? other : first;
@@ -92,33 +92,4 @@ bool polyhedron_close(Context *ctx, Mesh *mesh) {
     if (!drop_unused_vertices(ctx, mesh)) return false;
     polyhedron_face_outward(mesh);
     return true;
-}
-
-// A face's triangles come in the order of its sheets. This finds a triangle's, from `first` on.
-static size_t find_sheet(const SheetList *sheets, size_t first, size_t face, Vec2 outer_uv) {
-    while (sheets->items[first].face < face)
-        first++;
-    for (size_t i = first; i < sheets->count && sheets->items[i].face == face; i++) {
-        Vec2 uv = surface_inner_uv(&sheets->items[i].surface, outer_uv);
-        if (box_distance(sheets->items[i].box, (Vec3){uv.x, uv.y, 0}) == 0) return i;
-    }
-    return first;
-}
-
-SheetPlace *polyhedron_find_sheets(Context *ctx, const Mesh *mesh, const SheetList *sheets) {
-    SheetPlace *places = NEW(ctx, SheetPlace, mesh->triangle_count);
-    for (size_t face = 0, sheet = 0; places && face < mesh->group_count; face++) {
-        MeshGroup group = mesh->groups[face];
-        for (size_t i = group.first_triangle; i < group.first_triangle + group.triangle_count;
-             i++) {
-            Vec2 middle = {0};
-            for (size_t k = 0; k < 3; k++)
-                middle = vec2_add(middle, vec2_scale(mesh->uvs[mesh->indices[3 * i + k]], 1.0 / 3));
-            sheet = find_sheet(sheets, sheet, face, middle);
-            places[i] =
-                (SheetPlace){sheet, surface_inner_uv(&sheets->items[sheet].surface, middle)};
-            if (!context_poll(ctx)) return NULL;
-        }
-    }
-    return places;
 }

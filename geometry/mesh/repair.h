@@ -1,7 +1,6 @@
 // Turns triangles as people export them into the mesh of a solid.
 #pragma once
 
-#include "geometry/brep/smooth_face.h"
 #include "geometry/mesh/mesh.h"
 
 // Welds the mesh, drops triangles that have collapsed and vertices that are not used, and turns it
@@ -13,12 +12,3 @@ bool polyhedron_face_outward(Mesh *mesh);
 
 // Fails, saying where, unless every edge is used equally often in both directions.
 MUST_CHECK bool polyhedron_check_closed(Context *ctx, const Mesh *mesh, const char *noun);
-
-// Where the centre of a triangle lies on a shell.
-typedef struct SheetPlace {
-    size_t sheet;
-    Vec2 uv;
-} SheetPlace;
-
-// The place of each triangle in a tessellation of these sheets, or NULL on failure.
-SheetPlace *polyhedron_find_sheets(Context *ctx, const Mesh *mesh, const SheetList *sheets);

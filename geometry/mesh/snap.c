@@ -73,18 +73,14 @@ static bool inspect_point(Context *ctx, Inspection *inspection, uint32_t point, 
                       (Split){.edge = edge_key(hem.from, hem.to), .point = point});
 }
 
-static bool differ_in_sign(double a, double b) {
-    return (a < 0 && b > 0) || (a > 0 && b < 0);
-}
-
 static bool inspect_crossing(Context *ctx, Inspection *inspection, Hem a, Hem b) {
     if (a.from == b.from || a.from == b.to || a.to == b.from || a.to == b.to) return true;
     Vec2 p = seen(inspection, a.from), q = seen(inspection, a.to);
     Vec2 r = seen(inspection, b.from), s = seen(inspection, b.to);
     double start = orient2d(r, s, p), end = orient2d(r, s, q);
-    if (!differ_in_sign(start, end)) return true;
+    if (!signs_differ(start, end)) return true;
     double other_start = orient2d(p, q, r), other_end = orient2d(p, q, s);
-    if (!differ_in_sign(other_start, other_end)) return true;
+    if (!signs_differ(other_start, other_end)) return true;
     // An end that is within reach of the other hem makes a split, and so no new point is needed.
     double reach = inspection->work->reach / 2;
     if (lesser(fabs(start), fabs(end)) < reach * vec2_distance(r, s) ||
@@ -132,7 +128,7 @@ static bool inspect_panels(Context *ctx, void *job, size_t begin, size_t end) {
         for (size_t i = 0; i < panel->count; i++) {
             Vec2 a = seen(&inspection, inspection.hems[i].from);
             Vec2 b = seen(&inspection, inspection.hems[i].to);
-            Box box = box_between((Vec3){a.x, a.y, 0}, (Vec3){b.x, b.y, 0});
+            Box box = box_between(vec3_from_xy(a), vec3_from_xy(b));
             boxes.items[i] = box_inflate(box, MERGE_REACHES * work->reach);
         }
         size_t before = finding_count(findings);

@@ -220,7 +220,7 @@ static bool find_crossed(Triangulation *triangulation, uint32_t from, Vec2 to, u
 static bool straddles(const Triangulation *triangulation, uint32_t edge, Vec2 from, Vec2 to) {
     double a = orient2d(from, to, point_of(triangulation, edge_from(triangulation, edge)));
     double b = orient2d(from, to, point_of(triangulation, edge_to(triangulation, edge)));
-    return (a < 0 && b > 0) || (a > 0 && b < 0);
+    return signs_differ(a, b);
 }
 
 // Flips the pending edges until none crosses the line. Those that still do are kept in front.

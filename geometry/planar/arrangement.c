@@ -50,7 +50,7 @@ static bool add_cut(Arranger *arranger, uint32_t border, double t, int overlaps)
 
 static Vec3 cut_point(const Arranger *arranger, Cut cut) {
     Vec2 uv = path_point(&arranger->scaled[cut.border].path, cut.t, NULL);
-    return (Vec3){uv.x, uv.y, 0};
+    return vec3_from_xy(uv);
 }
 
 static bool add_contact(Arranger *arranger, BorderPair pair, Vec2 t, int first_overlaps,
@@ -85,7 +85,7 @@ static bool add_overlap(Arranger *arranger, BorderPair pair, CurveOverlap overla
 }
 
 static bool intersect_pair(Arranger *arranger, BorderPair pair) {
-    Context scratch = context_scratch(arranger->ctx);
+    SCRATCH(scratch, arranger->ctx);
     Curve a, b;
     CurveContacts found = {0};
     bool ok = path_as_curve(&scratch, &arranger->scaled[pair.first].path, &a) &&
@@ -98,7 +98,6 @@ static bool intersect_pair(Arranger *arranger, BorderPair pair) {
     }
     for (size_t i = 0; ok && i < found.overlap_count; i++)
         ok = add_overlap(arranger, pair, found.overlaps[i]);
-    context_release(&scratch);
     return ok;
 }
 
@@ -124,7 +123,7 @@ static bool gather_nodes(const Arranger *arranger, DisjointSets *nodes) {
     if (!boxes || !sets_create(arranger->ctx, count, nodes)) return false;
     for (size_t i = 0; i < count; i++) {
         Vec3 point = cut_point(arranger, arranger->cuts.items[i]);
-        boxes[i] = box_inflate(box_between(point, point), NODE_SIZE * arranger->reach / 2);
+        boxes[i] = box_around(point, NODE_SIZE * arranger->reach / 2);
     }
     BoxTree tree;
     if (!box_tree_build(arranger->ctx, boxes, count, &tree)) return false;

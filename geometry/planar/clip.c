@@ -30,7 +30,7 @@ static double along(const Clipper *clipper, Vec2 point) {
 }
 
 static Vec2 on_line(const Clipper *clipper, double at) {
-    return uv_on_isocurve((Direction)clipper->half.axis, clipper->half.value, at);
+    return clipper->half.axis ? (Vec2){at, clipper->half.value} : (Vec2){clipper->half.value, at};
 }
 
 static Vec2 pressed(const Clipper *clipper, Vec2 point) {
@@ -39,7 +39,7 @@ static Vec2 pressed(const Clipper *clipper, Vec2 point) {
 
 static Interval depth_range(const Clipper *clipper, Box box) {
     double a = depth(clipper, vec3_xy(box.min)), b = depth(clipper, vec3_xy(box.max));
-    return (Interval){lesser(a, b), greater(a, b)};
+    return interval_between(a, b);
 }
 
 static bool flatten(Clipper *clipper, Border source, Vec2 start, Vec2 end, bool keeps_edge) {

@@ -1,4 +1,4 @@
-// Cuts a region's borders at a line of constant u or v.
+// Cuts a region's borders at a line of constant x or y.
 #pragma once
 
 #include "geometry/planar/region.h"

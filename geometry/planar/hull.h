@@ -1,7 +1,7 @@
 // Convex hulls in the plane.
 #pragma once
 
-#include "geometry/base/array.h"
+#include "geometry/math/vec.h"
 
 // The hull's corners, counter-clockwise from the least in x and then y. Points on a side are not
 // corners, so there may be only one or two. It reorders the points, of which there is at least one.

@@ -32,7 +32,7 @@ static Vec2 to_the_right(Vec3 direction) {
 
 Vec2 strand_normal(Strand strand, double t) {
     Bezier before = strand_bezier(strand), after;
-    double noise = ROUNDING * box_magnitude(bezier_box(&before));
+    double noise = precision_at(box_magnitude(bezier_box(&before)));
     bezier_split(&before, t, &before, &after);
     return to_the_right(t < 0.5 ? bezier_start_direction(&after, noise)
                                 : bezier_end_direction(&before, noise));
@@ -62,10 +62,10 @@ static Interval part_within(Strand strand, Box box) {
 static Interval range_of_halves(const Control *controls, size_t degree, Vec2 normal) {
     Control halves[2][MAX_ORDER];
     controls_split(controls, degree, 1, 0.5, halves[0], halves[1]);
-    Interval range = {INFINITY, -INFINITY};
+    Interval range = interval_empty();
     for (size_t i = 0; i < 2 * (degree + 1); i++) {
         double height = vec2_dot(normal, vec3_xy(halves[i % 2][i / 2].point));
-        range = (Interval){lesser(range.low, height), greater(range.high, height)};
+        range = interval_include(range, height);
     }
     return range;
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "geometry/curve/descend.h"
+
 void path_piece(const Path *path, size_t piece, Interval range, Bezier *bezier) {
     double start = (double)piece;
     bezier->degree = path->degree;
@@ -67,13 +69,8 @@ bool paths_from_curve(Context *ctx, const Curve *curve, PathArray *paths) {
 }
 
 bool path_as_curve(Context *ctx, const Path *path, Curve *curve) {
-    size_t count = path_control_count(path), knot_count = count + path->degree + 1;
-    double *knots = NEW(ctx, double, knot_count);
-    if (!knots) return false;
-    for (size_t i = 0; i < knot_count; i++)
-        knots[i] = (double)size_min(i ? (i - 1) / path->degree : 0, path->piece_count);
-    *curve = (Curve){2, {path->degree, count, knots}, path->controls};
-    return true;
+    *curve = (Curve){2, .controls = path->controls};
+    return basis_of_pieces(ctx, path->degree, NULL, path->piece_count, &curve->basis);
 }
 
 bool path_line(Context *ctx, Vec2 from, Vec2 to, Path *line) {
@@ -104,8 +101,8 @@ void path_reverse(Path *path) {
 }
 
 void path_move_ends(Path *path, Vec2 start, Vec2 end) {
-    path->controls[0].point = (Vec3){start.x, start.y, 0};
-    path_piece_controls(path, path->piece_count)->point = (Vec3){end.x, end.y, 0};
+    path->controls[0].point = vec3_from_xy(start);
+    path_piece_controls(path, path->piece_count)->point = vec3_from_xy(end);
 }
 
 bool path_add_crossings(Context *ctx, const Path *path, size_t piece, int axis, double value,
@@ -118,4 +115,21 @@ bool path_add_crossings(Context *ctx, const Path *path, size_t piece, int axis, 
     for (size_t i = 0; i < count; i++)
         if (!ARRAY_PUSH(ctx, t, (double)piece + roots[i])) return false;
     return context_poll(ctx);
+}
+
+typedef struct ScaledPath {
+    const Path *path;
+    Vec2 scale;
+} ScaledPath;
+
+static Jet scaled_jet(const void *data, double t) {
+    const ScaledPath *scaled = data;
+    Vec2 velocity, point = path_point(scaled->path, t, &velocity);
+    return (Jet){vec3_from_xy(vec2_multiply(point, scaled->scale)),
+                 vec3_from_xy(vec2_multiply(velocity, scaled->scale))};
+}
+
+double path_descend(const Path *path, Vec2 scale, Vec2 point, double start, Interval range) {
+    CurveFunction curve = {scaled_jet, &(ScaledPath){path, scale}, range};
+    return curve_descend(curve, vec3_from_xy(vec2_multiply(point, scale)), start, 0).t;
 }

@@ -1,4 +1,4 @@
-// Unbroken curves in a surface's parameters, as chains of Bezier pieces. Neighbouring pieces share
+// Unbroken curves in the plane, as chains of Bezier pieces. Neighbouring pieces share
 // their end control, so that a path has no crack even at the last bit. Piece i is on [i, i + 1].
 #pragma once
 
@@ -66,3 +66,7 @@ void path_move_ends(Path *path, Vec2 start, Vec2 end);
 // has the given value.
 MUST_CHECK bool path_add_crossings(Context *ctx, const Path *path, size_t piece, int axis,
                                    double value, NumberArray *t);
+
+// The parameter within `range` of the nearest point downhill from `start`, with distances along
+// each axis multiplied by `scale`.
+double path_descend(const Path *path, Vec2 scale, Vec2 point, double start, Interval range);

@@ -1,7 +1,7 @@
-// Queries on a region. It is built in region/arrange.c.
+// Queries on a region, by a hierarchy of boxes over its pieces and by halving those.
 #include "geometry/planar/region.h"
 
-#include "geometry/math/quadrature.h"
+#include "geometry/curve/area.h"
 
 // Pieces are halved this often at most: past that their controls all round to one point.
 #define MAX_HALVINGS 60
@@ -26,29 +26,29 @@ bool region_from_borders(Context *ctx, Border *borders, size_t count, Region *re
     return box_tree_build(ctx, boxes, piece_count, &region->tree);
 }
 
-// Whether the ray from the point toward +x crosses a piece an odd number of times. Once the point
-// is outside the piece's box, its ends decide that.
-static bool crosses_oddly(const Control *controls, size_t degree, Vec2 point, int halvings) {
+// How often a piece crosses the ray from the point toward +x going up, less going down. Once the
+// point is outside the piece's box, its ends decide that.
+static int count_crossings(const Control *controls, size_t degree, Vec2 point, int halvings) {
     Box box = controls_box(controls, degree + 1);
-    if (box.max.x < point.x || box.min.y > point.y || box.max.y <= point.y) return false;
+    if (box.max.x < point.x || box.min.y > point.y || box.max.y <= point.y) return 0;
     if (box.min.x >= point.x || halvings == MAX_HALVINGS)
-        return (controls[0].point.y > point.y) != (controls[degree].point.y > point.y);
+        return (controls[degree].point.y > point.y) - (controls[0].point.y > point.y);
     Control left[MAX_ORDER], right[MAX_ORDER];
     controls_split(controls, degree, 1, 0.5, left, right);
-    return crosses_oddly(left, degree, point, halvings + 1) !=
-           crosses_oddly(right, degree, point, halvings + 1);
+    return count_crossings(left, degree, point, halvings + 1) +
+           count_crossings(right, degree, point, halvings + 1);
 }
 
-bool region_contains(const Region *region, Vec2 point) {
-    if (box_distance(region->box, (Vec3){point.x, point.y, 0}) > 0) return false;
+int region_winding(const Region *region, Vec2 point) {
+    if (box_distance(region->box, vec3_from_xy(point)) > 0) return 0;
     Box ray = {{point.x, point.y, 0}, {INFINITY, point.y, 0}};
-    bool inside = false;
+    int winding = 0;
     for (uint32_t cursor = 0, item = 0; box_tree_next(&region->tree, ray, &cursor, &item);) {
         PieceIndex at = region->pieces[item];
         const Path *path = &region->borders[at.border].path;
-        inside ^= crosses_oddly(path_piece_controls(path, at.piece), path->degree, point, 0);
+        winding += count_crossings(path_piece_controls(path, at.piece), path->degree, point, 0);
     }
-    return inside;
+    return winding;
 }
 
 static bool piece_may_cross(const Control *controls, size_t degree, Box box, int halvings) {
@@ -72,30 +72,18 @@ bool region_may_cross(const Region *region, Box box) {
     return false;
 }
 
-typedef struct Sweep {
-    const Path *path;
-    Vec2 origin;
-} Sweep;
-
-static bool sweep_rate(Context *ctx, const void *data, double t, double *rate) {
-    const Sweep *sweep = data;
-    Vec2 velocity, point = path_point(sweep->path, t, &velocity);
-    *rate = vec2_cross(vec2_sub(point, sweep->origin), velocity) / 2;
-    return context_poll(ctx);
-}
-
-static bool integrate_area(Context *ctx, const Border *borders, size_t count, double *area) {
-    *area = 0;
+bool borders_area(Context *ctx, const Border *borders, size_t count, double *area) {
+    Vec3 sum = {0};
     for (size_t i = 0; i < count; i++) {
-        Sweep sweep = {&borders[i].path, path_start(&borders[0].path)};
-        Box box = box_include(path_box(sweep.path), borders[0].path.controls->point);
-        Vec3 size = box_size(box), far = vec3_max(vec3_scale(box.min, -1), box.max);
-        Integrand integrand = {sweep_rate, &sweep, 1, ROUNDING};
-        integrand.absolute[0] = 64 * DBL_EPSILON * (size.x * far.y + size.y * far.x);
-        for (size_t piece = 0; piece < sweep.path->piece_count; piece++)
-            if (!integrate(ctx, &integrand, (Interval){(double)piece, (double)piece + 1}, area))
-                return false;
+        Affine shift = affine_translation(vec3_scale(borders[0].path.controls->point, -1));
+        for (size_t k = 0; k < borders[i].path.piece_count; k++) {
+            Bezier piece;
+            path_piece(&borders[i].path, k, path_range(&borders[i].path), &piece);
+            controls_transform(piece.controls, piece.degree + 1, &shift);
+            if (!bezier_add_area(ctx, &piece, &sum)) return false;
+        }
     }
+    *area = sum.z / 2;
     return true;
 }
 
@@ -114,5 +102,5 @@ bool borders_rough_area(Context *ctx, const Border *borders, size_t count, doubl
             if (path->degree > 1) doubt += size.x * size.y;
         }
     }
-    return fabs(*area) >= 2 * doubt || integrate_area(ctx, borders, count, area);
+    return fabs(*area) >= 2 * doubt || borders_area(ctx, borders, count, area);
 }

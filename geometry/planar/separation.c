@@ -23,10 +23,10 @@ static Vec2 chord_of(Hull hull) {
 }
 
 static Interval project(Hull hull, Vec2 origin, Vec2 axis) {
-    Interval range = {INFINITY, -INFINITY};
+    Interval range = interval_empty();
     for (size_t i = 0; i <= hull.degree; i++) {
         double height = vec2_dot(vec2_sub(point_of(hull, i), origin), axis);
-        range = (Interval){lesser(range.low, height), greater(range.high, height)};
+        range = interval_include(range, height);
     }
     return range;
 }

@@ -18,8 +18,8 @@ typedef enum SolidKind {
     SOLID_DIFFERENCE, // the first child less all the others
 } SolidKind;
 
-// Closed 2D curves that keep what they enclose by the even-odd rule. Each is clamped, has no gap,
-// and ends exactly where it starts. They run either way, and may cross or touch.
+// Closed 2D curves that have the inside on their left. Each is clamped, has no gap, and ends
+// exactly where it starts. They may touch, but do not cross.
 typedef struct Profile {
     size_t count;
     Curve *loops;
@@ -66,8 +66,35 @@ static inline bool solid_is_leaf(const Solid *solid) {
     return solid->kind < SOLID_UNION;
 }
 
-// A box that holds the leaf's image under `map`, which stands in for the leaf's own transform.
-Box leaf_bounds(const Solid *leaf, const Affine *map);
+typedef struct Draft Draft;
+typedef struct Drafter Drafter;
+typedef struct Leaf Leaf;
+typedef struct Model Model;
+typedef struct Body Body;
+
+// All that the kernel does differently for one kind of leaf. Each has a file in kinds/.
+typedef struct LeafKind {
+    // A box that holds the leaf's image under `map`, which stands in for the leaf's own transform.
+    Box (*bounds)(const Solid *leaf, const Affine *map);
+    // Its formula over half-spaces, for queries. `box` is the number of its bounds.
+    Draft *(*formula)(Drafter *drafter, const Solid *leaf, uint32_t box);
+    // Tells the mesher how its faces curve. NULL if they are flat.
+    bool (*describe)(Context *ctx, Leaf *leaf);
+    // Adds its facets. NULL if `describe` gave a mesh or faces.
+    bool (*facet)(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
+    bool is_checked_late; // only its formula finds its faults, so it is built even where it is
+                          // hidden
+} LeafKind;
+
+// Looks in the table of kinds.
+const LeafKind *leaf_kind(const Solid *leaf);
+
+static inline Box leaf_bounds(const Solid *leaf, const Affine *map) {
+    return leaf_kind(leaf)->bounds(leaf, map);
+}
+
+// The box of a profile's controls.
+Box profile_box(const Profile *profile);
 
 // A box that holds the solid, from those of its leaves: a difference has its first child's. It is
 // empty only if the solid is.

@@ -21,5 +21,5 @@ MUST_CHECK bool surface_blend(Context *ctx, const Family *along_u, const Family 
 #define MEETING_SHARE 1e-5
 
 static inline double meeting_distance(Box box) {
-    return MEETING_SHARE * box_diagonal(box) + ROUNDING * box_magnitude(box);
+    return MEETING_SHARE * box_diagonal(box) + precision_at(box_magnitude(box));
 }

@@ -88,10 +88,8 @@ static bool bound_patches(Context *ctx, const PatchGrid *grid, double size, Box 
 }
 
 bool surface_bounds(Context *ctx, const Surface *surface, Box *bounds) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     PatchGrid grid;
-    bool ok = surface_patches(&scratch, surface, &grid) &&
-              bound_patches(&scratch, &grid, box_diagonal(surface_control_box(surface)), bounds);
-    context_release(&scratch);
-    return ok;
+    return surface_patches(&scratch, surface, &grid) &&
+           bound_patches(&scratch, &grid, box_diagonal(surface_control_box(surface)), bounds);
 }

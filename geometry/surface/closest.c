@@ -20,6 +20,7 @@ typedef struct Search {
     const SurfaceTree *tree;
     Vec3 point;
     SurfaceFoot best;
+    double least; // no point is nearer, as the closed form shows; or 0
     double noise; // of a distance
     size_t visits;
     PatchStack stack;
@@ -81,10 +82,6 @@ typedef struct Shape {
     size_t lowest;
 } Shape;
 
-static Interval widen(Interval range, double value) {
-    return (Interval){lesser(range.low, value), greater(range.high, value)};
-}
-
 static Shape find_shape(const Search *search) {
     size_t rows = search->rows, columns = search->columns;
     double m = (double)rows - 1, n = (double)columns - 1;
@@ -94,10 +91,10 @@ static Shape find_shape(const Search *search) {
             const double *at = search->excess + i * columns + j;
             if (*at < search->excess[shape.lowest]) shape.lowest = i * columns + j;
             if (i + 2 < rows)
-                shape.uu =
-                    widen(shape.uu, m * (m - 1) * (at[0] - 2 * at[columns] + at[2 * columns]));
+                shape.uu = interval_include(
+                    shape.uu, m * (m - 1) * (at[0] - 2 * at[columns] + at[2 * columns]));
             if (j + 2 < columns)
-                shape.vv = widen(shape.vv, n * (n - 1) * (at[0] - 2 * at[1] + at[2]));
+                shape.vv = interval_include(shape.vv, n * (n - 1) * (at[0] - 2 * at[1] + at[2]));
             if (i + 1 < rows && j + 1 < columns)
                 shape.twist = greater(shape.twist,
                                       m * n * fabs(at[0] - at[1] - at[columns] + at[columns + 1]));
@@ -116,10 +113,6 @@ static bool descend_patch(Search *search, const Patch *patch, Vec2 start) {
     return nearer;
 }
 
-static double size_of(Interval range) {
-    return greater(fabs(range.low), fabs(range.high));
-}
-
 static bool drop_top(Search *search) {
     search->stack.count--;
     return true;
@@ -132,7 +125,8 @@ static bool visit_top(Context *ctx, Search *search) {
             descend_patch(search, patch, patch_corner_uv(patch, corner));
     double slack = ++search->visits < PATIENCE ? SLACK : VALLEY_SLACK;
     double radius = search->best.distance * (1 - slack) - search->noise;
-    if (box_distance(patch_box(patch), (Vec3){0}) >= radius) return drop_top(search);
+    if (radius < search->least || box_distance(patch_box(patch), (Vec3){0}) >= radius)
+        return drop_top(search);
 
     find_excess(search, patch, radius);
     Shape shape = find_shape(search);
@@ -144,7 +138,7 @@ static bool visit_top(Context *ctx, Search *search) {
                       interval_at(patch->v, (double)j / (double)(search->columns - 1))};
         return descend_patch(search, patch, start) || drop_top(search);
     }
-    bool along_u = size_of(shape.uu) > size_of(shape.vv);
+    bool along_u = interval_magnitude(shape.uu) > interval_magnitude(shape.vv);
     Direction direction = along_u ? DIRECTION_U : DIRECTION_V;
     if (!patch_can_halve(patch, direction)) return drop_top(search);
     return patch_stack_halve(ctx, &search->stack, direction,
@@ -171,6 +165,8 @@ bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double r
     Context scratch = context_scratch(ctx);
     double start = reach * (1 + 4 * VALLEY_SLACK), best = start;
     Search search = {tree, point, {.distance = start}};
+    if (tree->surface.analytic)
+        search.least = fabs(analytic_project(tree->surface.analytic, point).height);
     bool ok = box_tree_nearest(&scratch, &tree->boxes, point, search_patch, &search, &best);
     context_release(&scratch);
     *foot = (SurfaceFoot){.distance = INFINITY};
@@ -179,7 +175,8 @@ bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double r
     // The minimum may lie a hair's breadth outside the patch that found it. At a gap in the surface
     // only the patch knows which side is meant.
     *foot = surface_descend(&tree->surface, point, search.best.uv);
-    if (foot->distance > search.best.distance + ROUNDING * (vec3_magnitude(point) + foot->distance))
+    if (foot->distance >
+        search.best.distance + MODEL_PRECISION * (vec3_magnitude(point) + foot->distance))
         *foot =
             (SurfaceFoot){search.best.uv, vec3_add(point, search.best.point), search.best.distance};
     return true;
@@ -189,13 +186,11 @@ bool surface_tree_build(Context *ctx, const Surface *surface, SurfaceTree *tree)
     tree->surface = *surface;
     if (!surface_patches(ctx, surface, &tree->grid)) return false;
     size_t count = tree->grid.count_u * tree->grid.count_v;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Box *boxes = NEW(&scratch, Box, count);
     for (size_t i = 0; boxes && i < count; i++)
         boxes[i] = patch_box(&tree->grid.patches[i]);
-    bool ok = boxes && box_tree_build(ctx, boxes, count, &tree->boxes);
-    context_release(&scratch);
-    return ok;
+    return boxes && box_tree_build(ctx, boxes, count, &tree->boxes);
 }
 
 typedef struct Queries {
@@ -214,10 +209,8 @@ static bool answer_range(Context *ctx, void *job, size_t begin, size_t end) {
 
 bool surface_closest_all(Context *ctx, const Surface *surface, const Vec3 *points, size_t count,
                          SurfaceFoot *feet) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Queries queries = {.points = points, .feet = feet};
-    bool ok = surface_tree_build(&scratch, surface, &queries.tree) &&
-              parallel_ranges(ctx, count, POINTS_PER_TASK, answer_range, &queries);
-    context_release(&scratch);
-    return ok;
+    return surface_tree_build(&scratch, surface, &queries.tree) &&
+           parallel_ranges(ctx, count, POINTS_PER_TASK, answer_range, &queries);
 }

@@ -26,7 +26,7 @@ static Vec2 bounded_step(const Surface *surface, Vec2 uv, Quadratic model) {
     if (is_blocked(&surface->u, uv.x, alone.x)) return (Vec2){0, alone.y};
     if (is_blocked(&surface->v, uv.y, alone.y)) return (Vec2){alone.x, 0};
     double determinant = model.uu * model.vv - square(model.uv);
-    if (model.uu <= 0 || determinant <= ROUNDING * model.uu * model.vv)
+    if (model.uu <= 0 || determinant <= MODEL_PRECISION * model.uu * model.vv)
         return fabs(gradient.x) > fabs(gradient.y) ? (Vec2){alone.x, 0} : (Vec2){0, alone.y};
     Vec2 step = {(model.uv * gradient.y - model.vv * gradient.x) / determinant,
                  (model.uv * gradient.x - model.uu * gradient.y) / determinant};

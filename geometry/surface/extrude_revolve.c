@@ -35,7 +35,7 @@ bool surface_revolve(Context *ctx, const Curve *curve, const Revolution *revolut
         Control control = curve->controls[i];
         Vec3 offset = vec3_sub(control.point, revolution->origin);
         Vec3 outward = vec3_add_scaled(offset, axis, -vec3_dot(offset, axis));
-        if (vec3_magnitude(outward) <= 16 * DBL_EPSILON * magnitude) outward = (Vec3){0};
+        if (vec3_magnitude(outward) <= ROUNDING_GAP * magnitude) outward = (Vec3){0};
         Vec3 sideways = vec3_cross(axis, outward);
         for (size_t j = 0; j < turn.basis.count; j++) {
             if (!context_poll(ctx)) return false;

@@ -166,10 +166,8 @@ bool surface_grid_by(Context *ctx, VectorPath path, const Surface *surface, Grid
     if (!samples_allocate(ctx, size.u * size.v, options, samples)) return false;
     samples->uvs = uvs;
 
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Grid grid = {path, surface, size, sample_order(options), samples};
-    bool ok = tabulate_columns(&scratch, &grid) &&
-              parallel_ranges(ctx, size.u, 1 + POINTS_PER_TASK / size.v, evaluate_rows, &grid);
-    context_release(&scratch);
-    return ok;
+    return tabulate_columns(&scratch, &grid) &&
+           parallel_ranges(ctx, size.u, 1 + POINTS_PER_TASK / size.v, evaluate_rows, &grid);
 }

@@ -1,7 +1,12 @@
 // The steps that every way of evaluating a surface shares.
 #pragma once
 
-#include "geometry/surface/surface.h"
+#include "geometry/curve/control.h"
+
+// A point with its partial derivatives.
+typedef struct SurfaceJet {
+    Vec3 point, du, dv, duu, duv, dvv;
+} SurfaceJet;
 
 // Which of the basis functions weighs most. Sums are taken as offsets from its control.
 static inline size_t largest_of(const double *values, size_t count) {

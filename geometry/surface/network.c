@@ -106,7 +106,7 @@ static double share_at(const Curve *curve, double t) {
 
 static bool find_crossing(Context *ctx, const Skeleton *skeleton, size_t i, size_t k) {
     const Fibres *u = &skeleton->families[0], *v = &skeleton->families[1];
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     CurveContacts found;
     bool ok =
         curve_intersect(&scratch, &u->list.items[i], &v->list.items[k], skeleton->meeting, &found);
@@ -116,7 +116,6 @@ static bool find_crossing(Context *ctx, const Skeleton *skeleton, size_t i, size
         u->shares[i * u->other_count + k] = share_at(&u->list.items[i], found.crossings->ta);
         v->shares[k * v->other_count + i] = share_at(&v->list.items[k], found.crossings->tb);
     }
-    context_release(&scratch);
     return ok;
 }
 

@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-static Interval share_of(Interval whole, Interval part) {
-    return (Interval){interval_share(whole, part.low), interval_share(whole, part.high)};
-}
-
 Patch patch_copy(const Patch *patch, Control *room) {
     memcpy(room, patch->controls, patch_control_count(patch) * sizeof *room);
     return (Patch){patch->degree_u, patch->degree_v, patch->u, patch->v, room};
@@ -13,7 +9,7 @@ Patch patch_copy(const Patch *patch, Control *room) {
 
 Patch patch_narrow(const Patch *patch, Interval u, Interval v, Control *room) {
     size_t columns = patch->degree_v + 1;
-    Interval part_u = share_of(patch->u, u), part_v = share_of(patch->v, v);
+    Interval part_u = interval_shares(patch->u, u), part_v = interval_shares(patch->v, v);
     memmove(room, patch->controls, patch_control_count(patch) * sizeof *room);
     for (size_t j = 0; j < columns; j++)
         controls_narrow(room + j, patch->degree_u, columns, part_u);
@@ -39,7 +35,7 @@ Patch patch_split(Patch *patch, Direction direction, double share, Control *room
 }
 
 bool patch_can_halve(const Patch *patch, Direction direction) {
-    Interval range = direction == DIRECTION_U ? patch->u : patch->v;
+    Interval range = patch_range(patch, direction);
     double middle = interval_at(range, 0.5);
     return middle > range.low && middle < range.high;
 }
@@ -110,13 +106,11 @@ static bool gather_patches(Context *ctx, const Surface *separate, PatchGrid *gri
 }
 
 bool surface_patches(Context *ctx, const Surface *surface, PatchGrid *grid) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Basis u, v;
     Surface separate;
-    bool ok = separate_pieces(&scratch, &surface->u, &u) &&
-              separate_pieces(&scratch, &surface->v, &v) &&
-              surface_in_bases(&scratch, surface, &u, &v, &separate) &&
-              gather_patches(ctx, &separate, grid);
-    context_release(&scratch);
-    return ok;
+    return separate_pieces(&scratch, &surface->u, &u) &&
+           separate_pieces(&scratch, &surface->v, &v) &&
+           surface_in_bases(&scratch, surface, &u, &v, &separate) &&
+           gather_patches(ctx, &separate, grid);
 }

@@ -14,6 +14,10 @@ static inline size_t patch_control_count(const Patch *patch) {
     return (patch->degree_u + 1) * (patch->degree_v + 1);
 }
 
+static inline Interval patch_range(const Patch *patch, Direction direction) {
+    return direction == DIRECTION_U ? patch->u : patch->v;
+}
+
 static inline Box patch_box(const Patch *patch) {
     return controls_box(patch->controls, patch_control_count(patch));
 }

@@ -1,41 +1,8 @@
 #include "geometry/surface/surface.h"
 
-#include "geometry/surface/jet.h"
-
 // Below this sine of their angle, or ratio of their lengths over the domain, du and dv are too
 // blurred by rounding to give a normal.
 #define DEGENERATE 1e-7
-
-// `order` is a constant wherever this is inlined, so that its loops unroll.
-static inline __attribute__((always_inline)) SurfaceJet blend_net(const NetBlend *blend,
-                                                                  size_t order) {
-    size_t rows = blend->rows, columns = blend->columns, stride = blend->stride;
-    const double *along_u = blend->along_u, *along_v = blend->along_v;
-    Vec3 origin =
-        blend->net[largest_of(along_u, rows) * stride + largest_of(along_v, columns)].point;
-    Vec4 sums[3][3] = {0}; // by their order in u, then in v
-    for (size_t i = 0; i < rows; i++) {
-        Vec4 row[3] = {0};
-        for (size_t j = 0; j < columns; j++) {
-            Vec4 lifted = control_lift(blend->net[i * stride + j], origin);
-#pragma GCC unroll 3
-            for (size_t b = 0; b <= order; b++)
-                row[b] = vec4_add_scaled(row[b], lifted, along_v[b * columns + j]);
-        }
-#pragma GCC unroll 3
-        for (size_t a = 0; a <= order; a++)
-#pragma GCC unroll 3
-            for (size_t b = 0; b <= order - a; b++)
-                sums[a][b] = vec4_add_scaled(sums[a][b], row[b], along_u[a * rows + i]);
-    }
-    return jet_from_sums(sums, origin, order);
-}
-
-SurfaceJet net_jet(const NetBlend *blend, size_t order) {
-    return order == 0   ? blend_net(blend, 0)
-           : order == 1 ? blend_net(blend, 1)
-                        : blend_net(blend, 2);
-}
 
 SurfaceJet surface_jet(const Surface *surface, Vec2 uv, size_t order) {
     uv = surface_clamp(surface, uv);
@@ -126,14 +93,22 @@ bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u, cons
     if (net)
         net = transfer_lines(ctx, net, &surface->v, v, (Lines){u->count, 1, columns, v->count});
     context_release(&scratch);
-    *result = (Surface){*u, *v, net, surface->triangular, surface->triangle_net};
+    *result = (Surface){*u, *v, net, surface->triangular, surface->triangle_net, surface->analytic};
     return net != NULL;
+}
+
+bool surface_transform(Context *ctx, const Surface *surface, const Affine *map, Surface *result) {
+    size_t count = surface_control_count(surface);
+    *result = (Surface){surface->u, surface->v, NEW_COPY(ctx, Control, surface->controls, count),
+                        surface->triangular};
+    if (result->controls) controls_transform(result->controls, count, map);
+    return result->controls;
 }
 
 bool surface_restrict(Context *ctx, const Surface *surface, Interval u, Interval v,
                       Surface *result) {
     Basis basis_u, basis_v;
-    Surface square = {surface->u, surface->v, surface->controls};
+    Surface square = {surface->u, surface->v, surface->controls, .analytic = surface->analytic};
     return basis_restrict(ctx, &surface->u, u, surface->u.degree, &basis_u) &&
            basis_restrict(ctx, &surface->v, v, surface->v.degree, &basis_v) &&
            surface_in_bases(ctx, &square, &basis_u, &basis_v, result);

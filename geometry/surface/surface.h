@@ -2,6 +2,8 @@
 #pragma once
 
 #include "geometry/curve/curve.h"
+#include "geometry/surface/analytic.h"
+#include "geometry/surface/jet.h"
 
 typedef struct Surface {
     Basis u, v;
@@ -9,7 +11,8 @@ typedef struct Surface {
     // A triangular patch is held as a square one whose side u = 1 is collapsed to a point. The
     // kernel works on the square; see surface_outer_uv for the parameters that callers know.
     bool triangular;
-    const Control *triangle_net; // a triangular patch's own controls: see triangle.h
+    const Control *triangle_net;     // a triangular patch's own controls: see triangle.h
+    const AnalyticSurface *analytic; // what it lies on, if surface_recognize found that; or NULL
 } Surface;
 
 typedef enum Direction {
@@ -24,6 +27,15 @@ static inline Direction direction_other(Direction direction) {
 // The parameters whose `fixed` one is t.
 static inline Vec2 uv_on_isocurve(Direction fixed, double t, double along) {
     return fixed == DIRECTION_U ? (Vec2){t, along} : (Vec2){along, t};
+}
+
+static inline double uv_at(Vec2 uv, Direction direction) {
+    return direction == DIRECTION_U ? uv.x : uv.y;
+}
+
+// Of a box of parameters.
+static inline Interval uv_range(Box box, Direction direction) {
+    return box_range(box, (int)direction);
 }
 
 static inline const Basis *surface_basis(const Surface *surface, Direction direction) {
@@ -42,6 +54,15 @@ static inline Box surface_control_box(const Surface *surface) {
     return controls_box(surface->controls, surface_control_count(surface));
 }
 
+static inline Box surface_domain_box(const Surface *surface) {
+    Interval u = basis_domain(&surface->u), v = basis_domain(&surface->v);
+    return (Box){{u.low, v.low, 0}, {u.high, v.high, 0}};
+}
+
+static inline bool surface_is_planar(const Surface *surface) {
+    return surface->analytic && surface->analytic->kind == SURFACE_PLANE;
+}
+
 static inline Vec2 surface_clamp(const Surface *surface, Vec2 uv) {
     return (Vec2){interval_clamp(basis_domain(&surface->u), uv.x),
                   interval_clamp(basis_domain(&surface->v), uv.y)};
@@ -56,11 +77,6 @@ static inline Vec2 surface_inner_uv(const Surface *surface, Vec2 uv) {
     if (!surface->triangular) return uv;
     return (Vec2){uv.x, uv.x < 1 ? clamp(uv.y / (1 - uv.x), 0, 1) : 0};
 }
-
-// A point with its partial derivatives.
-typedef struct SurfaceJet {
-    Vec3 point, du, dv, duu, duv, dvv;
-} SurfaceJet;
 
 // Fills in the derivatives up to `order`, at most 2, and zeroes the rest. Parameters outside the
 // domain count as the nearest inside.
@@ -80,6 +96,10 @@ bool surface_regular_normal(const Surface *surface, const SurfaceJet *jet, Vec3 
 // The same surface in other bases, which must be able to hold it: see basis_transfer.
 MUST_CHECK bool surface_in_bases(Context *ctx, const Surface *surface, const Basis *u,
                                  const Basis *v, Surface *result);
+
+// A copy with controls of its own.
+MUST_CHECK bool surface_transform(Context *ctx, const Surface *surface, const Affine *map,
+                                  Surface *result);
 
 // The clamped surface over part of the domain, on the kernel's same parameters.
 MUST_CHECK bool surface_restrict(Context *ctx, const Surface *surface, Interval u, Interval v,

@@ -4,18 +4,6 @@
 
 #include "server/http/pages.h"
 
-void refuse(Exchange *exchange, ProblemKind kind, const char *format, ...) {
-    Work *work = &exchange->work;
-    char detail[sizeof work->failure.detail];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(detail, sizeof detail, format, arguments);
-    va_end(arguments);
-    context_release(&work->ctx);
-    work->is_gzipped = false;
-    work->reply = problem_reply(&work->ctx, kind, detail, NULL);
-}
-
 static bool is_method(const Exchange *exchange, const char *method) {
     return strcmp(exchange->record.method, method) == 0;
 }

@@ -6,12 +6,16 @@
 
 #include <microhttpd.h>
 
+#include "api/problem.h"
 #include "server/http/connection.h"
 #include "server/http/service.h"
 #include "server/http/upload.h"
 #include "server/process/work.h"
 
 typedef struct Network Network;
+
+// Gives an exchange that the pool has finished back to its network thread.
+typedef void HandBack(Network *network, Exchange *exchange);
 
 typedef enum Stage {
     STAGE_RECEIVING,
@@ -23,6 +27,7 @@ struct Exchange {
     Job job; // first, so that it leads back to the exchange
     Service *service;
     Network *network;
+    HandBack *hand_back;
     Connection *connection;
     struct MHD_Connection *http;
     Stage stage;
@@ -44,34 +49,11 @@ struct Exchange {
     } sending;
 };
 
-// What libmicrohttpd knows once a request's headers are in.
-typedef struct Arrival {
-    Service *service;
-    Network *network;
-    Connection *connection;
-    struct MHD_Connection *http;
-    const char *method, *path, *version;
-} Arrival;
-
-// In these three, false closes the connection. The first sets the connection's exchange.
-MUST_CHECK bool exchange_begin(const Arrival *arrival);
-MUST_CHECK bool exchange_receive(Exchange *exchange, Text part);
-
-// Called when the body has ended, and again after exchange_resume.
-MUST_CHECK bool exchange_advance(Exchange *exchange);
-
-// Stops the computing of a reply if its client has gone, or if its time ran out in the queue.
-void exchange_watch(Exchange *exchange);
-
-// The pool is done with it.
-void exchange_resume(Exchange *exchange);
-
-// The reply is sent whole, or else the connection has closed.
-void exchange_end(Exchange *exchange, bool is_sent);
+// Makes a problem the exchange's reply, in place of any other.
+void refuse(Exchange *exchange, ProblemKind kind, const char *format, ...) PRINTF_LIKE(3, 4);
 
 // Gives up one owner's hold on an exchange. The last has it freed.
 void exchange_release(void *argument);
-void exchange_free(Exchange *exchange);
 
 // A request header, or NULL.
 static inline const char *exchange_header(const Exchange *exchange, const char *name) {

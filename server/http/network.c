@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "server/http/lifecycle.h"
 #include "server/process/inbox.h"
 #include "server/process/thread.h"
 
@@ -118,6 +119,14 @@ static bool find_place(Network *network) {
     return evict(network);
 }
 
+static void post(Network *network, Message message) {
+    inbox_post(&network->inbox, &message, sizeof message);
+}
+
+static void hand_back(Network *network, Exchange *exchange) {
+    post(network, (Message){.exchange = exchange});
+}
+
 // Callbacks from libmicrohttpd
 
 // Gives NULL, and ends the connection, if there is no memory.
@@ -171,8 +180,8 @@ static enum MHD_Result on_request(void *argument, struct MHD_Connection *http, c
         Connection *connection =
             MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
         if (!connection) return MHD_NO;
-        ok = exchange_begin(&(Arrival){network->service, network, connection, http, method,
-                                       path_of(target), version});
+        ok = exchange_begin(&(Arrival){network->service, network, hand_back, connection, http,
+                                       method, path_of(target), version});
         *state = connection->exchange;
         network->arrivals++;
     } else if (*part_size > 0) {
@@ -219,16 +228,8 @@ static bool read_inbox(Network *network) {
     return true;
 }
 
-static void post(Network *network, Message message) {
-    inbox_post(&network->inbox, &message, sizeof message);
-}
-
 void network_adopt(Network *network, int socket) {
     post(network, (Message){socket});
-}
-
-void network_hand_back(Network *network, Exchange *exchange) {
-    post(network, (Message){.exchange = exchange});
 }
 
 // The thread

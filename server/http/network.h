@@ -9,14 +9,11 @@ Network *network_create(Service *service);
 // Closes its connections. None may have a request with the pool.
 void network_destroy(Network *network);
 
-// Other threads call these two.
+// Another thread calls this.
 
 // Hands over a socket that was just accepted, and counted among the service's connections until
 // libmicrohttpd has it.
 void network_adopt(Network *network, int socket);
-
-// Hands back an exchange that the pool has finished.
-void network_hand_back(Network *network, Exchange *exchange);
 
 // The connections that may be open beyond --max-connections, so that they can be told as much.
 #define SURPLUS_CONNECTIONS 64

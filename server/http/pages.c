@@ -4,7 +4,6 @@
 #include <time.h>
 
 #include "api/text/names.h"
-#include "server/http/admit.h"
 #include "server/playground/assets.h"
 #include "server/process/heap.h"
 

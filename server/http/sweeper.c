@@ -11,10 +11,15 @@
 #define TENDING_INTERVAL 100
 #define QUIET_TIME 500 // with no work, after which spare memory is given back
 
+typedef struct Message {
+    void (*release)(void *garbage); // NULL stops the thread
+    void *garbage;
+} Message;
+
 struct Sweeper {
     Service *service;
     Thread thread;
-    Inbox inbox; // of exchanges; NULL stops the thread
+    Inbox inbox;
 };
 
 static bool is_quiet(Service *service, int64_t now) {
@@ -25,11 +30,11 @@ static bool is_quiet(Service *service, int64_t now) {
 static void sweep(void *argument) {
     const Sweeper *sweeper = argument;
     for (int64_t next_tending = 0;;) {
-        Exchange *exchange = NULL;
+        Message message = {0};
         if (poll(&(struct pollfd){sweeper->inbox.out, POLLIN}, 1, TENDING_INTERVAL) > 0) {
-            inbox_take(&sweeper->inbox, &exchange, sizeof(Exchange *));
-            if (!exchange) return;
-            exchange_free(exchange);
+            inbox_take(&sweeper->inbox, &message, sizeof message);
+            if (!message.release) return;
+            message.release(message.garbage);
         }
         int64_t now = clock_milliseconds();
         if (now < next_tending) continue;
@@ -49,12 +54,12 @@ Sweeper *sweeper_create(Service *service) {
     return NULL;
 }
 
-void sweeper_take(Sweeper *sweeper, Exchange *exchange) {
-    inbox_post(&sweeper->inbox, &exchange, sizeof(Exchange *));
+void sweeper_take(Sweeper *sweeper, void (*release)(void *garbage), void *garbage) {
+    inbox_post(&sweeper->inbox, &(Message){release, garbage}, sizeof(Message));
 }
 
 void sweeper_destroy(Sweeper *sweeper) {
-    sweeper_take(sweeper, NULL);
+    sweeper_take(sweeper, NULL, NULL);
     thread_join(&sweeper->thread);
     inbox_close(&sweeper->inbox);
     free(sweeper);

@@ -2,7 +2,7 @@
 // thread that serves or accepts connections must not wait for that.
 #pragma once
 
-#include "server/http/exchange.h"
+#include "server/http/service.h"
 
 // NULL, with errno set, on failure.
 Sweeper *sweeper_create(Service *service);
@@ -10,5 +10,5 @@ Sweeper *sweeper_create(Service *service);
 // Frees all that it has been given first.
 void sweeper_destroy(Sweeper *sweeper);
 
-// Calls exchange_free on its own thread.
-void sweeper_take(Sweeper *sweeper, Exchange *exchange);
+// Makes the call on its own thread.
+void sweeper_take(Sweeper *sweeper, void (*release)(void *garbage), void *garbage);

@@ -1,6 +1,7 @@
 // Whole requests. An input is a route's path, a newline and a body.
 #include <string.h>
 
+#include "api/api.h"
 #include "api/problem.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/mutate.h"

@@ -60,6 +60,6 @@ size_t count_strays(Context *ctx, const Solid *solid, const Mesh *mesh, double t
     expect_ok(sides && solid_locate(ctx, solid, probes.items, probes.count, tolerance, sides));
     size_t count = 0;
     for (size_t i = 0; i < probes.count; i++)
-        count += sides[i] != SIDE_BOTH;
+        count += sides[i] != SIDE_BOUNDARY;
     return count;
 }

@@ -112,7 +112,7 @@ static bool extend_path(Context *ctx, Path *path, bool at_end, Vec2 uv) {
     Control *last = path_piece_controls(&longer, path->piece_count);
     for (size_t i = 1; i <= path->degree; i++)
         last[i] =
-            (Control){vec3_lerp(last->point, (Vec3){uv.x, uv.y}, (double)i / (double)path->degree),
+            (Control){vec3_lerp(last->point, vec3_from_xy(uv), (double)i / (double)path->degree),
                       last->weight};
     if (!at_end) path_reverse(&longer);
     *path = longer;
@@ -147,8 +147,8 @@ static bool join_ends(const Draftsman *draftsman) {
     if (!zones) return false;
     for (size_t i = 0; i < count; i++) {
         Vec3 point = draftsman->ends[i].point;
-        zones[i] = box_inflate((Box){point, point},
-                               draftsman->blank->reach + draftsman->incisions->items[i / 2].blur);
+        zones[i] =
+            box_around(point, draftsman->blank->reach + draftsman->incisions->items[i / 2].blur);
     }
     BoxTree tree;
     if (!box_tree_build(draftsman->ctx, zones, count, &tree)) return false;

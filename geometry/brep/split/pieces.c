@@ -97,7 +97,7 @@ static bool order_nodes(Subdivision *plane) {
     if (!starts || !angles || !plane->turn) return false;
     for (uint32_t half = 0; half < plane->count; half++) {
         Vec2 uv = half % 2 ? path_end(path_of(plane, half)) : path_start(path_of(plane, half));
-        starts[half] = (Vec3){uv.x, uv.y};
+        starts[half] = vec3_from_xy(uv);
     }
     Buckets nodes;
     plane->nodes = points_first_equal(ctx, starts, plane->count);
@@ -277,7 +277,8 @@ static bool gather_pieces(const Subdivision *plane, const Face *face, FaceList *
             !ARRAY_PUSH(ctx, &loops[piece], loop))
             return false;
     }
-    Surface square = {face->surface.u, face->surface.v, face->surface.controls};
+    Surface square = {face->surface.u, face->surface.v, face->surface.controls,
+                      .analytic = face->surface.analytic};
     for (uint32_t piece = 0; piece < plane->count; piece++) {
         Face part = {square, {loops[piece].count, loops[piece].items}, .reversed = face->reversed};
         if (loops[piece].count > 0 && !ARRAY_PUSH(ctx, &faces, part)) return false;

@@ -100,7 +100,7 @@ static bool break_on_blank(Divider *divider, size_t side, double accuracy) {
     if (!break_at_jumps(divider, &image) || !copy_in_shares(divider->ctx, blank, &image))
         return false;
     double slack = greater(lesser(2 * accuracy, blank->reach) / net_extent(&blank->sheet.surface),
-                           ROUNDING * (1 + box_magnitude(curve_control_box(&image))));
+                           MODEL_PRECISION * (1 + box_magnitude(curve_control_box(&image))));
     Box box = curve_control_box(&divider->branch->curve);
     for (uint32_t cursor = 0, border = 0; box_tree_next(&blank->tree, box, &cursor, &border);) {
         const Rim *rim = &blank->rims[border];
@@ -220,12 +220,11 @@ static bool add_incisions(Context *ctx, const Divider *divider, Incisions *incis
 
 bool incisions_from_branch(Context *ctx, const Blank blanks[2], const Branch *branch,
                            double accuracy, Incisions *incisions) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Divider divider = {&scratch, blanks, branch};
     bool ok = curve_index_build(&scratch, &branch->curve, &divider.index) &&
               break_on_blank(&divider, 0, accuracy) && break_on_blank(&divider, 1, accuracy);
     if (ok) thin_out_breaks(&divider);
     ok = ok && add_incisions(ctx, &divider, incisions);
-    context_release(&scratch);
     return ok;
 }

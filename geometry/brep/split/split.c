@@ -74,8 +74,9 @@ bool faces_cut(Context *ctx, const Face faces[2], CutOptions options, CutFaces *
             return FAIL_WITHIN(ctx, "/%zu", side);
 
     double size = lesser(box_diagonal(blanks[0].bounds), box_diagonal(blanks[1].bounds));
-    double noise = ROUNDING * box_magnitude(box_union(surface_control_box(&faces[0].surface),
-                                                      surface_control_box(&faces[1].surface)));
+    double noise =
+        MODEL_PRECISION * box_magnitude(box_union(surface_control_box(&faces[0].surface),
+                                                  surface_control_box(&faces[1].surface)));
     double accuracy =
         lesser(ACCURACY_SHARE * options.tolerance, greater(COARSEST_ACCURACY * size, noise));
     double reach = lesser(REACH_SHARE * options.tolerance, greater(WIDEST_REACH * size, noise));

@@ -9,19 +9,16 @@
 // A border further away than this share of the domain is on the other side of a seam.
 #define ACROSS_SEAM 0.05
 
-#define POLE_STEPS 8
-
 // Each step of a rim is probed this often for a shared area.
 #define AREA_PROBES 8
 
 bool blank_create(Context *ctx, const Face *face, Blank *blank) {
     const Surface *surface = &face->surface;
-    BorderArray borders;
+
     *blank = (Blank){.scale = {1 / interval_width(basis_domain(&surface->u)),
                                1 / interval_width(basis_domain(&surface->v))}};
-    return face_borders(ctx, face, &borders) &&
-           sheet_create(ctx, surface, &borders, &blank->sheet) &&
-           sheets_rough_bounds(ctx, &(SheetList){borders.count > 0, &blank->sheet, 1},
+    return sheet_of_face(ctx, face, &blank->sheet) &&
+           sheets_rough_bounds(ctx, &(SheetList){blank->sheet.region.count > 0, &blank->sheet, 1},
                                &blank->bounds);
 }
 
@@ -38,34 +35,24 @@ bool blank_set_reach(Context *ctx, Blank *blank, double reach) {
     return box_tree_build(ctx, boxes, region->count, &blank->tree);
 }
 
-// A pole is a straight line of parameters, or close to one.
-static double foot_on_pole(const Blank *blank, const Path *path, Vec2 uv) {
-    double t = interval_at(path_range(path), 0.5);
-    for (int step = 0; step < POLE_STEPS; step++) {
-        Vec2 velocity, offset = blank_shares(blank, vec2_sub(uv, path_point(path, t, &velocity)));
-        velocity = blank_shares(blank, velocity);
-        if (vec2_length(velocity) == 0) break;
-        t = interval_clamp(path_range(path),
-                           t + vec2_dot(offset, velocity) / vec2_dot(velocity, velocity));
-    }
-    return t;
-}
-
 bool blank_next_foot(const Blank *blank, Vec2 uv, uint32_t *cursor, BorderFoot *foot) {
     Vec3 point = blank_point(blank, uv);
     double reach = SEARCH_REACHES * blank->reach;
     for (uint32_t border = 0; box_tree_next(&blank->tree, (Box){point, point}, cursor, &border);) {
         const Rim *rim = &blank->rims[border];
         const Path *path = &rim->border->path;
-        Foot nearest = rim_nearest(rim, point, path_range(path), reach);
+        CurvePoint nearest = rim_nearest(rim, point, path_range(path), reach);
         if (nearest.distance > reach) continue;
-        double t = blank_is_pole(blank, border) ? foot_on_pole(blank, path, uv) : nearest.t;
+        double t =
+            blank_is_pole(blank, border)
+                ? path_descend(path, blank->scale, uv, path_range(path).high / 2, path_range(path))
+                : nearest.t;
         *foot = (BorderFoot){border, t, nearest.distance, path_point(path, t, NULL)};
 
         // A rim that is closed in space has two ends at one point.
         double far_end = 2 * t < path_range(path).high ? path_range(path).high : 0;
         if (blank_separation(blank, uv, foot->uv) <= ACROSS_SEAM) return true;
-        Foot other = rim_descend(rim, point, far_end, path_range(path));
+        CurvePoint other = rim_descend(rim, point, far_end, path_range(path));
         Vec2 other_uv = path_point(path, other.t, NULL);
         if (other.distance <= reach && blank_separation(blank, uv, other_uv) <= ACROSS_SEAM)
             *foot = (BorderFoot){border, other.t, other.distance, other_uv};

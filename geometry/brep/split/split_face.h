@@ -25,7 +25,7 @@ MUST_CHECK bool blank_create(Context *ctx, const Face *face, Blank *blank);
 MUST_CHECK bool blank_set_reach(Context *ctx, Blank *blank, double reach);
 
 static inline Vec2 blank_shares(const Blank *blank, Vec2 step) {
-    return (Vec2){step.x * blank->scale.x, step.y * blank->scale.y};
+    return vec2_multiply(step, blank->scale);
 }
 
 static inline double blank_separation(const Blank *blank, Vec2 a, Vec2 b) {

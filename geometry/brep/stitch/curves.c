@@ -36,7 +36,7 @@ static bool visit_partner(Context *ctx, void *query, uint32_t item, double *best
     const PartnerSearch *search = query;
     const Rim *rim = &search->group[item].seam->rim, *own = search->own;
     if (rim->sheet->face != own->sheet->face || rim->border->trim != own->border->trim) {
-        Foot foot = rim_nearest(rim, search->point, path_range(&rim->border->path), *best);
+        CurvePoint foot = rim_nearest(rim, search->point, path_range(&rim->border->path), *best);
         *best = lesser(*best, foot.distance);
     }
     return context_ok(ctx);

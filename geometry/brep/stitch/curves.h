@@ -3,7 +3,7 @@
 #pragma once
 
 #include "geometry/base/disjoint_sets.h"
-#include "geometry/brep/stitch/stitch.h"
+#include "geometry/brep/curve_on_surface.h"
 
 // A rim, and what it may be joined to.
 typedef struct RimSeam {

@@ -74,7 +74,7 @@ static bool stays_near(const Stretch *a, const Stretch *b, double reach) {
     for (const RimSample *at = rim->samples; at < rim->samples + rim->count; at++) {
         if (at->t <= a->side.start || at->t >= a->side.end) continue;
         double share = interval_share(a->lengths, at->length);
-        Foot foot = {.distance = INFINITY};
+        CurvePoint foot = {.distance = INFINITY};
         for (int backward = 0; backward < 2 && foot.distance > reach; backward++) {
             double guess =
                 rim_parameter_at(other, interval_at(b->lengths, backward ? 1 - share : share));
@@ -98,7 +98,7 @@ static bool take_same_way(const Seams *seams, const Stretch *a, const Stretch *b
     bool numbered = a->seam->number != NO_INDEX && b->seam->number != NO_INDEX;
     if (numbered) reach = greater(reach, PARTING * length_a);
     for (size_t i = 0; i < (numbered ? 1 : COUNT_OF(SHARES)); i++) {
-        Foot foot =
+        CurvePoint foot =
             rim_nearest(b->side.rim, point_along(a, SHARES[i]), side_range(&b->side), reach);
         // Next to a vertex the sides may be as far apart as its corners.
         bool at_end = foot.t == b->side.start || foot.t == b->side.end;
@@ -169,7 +169,7 @@ bool sheets_stitch(Context *ctx, const SheetList *sheets, double tolerance, Stit
     // Rims that are equal but for rounding are always joined.
     for (size_t i = 0; i < sheets->count; i++) {
         Box extent = surface_control_box(&sheets->items[i].surface);
-        tolerance = greater(tolerance, 64 * DBL_EPSILON * box_magnitude(extent));
+        tolerance = greater(tolerance, COMPOUND_ROUNDING * box_magnitude(extent));
     }
     Seams seams;
     Vertices vertices;
@@ -200,12 +200,11 @@ ptrdiff_t edge_balance(const ModelEdge *edge, const Sheet *sheet) {
 }
 
 bool sheets_are_closed(Context *ctx, const SheetList *sheets, double tolerance, bool *closed) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Stitching stitching;
     bool ok = sheets_stitch(&scratch, sheets, tolerance, &stitching);
     *closed = ok;
     for (size_t i = 0; ok && i < stitching.edge_count; i++)
         *closed = *closed && edge_balance(&stitching.edges[i], NULL) == 0;
-    context_release(&scratch);
     return ok;
 }

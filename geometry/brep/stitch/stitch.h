@@ -35,7 +35,7 @@ MUST_CHECK bool sheets_stitch(Context *ctx, const SheetList *sheets, double tole
 ptrdiff_t edge_balance(const ModelEdge *edge, const Sheet *sheet);
 
 static inline Interval side_range(const EdgeSide *side) {
-    return (Interval){lesser(side->start, side->end), greater(side->start, side->end)};
+    return interval_between(side->start, side->end);
 }
 
 // Whether stitching leaves no edge open.

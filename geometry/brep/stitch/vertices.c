@@ -79,7 +79,7 @@ static bool meet_rim(Finder *finder, Stop stop, uint32_t other) {
     if (lesser(to_start, to_end) <= reach)
         return add_join(finder, stop, corner_of(other, to_end < to_start), reach);
 
-    Foot foot = rim_nearest(rim, stop.point, path_range(&rim->border->path), reach);
+    CurvePoint foot = rim_nearest(rim, stop.point, path_range(&rim->border->path), reach);
     if (foot.distance > reach) return true;
     double before = rim_length_at(rim, foot.t), after = rim_length(rim) - before;
     if (lesser(before, after) <= reach)
@@ -97,7 +97,7 @@ static bool meet_all_rims(Finder *finder) {
     const Seams *seams = finder->seams;
     for (size_t i = 0; i < finder->vertices->stops.count; i++) {
         Stop stop = finder->vertices->stops.items[i];
-        Box near = box_inflate(box_between(stop.point, stop.point), seams->items[stop.seam].reach);
+        Box near = box_around(stop.point, seams->items[stop.seam].reach);
         bool is_end = i < 2 * seams->count;
         for (uint32_t cursor = 0, other = 0; box_tree_next(&finder->tree, near, &cursor, &other);)
             if (!context_poll(finder->ctx) || (is_end && !join_if_adjacent(finder, stop, other)) ||

@@ -83,7 +83,8 @@ static bool has_room(const Triangulation *triangulation, uint32_t edge, Vec2 see
 // A lattice takes in its cell's low sides but not its high ones, which are its neighbours'.
 static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) {
     Triangulation *triangulation = &filling->triangulation;
-    size_t steps_u = (size_t)cell_steps(cell, 0), steps_v = (size_t)cell_steps(cell, 1);
+    size_t steps_u = (size_t)cell_steps(cell, DIRECTION_U),
+           steps_v = (size_t)cell_steps(cell, DIRECTION_V);
     Vec3 size = box_size(cell->box), low = filling->sheet->box.min;
     Vec2 step = {size.x / (double)steps_u, size.y / (double)steps_v};
     for (size_t i = cell->box.min.x == low.x; i < steps_u; i++) {
@@ -244,7 +245,7 @@ static bool fill(Context *ctx, const Mesher *mesher, size_t sheet, Filling *fill
 }
 
 bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *result) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Filling filling = {&scratch,
                        mesher->options,
                        &mesher->sheets.items[sheet],
@@ -252,7 +253,5 @@ bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *res
                        mesher->flatness[sheet],
                        .workspace = {&scratch}};
     *result = (SheetMesh){0};
-    bool ok = fill(ctx, mesher, sheet, &filling, result);
-    context_release(&scratch);
-    return ok;
+    return fill(ctx, mesher, sheet, &filling, result);
 }

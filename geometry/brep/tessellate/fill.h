@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/brep/tessellate/boundary.h"
+#include "geometry/mesh/mesh.h"
 
 typedef struct SheetMesh {
     Mesh mesh; // without groups

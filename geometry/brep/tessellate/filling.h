@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/brep/tessellate/outline.h"
+#include "geometry/mesh/mesh.h"
 
 typedef struct Vertex {
     Vec3 position, normal; // the normal is du x dv, whichever way the face points

@@ -17,7 +17,7 @@ static Interval cell_range(const Basis *basis, size_t index, size_t count) {
 
 static bool prove_row(Context *ctx, void *job, size_t row) {
     const Proof *proof = job;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Workspace workspace = {&scratch};
     Interval u = cell_range(&proof->sheet.surface.u, row, proof->size.u);
     for (size_t j = 0; j + 1 < proof->size.v && context_ok(ctx); j++) {
@@ -26,18 +26,16 @@ static bool prove_row(Context *ctx, void *job, size_t row) {
         proof->errors[row] =
             greater(proof->errors[row], sheet_flatness(&workspace, &proof->sheet, cell));
     }
-    context_release(&scratch);
     return context_ok(ctx);
 }
 
 static bool bound_error(Context *ctx, const Surface *surface, GridSize size, double *bound) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Proof proof = {.size = size, .errors = NEW_ZEROED(&scratch, double, size.u)};
     bool ok = proof.errors && sheet_create(&scratch, surface, &(BorderArray){0}, &proof.sheet) &&
               parallel_for(&scratch, size.u - 1, prove_row, &proof);
     for (size_t row = 0; ok && row < size.u; row++)
         *bound = greater(*bound, proof.errors[row]);
-    context_release(&scratch);
     return ok;
 }
 

@@ -52,9 +52,9 @@ static Station follow(const Tracer *tracer, size_t side, double share) {
         a = b = lerp(
             from, goal,
             interval_share((Interval){tracer->here[0].t, tracer->goal[0].t}, tracer->next[0].t));
-    Foot foot =
+    CurvePoint foot =
         rim_descend(rim, tracer->next[0].point, rim_parameter_at(rim, interval_at(lengths, share)),
-                    (Interval){lesser(a, b), greater(a, b)});
+                    interval_between(a, b));
     return (Station){foot.t, foot.point};
 }
 
@@ -117,7 +117,7 @@ static bool measure_side(Tracer *tracer, size_t side, double *load, double *erro
     double tolerance = options->tolerance;
     Peak peak = {gauge_segment(from.point, to.point), tolerance, tolerance / 64, tolerance};
     if (!sheet_search_path(&tracer->workspace, rim->sheet, &rim->border->path,
-                           (Interval){lesser(from.t, to.t), greater(from.t, to.t)}, &peak))
+                           interval_between(from.t, to.t), &peak))
         return false;
     *error = greater(*error, peak.bound);
     *load = greater(*load, sqrt(peak.reached / tolerance));
@@ -155,7 +155,8 @@ static bool find_step(Tracer *tracer, double *step, double longest, double *erro
     double from = tracer->here[0].t, goal = tracer->goal[0].t;
     for (int trial = 0; trial < MAX_TRIALS; trial++) {
         // Dividing what remains evenly leaves no stub at the end.
-        double steps = ceil((goal - from) / lesser(*step, longest) * (1 - ROUNDING)), load = 0;
+        double steps = ceil((goal - from) / lesser(*step, longest) * (1 - MODEL_PRECISION)),
+               load = 0;
         double t = steps > 1 ? lerp(from, goal, 1 / steps) : goal;
         if (t == from) break;
         if (!try_step(tracer, t, &load, error)) return false;
@@ -208,11 +209,10 @@ static bool trace_whole(Tracer *tracer) {
 }
 
 bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge, Outline *outline) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Tracer tracer = {.mesher = mesher, .edge = edge, .outline = outline};
     *outline = (Outline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && trace_whole(&tracer);
-    context_release(&scratch);
     return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->rim->sheet->face);
 }
 
@@ -239,12 +239,11 @@ static bool retrace(Tracer *tracer, const Outline *old, const bool *marked) {
 
 bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge, const bool *marked,
                     Outline *outline) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Tracer tracer = {.mesher = mesher, .edge = edge, .outline = outline};
     Outline old = *outline;
     *outline = (Outline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && retrace(&tracer, &old, marked);
-    context_release(&scratch);
     return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->rim->sheet->face);
 }
 

@@ -75,7 +75,7 @@ static double uprightness(const Filling *filling, Corners corners) {
     Vec3 ab = vec3_sub(b.position, a.position), ac = vec3_sub(c.position, a.position);
     Vec3 cross = vec3_cross(ab, ac), normal = vec3_add(vec3_add(a.normal, b.normal), c.normal);
     double noise =
-        64 * DBL_EPSILON * vec3_magnitude(a.position) * (vec3_magnitude(ab) + vec3_magnitude(ac));
+        COMPOUND_ROUNDING * vec3_magnitude(a.position) * (vec3_magnitude(ab) + vec3_magnitude(ac));
     double area = vec3_length(cross), length = vec3_length(normal);
     return area > noise && length > 0 ? vec3_dot(cross, normal) / (area * length) : 0;
 }

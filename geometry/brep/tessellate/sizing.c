@@ -96,7 +96,7 @@ static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
     Vec3 cross = vec3_cross(jet->du, jet->dv);
     double area = vec3_length(cross), speed_u = vec3_length(jet->du),
            speed_v = vec3_length(jet->dv);
-    if (area <= sqrt(ROUNDING) * speed_u * speed_v) return (Vec2){0};
+    if (area <= sqrt(MODEL_PRECISION) * speed_u * speed_v) return (Vec2){0};
 
     Vec3 normal = vec3_scale(cross, 1 / area);
     Bending bending = {vec3_dot(normal, jet->duu), vec3_dot(normal, jet->duv),
@@ -119,17 +119,17 @@ static Vec2 density_at(const Surveyor *surveyor, const SurfaceJet *jet) {
 }
 
 // Samples are spread evenly over the patches, however uneven the knots are.
-static size_t place_samples(const Sheet *sheet, Box box, int axis, double *samples) {
-    Interval range = box_range(box, axis);
-    PatchRange patches = sheet_patch_range(sheet, axis, range);
+static size_t place_samples(const Sheet *sheet, Box box, Direction direction, double *samples) {
+    Interval range = uv_range(box, direction);
+    PatchRange patches = sheet_patch_range(sheet, direction, range);
     size_t spans = patches.end - patches.first;
-    size_t degree = axis ? sheet->surface.v.degree : sheet->surface.u.degree;
+    size_t degree = surface_basis(&sheet->surface, direction)->degree;
     size_t count =
         size_min(size_max(2 * spans + 1, size_min(degree + 1, MIN_SAMPLES)), MAX_SAMPLES);
     for (size_t i = 0; i < count; i++) {
         double at =
             lerp(SAMPLE_MARGIN, (double)spans - SAMPLE_MARGIN, (double)i / (double)(count - 1));
-        Interval span = sheet_patch_span(sheet, axis, patches.first + (size_t)at);
+        Interval span = sheet_patch_span(sheet, direction, patches.first + (size_t)at);
         span = (Interval){greater(span.low, range.low), lesser(span.high, range.high)};
         samples[i] = interval_at(span, at - floor(at));
     }
@@ -147,8 +147,8 @@ static double lattice_size(Box box, Vec2 density) {
 
 static void survey_cell(const Surveyor *surveyor, SizingCell *cell, Survey *survey) {
     double u[MAX_SAMPLES], v[MAX_SAMPLES];
-    size_t count_u = place_samples(surveyor->sheet, cell->box, 0, u);
-    size_t count_v = place_samples(surveyor->sheet, cell->box, 1, v);
+    size_t count_u = place_samples(surveyor->sheet, cell->box, DIRECTION_U, u);
+    size_t count_v = place_samples(surveyor->sheet, cell->box, DIRECTION_V, v);
     survey->count = count_u * count_v;
     double share = 1 / (square(FLAT_SCALE * surveyor->size) * (double)survey->count);
     for (size_t i = 0; i < survey->count; i++) {
@@ -163,8 +163,8 @@ static void survey_cell(const Surveyor *surveyor, SizingCell *cell, Survey *surv
         cell->metric.vv += share * vec3_dot(jet.dv, jet.dv);
     }
     // The last term keeps the metric positive on a surface with no area.
-    cell->metric.uu += square(cell->density.x) + ROUNDING / square(surveyor->extent.x);
-    cell->metric.vv += square(cell->density.y) + ROUNDING / square(surveyor->extent.y);
+    cell->metric.uu += square(cell->density.x) + MODEL_PRECISION / square(surveyor->extent.x);
+    cell->metric.vv += square(cell->density.y) + MODEL_PRECISION / square(surveyor->extent.y);
 }
 
 static bool is_even(const SizingCell *cell, const Survey *survey) {
@@ -180,7 +180,8 @@ static void widen_lattice(Surveyor *surveyor, SizingCell *cell) {
     double aim = AIM * surveyor->options->tolerance;
     Vec3 size = box_size(cell->box);
     for (int round = 0; round < WIDENINGS; round++) {
-        Vec3 step = {size.x / cell_steps(cell, 0), size.y / cell_steps(cell, 1), 0};
+        Vec3 step = {size.x / cell_steps(cell, DIRECTION_U), size.y / cell_steps(cell, DIRECTION_V),
+                     0};
         double worst = aim / 16;
         for (int i = 0; i < PROBES && worst < EVEN * aim; i++) {
             Vec3 low = vec3_add_scaled(cell->box.min, vec3_sub(size, step), i / (PROBES - 1.0));
@@ -193,17 +194,17 @@ static void widen_lattice(Surveyor *surveyor, SizingCell *cell) {
 }
 
 static bool spans_many_patches(const Sheet *sheet, Box box) {
-    PatchRange u = sheet_patch_range(sheet, 0, box_range(box, 0));
-    PatchRange v = sheet_patch_range(sheet, 1, box_range(box, 1));
+    PatchRange u = sheet_patch_range(sheet, DIRECTION_U, uv_range(box, DIRECTION_U));
+    PatchRange v = sheet_patch_range(sheet, DIRECTION_V, uv_range(box, DIRECTION_V));
     return size_max(u.end - u.first, v.end - v.first) > MAX_SAMPLES / 2;
 }
 
 // At the middle knot if there is one, since the density tends to change there.
-static double split_point(const Sheet *sheet, int axis, Interval range) {
-    PatchRange patches = sheet_patch_range(sheet, axis, range);
+static double split_point(const Sheet *sheet, Direction direction, Interval range) {
+    PatchRange patches = sheet_patch_range(sheet, direction, range);
     double middle = interval_at(range, 0.5);
     if (patches.end - patches.first < 2) return middle;
-    double knot = sheet_patch_span(sheet, axis, (patches.first + patches.end) / 2).low;
+    double knot = sheet_patch_span(sheet, direction, (patches.first + patches.end) / 2).low;
     return fabs(interval_share(range, knot) - 0.5) < 0.3 ? knot : middle;
 }
 
@@ -226,16 +227,16 @@ static bool add_cell(Surveyor *surveyor, Box box, int depth) {
     SizingCell cell = {.box = box};
     Survey survey;
     survey_cell(surveyor, &cell, &survey);
-    cell.axis = cell_steps(&cell, 1) > cell_steps(&cell, 0);
-    Interval range = box_range(box, cell.axis);
-    cell.split = split_point(surveyor->sheet, cell.axis, range);
-    bool even = is_even(&cell, &survey), splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+    cell.direction = cell_steps(&cell, DIRECTION_V) > cell_steps(&cell, DIRECTION_U);
+    Interval range = uv_range(box, cell.direction);
+    cell.split = split_point(surveyor->sheet, cell.direction, range);
+    bool even = is_even(&cell, &survey), splits = cell_steps(&cell, cell.direction) > MAX_STEPS;
     if (!even && spans_many_patches(surveyor->sheet, box) && surveyor->options->max_angle == 0 &&
-        cell_steps(&cell, cell.axis) <= 4 * MAX_STEPS) {
+        cell_steps(&cell, cell.direction) <= 4 * MAX_STEPS) {
         widen_lattice(surveyor, &cell);
-        splits = cell_steps(&cell, cell.axis) > MAX_STEPS;
+        splits = cell_steps(&cell, cell.direction) > MAX_STEPS;
     } else if (!even) {
-        splits = cell_steps(&cell, cell.axis) >= FEW_STEPS;
+        splits = cell_steps(&cell, cell.direction) >= FEW_STEPS;
     }
     if (depth == 0 && splits && !allow_estimate(surveyor, &survey)) return false;
     if (splits && depth > 0 && is_outside(&surveyor->sheet->region, box)) {
@@ -251,11 +252,11 @@ static bool add_cell(Surveyor *surveyor, Box box, int depth) {
     size_t index = surveyor->sizing->count;
     if (!context_poll(ctx) || !ARRAY_PUSH(ctx, surveyor->sizing, cell)) return false;
     if (!splits) {
-        surveyor->triangles += cell_steps(&cell, 0) * cell_steps(&cell, 1);
+        surveyor->triangles += cell_steps(&cell, DIRECTION_U) * cell_steps(&cell, DIRECTION_V);
         return context_allow_triangles(ctx, surveyor->triangles);
     }
-    Box low = box_with_range(box, cell.axis, (Interval){range.low, cell.split});
-    Box high = box_with_range(box, cell.axis, (Interval){cell.split, range.high});
+    Box low = box_with_range(box, cell.direction, (Interval){range.low, cell.split});
+    Box high = box_with_range(box, cell.direction, (Interval){cell.split, range.high});
     if (!add_cell(surveyor, low, depth + 1)) return false;
     surveyor->sizing->items[index].second = (uint32_t)surveyor->sizing->count;
     return add_cell(surveyor, high, depth + 1);
@@ -269,9 +270,7 @@ bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions *options, 
                          greater(sheet->size, options->tolerance),
                          .sizing = sizing};
     *sizing = (Sizing){0};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     surveyor.workspace.ctx = &scratch;
-    bool ok = add_cell(&surveyor, sheet->box, 0) && context_ok(ctx);
-    context_release(&scratch);
-    return ok;
+    return add_cell(&surveyor, sheet->box, 0) && context_ok(ctx);
 }

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "geometry/brep/smooth_face.h"
-#include "geometry/brep/tessellate/tessellate.h"
+#include "geometry/brep/tessellate/options.h"
 #include "geometry/mesh/triangulation.h"
 
 // A box of parameters. Cells form a binary tree in depth-first order.
 typedef struct SizingCell {
     Box box;
     uint32_t second; // the child beyond `split`, whose sibling follows this cell; 0 for a leaf
-    int axis;
+    Direction direction;
     double split;
     Vec2 density;  // of mesh vertices, per unit of u and of v
     Metric metric; // in which well-shaped triangles are equilateral
@@ -25,12 +25,12 @@ MUST_CHECK bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions
 static inline const SizingCell *sizing_leaf(const Sizing *sizing, Vec2 uv) {
     const SizingCell *cell = sizing->items;
     while (cell->second)
-        cell = (cell->axis ? uv.y : uv.x) < cell->split ? cell + 1 : &sizing->items[cell->second];
+        cell = uv_at(uv, cell->direction) < cell->split ? cell + 1 : &sizing->items[cell->second];
     return cell;
 }
 
 // Into how many steps a cell divides along an axis.
-static inline double cell_steps(const SizingCell *cell, int axis) {
-    double density = axis ? cell->density.y : cell->density.x;
-    return greater(1, ceil(density * interval_width(box_range(cell->box, axis))));
+static inline double cell_steps(const SizingCell *cell, Direction direction) {
+    double density = uv_at(cell->density, direction);
+    return greater(1, ceil(density * interval_width(uv_range(cell->box, direction))));
 }

@@ -26,10 +26,9 @@ static bool size_sheet(Context *ctx, void *job, size_t index) {
 
     mesher->flatness[index] = INFINITY;
     if (sizing->count > 1) return true;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     double flatness = sheet_flatness(&(Workspace){&scratch}, sheet, sheet->box);
     if (flatness <= FLAT_SHARE * mesher->options->tolerance) mesher->flatness[index] = flatness;
-    context_release(&scratch);
     return context_ok(ctx);
 }
 
@@ -160,7 +159,7 @@ static bool fill_sheets(Context *ctx, Fills *fills) {
 
 bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions *options,
                        Tessellation *result) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Mesher mesher = {options, *sheets};
     Fills fills = {&mesher};
     bool ok = size_sheets(&scratch, &mesher) &&
@@ -168,16 +167,5 @@ bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions 
               check_reachable(&scratch, &mesher) && trace_outlines(&scratch, &mesher) &&
               fill_sheets(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh);
     if (ok) sum_up(&fills, result);
-    context_release(&scratch);
-    return ok;
-}
-
-bool faces_tessellate(Context *ctx, const FaceList *faces, const MeshOptions *options,
-                      Tessellation *result) {
-    Context scratch = context_scratch(ctx);
-    SheetList sheets;
-    bool ok = sheets_from_faces(&scratch, faces, &sheets) &&
-              sheets_tessellate(ctx, &sheets, options, result);
-    context_release(&scratch);
     return ok;
 }

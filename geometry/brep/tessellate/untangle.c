@@ -37,7 +37,7 @@ static Chord chord_to(const Mesher *mesher, const BoundaryPoint *end, Box *box) 
 static bool separates(const Chord *chord, const Chord *other) {
     double a = orient2d(chord->from, chord->to, other->from);
     double b = orient2d(chord->from, chord->to, other->to);
-    return (a < 0 && b > 0) || (a > 0 && b < 0);
+    return signs_differ(a, b);
 }
 
 // Whether a point lies between the chord and its border.
@@ -152,10 +152,8 @@ static bool check_sheet(Context *ctx, void *job, size_t sheet) {
     const Revision *revision = job;
     if (!revision->unchecked[sheet]) return true;
     revision->unchecked[sheet] = false;
-    Context scratch = context_scratch(ctx);
-    bool ok = find_tangles(ctx, &scratch, revision->mesher, sheet, &revision->coarse[sheet]);
-    context_release(&scratch);
-    return ok;
+    SCRATCH(scratch, ctx);
+    return find_tangles(ctx, &scratch, revision->mesher, sheet, &revision->coarse[sheet]);
 }
 
 bool revision_untangle(Context *ctx, Revision *revision) {

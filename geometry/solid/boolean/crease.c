@@ -32,8 +32,8 @@
 #define EDGES_PER_TASK 256
 
 static double least_sine(const Carrier *a, const Carrier *b) {
-    bool is_exact = (a->kind == CARRIER_PLANE && b->kind == CARRIER_PLANE) ||
-                    (a->leaf == b->leaf && a->kind != CARRIER_FREEFORM);
+    bool is_exact = (carrier_is_plane(a) && carrier_is_plane(b)) ||
+                    (a->leaf == b->leaf && a->surface.kind != SURFACE_FREEFORM);
     return is_exact ? FLAT_SINE : CURVED_SINE;
 }
 
@@ -231,7 +231,7 @@ static bool drop_ledges(Context *ctx, double share, Sifting *sifting) {
         !solid_locate(ctx, sifting->model->solid, probes.items, probes.count, radius, sides))
         return false;
     for (size_t i = 0; i < owners.count; i++)
-        if (sides[i] != SIDE_BOTH) sifting->candidates.items[owners.items[i]].is_crease = false;
+        if (sides[i] != SIDE_BOUNDARY) sifting->candidates.items[owners.items[i]].is_crease = false;
     return true;
 }
 

@@ -26,7 +26,7 @@ static bool is_deep(const Siblings *siblings, Vec3 point) {
          depth < CROWDED_DEPTH &&
          box_tree_next(&siblings->tree, (Box){point, point}, &cursor, &item);) {
         const Leaf *leaf = sibling(siblings, item);
-        depth += box_distance(leaf->own_box, affine_point(&leaf->inverse, point)) == 0;
+        depth += box_distance(leaf->own_box, affine_point(&leaf->frame.to_local, point)) == 0;
     }
     return depth == CROWDED_DEPTH;
 }
@@ -46,9 +46,10 @@ static bool is_crowded(const Siblings *siblings, const Leaf *leaf) {
     for (unsigned i = 0; i < 8; i++) {
         Vec3 offset = {i & 1 ? step.x : -step.x, i & 2 ? step.y : -step.y,
                        i & 4 ? step.z : -step.z};
-        if (is_deep(siblings, affine_point(&leaf->map, vec3_add(middle, offset)))) return true;
+        if (is_deep(siblings, affine_point(&leaf->frame.to_world, vec3_add(middle, offset))))
+            return true;
     }
-    return is_deep(siblings, affine_point(&leaf->map, middle));
+    return is_deep(siblings, affine_point(&leaf->frame.to_world, middle));
 }
 
 static bool gather_crowd(Context *ctx, Siblings *siblings, bool *is_taken, CrowdArray *crowds) {

@@ -65,7 +65,7 @@ static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, si
     *result = *bodies;
     if (count == 1) return true;
     *result = (Body){.leaf = bodies->leaf, .is_compound = true, .run = 1};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Body parts[HANDFUL];
     size_t part_count = size_min(count, HANDFUL);
     Gate gate = {NO_INDEX, needs_all ? (int32_t)part_count : 1, 1};
@@ -80,7 +80,6 @@ static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, si
     }
     ok = ok && combine(&scratch, attempt, &operands, &boundary) &&
          body_from_boundary(ctx, &scratch, &boundary, result);
-    context_release(&scratch);
     return ok;
 }
 

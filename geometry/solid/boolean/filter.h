@@ -66,7 +66,7 @@ static inline bool measure_heights(const PlainFacet *plain, const PlainFacet *pl
             Vec3 nudge = vec3_sub(plain->nudges[k], plane->nudges[0]);
             height += vec3_dot(plane->normal, nudge);
             doubt += VOLUME_ROUNDING * vec3_dot(plane->terms, vec3_sizes(nudge)) +
-                     ROUNDING * plane->level;
+                     MODEL_PRECISION * plane->level;
         }
         heights->signs[k] = (height > doubt) - (height < -doubt);
     }

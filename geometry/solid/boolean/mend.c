@@ -190,15 +190,13 @@ static bool order_tiles(Context *ctx, Context *scratch, const Mending *mending,
 
 bool mend_boundary(Context *ctx, const Soup *soup, const Selection *selection,
                    BoundaryMesh *boundary) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Mending mending = {.soup = soup,
                        .selection = selection,
                        .work = {soup->model->reach, LEEWAY * soup->model->tolerance}};
-    bool ok = open_polygons(&scratch, &mending) && gather_hems(&scratch, &mending) &&
-              add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
-              patchwork_finish(&scratch, &mending.work) &&
-              context_allow_triangles(ctx, (double)mending.work.tiles.count) &&
-              order_tiles(ctx, &scratch, &mending, boundary);
-    context_release(&scratch);
-    return ok;
+    return open_polygons(&scratch, &mending) && gather_hems(&scratch, &mending) &&
+           add_panels(&scratch, &mending) && add_points(&scratch, &mending) &&
+           patchwork_finish(&scratch, &mending.work) &&
+           context_allow_triangles(ctx, (double)mending.work.tiles.count) &&
+           order_tiles(ctx, &scratch, &mending, boundary);
 }

@@ -2,6 +2,8 @@
 // is nearly in the plane, that is far better conditioned than the usual signed volumes.
 #include "geometry/solid/boolean/pierce.h"
 
+#include "geometry/mesh/winding.h"
+
 WideFacet wide_facet(const Soup *soup, uint32_t facet) {
     const Part *part = &soup->parts[soup->facet_parts[facet]];
     WideFacet wide;
@@ -46,20 +48,27 @@ bool pierce_facet(const WideFacet *facet, const WideVec *from, const WideVec *to
     return true;
 }
 
-// Counts the exits, less the entries, of a ray along x.
-int32_t part_winding(const Soup *soup, const Part *part, const WideVec *point) {
-    WideVec beyond = *point;
-    beyond.x = (Wide){part->box.max.x + box_size(part->box).x, 0};
-    Box ray = box_between(wide_vec_round(point), wide_vec_round(&beyond));
-    int32_t winding = 0;
-    for (uint32_t cursor = 0, item; box_tree_next(&part->tree, ray, &cursor, &item);) {
-        size_t end = size_min((size_t)(item + 1) * part->run, part->facet_count);
-        for (uint32_t i = item * part->run; i < end; i++) {
-            WideFacet facet = wide_facet(soup, part->first_facet + i);
-            Piercing piercing;
-            if (pierce_facet(&facet, point, &beyond, &piercing))
-                winding += piercing.enters ? -1 : 1;
-        }
+typedef struct RayQuery {
+    const Soup *soup;
+    const Part *part;
+    WideVec from, to;
+} RayQuery;
+
+static int run_crossings(const void *data, uint32_t item) {
+    const RayQuery *ray = data;
+    const Part *part = ray->part;
+    int sum = 0;
+    for (uint32_t i = item * part->run;
+         i < size_min((size_t)(item + 1) * part->run, part->facet_count); i++) {
+        WideFacet facet = wide_facet(ray->soup, part->first_facet + i);
+        Piercing piercing;
+        if (pierce_facet(&facet, &ray->from, &ray->to, &piercing)) sum += piercing.enters ? -1 : 1;
     }
-    return winding;
+    return sum;
+}
+
+int32_t part_winding(const Soup *soup, const Part *part, const WideVec *point) {
+    RayQuery ray = {soup, part, *point, *point};
+    ray.to.z = (Wide){part->box.max.z + box_size(part->box).z, 0};
+    return winding_number(&part->tree, wide_vec_round(point), run_crossings, &ray);
 }

@@ -99,15 +99,14 @@ static void judge_point(const Trial *trial, const Carrier *const carriers[2], Ve
     if (trial->goal == GOAL_CREASES) cosine = -fabs(cosine);
     double gain = sqrt(2 / (1 + cosine));
     error = lesser(error, gain * greater(fabs(a.height), fabs(b.height)));
-    if (carriers[0]->kind == CARRIER_PLANE || carriers[1]->kind == CARRIER_PLANE)
+    if (carrier_is_plane(carriers[0]) || carrier_is_plane(carriers[1]))
         gain = cosine < 0 ? 1 / sqrt(squared_sine) : gain;
     *verdict = (Verdict){greater(verdict->error, error), greater(verdict->gain, gain)};
 }
 
 static double sag_of(const Model *model, const Carrier *carrier) {
-    return carrier->kind == CARRIER_PLANE
-               ? 0
-               : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
+    return carrier_is_plane(carrier) ? 0
+                                     : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
 }
 
 static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
@@ -121,7 +120,7 @@ static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
         Verdict *verdict = &trial->verdicts[i];
         *verdict = (Verdict){0};
         if (soup->facet_parts[piece.left] == soup->facet_parts[piece.right] ||
-            (carriers[0]->kind == CARRIER_PLANE && carriers[1]->kind == CARRIER_PLANE))
+            (carrier_is_plane(carriers[0]) && carrier_is_plane(carriers[1])))
             continue;
         if (!context_poll(ctx)) return false;
         Vec3 from = selection_point(soup, trial->selection, piece.from);
@@ -140,8 +139,8 @@ static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
 
 bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand) {
     Leaf *family = leaf_family(model, &model->leaves.items[carrier->leaf]);
-    if (carrier->kind == CARRIER_PLANE || demand.sag >= family->sag) return true;
-    if (family->solid->kind == SOLID_SPHERE) return ARRAY_PUSH(ctx, &family->demands, demand);
+    if (carrier_is_plane(carrier) || demand.sag >= family->sag) return true;
+    if (family->surface == SURFACE_SPHERE) return ARRAY_PUSH(ctx, &family->demands, demand);
     family->sag = demand.sag;
     return true;
 }
@@ -167,7 +166,7 @@ static bool make_demands(Context *ctx, const Trial *trial, int round, Model *mod
 bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Goal goal, int round,
                   Model *model, bool *is_within) {
     size_t count = selection->pieces.count;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Trial trial = {soup, selection, goal, .verdicts = NEW(&scratch, Verdict, count)};
     bool ok = trial.verdicts && find_meetings(&scratch, &trial) &&
               parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &trial);
@@ -175,6 +174,5 @@ bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Go
     for (size_t i = 0; ok && i < count; i++)
         *is_within &= trial.verdicts[i].error <= ALLOWED * model->tolerance;
     ok = ok && (*is_within || make_demands(ctx, &trial, round, model));
-    context_release(&scratch);
     return ok;
 }

@@ -353,12 +353,9 @@ static bool begin_selection(Context *ctx, const Soup *soup, const Crossings *cro
 }
 
 bool select_boundary(Context *ctx, const Soup *soup, Selection *selection) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Crossings crossings;
     Survey survey = {.soup = soup, .crossings = &crossings, .selection = selection};
-    bool ok = soup_crossings(&scratch, soup, &crossings) &&
-              begin_selection(ctx, soup, &crossings, selection) &&
-              survey_soup(ctx, &scratch, &survey);
-    context_release(&scratch);
-    return ok;
+    return soup_crossings(&scratch, soup, &crossings) &&
+           begin_selection(ctx, soup, &crossings, selection) && survey_soup(ctx, &scratch, &survey);
 }

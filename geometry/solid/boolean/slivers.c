@@ -5,6 +5,7 @@
 
 #include "geometry/solid/boolean/crease.h"
 #include "geometry/solid/boolean/refine.h"
+#include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/locate.h"
 
 // Normals more opposed than this (6 degrees) make a knife edge. refine.c follows any blunter one.
@@ -64,7 +65,7 @@ static bool find_borders(Context *ctx, Search *search) {
         uint64_t *seam = &search->seams[boundary->mesh.indices[edge]];
         bool is_alone = *seam == WITHIN_A_FACE || *seam == seam_of(boundary, edge);
         *seam = is_alone ? seam_of(boundary, edge) : AT_A_CORNER;
-        if (across->kind != CARRIER_PLANE && !ARRAY_PUSH(ctx, &search->borders, edge)) return false;
+        if (!carrier_is_plane(across) && !ARRAY_PUSH(ctx, &search->borders, edge)) return false;
     }
     return true;
 }
@@ -72,7 +73,7 @@ static bool find_borders(Context *ctx, Search *search) {
 static bool is_knife_edge(const Search *search, uint32_t edge) {
     const BoundaryMesh *boundary = search->boundary;
     const Carrier *own = boundary->carriers[edge / 3], *across = carrier_across(boundary, edge);
-    if (own->leaf == across->leaf || (own->kind != CARRIER_PLANE && edge > boundary->twins[edge]))
+    if (own->leaf == across->leaf || (!carrier_is_plane(own) && edge > boundary->twins[edge]))
         return false;
     Vec3 middle =
         vec3_lerp(start_of(boundary, edge), start_of(boundary, half_edge_next(edge)), 0.5);
@@ -111,11 +112,11 @@ static bool locate_probe(Context *ctx, Search *search, const Rib *rib, Side *sid
     if (vec3_distance(witness, rib->point) + radius <= tolerance) {
         if (!implicit_locate(ctx, &search->implicit, witness, radius, &search->room, side))
             return false;
-        if (*side == SIDE_BOTH || index_map_get(&search->strays, seam) != NO_INDEX) return true;
+        if (*side == SIDE_BOUNDARY || index_map_get(&search->strays, seam) != NO_INDEX) return true;
     }
     if (!implicit_locate(ctx, &search->implicit, rib->point, tolerance, &search->room, side))
         return false;
-    if (*side == SIDE_BOTH) return true;
+    if (*side == SIDE_BOUNDARY) return true;
     uint32_t *entry = index_map_entry(ctx, &search->strays, seam);
     if (entry) *entry = 0;
     return entry;
@@ -138,7 +139,7 @@ static bool probe_edge(Context *ctx, Context *scratch, Search *search, uint32_t 
         rib.point = vec3_lerp(from, to, (double)i / steps);
         if (!context_poll(ctx) || !locate_probe(scratch, search, &rib, &side)) return false;
         rib.is_slit = side == SIDE_INSIDE;
-        if (side != SIDE_BOTH) return ARRAY_PUSH(ctx, ribs, rib);
+        if (side != SIDE_BOUNDARY) return ARRAY_PUSH(ctx, ribs, rib);
     }
     *is_near[0] = *is_near[1] = true;
     return true;
@@ -167,28 +168,21 @@ static bool probe_borders(Context *ctx, Context *scratch, Search *search, RibArr
 bool find_ribs(Context *ctx, const Model *model, const BoundaryMesh *boundary, RibArray *ribs) {
     *ribs = (RibArray){0};
     if (model->leaves.count < 2) return true;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Search search = {model, boundary};
-    bool ok = find_borders(&scratch, &search) && probe_borders(ctx, &scratch, &search, ribs);
-    context_release(&scratch);
-    return ok;
+    return find_borders(&scratch, &search) && probe_borders(ctx, &scratch, &search, ribs);
 }
 
 // The first ring of the family that a face takes its steps from, or NULL.
 static Ring *ring_family_of(const Model *model, const Carrier *carrier) {
-    const Leaf *leaf = &model->leaves.items[carrier->leaf];
-    uint32_t ring = carrier->kind == CARRIER_TURNED ? leaf->ring : NO_INDEX;
-    if (carrier->kind == CARRIER_EXTRUDED && carrier->section == STRETCH_ARC)
-        ring = carrier->circle.ring;
+    uint32_t ring = carrier->ring;
     return ring == NO_INDEX ? NULL : &model->rings.items[model->rings.items[ring].family];
 }
 
 // Whether moving the face away from its ring's axis would thin the rib, or close the slit.
 static bool is_outer_face(const Model *model, const Rib *rib, const Carrier *carrier) {
-    const Leaf *leaf = &model->leaves.items[carrier->leaf];
-    Vec2 spoke = vec3_xy(affine_point(&leaf->inverse, rib->point));
-    if (carrier->kind == CARRIER_EXTRUDED) spoke = vec2_sub(spoke, carrier->circle.center);
-    Vec3 outward = affine_vector(&leaf->map, (Vec3){spoke.x, spoke.y, 0});
+    Vec2 spoke = vec3_xy(frame_local(carrier->surface.frame, rib->point));
+    Vec3 outward = affine_vector(&carrier->surface.frame->to_world, vec3_from_xy(spoke));
     return (vec3_dot(carrier_tangent(model, carrier, rib->point).normal, outward) > 0) ==
            rib->is_slit;
 }
@@ -197,7 +191,7 @@ static bool is_outer_face(const Model *model, const Rib *rib, const Carrier *car
 static bool facet_from_outside(Model *model, const Rib *rib, int side) {
     const Carrier *carrier = rib->carriers[side];
     Leaf *leaf = &model->leaves.items[carrier->leaf];
-    if (leaf->solid->kind == SOLID_TORUS) {
+    if (leaf->surface == SURFACE_TORUS) {
         if ((leaf->polarity > 0) != rib->is_slit) return false;
         Leaf *family = leaf_family(model, leaf);
         family->sag = lesser(family->sag, OUTSIDE_TORUS_SAG * model->tolerance);
@@ -206,7 +200,7 @@ static bool facet_from_outside(Model *model, const Rib *rib, int side) {
     }
     Ring *family = ring_family_of(model, carrier);
     if (!family || family == ring_family_of(model, rib->carriers[!side]) ||
-        leaf->solid->kind == SOLID_SPHERE || !is_outer_face(model, rib, carrier))
+        leaf->surface == SURFACE_SPHERE || !is_outer_face(model, rib, carrier))
         return false;
     family->is_outside = true;
     return true;

@@ -72,7 +72,7 @@ static bool lay_out(Context *ctx, Soup *soup, uint64_t seed) {
 
 // Whether one leaf is beyond another's own box, which is tighter than any box round a turned leaf.
 static bool is_beyond(const Model *model, const Leaf *leaf, const Leaf *other) {
-    Affine map = affine_then(&leaf->map, &other->inverse);
+    Affine map = affine_then(&leaf->frame.to_world, &other->frame.to_local);
     double margin = APART_REACHES * model->reach / other->shrink;
     return !box_overlaps(affine_box(&map, leaf->own_box), box_inflate(other->own_box, margin));
 }
@@ -99,7 +99,7 @@ static bool find_neighbors(Context *ctx, Soup *soup) {
 
 static bool build_tree(Context *ctx, const Body *body, double reach, Part *part) {
     size_t count = (part->facet_count + part->run - 1) / part->run, run = 3 * (size_t)part->run;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Box *boxes = NEW(&scratch, Box, count);
     bool ok = boxes;
     for (size_t i = 0; ok && i < count; i++) {
@@ -111,7 +111,6 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
     }
     ok = ok &&
          (body->is_ordered ? box_tree_from_order : box_tree_build)(ctx, boxes, count, &part->tree);
-    context_release(&scratch);
     return ok;
 }
 

@@ -47,7 +47,7 @@ static bool probe_thin_pieces(Context *ctx, const Model *model, const BoundaryMe
                                 PROBE_RADIUS * model->tolerance + model->reach, sides))
         return false;
     for (size_t i = 0; i < owners.count; i++)
-        is_real[owners.items[i]] |= sides[i] == SIDE_BOTH;
+        is_real[owners.items[i]] |= sides[i] == SIDE_BOUNDARY;
     for (size_t i = 0; i < owners.count; i++)
         if (!is_real[owners.items[i]]) pieces->volumes[owners.items[i]] = 0;
     return true;
@@ -82,8 +82,6 @@ static bool keep_real_pieces(Context *ctx, Context *scratch, const Model *model,
 }
 
 bool drop_shards(Context *ctx, const Model *model, BoundaryMesh *boundary) {
-    Context scratch = context_scratch(ctx);
-    bool ok = keep_real_pieces(ctx, &scratch, model, boundary);
-    context_release(&scratch);
-    return ok;
+    SCRATCH(scratch, ctx);
+    return keep_real_pieces(ctx, &scratch, model, boundary);
 }

@@ -162,9 +162,7 @@ static bool hunt_everywhere(Context *ctx, Context *scratch, Hunt *hunt, Crossing
 
 bool find_junctions(Context *ctx, const Soup *soup, Crossings *crossings) {
     if (soup->part_count < 3) return true;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Hunt hunt = {.soup = soup, .crossings = crossings};
-    bool ok = hunt_everywhere(ctx, &scratch, &hunt, crossings);
-    context_release(&scratch);
-    return ok;
+    return hunt_everywhere(ctx, &scratch, &hunt, crossings);
 }

@@ -157,14 +157,12 @@ static bool chain_creases(Context *ctx, Context *scratch, Chaining *chaining, si
 
 bool solid_edges(Context *ctx, const Solid *solid, double tolerance, SolidEdgeArray *edges) {
     *edges = (SolidEdgeArray){0};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Model model;
     BoundaryMesh boundary;
     Chaining chaining = {.model = &model};
-    bool ok = model_create(&scratch, solid, tolerance, &model) &&
-              evaluate_boundary(&scratch, &model, GOAL_CREASES, &boundary) &&
-              find_creases(&scratch, &model, &boundary, &chaining.creases) &&
-              chain_creases(ctx, &scratch, &chaining, boundary.mesh.vertex_count, edges);
-    context_release(&scratch);
-    return ok;
+    return model_create(&scratch, solid, tolerance, &model) &&
+           evaluate_boundary(&scratch, &model, GOAL_CREASES, &boundary) &&
+           find_creases(&scratch, &model, &boundary, &chaining.creases) &&
+           chain_creases(ctx, &scratch, &chaining, boundary.mesh.vertex_count, edges);
 }

@@ -33,8 +33,9 @@ static bool add_groups(Context *ctx, const BoundaryMesh *boundary, Mesh *mesh) {
 
 static bool share_normals(const Carrier *a, const Carrier *b) {
     return a->face == b->face ||
-           (a->kind == CARRIER_PLANE && b->kind == CARRIER_PLANE && a->leaf == b->leaf &&
-            vec3_magnitude(vec3_sub(a->plane.normal, b->plane.normal)) <= ROUNDING);
+           (carrier_is_plane(a) && carrier_is_plane(b) && a->leaf == b->leaf &&
+            vec3_magnitude(vec3_sub(a->surface.plane.normal, b->surface.plane.normal)) <=
+                MODEL_PRECISION);
 }
 
 // Gives one vertex to the corners round `first` that no crease parts from it.
@@ -113,13 +114,11 @@ static bool dress_mesh(Context *ctx, Context *scratch, Shading *shading, MeshSty
 }
 
 bool solid_mesh(Context *ctx, const Solid *solid, double tolerance, MeshStyle style, Mesh *mesh) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Model model;
     BoundaryMesh boundary;
     Shading shading = {.model = &model, .boundary = &boundary, .mesh = mesh};
-    bool ok = model_create(&scratch, solid, tolerance, &model) &&
-              evaluate_boundary(&scratch, &model, GOAL_SURFACE, &boundary) &&
-              dress_mesh(ctx, &scratch, &shading, style);
-    context_release(&scratch);
-    return ok;
+    return model_create(&scratch, solid, tolerance, &model) &&
+           evaluate_boundary(&scratch, &model, GOAL_SURFACE, &boundary) &&
+           dress_mesh(ctx, &scratch, &shading, style);
 }

@@ -35,12 +35,15 @@ MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);
 
 // For the files that facet each kind of leaf
 
-MUST_CHECK bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
 MUST_CHECK bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
 MUST_CHECK bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies);
 
 // Adds a face of one carrier; set its `face` afterwards to join it to another.
 MUST_CHECK bool body_add_carrier(Context *ctx, Body *body, Carrier carrier);
+
+// The same for the cylinder or cone of a meridian's line, with the leaf on the left of `direction`.
+MUST_CHECK bool body_add_turned_line(Context *ctx, Body *body, const Leaf *leaf, Vec2 point,
+                                     Vec2 direction);
 
 // The same for a plane given in the leaf's own space.
 MUST_CHECK bool body_add_plane(Context *ctx, Body *body, const Leaf *leaf, Vec3 point, Vec3 normal);

@@ -1,5 +1,5 @@
-// Loops are flattened, split where they cross or touch, and triangulated. The triangles inside by
-// the even-odd rule then give the outline its direction.
+// Loops are flattened and triangulated. Chords may cross where their curves only came close, so
+// they are snapped first, and the outline is read back from the triangles.
 #include "geometry/solid/facet/flat_profile.h"
 
 #include <stdlib.h>
@@ -41,7 +41,7 @@ static bool draw_arc(Context *ctx, Pen *pen, const Ring *ring, bool is_whole) {
         ring_steps_within(ring, degrees_of(vec2_sub(arc->from, arc->center)), arc->degrees);
     Vec2 end = arc->to;
     if (is_whole) {
-        steps = (StepRange){1, 1, 4 * (size_t)ring->quarter - 1};
+        steps = (StepRange){steps.stride, steps.stride, 4 * (size_t)ring->quarter - 1};
         pen->at = end = arc_point(arc, ring, 0);
     }
     if (!context_allow_triangles(ctx, 2 * (double)(pen->section->chords.count + steps.count)))
@@ -89,7 +89,7 @@ static bool draw_loops(Context *ctx, const Model *model, const Leaf *leaf, FlatP
         for (uint32_t k = first; starts_loop && k < end; k++) {
             Vec2 from = section->chords.items[k].from;
             if (leaf_is_turned(leaf) && from.x <= work->reach) from.x = 0;
-            if (!ARRAY_PUSH(ctx, &work->points, (Vec3){from.x, from.y, 0}) ||
+            if (!ARRAY_PUSH(ctx, &work->points, vec3_from_xy(from)) ||
                 (end - first > 1 &&
                  !ARRAY_PUSH(ctx, &work->hems, (Hem){k, k + 1 < end ? k + 1 : first, k})))
                 return false;
@@ -132,11 +132,11 @@ bool section_create(Context *ctx, const Model *model, const Leaf *leaf, FlatProf
     Box own = leaf->own_box;
     if (!leaf_is_turned(leaf)) own.max.z = 0;
     Patchwork work = {
-        .reach = greater(lesser(model->reach / leaf->stretch, 2 * ROUNDING * box_magnitude(own)),
-                         rounding_noise(box_magnitude(own)))};
+        .reach = greater(lesser(model->reach / leaf->stretch, 2 * precision_at(box_magnitude(own))),
+                         rounding_at(box_magnitude(own)))};
     if (!draw_loops(ctx, model, leaf, section, &work) || !patchwork_snap(ctx, &work)) return false;
     section->points = work.points;
     return work.panels.count == 0 ||
-           (panel_fill(ctx, &work, work.panels.items[0], FILL_EVEN_ODD, &section->tiles) &&
+           (panel_fill(ctx, &work, work.panels.items[0], FILL_POSITIVE, &section->tiles) &&
             find_outline(ctx, &work, section));
 }

@@ -1,4 +1,4 @@
-// A leaf's profile as a polygon, with the even-odd rule worked out.
+// A leaf's profile as a polygon, and the triangles that fill it.
 #pragma once
 
 #include "geometry/mesh/polygon_mesh.h"

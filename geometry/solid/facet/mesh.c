@@ -1,6 +1,7 @@
 // Meshes and shells. Each connected surface stands alone, so that bodies which overlap or share a
 // wall within one leaf are united like any others.
 #include "geometry/base/buckets.h"
+#include "geometry/brep/tessellate/locate.h"
 #include "geometry/brep/tessellate/tessellate.h"
 #include "geometry/mesh/manifold.h"
 #include "geometry/mesh/moments.h"
@@ -8,27 +9,23 @@
 #include "geometry/mesh/triangle.h"
 #include "geometry/solid/facet/body.h"
 
-// Gaps between a shell's faces up to this share of its diagonal are closed.
-#define STITCH_SHARE 1e-5
-
 #define SEAM_SAMPLES 5
 #define FOLD_U 1U
 #define FOLD_V 2U
 
 bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
     double sag = leaf_sag(model, leaf);
-    if (leaf->solid->kind != SOLID_SHELL || box_is_empty(leaf->box) || leaf->shell_sag == sag)
-        return true;
-    MeshOptions options = {sag, STITCH_SHARE * box_diagonal(leaf->own_box)};
+    if (!leaf->faces || box_is_empty(leaf->box) || leaf->shell_sag == sag) return true;
+    MeshOptions options = {sag, DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box)};
     Tessellation tessellation;
-    if ((!leaf->sheets.items && !sheets_from_faces(ctx, &leaf->solid->shell, &leaf->sheets)) ||
+    if ((!leaf->sheets.items && !sheets_from_faces(ctx, leaf->faces, &leaf->sheets)) ||
         !sheets_tessellate(ctx, &leaf->sheets, &options, &tessellation)) {
         failure_forget_place(ctx->failure);
         return false;
     }
-    leaf->shell = tessellation.mesh;
+    leaf->mesh = tessellation.mesh;
     leaf->shell_sag = sag;
-    return polyhedron_check_closed(ctx, &leaf->shell, "shell");
+    return polyhedron_check_closed(ctx, &leaf->mesh, "shell");
 }
 
 typedef struct Source {
@@ -62,18 +59,20 @@ static bool weld_source(Context *ctx, const Mesh *given, Source *source) {
     return mesh_make_manifold(ctx, &source->mesh, twins);
 }
 
-static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, int axis) {
-    Interval across = box_range(sheet->box, axis), along = box_range(sheet->box, !axis);
+static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, Direction direction) {
+    Interval across = uv_range(sheet->box, direction),
+             along = uv_range(sheet->box, direction_other(direction));
     for (int i = 0; i < SEAM_SAMPLES; i++) {
         Vec3 points[2], normals[2];
         for (int end = 0; end < 2; end++) {
             double a = interval_at(across, end), b = interval_at(along, (i + 0.5) / SEAM_SAMPLES);
-            Vec2 uv = uv_on_isocurve((Direction)axis, a, b);
+            Vec2 uv = uv_on_isocurve(direction, a, b);
             SurfaceJet jet = surface_jet(&sheet->surface, uv, 1);
             points[end] = jet.point;
             normals[end] = surface_normal(&sheet->surface, uv, &jet);
         }
-        if (vec3_distance(points[0], points[1]) <= STITCH_SHARE * box_diagonal(leaf->own_box) &&
+        if (vec3_distance(points[0], points[1]) <=
+                DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box) &&
             vec3_distance(normals[0], normals[1]) > CREASE_ANGLE)
             return true;
     }
@@ -82,14 +81,14 @@ static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, int axis
 
 static bool survey_sheets(Context *ctx, Source *source) {
     const Leaf *leaf = source->leaf;
-    source->places = polyhedron_find_sheets(ctx, &leaf->shell, &leaf->sheets);
+    source->places = polyhedron_find_sheets(ctx, &leaf->mesh, &leaf->sheets);
     source->folds = NEW_ZEROED(ctx, uint8_t, leaf->sheets.count);
     if (!source->places || !source->folds) return false;
     for (size_t i = 0; i < leaf->sheets.count; i++)
-        for (int axis = 0; axis < 2; axis++) {
+        for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
             if (!context_poll(ctx)) return false;
-            if (ends_meet_at_an_angle(leaf, &leaf->sheets.items[i], axis))
-                source->folds[i] |= axis ? FOLD_V : FOLD_U;
+            if (ends_meet_at_an_angle(leaf, &leaf->sheets.items[i], direction))
+                source->folds[i] |= direction ? FOLD_V : FOLD_U;
         }
     return true;
 }
@@ -103,9 +102,11 @@ static bool add_shell_carrier(Context *ctx, Source *source, uint32_t triangle, B
     uint32_t *face =
         index_map_entry(source->scratch, &source->faces,
                         index_pair((uint32_t)place.sheet, half & source->folds[place.sheet]));
-    Carrier carrier = {.kind = CARRIER_FREEFORM,
-                       .sign = sheet->reversed ? -source->sign : source->sign,
-                       .freeform = {&sheet->surface, place.uv}};
+    Carrier carrier = {{SURFACE_FREEFORM, &source->leaf->frame},
+                       sheet->reversed ? -source->sign : source->sign,
+                       .ring = NO_INDEX,
+                       .freeform = &sheet->surface,
+                       .uv = place.uv};
     if (!face || !body_add_carrier(ctx, body, carrier)) return false;
     if (*face == NO_INDEX) *face = ARRAY_LAST(&body->carriers).face;
     ARRAY_LAST(&body->carriers).face = *face;
@@ -120,7 +121,8 @@ static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, Body *
     for (int k = 0; k < 3; k++) {
         if (renamed[corners[k]] != NO_INDEX) continue;
         renamed[corners[k]] = (uint32_t)body->points.count;
-        if (!ARRAY_PUSH(ctx, &body->points, affine_point(&leaf->map, points[corners[k]])))
+        if (!ARRAY_PUSH(ctx, &body->points,
+                        affine_point(&leaf->frame.to_world, points[corners[k]])))
             return false;
     }
     return (source->places ? add_shell_carrier(ctx, source, source->triangles[triangle], body)
@@ -157,12 +159,10 @@ static bool add_bodies(Context *ctx, Source *source, const Body *blank, BodyArra
 }
 
 bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies) {
-    bool is_shell = leaf->solid->kind == SOLID_SHELL;
-    Context scratch = context_scratch(ctx);
+
+    SCRATCH(scratch, ctx);
     Source source = {&scratch, leaf};
-    bool ok = weld_source(&scratch, is_shell ? &leaf->shell : &leaf->solid->mesh, &source) &&
-              (!is_shell || survey_sheets(&scratch, &source)) &&
-              add_bodies(ctx, &source, blank, bodies);
-    context_release(&scratch);
-    return ok;
+    return weld_source(&scratch, &leaf->mesh, &source) &&
+           (!leaf->faces || survey_sheets(&scratch, &source)) &&
+           add_bodies(ctx, &source, blank, bodies);
 }

@@ -6,7 +6,7 @@
 
 // The reach is at most this share of the tolerance, and at least this many units of rounding.
 #define REACH_OF_TOLERANCE (1.0 / 16)
-#define LEAST_REACH (16 * DBL_EPSILON)
+#define LEAST_REACH (ROUNDING_GAP)
 
 // The share of the tolerance that facets use at first. The rest is for rounding and snapping.
 #define FIRST_SAG 0.9
@@ -27,36 +27,13 @@ static bool add_gate(Context *ctx, Model *model, const Input *input, int32_t thr
     return ARRAY_PUSH(ctx, &model->gates, (Gate){input->gate, threshold, input->weight});
 }
 
-// Gershgorin's bound on the largest singular value, exact for a scaling followed by a turn.
-static double largest_stretch(const Affine *map) {
-    double xy = fabs(vec3_dot(map->x, map->y)), yz = fabs(vec3_dot(map->y, map->z));
-    double zx = fabs(vec3_dot(map->z, map->x));
-    return sqrt(
-        greater(vec3_dot(map->x, map->x) + xy + zx, greater(vec3_dot(map->y, map->y) + xy + yz, //
-                                                            vec3_dot(map->z, map->z) + yz + zx)));
-}
-
-static bool add_stretches(Context *ctx, Leaf *leaf) {
-    const Solid *solid = leaf->solid;
-    if (solid->kind == SOLID_EXTRUDE)
-        return profile_stretches(ctx, &solid->extrude.profile, &leaf->stretches);
-    if (solid->kind == SOLID_REVOLVE)
-        return profile_stretches(ctx, &solid->revolve.profile, &leaf->stretches);
-    if (solid->kind != SOLID_TORUS) return true;
-    Vec2 rim = {solid->torus.major_radius + solid->torus.minor_radius, 0};
-    Stretch tube = {
-        STRETCH_ARC, rim, rim, true, {solid->torus.major_radius, 0}, solid->torus.minor_radius,
-        360};
-    return ARRAY_PUSH(ctx, &leaf->stretches, tube);
-}
-
 static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affine *map) {
-    Affine identity = affine_identity(), inverse = affine_inverse(map);
+    Affine identity = affine_identity();
+    LocalFrame frame = frame_of(*map);
     Leaf leaf = {.solid = input->solid,
-                 .map = *map,
-                 .inverse = inverse,
-                 .stretch = largest_stretch(map),
-                 .shrink = 1 / largest_stretch(&inverse),
+                 .frame = frame,
+                 .stretch = affine_max_scale(map),
+                 .shrink = 1 / affine_max_scale(&frame.to_local),
                  .own_box = leaf_bounds(input->solid, &identity),
                  .box = leaf_bounds(input->solid, map),
                  .gate = (uint32_t)model->gates.count,
@@ -65,7 +42,8 @@ static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affin
                  .family = (uint32_t)model->leaves.count,
                  .sag = FIRST_SAG * model->tolerance};
     if (!box_overlaps(leaf.box, model->bounds)) leaf.box = box_empty();
-    return add_gate(ctx, model, input, 1) && add_stretches(ctx, &leaf) &&
+    const LeafKind *kind = leaf_kind(leaf.solid);
+    return add_gate(ctx, model, input, 1) && (!kind->describe || kind->describe(ctx, &leaf)) &&
            ARRAY_PUSH(ctx, &model->leaves, leaf);
 }
 
@@ -111,7 +89,7 @@ static bool choose_reach(Context *ctx, Model *model) {
     double magnitude = box_magnitude(model->bounds), largest = 0;
     for (size_t i = 0; i < model->leaves.count; i++)
         largest = greater(largest, box_magnitude(model->leaves.items[i].box));
-    double reach = 2 * ROUNDING * greater(magnitude, largest / OVERSIZE);
+    double reach = 2 * MODEL_PRECISION * greater(magnitude, largest / OVERSIZE);
     model->reach =
         greater(lesser(reach, REACH_OF_TOLERANCE * model->tolerance), LEAST_REACH * largest);
     return model->reach <= model->tolerance / 4 ||
@@ -130,9 +108,9 @@ bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *mod
 bool model_may_have_ledges(const Model *model) {
     bool is_curved = model->rings.count > 0;
     for (size_t i = 0; i < model->leaves.count; i++) {
-        SolidKind kind = model->leaves.items[i].solid->kind;
-        if (kind == SOLID_SHELL) return false;
-        is_curved |= kind == SOLID_EXTRUDE;
+        SurfaceKind kind = model->leaves.items[i].surface;
+        if (kind == SURFACE_FREEFORM) return false;
+        is_curved |= kind == SURFACE_EXTRUDED;
     }
     return is_curved && model->leaves.count > 1;
 }

@@ -33,14 +33,23 @@ typedef struct Ring {
 // Leaves are in depth-first order.
 typedef struct Leaf {
     const Solid *solid;
-    Affine map, inverse; // into the model's space, and back
-    double stretch;      // the map lengthens nothing by more
-    double shrink;       // nor shortens anything to less
-    Box own_box;         // in the leaf's own space
-    Box box;             // empty for a leaf that cannot matter
+    LocalFrame frame;
+    double stretch; // the map lengthens nothing by more
+    double shrink;  // nor shortens anything to less
+    Box own_box;    // in the leaf's own space
+    Box box;        // empty for a leaf that cannot matter
     uint32_t gate;
     int32_t polarity; // -1 if it takes material away, so that its faces show their backs
-    StretchArray stretches;
+
+    // Its kind's `describe` sets as many of these as it has.
+    SurfaceKind surface;    // the most general among its faces
+    double radii[2];        // of a sphere, or of a cone's two ends
+    StretchArray stretches; // of a profile,
+    double height, degrees; // and how far that is extruded or revolved
+    const FaceList *faces;  // of a shell
+    Mesh mesh; // a mesh's own; or a shell's, which is kept while the sag stays `shell_sag`
+    double known_facets; // flat ones that its size as JSON does not bound
+
     uint32_t ring;   // about its own axis, or NO_INDEX
     uint32_t family; // the first leaf that may have a curved face in common with it
     bool is_outside; // a torus whose facets go round it
@@ -50,7 +59,6 @@ typedef struct Leaf {
     ARRAY(Demand) demands;
 
     SheetList sheets; // a shell's smooth parts
-    Mesh shell;       // their tessellation, which is kept while the sag stays `shell_sag`
     double shell_sag;
 } Leaf;
 
@@ -90,5 +98,5 @@ static inline double leaf_sag(const Model *model, const Leaf *leaf) {
 
 // Whether the leaf is a profile turned about its axis, which shares its sag between the two.
 static inline bool leaf_is_turned(const Leaf *leaf) {
-    return leaf->solid->kind == SOLID_TORUS || leaf->solid->kind == SOLID_REVOLVE;
+    return leaf->surface == SURFACE_TORUS || leaf->surface == SURFACE_REVOLVED;
 }

@@ -29,10 +29,10 @@ static bool place_stations(Context *ctx, const Model *model, Sweep *sweep) {
     Vec2Array *stations = &sweep->stations;
     if (!sweep->is_turned)
         return ARRAY_PUSH(ctx, stations, (Vec2){0}) &&
-               ARRAY_PUSH(ctx, stations, (Vec2){0, leaf->solid->extrude.height});
+               ARRAY_PUSH(ctx, stations, (Vec2){0, leaf->height});
     const Ring *ring = &model->rings.items[leaf->ring];
-    double degrees = leaf->solid->kind == SOLID_REVOLVE ? leaf->solid->revolve.degrees : 360;
-    sweep->is_closed = degrees >= 360 * (1 - ROUNDING);
+    double degrees = leaf->degrees;
+    sweep->is_closed = degrees >= 360 * (1 - MODEL_PRECISION);
     StepRange steps = sweep->is_closed ? (StepRange){0, 1, 4 * (size_t)ring->quarter}
                                        : ring_steps_within(ring, 0, degrees);
     if (!context_allow_triangles(ctx,
@@ -59,7 +59,8 @@ static bool add_copies(Context *ctx, Sweep *sweep, uint32_t point) {
     sweep->firsts[point] = (uint32_t)points->count;
     Vec2 flat = vec3_xy(sweep->section.points.items[point]);
     for (size_t i = 0; i < (is_on_axis(sweep, point) ? 1 : sweep->stations.count); i++) {
-        Vec3 copy = affine_point(&sweep->leaf->map, placed(sweep, flat, sweep->stations.items[i]));
+        Vec3 copy = affine_point(&sweep->leaf->frame.to_world,
+                                 placed(sweep, flat, sweep->stations.items[i]));
         if (!ARRAY_PUSH(ctx, points, copy)) return false;
     }
     return true;
@@ -76,20 +77,22 @@ static bool add_wall_carrier(Context *ctx, Sweep *sweep, Hem hem) {
     Vec2 from = vec3_xy(sweep->section.points.items[hem.from]);
     Vec2 along = vec2_sub(vec3_xy(sweep->section.points.items[hem.to]), from);
     along = vec2_scale(along, 1 / vec2_length(along));
-    Carrier carrier = {sweep->is_turned ? CARRIER_TURNED : CARRIER_EXTRUDED, stretch->kind,
-                       .sign = 1};
+    const Leaf *leaf = sweep->leaf;
+    Carrier carrier = {{sweep->is_turned ? SURFACE_REVOLVED : SURFACE_EXTRUDED, &leaf->frame},
+                       .ring = leaf->ring};
     if (stretch->kind == STRETCH_ARC) {
         carrier.sign = vec2_cross(vec2_sub(from, stretch->center), along) < 0 ? -1 : 1;
-        carrier.circle.center = stretch->center;
-        carrier.circle.radius = stretch->radius;
-        carrier.circle.ring = stretch->ring;
+        carrier.surface =
+            sweep->is_turned
+                ? analytic_turned_circle(&leaf->frame, stretch->center, stretch->radius)
+                : analytic_turned_line(stretch->frame, (Vec2){1, 0}, stretch->radius);
+        if (!sweep->is_turned) carrier.ring = stretch->ring;
     } else if (stretch->kind == STRETCH_CURVE) {
         carrier.sign = vec2_dot(vec2_sub(chord->to, chord->from), along) < 0 ? -1 : 1;
-        carrier.curve.curve = &stretch->curve;
-        carrier.curve.t = chord->t;
+        carrier.curve = &stretch->curve;
+        carrier.t = chord->t;
     } else if (sweep->is_turned && along.y != 0) {
-        carrier.line.point = from;
-        carrier.line.direction = along;
+        return body_add_turned_line(ctx, sweep->body, leaf, from, along);
     } else {
         Vec2 start = {1, 0};
         return body_add_plane(ctx, sweep->body, sweep->leaf, placed(sweep, from, start),
@@ -110,7 +113,7 @@ static bool add_wall(Context *ctx, Sweep *sweep, Hem hem) {
                            copy_of(sweep, to, i + 1), copy_of(sweep, from, i + 1)};
         if (!body_add_quad(ctx, body, quad)) return false;
     }
-    if (ARRAY_LAST(&body->carriers).kind == CARRIER_PLANE)
+    if (carrier_is_plane(&ARRAY_LAST(&body->carriers)))
         for (size_t i = first.polygon; i < body->facets.count; i++)
             body->facets.items[i] = first;
     return true;
@@ -173,11 +176,10 @@ static bool prepare_sweep(Context *ctx, const Model *model, Sweep *sweep) {
 }
 
 bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Sweep sweep = {.leaf = leaf, .is_turned = leaf_is_turned(leaf), .body = body};
     bool ok = prepare_sweep(&scratch, model, &sweep) && add_walls(ctx, &sweep) &&
               (sweep.is_closed || (add_cap(ctx, &sweep, false) && add_cap(ctx, &sweep, true)));
     if (!sweep.is_closed) body->run = 1; // a cap's facets come in no order
-    context_release(&scratch);
     return ok;
 }

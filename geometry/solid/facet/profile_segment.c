@@ -2,38 +2,22 @@
 // that they can be faceted just as a box's or a cylinder's faces are.
 #include "geometry/solid/facet/profile_segment.h"
 
+#include "geometry/curve/conic.h"
+
 // Pieces whose directions differ by less than this, in radians, join smoothly.
 #define SMOOTH_ANGLE 1e-9
 
-// An arc with a larger radius than this many chords has too uncertain a centre.
-#define FLATTEST_ARC 100
-
-// A piece that is rational of degree n and meets a circle at over 2 n points lies on it.
-static bool find_circle(const Bezier *piece, double noise, Stretch *arc) {
-    Vec2 a = vec2_sub(vec3_xy(bezier_point(piece, 0.5)), arc->from);
-    Vec2 b = vec2_sub(arc->to, arc->from);
-    double area = 2 * vec2_cross(a, b), a_squared = vec2_dot(a, a), b_squared = vec2_dot(b, b);
-    if (area == 0 || !controls_are_rational(piece->controls, piece->degree + 1)) return false;
-    Vec2 spoke = {(b.y * a_squared - a.y * b_squared) / area,
-                  (a.x * b_squared - b.x * a_squared) / area};
-    arc->center = vec2_add(arc->from, spoke);
-    arc->radius = vec2_length(spoke);
-    if (arc->radius > FLATTEST_ARC * vec2_length(b)) return false;
-    for (size_t i = 1, count = 2 * piece->degree + 2; i < count; i++) {
-        Vec2 point = vec3_xy(bezier_point(piece, (double)i / (double)count));
-        if (fabs(vec2_distance(point, arc->center) - arc->radius) > noise) return false;
-    }
-    double turn =
-        degrees_of(vec2_sub(arc->to, arc->center)) - degrees_of(vec2_sub(arc->from, arc->center));
-    arc->degrees = turn * area > 0 ? turn : turn + copysign(360, area);
-    return true;
-}
-
 static Stretch classify(const Bezier *piece, double noise) {
-    Vec3 from = bezier_start(piece), to = bezier_end(piece);
-    Stretch stretch = {.kind = STRETCH_LINE, .from = vec3_xy(from), .to = vec3_xy(to)};
-    if (piece->degree > 1 && bezier_deviation(piece, from, to) > noise)
-        stretch.kind = find_circle(piece, noise, &stretch) ? STRETCH_ARC : STRETCH_CURVE;
+    Stretch stretch = {STRETCH_LINE, vec3_xy(bezier_start(piece)), vec3_xy(bezier_end(piece))};
+    Circle circle;
+    if (bezier_is_line(piece, noise)) return stretch;
+    stretch.kind = bezier_as_circle(piece, noise, &circle) ? STRETCH_ARC : STRETCH_CURVE;
+    if (stretch.kind == STRETCH_CURVE) return stretch;
+    stretch.center = vec3_xy(circle.center);
+    stretch.radius = circle.radius;
+    double turn = degrees_of(vec2_sub(stretch.to, stretch.center)) -
+                  degrees_of(vec2_sub(stretch.from, stretch.center));
+    stretch.degrees = turn * circle.axis.z > 0 ? turn : turn + copysign(360, circle.axis.z);
     return stretch;
 }
 
@@ -44,7 +28,7 @@ static bool continues_arc(const Stretch *last, const Stretch *next, double noise
 
 static bool cut_loop(Context *ctx, const Curve *loop, StretchArray *stretches) {
     const Basis *basis = &loop->basis;
-    double noise = ROUNDING * box_magnitude(curve_control_box(loop));
+    double noise = precision_at(box_magnitude(curve_control_box(loop)));
     Stretch last = {0};
     Interval range = {0};
     Vec3 heading = {0};

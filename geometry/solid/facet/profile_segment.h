@@ -15,15 +15,12 @@ typedef struct Stretch {
     bool ends_loop;
     Vec2 center; // of an arc
     double radius;
-    double degrees; // that an arc turns through, counter-clockwise
-    uint32_t ring;  // of an extruded arc
+    double degrees;          // that an arc turns through, counter-clockwise
+    uint32_t ring;           // of an extruded arc,
+    const LocalFrame *frame; // and the space of its cylinder
     Curve curve;
 } Stretch;
 
 typedef ARRAY(Stretch) StretchArray;
 
 MUST_CHECK bool profile_stretches(Context *ctx, const Profile *profile, StretchArray *stretches);
-
-static inline double degrees_of(Vec2 direction) {
-    return atan2(direction.y, direction.x) * (180 / PI);
-}

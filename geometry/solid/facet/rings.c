@@ -37,11 +37,14 @@ static bool add_arc_rings(Context *ctx, Kinship *kinship, uint32_t index) {
         Stretch *arc = &leaf->stretches.items[i];
         if (arc->kind != STRETCH_ARC) continue;
         Box box = {{arc->center.x - arc->radius, arc->center.y - arc->radius, 0},
-                   {arc->center.x + arc->radius, arc->center.y + arc->radius,
-                    leaf->solid->extrude.height}};
+                   {arc->center.x + arc->radius, arc->center.y + arc->radius, leaf->height}};
         arc->ring = (uint32_t)kinship->model->rings.count;
+        Affine centered = affine_translation(vec3_from_xy(arc->center));
+        LocalFrame frame = frame_of(affine_then(&centered, &leaf->frame.to_world));
+        arc->frame = NEW_COPY(ctx, LocalFrame, &frame, 1);
         Ring ring = {index, arc->center, {arc->radius, arc->radius}};
-        if (!add_ring(ctx, kinship, ring, affine_box(&leaf->map, box))) return false;
+        if (!arc->frame || !add_ring(ctx, kinship, ring, affine_box(&leaf->frame.to_world, box)))
+            return false;
     }
     return true;
 }
@@ -61,21 +64,11 @@ static double widest_radius(const StretchArray *stretches) {
 
 static bool add_rings(Context *ctx, Kinship *kinship, uint32_t index) {
     Leaf *leaf = &kinship->model->leaves.items[index];
-    const Solid *solid = leaf->solid;
-    if (box_is_empty(leaf->box)) return true;
-    if (solid->kind == SOLID_SHELL || solid->kind == SOLID_EXTRUDE)
+    if (box_is_empty(leaf->box) || leaf->surface == SURFACE_PLANE) return true;
+    if (leaf->surface >= SURFACE_EXTRUDED)
         return ARRAY_PUSH(ctx, &kinship->freeform, index) && add_arc_rings(ctx, kinship, index);
-    Ring ring = {.leaf = index};
-    if (solid->kind == SOLID_SPHERE) {
-        ring.radii[0] = ring.radii[1] = solid->sphere.radius;
-    } else if (solid->kind == SOLID_CONE && solid->cone.segments == 0) {
-        ring.radii[0] = solid->cone.bottom_radius;
-        ring.radii[1] = solid->cone.top_radius;
-    } else if (leaf_is_turned(leaf)) {
-        ring.radii[0] = ring.radii[1] = widest_radius(&leaf->stretches);
-    } else {
-        return true;
-    }
+    Ring ring = {index, .radii = {leaf->radii[0], leaf->radii[1]}};
+    if (leaf_is_turned(leaf)) ring.radii[0] = ring.radii[1] = widest_radius(&leaf->stretches);
     leaf->ring = (uint32_t)kinship->model->rings.count;
     return add_ring(ctx, kinship, ring, leaf->box);
 }
@@ -85,12 +78,13 @@ static const Leaf *leaf_of(const Model *model, const Ring *ring) {
 }
 
 static bool is_sphere(const Model *model, const Ring *ring) {
-    return leaf_of(model, ring)->solid->kind == SOLID_SPHERE;
+    return leaf_of(model, ring)->surface == SURFACE_SPHERE;
 }
 
 // One ring's space as seen from another's, each with its centre as the origin.
 static Affine seen_from(const Model *model, const Ring *ring, const Ring *viewer) {
-    Affine map = affine_then(&leaf_of(model, ring)->map, &leaf_of(model, viewer)->inverse);
+    Affine map =
+        affine_then(&leaf_of(model, ring)->frame.to_world, &leaf_of(model, viewer)->frame.to_local);
     map.origin = vec3_sub(affine_point(&map, (Vec3){ring->center.x, ring->center.y, 0}),
                           (Vec3){viewer->center.x, viewer->center.y, 0});
     return map;
@@ -150,7 +144,7 @@ static bool relate(Context *ctx, void *job, uint32_t first, uint32_t second) {
     Leaf *leaves = model->leaves.items;
     if (a != b) leaves[a].sag = leaves[b].sag = SAG_BETWEEN_CURVES * model->tolerance;
     if (second < ring_count) relate_rings(kinship, first, second);
-    if (first >= ring_count && leaves[a].solid->kind == leaves[b].solid->kind)
+    if (first >= ring_count && leaves[a].surface == leaves[b].surface)
         sets_join(kinship->leaves, a, b);
     return context_poll(ctx);
 }
@@ -173,7 +167,7 @@ static void settle_rings(Kinship *kinship) {
 }
 
 static bool is_huge_sphere(const Model *model, const Leaf *leaf) {
-    return leaf->solid->kind == SOLID_SPHERE &&
+    return leaf->surface == SURFACE_SPHERE &&
            box_diagonal(leaf->box) > HUGE_SPHERE * box_diagonal(model->bounds);
 }
 
@@ -227,7 +221,7 @@ static double steps_needed(const Model *model, const Ring *ring) {
     if (goes_outside(model, ring)) radius *= CLEARANCE;
     if (leaf_is_turned(leaf)) return quarter_steps(radius, sag / 2);
     // Stretching a cylinder along its axis does not add to its sag.
-    Affine across = leaf->map;
+    Affine across = leaf->frame.to_world;
     double stretch = sqrt(greater(vec3_dot(across.x, across.x), vec3_dot(across.y, across.y)) +
                           fabs(vec3_dot(across.x, across.y)));
     return quarter_steps(radius, leaf_family(model, leaf)->sag / stretch);
@@ -236,14 +230,13 @@ static double steps_needed(const Model *model, const Ring *ring) {
 // About how many facets a ring leads to, leaving out those that are counted as they are made.
 static double facets_of(const Model *model, const Ring *ring) {
     const Leaf *leaf = leaf_of(model, ring);
-    const Solid *solid = leaf->solid;
     double sag = leaf_sag(model, leaf);
     if (is_huge_sphere(model, leaf))
         return square(box_diagonal(model->bounds) / leaf->stretch) / (4 * sag * ring->radii[0]);
-    if (solid->kind == SOLID_SPHERE) return 8 * square(ring->quarter);
-    if (solid->kind == SOLID_TORUS)
-        return 32 * ring->quarter * quarter_steps(solid->torus.minor_radius, sag / 2);
-    return (solid->kind == SOLID_CONE ? 16 : 1) * ring->quarter;
+    if (leaf->surface == SURFACE_SPHERE) return 8 * square(ring->quarter);
+    if (leaf->surface == SURFACE_TORUS)
+        return 32 * ring->quarter * quarter_steps(leaf->stretches.items->radius, sag / 2);
+    return (leaf->surface == SURFACE_CONE ? 16 : 1) * ring->quarter;
 }
 
 bool model_count_steps(Context *ctx, Model *model) {
@@ -259,9 +252,7 @@ bool model_count_steps(Context *ctx, Model *model) {
             rings[i].swell = CLEARANCE * square(PI / 2 / rings[i].quarter) / 8;
         facets += facets_of(model, &rings[i]);
     }
-    for (size_t i = 0; i < model->leaves.count; i++) {
-        const Solid *solid = model->leaves.items[i].solid;
-        if (solid->kind == SOLID_CONE) facets += 4 * (double)solid->cone.segments;
-    }
+    for (size_t i = 0; i < model->leaves.count; i++)
+        facets += model->leaves.items[i].known_facets;
     return context_allow_triangles(ctx, facets);
 }

@@ -3,42 +3,27 @@
 
 #include "geometry/solid/facet/model.h"
 
-typedef enum CarrierKind {
-    CARRIER_PLANE,
-    CARRIER_EXTRUDED, // a section moved along the leaf's z axis
-    CARRIER_TURNED,   // a section turned about it
-    CARRIER_FREEFORM,
-} CarrierKind;
-
-// Part of one smooth face. All but a plane are in the leaf's own space.
+// Part of one smooth face.
 typedef struct Carrier {
-    CarrierKind kind;
-    StretchKind section;
+    AnalyticSurface surface;
+    double sign; // -1 if its normal points into the leaf
     uint32_t leaf;
     uint32_t face; // the first carrier of the same face
-    double sign;   // -1 if the leaf lies on the right of the section, or in front of the surface
+    uint32_t ring; // whose steps its facets follow, or NO_INDEX
+    // What is not analytic, in the leaf's own space, and a place on it near the facets.
     union {
-        struct {
-            Vec3 point, normal;
-        } plane;
-        struct {
-            Vec2 point, direction;
-        } line;
-        struct {
-            Vec2 center;
-            double radius;
-            uint32_t ring; // of an extruded one
-        } circle;          // counter-clockwise
-        struct {
-            const Curve *curve;
-            double t; // near the carrier
-        } curve;
-        struct {
-            const Surface *surface;
-            Vec2 uv; // near the carrier
-        } freeform;
+        const Curve *curve;
+        const Surface *freeform;
+    };
+    union {
+        double t;
+        Vec2 uv;
     };
 } Carrier;
+
+static inline bool carrier_is_plane(const Carrier *carrier) {
+    return carrier->surface.kind == SURFACE_PLANE;
+}
 
 typedef struct Tangent {
     Vec3 normal;     // out of the whole solid, where the carrier is on its boundary

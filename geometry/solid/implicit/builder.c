@@ -30,15 +30,31 @@ Plane drafter_plane(const Drafter *drafter, Vec3 normal, double offset) {
 }
 
 Draft *draft_plane(Drafter *drafter, Vec3 normal, double offset, uint32_t box) {
-    HalfSpace below = {HALF_SPACE_PLANE, .flat = {drafter_plane(drafter, normal, offset)}};
+    HalfSpace below = {analytic_plane(drafter_plane(drafter, normal, offset))};
     return draft_half_space(drafter, below, box);
+}
+
+Draft *draft_sphere(Drafter *drafter, Vec3 center, double radius, uint32_t box) {
+    const LocalFrame *frame = drafter_frame(drafter, center, radius);
+    return draft_half_space(drafter, (HalfSpace){analytic_turned_circle(frame, (Vec2){0}, 1)}, box);
+}
+
+Draft *draft_cylinder(Drafter *drafter, Vec3 center, double radius, uint32_t box) {
+    const LocalFrame *frame = drafter_frame(drafter, center, radius);
+    return draft_half_space(drafter, (HalfSpace){analytic_turned_line(frame, (Vec2){1, 0}, 1)},
+                            box);
+}
+
+Draft *draft_layer(Drafter *drafter, Draft *all, int axis, double thickness, uint32_t box) {
+    all = draft_add(all, draft_plane(drafter, vec3_axis(axis), thickness / 2, box));
+    return draft_add(all,
+                     draft_plane(drafter, vec3_scale(vec3_axis(axis), -1), thickness / 2, box));
 }
 
 const LocalFrame *drafter_frame(Drafter *drafter, Vec3 origin, double scale) {
     Affine local = affine_scaling((Vec3){scale, scale, scale});
     local.origin = origin;
-    LocalFrame frame = {.to_world = affine_then(&local, &drafter->map)};
-    frame.to_local = affine_inverse(&frame.to_world);
+    LocalFrame frame = frame_of(affine_then(&local, &drafter->map));
     return NEW_COPY(drafter->ctx, LocalFrame, &frame, 1);
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "geometry/solid/implicit/implicit.h"
+#include "geometry/solid/solid.h"
 
 typedef struct Draft {
     Term term;
@@ -23,6 +24,13 @@ Draft *draft_half_space(Drafter *drafter, HalfSpace half_space, uint32_t box);
 
 // Below a plane of the leaf's own space.
 Draft *draft_plane(Drafter *drafter, Vec3 normal, double offset, uint32_t box);
+
+// Within a sphere about a point of that space, or a cylinder through it along z.
+Draft *draft_sphere(Drafter *drafter, Vec3 center, double radius, uint32_t box);
+Draft *draft_cylinder(Drafter *drafter, Vec3 center, double radius, uint32_t box);
+
+// Adds to an ALL the two planes of a layer about the origin, at right angles to an axis.
+Draft *draft_layer(Drafter *drafter, Draft *all, int axis, double thickness, uint32_t box);
 
 // The world's form of that plane.
 Plane drafter_plane(const Drafter *drafter, Vec3 normal, double offset);

@@ -4,8 +4,6 @@
 
 #include <stdlib.h>
 
-#include "geometry/solid/implicit/shell.h"
-
 // More points than two different quadrics or tori can share by chance.
 #define PROBE_COUNT ((size_t)16)
 
@@ -21,12 +19,11 @@ static double sorting_key(const Implicit *implicit, const HalfSpace *half_space)
     Vec3 size = box_size(implicit->bounds);
     Vec3 offset = {0.31830989 * size.x, 0.57721566 * size.y, 0.69314718 * size.z};
     Vec3 point = vec3_add(implicit->bounds.min, offset);
-    if (half_space->kind == HALF_SPACE_SKIN)
+    if (half_space->surface.kind == SURFACE_FREEFORM)
         return vec3_distance(point, half_space->skin->mesh.triangle_count
                                         ? skin_bounds(half_space->skin).min
                                         : point);
-    SurfacePoint foot = half_space_foot(half_space, point);
-    return vec3_dot(foot.normal, vec3_sub(point, foot.point));
+    return half_space_foot(half_space, point).height;
 }
 
 static int compare_candidates(const void *first, const void *second) {
@@ -39,19 +36,19 @@ static int compare_candidates(const void *first, const void *second) {
 static Vec2 profile_probe(const HalfSpace *half_space, Interval heights, double share) {
     Vec2 turn = vec2_from_degrees(180 * share - 90);
     double y = interval_at(heights, share);
-    switch (half_space->kind) {
-    case HALF_SPACE_BALL:
+    switch (half_space->surface.kind) {
+    case SURFACE_SPHERE:
         return turn;
-    case HALF_SPACE_ROD:
+    case SURFACE_CYLINDER:
         return (Vec2){1, y};
-    case HALF_SPACE_CONE: {
-        Vec2 normal = half_space->cone.normal;
-        double radius = half_space->cone.offset / normal.x, reach = share - 0.5;
+    case SURFACE_CONE: {
+        Vec2 normal = half_space->surface.line.normal;
+        double radius = half_space->surface.line.offset / normal.x, reach = share - 0.5;
         return (Vec2){radius * (1 - normal.y * reach), radius * normal.x * reach};
     }
-    case HALF_SPACE_TORUS: {
-        Vec2 center = half_space->torus.center;
-        double radius = half_space->torus.radius;
+    case SURFACE_TORUS: {
+        Vec2 center = half_space->surface.circle.center;
+        double radius = half_space->surface.circle.radius;
         double widest = acos(clamp(-center.x / radius, -1, 1)),
                angle = widest * (1.8 * share - 0.9);
         return vec2_add(center, vec2_scale((Vec2){cos(angle), sin(angle)}, radius));
@@ -62,15 +59,15 @@ static Vec2 profile_probe(const HalfSpace *half_space, Interval heights, double 
 }
 
 static bool lies_on(const HalfSpace *a, Box box, const HalfSpace *b) {
-    Box local = affine_box(&a->frame->to_local, box);
+    Box local = affine_box(&a->surface.frame->to_local, box);
     Interval heights = {local.min.z, local.max.z};
-    size_t count = PROBE_COUNT + (a->kind >= HALF_SPACE_REVOLVED ? 2 * a->strand.degree : 0);
+    size_t count = PROBE_COUNT + (a->surface.kind >= SURFACE_REVOLVED ? 2 * a->strand.degree : 0);
     for (size_t i = 0; i < count; i++) {
         Vec2 probe = profile_probe(a, heights, (double)i / (double)(count - 1));
-        Vec3 point = a->kind == HALF_SPACE_EXTRUDED
+        Vec3 point = a->surface.kind == SURFACE_EXTRUDED
                          ? (Vec3){probe.x, probe.y, i % 2 ? heights.low : heights.high}
                          : turned_toward(probe, vec2_from_degrees(137.5 * (double)i));
-        point = affine_point(&a->frame->to_world, point);
+        point = affine_point(&a->surface.frame->to_world, point);
         if (vec3_distance(half_space_foot(b, point).point, point) > greater(a->slack, b->slack))
             return false;
     }
@@ -80,7 +77,7 @@ static bool lies_on(const HalfSpace *a, Box box, const HalfSpace *b) {
 // Left of a strand means the same only if x runs the same way in both frames.
 static bool are_aligned(const LocalFrame *a, const LocalFrame *b) {
     Vec3 across = affine_vector(&b->to_local, a->to_world.x);
-    return fabs(across.y) <= ROUNDING * across.x;
+    return fabs(across.y) <= MODEL_PRECISION * across.x;
 }
 
 static bool are_same_skin(const Skin *a, const Skin *b, double slack) {
@@ -110,10 +107,11 @@ static bool coincide(const Implicit *implicit, Candidate first, Candidate second
     const HalfSpace *a = &implicit->half_spaces.items[first.half_space];
     const HalfSpace *b = &implicit->half_spaces.items[second.half_space];
     double slack = greater(a->slack, b->slack);
-    if (a->kind != b->kind) return false;
-    if (a->kind == HALF_SPACE_SKIN)
+    if (a->surface.kind != b->surface.kind) return false;
+    if (a->surface.kind == SURFACE_FREEFORM)
         return are_same_skin(a->skin, b->skin, slack) && are_same_shell(a->shell, b->shell, slack);
-    return (a->kind != HALF_SPACE_EXTRUDED || are_aligned(a->frame, b->frame)) &&
+    return (a->surface.kind != SURFACE_EXTRUDED ||
+            are_aligned(a->surface.frame, b->surface.frame)) &&
            lies_on(a, implicit->boxes.items[first.box], b) &&
            lies_on(b, implicit->boxes.items[second.box], a);
 }

@@ -53,7 +53,7 @@ static Side close_operator(Pruning *pruning, uint32_t start, size_t operands) {
         first->is_negated ^= head.is_negated;
     }
     first->size = pruning->count - start;
-    return SIDE_BOTH;
+    return SIDE_BOUNDARY;
 }
 
 static bool is_same_half_space(const Term *a, const Term *b) {
@@ -64,10 +64,10 @@ static bool is_same_half_space(const Term *a, const Term *b) {
 static Side prune_term(Pruning *pruning, const Term *source) {
     Term head = *source;
     Side side = pruning->judge(pruning->region, &head);
-    if (side != SIDE_BOTH) return side_if_inside((side == SIDE_INSIDE) != head.is_negated);
+    if (side != SIDE_BOUNDARY) return side_if_inside((side == SIDE_INSIDE) != head.is_negated);
     uint32_t start = pruning->count++;
     pruning->terms[start] = head;
-    if (head.kind == TERM_HALF_SPACE) return SIDE_BOTH;
+    if (head.kind == TERM_HALF_SPACE) return SIDE_BOUNDARY;
 
     size_t operands = 0;
     for (const Term *next = source + 1; next < source + head.size;) {
@@ -75,10 +75,10 @@ static Side prune_term(Pruning *pruning, const Term *source) {
         next += operand->size;
         const Term *newest = pruning->terms + pruning->count;
         side = prune_term(pruning, operand);
-        if (side == SIDE_BOTH && head.kind != TERM_ODD && operands > 0 &&
+        if (side == SIDE_BOUNDARY && head.kind != TERM_ODD && operands > 0 &&
             is_same_half_space(pruning->terms + start + 1, newest)) {
             pruning->count--;
-        } else if (side == SIDE_BOTH) {
+        } else if (side == SIDE_BOUNDARY) {
             operands++;
         } else if (head.kind == TERM_ODD) {
             pruning->terms[start].is_negated ^= side == SIDE_INSIDE;
@@ -100,7 +100,7 @@ static Side judge_without(void *region, Term *term) {
     const uint32_t *half_space = region;
     term->is_bounded = false; // the terms no longer mean what their boxes were drawn around
     return term->kind == TERM_HALF_SPACE && term->half_space == *half_space ? SIDE_OUTSIDE
-                                                                            : SIDE_BOTH;
+                                                                            : SIDE_BOUNDARY;
 }
 
 Side formula_without(Term *formula, uint32_t half_space) {

@@ -6,6 +6,7 @@
 
 #include "geometry/base/array.h"
 #include "geometry/math/plane.h"
+#include "geometry/math/side.h"
 
 typedef enum TermKind {
     TERM_HALF_SPACE,
@@ -26,13 +27,13 @@ typedef struct Term {
 
 typedef ARRAY(Term) Formula;
 
-// Says where the region lies for a term, before negation. For an operator, SIDE_BOTH leaves the
+// Says where the region lies for a term, before negation. For an operator, SIDE_BOUNDARY leaves the
 // verdict to its operands.
 typedef Side Judge(void *region, Term *term);
 
 // Writes the formula without the terms that are constant over a region, and gives the region's
-// side; `pruned` means something only if that is SIDE_BOTH. It needs room for the formula, and may
-// be the same array.
+// side; `pruned` means something only if that is SIDE_BOUNDARY. It needs room for the formula, and
+// may be the same array.
 Side formula_prune(const Term *formula, Judge *judge, void *region, Term *pruned);
 
 // Prunes in place, with one half-space taken as false everywhere.

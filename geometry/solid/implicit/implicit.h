@@ -4,7 +4,6 @@
 
 #include "geometry/solid/implicit/formula.h"
 #include "geometry/solid/implicit/half_space.h"
-#include "geometry/solid/solid.h"
 
 // What will be asked, as far as it matters to how shells are prepared.
 typedef struct ShellUse {
@@ -24,10 +23,6 @@ typedef struct Implicit {
     ShellUse shell_use;
     double shell_tolerance; // the largest that any shell was meshed to; 0 if there are none
 } Implicit;
-
-// A failure's place is within the solid.
-MUST_CHECK bool implicit_from_solid(Context *ctx, const Solid *solid, ShellUse use,
-                                    Implicit *implicit);
 
 // The value at a point of the solid's formula, or of one pruned to a region that holds the point.
 // On a surface it may go either way.

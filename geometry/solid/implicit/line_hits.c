@@ -2,10 +2,9 @@
 // the profile's parameter: Kajiya, "New techniques for ray tracing procedurally defined objects"
 // (1983). Callers test the stretches between contacts, so one too many does no harm.
 #include "geometry/solid/implicit/half_space.h"
-#include "geometry/solid/implicit/shell.h"
 
 // A relative size that arithmetic alone can produce.
-#define NOISE (64 * DBL_EPSILON)
+#define NOISE (COMPOUND_ROUNDING)
 
 typedef struct Search {
     Context *ctx;
@@ -53,11 +52,11 @@ static bool meet_radius(const Search *search, Approach approach, double radius) 
 
 // Solves (n.x radius)^2 = (offset - n.y z)^2, from the line's point nearest to the frame's origin.
 static bool meet_cone(const Search *search) {
-    Vec2 normal = search->half_space->cone.normal;
+    Vec2 normal = search->half_space->surface.line.normal;
     double start = approach_origin(search->local).nearest;
     Vec3 point = line_at(search->local, start), step = search->local.direction;
     Vec2 out = vec2_scale(vec3_xy(point), normal.x), drift = vec2_scale(vec3_xy(step), normal.x);
-    double reach = search->half_space->cone.offset - normal.y * point.z,
+    double reach = search->half_space->surface.line.offset - normal.y * point.z,
            growth = -normal.y * step.z;
     double a = vec2_dot(drift, drift) - square(growth), b = vec2_dot(out, drift) - reach * growth;
     double c = vec2_dot(out, out) - square(reach);
@@ -86,7 +85,7 @@ static bool meet_extruded(const Search *search, Strand strand) {
     if (approach_axis(search->local).speed == 0) return true;
     Bezier piece = strand_bezier(strand);
     double heights[MAX_ORDER], roots[MAX_DEGREE + 2];
-    bezier_height(&piece, (Vec3){origin.x, origin.y, 0}, (Vec3){step.y, -step.x, 0}, heights);
+    bezier_height(&piece, vec3_from_xy(origin), (Vec3){step.y, -step.x, 0}, heights);
     for (size_t i = roots_and_ends(heights, strand.degree, roots); i > 0; i--) {
         Vec2 offset = vec2_sub(strand_point(strand, roots[i - 1]), origin);
         if (!add_contact(search, vec2_dot(offset, step) / vec2_dot(step, step))) return false;
@@ -157,8 +156,9 @@ static bool meet_revolved(const Search *search, Strand strand) {
 }
 
 static bool meet_torus(const Search *search) {
-    Vec3 center = {search->half_space->torus.center.x, search->half_space->torus.center.y, 0};
-    double radius = search->half_space->torus.radius;
+    Vec3 center = {search->half_space->surface.circle.center.x,
+                   search->half_space->surface.circle.center.y, 0};
+    double radius = search->half_space->surface.circle.radius;
     for (int quarter = 0; quarter < 4; quarter++) {
         Vec3 side = {quarter % 2 ? radius : -radius, 0, 0};
         Vec3 pole = vec3_add(center, (Vec3){0, quarter < 2 ? -radius : radius, 0});
@@ -173,27 +173,27 @@ bool half_space_contacts(Context *ctx, const HalfSpace *half_space, Line line,
                          ContactArray *contacts) {
     Search search = {ctx, half_space, line, .contacts = contacts};
     if (half_space_is_flat(half_space)) {
-        double climb = vec3_dot(half_space->flat.plane.normal, line.direction);
+        double climb = vec3_dot(half_space->surface.plane.normal, line.direction);
         return fabs(climb) <= NOISE ||
-               add_contact(&search, -plane_height(half_space->flat.plane, line.origin) / climb);
+               add_contact(&search, -plane_height(half_space->surface.plane, line.origin) / climb);
     }
-    if (half_space->kind == HALF_SPACE_SKIN)
+    if (half_space->surface.kind == SURFACE_FREEFORM)
         return half_space->shell
                    ? shell_contacts(ctx, half_space->shell, line, half_space->slack, contacts)
                    : skin_contacts(ctx, half_space->skin, line, half_space->slack, contacts);
-    const Affine *to_local = &half_space->frame->to_local;
+    const Affine *to_local = &half_space->surface.frame->to_local;
     search.local =
         (Line){affine_point(to_local, line.origin), affine_vector(to_local, line.direction)};
-    switch (half_space->kind) {
-    case HALF_SPACE_BALL:
+    switch (half_space->surface.kind) {
+    case SURFACE_SPHERE:
         return meet_radius(&search, approach_origin(search.local), 1);
-    case HALF_SPACE_ROD:
+    case SURFACE_CYLINDER:
         return meet_radius(&search, approach_axis(search.local), 1);
-    case HALF_SPACE_CONE:
+    case SURFACE_CONE:
         return meet_cone(&search);
-    case HALF_SPACE_TORUS:
+    case SURFACE_TORUS:
         return meet_torus(&search);
-    case HALF_SPACE_REVOLVED:
+    case SURFACE_REVOLVED:
         return meet_revolved(&search, half_space->strand);
     default:
         return meet_extruded(&search, half_space->strand);

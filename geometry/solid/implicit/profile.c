@@ -1,14 +1,13 @@
-// The even-odd rule, written as a formula: a point is inside if an odd number of the profile's
+// The crossing test, written as a formula: a point is inside if an odd number of the profile's
 // pieces pass it on the right. Loops are cut into pieces that only rise or only fall, and each
 // gives the term "level with the piece, and left of it". Segments and circular arcs become planes,
 // rods, cones, balls and tori, so that they are measured exactly and coincide with other leaves.
 #include "geometry/solid/implicit/profile.h"
 
+#include "geometry/curve/conic.h"
+
 // Consecutive pieces are nested this many to a term, so that pruning can skip most.
 #define RUN_LENGTH ((size_t)4)
-
-// An arc with a radius of more chords than this has no reliable centre, and counts as free-form.
-#define FLATTEST_ARC 1e3
 
 typedef struct Sweep {
     Drafter *drafter;
@@ -21,11 +20,6 @@ typedef struct Sweep {
     const Draft *level; // below that point
     ARRAY(Draft *) terms;
 } Sweep;
-
-typedef struct Circle {
-    Vec2 center;
-    double radius;
-} Circle;
 
 // The world's box around the sweep of a box in the profile.
 static Box swept_box(const Sweep *sweep, Box box) {
@@ -44,15 +38,13 @@ static Draft *draft_below(const Sweep *sweep, double y) {
 Draft *draft_turned_segment(Drafter *drafter, Vec2 low, Vec2 high, uint32_t box) {
     double radius = greater(low.x, high.x);
     Vec3 origin = {0, 0, (low.y + high.y) / 2};
-    if (radius <= ROUNDING * greater(fabs(low.y), fabs(high.y)))
+    if (radius <= MODEL_PRECISION * greater(fabs(low.y), fabs(high.y)))
         return draft_operator(drafter, TERM_ANY);
-    if (fabs(high.x - low.x) <= 16 * DBL_EPSILON * radius)
-        return draft_half_space(
-            drafter, (HalfSpace){HALF_SPACE_ROD, .frame = drafter_frame(drafter, origin, radius)},
-            box);
+    if (fabs(high.x - low.x) <= ROUNDING_GAP * radius)
+        return draft_cylinder(drafter, origin, radius, box);
     Vec2 normal = vec2_direction((Vec2){high.y - low.y, low.x - high.x});
-    HalfSpace cone = {HALF_SPACE_CONE, .frame = drafter_frame(drafter, origin, 1),
-                      .cone = {normal, normal.x * (low.x + high.x) / 2}};
+    HalfSpace cone = {analytic_turned_line(drafter_frame(drafter, origin, 1), normal,
+                                           normal.x * (low.x + high.x) / 2)};
     return draft_half_space(drafter, cone, box);
 }
 
@@ -61,24 +53,20 @@ static Draft *left_of_segment(const Sweep *sweep, Vec2 low, Vec2 high, uint32_t 
     if (sweep->turns) return draft_turned_segment(drafter, low, high, box);
     Vec2 normal = vec2_direction((Vec2){high.y - low.y, low.x - high.x});
     Plane plane = drafter_plane(drafter, (Vec3){normal.x, normal.y, 0}, vec2_dot(normal, low));
-    if (low.x == high.x)
-        return draft_half_space(drafter, (HalfSpace){HALF_SPACE_PLANE, .flat = {plane}}, box);
+    if (low.x == high.x) return draft_half_space(drafter, (HalfSpace){analytic_plane(plane)}, box);
     Plane first = drafter_plane(drafter, (Vec3){1, 0, 0}, lesser(low.x, high.x));
     Plane last = drafter_plane(drafter, (Vec3){1, 0, 0}, greater(low.x, high.x));
-    HalfSpace wall = {HALF_SPACE_WALL, .flat = {plane, first.normal, {first.offset, last.offset}}};
+    HalfSpace wall = {analytic_plane(plane), .wall = {first.normal, {first.offset, last.offset}}};
     return draft_half_space(drafter, wall, box);
 }
 
 static Draft *within_circle(const Sweep *sweep, Circle circle, uint32_t box) {
     Drafter *drafter = sweep->drafter;
-    Vec2 center = circle.center;
-    HalfSpace round = {HALF_SPACE_TORUS, .frame = sweep->frame, .torus = {center, circle.radius}};
-    if (!sweep->turns || center.x == 0) {
-        Vec3 origin = sweep->turns ? (Vec3){0, 0, center.y} : (Vec3){center.x, center.y, 0};
-        round.kind = sweep->turns ? HALF_SPACE_BALL : HALF_SPACE_ROD;
-        round.frame = drafter_frame(drafter, origin, circle.radius);
-    }
-    return draft_half_space(drafter, round, box);
+    Vec2 center = vec3_xy(circle.center);
+    if (!sweep->turns) return draft_cylinder(drafter, circle.center, circle.radius, box);
+    if (center.x == 0) return draft_sphere(drafter, (Vec3){0, 0, center.y}, circle.radius, box);
+    return draft_half_space(
+        drafter, (HalfSpace){analytic_turned_circle(sweep->frame, center, circle.radius)}, box);
 }
 
 static Draft *left_of_arc(const Sweep *sweep, Circle circle, bool is_right_half, uint32_t box) {
@@ -87,7 +75,7 @@ static Draft *left_of_arc(const Sweep *sweep, Circle circle, bool is_right_half,
     if (sweep->turns && circle.center.x <= 0) return disc;
     Vec2 top = {circle.center.x, circle.center.y + circle.radius};
     Draft *left_of_center =
-        left_of_segment(sweep, circle.center, top, sweep->turns ? box : NO_INDEX);
+        left_of_segment(sweep, vec3_xy(circle.center), top, sweep->turns ? box : NO_INDEX);
     return is_right_half ? draft_pair(sweep->drafter, TERM_ANY, left_of_center, disc)
                          : draft_pair(sweep->drafter, TERM_ALL, left_of_center, draft_not(disc));
 }
@@ -97,35 +85,9 @@ static Draft *left_of_strand(const Sweep *sweep, const Bezier *piece, bool rises
     if (!controls) return NULL;
     for (size_t i = 0; i <= piece->degree; i++)
         controls[i] = piece->controls[rises ? i : piece->degree - i];
-    HalfSpace left = {sweep->turns ? HALF_SPACE_REVOLVED : HALF_SPACE_EXTRUDED,
-                      .frame = sweep->frame, .strand = {piece->degree, controls}};
+    HalfSpace left = {{sweep->turns ? SURFACE_REVOLVED : SURFACE_EXTRUDED, sweep->frame},
+                      .strand = {piece->degree, controls}};
     return draft_half_space(sweep->drafter, left, box);
-}
-
-static bool is_straight(const Bezier *piece, double slack) {
-    Vec3 start = bezier_start(piece), end = bezier_end(piece);
-    for (size_t i = 1; i < piece->degree; i++)
-        if (segment_distance(start, end, piece->controls[i].point) > slack) return false;
-    return true;
-}
-
-// A curve of degree n that meets a circle at more than 2 n points lies on it.
-static bool find_circle(const Bezier *piece, double slack, Circle *circle) {
-    Vec2 middle = vec3_xy(bezier_point(piece, 0.5));
-    Vec2 a = vec2_sub(vec3_xy(bezier_start(piece)), middle);
-    Vec2 b = vec2_sub(vec3_xy(bezier_end(piece)), middle);
-    Vec2 sum = vec2_sub(vec2_scale(b, vec2_dot(a, a)), vec2_scale(a, vec2_dot(b, b)));
-    double area = 2 * vec2_cross(a, b);
-    if (!controls_are_rational(piece->controls, piece->degree + 1) ||
-        vec2_length(sum) >= FLATTEST_ARC * vec2_distance(a, b) * fabs(area))
-        return false;
-    Vec2 offset = {sum.y / area, -sum.x / area};
-    *circle = (Circle){vec2_add(middle, offset), vec2_length(offset)};
-    for (size_t i = 1; i < 2 * piece->degree; i++) {
-        Vec2 point = vec3_xy(bezier_point(piece, (double)i / (double)(2 * piece->degree)));
-        if (fabs(vec2_distance(point, circle->center) - circle->radius) > slack) return false;
-    }
-    return true;
 }
 
 // Adds the term of a piece that never turns back in x or y. `circle` is NULL unless it is an arc.
@@ -139,7 +101,7 @@ static bool add_monotone_piece(Sweep *sweep, const Bezier *piece, const Circle *
     Draft *left = NULL, *level = draft_below(sweep, end.y);
     if (circle)
         left = left_of_arc(sweep, *circle, box_center(box).x > circle->center.x, home);
-    else if (is_straight(piece, sweep->slack))
+    else if (bezier_is_line(piece, sweep->slack))
         left = left_of_segment(sweep, rises ? start : end, rises ? end : start, home);
     else
         left = left_of_strand(sweep, piece, rises, home);
@@ -153,9 +115,9 @@ static bool add_monotone_piece(Sweep *sweep, const Bezier *piece, const Circle *
 }
 
 static bool add_piece(Sweep *sweep, const Bezier *piece) {
-    if (is_straight(piece, sweep->slack)) return add_monotone_piece(sweep, piece, NULL);
+    if (bezier_is_line(piece, sweep->slack)) return add_monotone_piece(sweep, piece, NULL);
     Circle circle;
-    bool is_arc = find_circle(piece, sweep->slack, &circle);
+    bool is_arc = bezier_as_circle(piece, sweep->slack, &circle);
     double turns[4 * MAX_DEGREE + 1], from = 0;
     size_t count = bezier_extrema(piece, (Vec3){1, 0, 0}, turns);
     count += bezier_extrema(piece, (Vec3){0, 1, 0}, turns + count);
@@ -187,7 +149,7 @@ static Draft *draft_loop(Sweep *sweep, const Curve *loop) {
     Box box;
     if (!curve_bounds(drafter->ctx, loop, &box)) return NULL;
     sweep->left = box.min.x;
-    sweep->slack = ROUNDING / 4 * box_magnitude(box);
+    sweep->slack = precision_at(box_magnitude(box)) / RECOGNITION_MARGIN;
     sweep->point = vec3_xy(loop->controls[0].point);
     sweep->level = draft_below(sweep, sweep->point.y);
     sweep->terms.count = 0;

@@ -2,20 +2,12 @@
 #include "geometry/solid/implicit/shell.h"
 
 #include "geometry/brep/bounds.h"
-#include "geometry/brep/heal.h"
+#include "geometry/brep/tessellate/locate.h"
 #include "geometry/brep/tessellate/tessellate.h"
 #include "geometry/mesh/repair.h"
 
 // A shell is meshed to no more than this share of its diagonal.
 #define COARSEST_MESH 2.5e-4
-
-// No less than the most that the map stretches any vector, and equal to that for a similarity.
-static double largest_stretch(const Affine *map) {
-    Vec3 squares = {vec3_dot(map->x, map->x), vec3_dot(map->y, map->y), vec3_dot(map->z, map->z)};
-    double shear = fabs(vec3_dot(map->x, map->y)) + fabs(vec3_dot(map->y, map->z)) +
-                   fabs(vec3_dot(map->z, map->x));
-    return sqrt(vec3_magnitude(squares) + shear);
-}
 
 // The tolerance is rounded down to a power of two, so that copies of a shell get the same mesh.
 static bool mesh_sheets(Context *ctx, const SheetList *sheets, double *tolerance,
@@ -29,25 +21,11 @@ static bool mesh_sheets(Context *ctx, const SheetList *sheets, double *tolerance
            polyhedron_check_closed(ctx, &result->mesh, "shell");
 }
 
-static bool is_planar(const Surface *surface) {
-    Vec2 uv = vec3_xy(box_center(surface_domain_box(surface)));
-    SurfaceJet jet = surface_jet(surface, uv, 1);
-    Plane plane = plane_through(jet.point, surface_normal(surface, uv, &jet));
-    double slack = ROUNDING / 4 * box_magnitude(surface_control_box(surface));
-    for (size_t i = 0; i < surface_control_count(surface); i++)
-        if (fabs(plane_height(plane, surface->controls[i].point)) > slack) return false;
-    return true;
-}
-
 static bool place_sheet(Context *ctx, const Sheet *sheet, const Affine *map, ShellSheet *placed) {
-    size_t count = surface_control_count(&sheet->surface);
-    placed->surface = sheet->surface;
-    placed->surface.controls = NEW_COPY(ctx, Control, sheet->surface.controls, count);
-    if (!placed->surface.controls) return false;
-    controls_transform(placed->surface.controls, count, map);
+    if (!surface_transform(ctx, &sheet->surface, map, &placed->surface)) return false;
     placed->region = &sheet->region;
     if (sheet->reversed) placed->outward = -placed->outward;
-    if (is_planar(&placed->surface)) placed->margin = 0;
+    if (surface_is_planar(&sheet->surface)) placed->margin = 0;
     return context_poll(ctx);
 }
 
@@ -84,7 +62,7 @@ bool shell_from_faces(Context *ctx, const FaceList *faces, const Affine *map, do
                       Shell *shell) {
     SheetList sheets;
     Tessellation meshed;
-    double stretch = largest_stretch(map), own_tolerance = tolerance / stretch;
+    double stretch = affine_max_scale(map), own_tolerance = tolerance / stretch;
     if (!sheets_from_faces(ctx, faces, &sheets) ||
         !mesh_sheets(ctx, &sheets, &own_tolerance, &meshed))
         return false;
@@ -93,7 +71,7 @@ bool shell_from_faces(Context *ctx, const FaceList *faces, const Affine *map, do
                      .sheets = NEW(ctx, ShellSheet, sheets.count),
                      .tolerance = own_tolerance * stretch};
     if (!shell->sheets || !skin_from_mesh(ctx, &meshed.mesh, map, &shell->skin)) return false;
-    shell->noise = rounding_noise(box_magnitude(skin_bounds(&shell->skin)));
+    shell->noise = rounding_at(box_magnitude(skin_bounds(&shell->skin)));
     for (size_t i = 0; i < sheets.count; i++) {
         shell->sheets[i].outward = was_inward == (affine_determinant(map) < 0) ? 1 : -1;
         shell->sheets[i].margin = meshed.error_bound * stretch;

@@ -5,6 +5,7 @@
 
 #include "geometry/brep/smooth_face.h"
 #include "geometry/mesh/mesh_solid.h"
+#include "geometry/surface/analytic.h"
 
 typedef struct ShellSheet {
     Surface surface; // in the world
@@ -19,7 +20,7 @@ typedef struct ShellTriangle {
     double reach; // how far the sheet may lie above or below the skin's triangle
 } ShellTriangle;
 
-struct Shell {
+typedef struct Shell {
     Skin skin;
     size_t sheet_count;
     ShellSheet *sheets;
@@ -28,7 +29,7 @@ struct Shell {
     double reach;          // the largest of any triangle
     double tolerance;      // that it was meshed to, in the world
     double noise;
-};
+} Shell;
 
 // Meshes to about a tolerance in the world, or finer if that is coarse for the shell. Fails, saying
 // where, if the faces do not close. A failure's place starts with the index of the face at fault.
@@ -37,7 +38,7 @@ MUST_CHECK bool shell_from_faces(Context *ctx, const FaceList *faces, const Affi
 
 // The nearest point of one sheet's surface, which may lie beyond its trims.
 typedef struct ShellFoot {
-    SurfacePoint on;
+    Projection on;
     uint32_t triangle; // from which it was found
     bool is_on_face;
 } ShellFoot;

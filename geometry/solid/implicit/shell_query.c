@@ -52,18 +52,18 @@ static Vec2 uv_by_shares(const Vec2 *uvs, Vec3 shares) {
 }
 
 // Moves `uv` to the foot.
-static SurfacePoint descend_to_sheet(const ShellSheet *sheet, Vec3 point, Vec2 *uv) {
+static Projection descend_to_sheet(const ShellSheet *sheet, Vec3 point, Vec2 *uv) {
     *uv = surface_descend(&sheet->surface, point, *uv).uv;
     SurfaceJet jet = surface_jet(&sheet->surface, *uv, 1);
     Vec3 normal = surface_normal(&sheet->surface, *uv, &jet);
-    return (SurfacePoint){jet.point, vec3_scale(normal, sheet->outward)};
+    return (Projection){jet.point, vec3_scale(normal, sheet->outward)};
 }
 
-static double height_above(SurfacePoint foot, Vec3 point) {
+static double height_above(Projection foot, Vec3 point) {
     return vec3_dot(foot.normal, vec3_sub(point, foot.point));
 }
 
-static double distance_aside(SurfacePoint foot, Vec3 point) {
+static double distance_aside(Projection foot, Vec3 point) {
     return vec3_length(vec3_cross(foot.normal, vec3_sub(point, foot.point)));
 }
 
@@ -78,7 +78,7 @@ static size_t find_foot(const Shell *shell, const ShellFoot *feet, size_t count,
 }
 
 size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *feet) {
-    Box box = box_inflate((Box){point, point}, distance + shell->reach);
+    Box box = box_around(point, distance + shell->reach);
     size_t count = 0;
     for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->skin.tree, box, &cursor, &item);) {
         const ShellTriangle *triangle = &shell->triangles[item];
@@ -92,7 +92,7 @@ size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *fe
             continue;
 
         Vec2 uv = uv_by_shares(triangle->uvs, shares);
-        SurfacePoint on = descend_to_sheet(triangle->sheet, point, &uv);
+        Projection on = descend_to_sheet(triangle->sheet, point, &uv);
         bool is_square = distance_aside(on, point) <=
                          MOST_SLANT * fabs(height_above(on, point)) + 8 * shell->noise;
         ShellFoot foot = {on, item, is_square && region_contains(triangle->sheet->region, uv)};
@@ -106,7 +106,7 @@ size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *fe
 }
 
 static bool is_within_reach(const Shell *shell, Vec3 point) {
-    Box box = box_inflate((Box){point, point}, shell->reach);
+    Box box = box_around(point, shell->reach);
     for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->skin.tree, box, &cursor, &item);) {
         Vec3 corners[3];
         skin_triangle(&shell->skin, item, corners);
@@ -175,7 +175,7 @@ static bool meet_sheet(const Shell *shell, const ShellTriangle *triangle, const 
     double width = interval_width(range);
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
         Vec3 point = line_at(line, contact->t);
-        SurfacePoint foot = descend_to_sheet(triangle->sheet, point, &uv);
+        Projection foot = descend_to_sheet(triangle->sheet, point, &uv);
         double height = height_above(foot, point), climb = vec3_dot(foot.normal, line.direction);
         if (climb == 0) return false;
         *contact = (Contact){contact->t - height / climb, foot.normal};

@@ -17,8 +17,8 @@ static Side round_slab(const HalfSpace *half_space, const Polytope *region, Slab
     Box box = box_empty();
     double farthest = 0;
     for (size_t i = 0; i < region->count; i++) {
-        points[i] = affine_point(&half_space->frame->to_local, region->corners[i]);
-        if (half_space->kind == HALF_SPACE_ROD) points[i].z = 0;
+        points[i] = affine_point(&half_space->surface.frame->to_local, region->corners[i]);
+        if (half_space->surface.kind == SURFACE_CYLINDER) points[i].z = 0;
         box = box_include(box, points[i]);
         farthest = greater(farthest, vec3_dot(points[i], points[i]));
     }
@@ -35,8 +35,9 @@ static Side round_slab(const HalfSpace *half_space, const Polytope *region, Slab
         if (vec3_dot(aside, aside) > vec3_dot(widest, widest)) widest = aside;
     }
     if (vec3_dot(widest, widest) == 0) widest = normal;
-    *slab = slab_in_world(half_space->frame, normal, (Interval){1 - excess, 1}, (Plane){widest, 0});
-    return SIDE_BOTH;
+    *slab = slab_in_world(half_space->surface.frame, normal, (Interval){1 - excess, 1},
+                          (Plane){widest, 0});
+    return SIDE_BOUNDARY;
 }
 
 // A region as the plane of a profile sees it.
@@ -50,20 +51,20 @@ typedef struct Footprint {
 
 static void add_to_footprint(Footprint *footprint, Vec2 point) {
     footprint->points[footprint->count++] = point;
-    footprint->box = box_include(footprint->box, (Vec3){point.x, point.y, 0});
+    footprint->box = box_include(footprint->box, vec3_from_xy(point));
 }
 
 static void find_footprint(const HalfSpace *half_space, const Polytope *region,
                            Footprint *footprint) {
     Vec3 points[MAX_CORNERS];
-    Polytope local = polytope_image(region, &half_space->frame->to_local, points);
+    Polytope local = polytope_image(region, &half_space->surface.frame->to_local, points);
     footprint->count = 0;
     footprint->box = box_empty();
     footprint->radial = vec2_direction(vec3_xy(box_center(polytope_box(&local))));
     footprint->excess = 0;
     for (size_t i = 0; i < region->count; i++) {
         Vec2 level = vec3_xy(points[i]);
-        if (half_space->kind == HALF_SPACE_EXTRUDED) {
+        if (half_space->surface.kind == SURFACE_EXTRUDED) {
             add_to_footprint(footprint, level);
             continue;
         }
@@ -82,14 +83,15 @@ static Interval footprint_range(const Footprint *footprint, Vec2 direction) {
 }
 
 static Side cone_strip(const HalfSpace *cone, const Footprint *footprint, Strip *strip) {
-    *strip = (Strip){cone->cone.normal, {cone->cone.offset, cone->cone.offset}};
-    bool is_inside = footprint_range(footprint, strip->normal).high <= cone->cone.offset;
-    return is_inside ? SIDE_INSIDE : SIDE_BOTH;
+    *strip =
+        (Strip){cone->surface.line.normal, {cone->surface.line.offset, cone->surface.line.offset}};
+    bool is_inside = footprint_range(footprint, strip->normal).high <= cone->surface.line.offset;
+    return is_inside ? SIDE_INSIDE : SIDE_BOUNDARY;
 }
 
 static Side torus_strip(const HalfSpace *torus, const Footprint *footprint, Strip *strip) {
-    Vec2 center = torus->torus.center;
-    double radius = torus->torus.radius, farthest = 0, excess = 0;
+    Vec2 center = torus->surface.circle.center;
+    double radius = torus->surface.circle.radius, farthest = 0, excess = 0;
     if (box_distance(footprint->box, (Vec3){center.x, center.y, 0}) >= radius) return SIDE_OUTSIDE;
     Vec2 normal = vec2_direction(vec2_sub(vec3_xy(box_center(footprint->box)), center));
     for (size_t i = 0; i < footprint->count; i++) {
@@ -100,11 +102,11 @@ static Side torus_strip(const HalfSpace *torus, const Footprint *footprint, Stri
     }
     double tangent = vec2_dot(normal, center) + radius;
     *strip = (Strip){normal, {tangent - excess, tangent}};
-    return farthest <= radius ? SIDE_INSIDE : SIDE_BOTH;
+    return farthest <= radius ? SIDE_INSIDE : SIDE_BOUNDARY;
 }
 
 static Side curve_strip(Strand strand, const Footprint *footprint, Strip *strip) {
-    if (strand_strip(strand, footprint->box, strip)) return SIDE_BOTH;
+    if (strand_strip(strand, footprint->box, strip)) return SIDE_BOUNDARY;
     return side_if_inside(strand_has_on_left(strand, vec3_xy(box_center(footprint->box))));
 }
 
@@ -112,9 +114,9 @@ static Slab swept_slab(const HalfSpace *half_space, const Footprint *footprint, 
     Vec2 normal = strip.normal, tangent = {-normal.y, normal.x}, radial = footprint->radial;
     Interval along = footprint_range(footprint, tangent);
     double middle = interval_at(along, 0.5);
-    if (half_space->kind == HALF_SPACE_EXTRUDED)
-        return slab_in_world(half_space->frame, (Vec3){normal.x, normal.y, 0}, strip.between,
-                             (Plane){{tangent.x, tangent.y, 0}, middle});
+    if (half_space->surface.kind == SURFACE_EXTRUDED)
+        return slab_in_world(half_space->surface.frame, (Vec3){normal.x, normal.y, 0},
+                             strip.between, (Plane){{tangent.x, tangent.y, 0}, middle});
 
     // Cut through the axis if it is the turning, more than the profile, that bends the surface.
     double turning = normal.x * footprint->excess;
@@ -124,18 +126,19 @@ static Slab swept_slab(const HalfSpace *half_space, const Footprint *footprint, 
                             : (Plane){turned_toward(tangent, radial), middle};
     Interval between = {strip.between.low - greater(turning, 0),
                         strip.between.high - lesser(turning, 0)};
-    return slab_in_world(half_space->frame, turned_toward(normal, radial), between, halving);
+    return slab_in_world(half_space->surface.frame, turned_toward(normal, radial), between,
+                         halving);
 }
 
 static Side flat_slab(const HalfSpace *half_space, const Polytope *region, Slab *slab) {
-    if (half_space->kind == HALF_SPACE_WALL) {
-        Interval range = polytope_range(region, half_space->flat.across);
-        if (range.high <= half_space->flat.span.low) return SIDE_INSIDE;
-        if (range.low >= half_space->flat.span.high) return SIDE_OUTSIDE;
+    if (vec3_magnitude(half_space->wall.across) > 0) {
+        Interval range = polytope_range(region, half_space->wall.across);
+        if (range.high <= half_space->wall.span.low) return SIDE_INSIDE;
+        if (range.low >= half_space->wall.span.high) return SIDE_OUTSIDE;
     }
-    Plane plane = half_space->flat.plane;
+    Plane plane = half_space->surface.plane;
     *slab = (Slab){plane.normal, {plane.offset, plane.offset}, plane};
-    return SIDE_BOTH;
+    return SIDE_BOUNDARY;
 }
 
 Side half_space_slab(const HalfSpace *half_space, const Polytope *region, Slab *slab) {
@@ -144,10 +147,11 @@ Side half_space_slab(const HalfSpace *half_space, const Polytope *region, Slab *
     Footprint footprint;
     Strip strip;
     find_footprint(half_space, region, &footprint);
-    Side side = half_space->kind == HALF_SPACE_CONE ? cone_strip(half_space, &footprint, &strip)
-                : half_space->kind == HALF_SPACE_TORUS
+    Side side = half_space->surface.kind == SURFACE_CONE
+                    ? cone_strip(half_space, &footprint, &strip)
+                : half_space->surface.kind == SURFACE_TORUS
                     ? torus_strip(half_space, &footprint, &strip)
                     : curve_strip(half_space->strand, &footprint, &strip);
-    if (side == SIDE_BOTH) *slab = swept_slab(half_space, &footprint, strip);
+    if (side == SIDE_BOUNDARY) *slab = swept_slab(half_space, &footprint, strip);
     return side;
 }

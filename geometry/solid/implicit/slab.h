@@ -2,6 +2,7 @@
 // planes. The slab's thickness falls with the square of the region's width.
 #pragma once
 
+#include "geometry/math/side.h"
 #include "geometry/mesh/polytope.h"
 #include "geometry/solid/implicit/half_space.h"
 
@@ -12,6 +13,6 @@ typedef struct Slab {
     Plane halving; // the cut that would do most to make the slabs of the halves thinner
 } Slab;
 
-// Takes a half-space of any kind but a skin. Sets the slab only if it gives SIDE_BOTH, which the
-// slab itself may yet disprove.
+// Takes a half-space of any kind but a skin. Sets the slab only if it gives SIDE_BOUNDARY, which
+// the slab itself may yet disprove.
 Side half_space_slab(const HalfSpace *half_space, const Polytope *region, Slab *slab);

@@ -2,7 +2,21 @@
 // cylinder is, so the two can meet without a ledge. Where a demand asks for less sag, edges are
 // bisected. That depends on the edge alone, so the facets on its two sides agree.
 #include "geometry/mesh/half_edge.h"
-#include "geometry/solid/facet/body.h"
+#include "geometry/solid/kinds/kinds.h"
+
+static Box bounds(const Solid *leaf, const Affine *map) {
+    return affine_ball_box(map, leaf->sphere.radius);
+}
+
+static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    return draft_sphere(drafter, (Vec3){0}, leaf->sphere.radius, box);
+}
+
+static bool describe(Context *ctx, Leaf *leaf) {
+    leaf->surface = SURFACE_SPHERE;
+    leaf->radii[0] = leaf->radii[1] = leaf->solid->sphere.radius;
+    return context_ok(ctx);
+}
 
 typedef struct Globe {
     const Demand *demands;
@@ -21,7 +35,8 @@ static Affine globe_map(const Model *model, const Leaf *leaf) {
     const Ring *leader = &model->rings.items[model->rings.items[leaf->ring].leader];
     Affine frame = affine_identity();
     if (&model->leaves.items[leader->leaf] != leaf) {
-        Affine seen = affine_then(&model->leaves.items[leader->leaf].map, &leaf->inverse);
+        Affine seen =
+            affine_then(&model->leaves.items[leader->leaf].frame.to_world, &leaf->frame.to_local);
         frame.x = vec3_unit(seen.x);
         frame.z = vec3_unit(vec3_cross(seen.x, seen.y));
         frame.y = vec3_cross(frame.z, frame.x);
@@ -29,7 +44,7 @@ static Affine globe_map(const Model *model, const Leaf *leaf) {
     double radius = leaf->solid->sphere.radius;
     frame = (Affine){vec3_scale(frame.x, radius), vec3_scale(frame.y, radius),
                      vec3_scale(frame.z, radius)};
-    return affine_then(&frame, &leaf->map);
+    return affine_then(&frame, &leaf->frame.to_world);
 }
 
 static bool add_point(Context *ctx, Globe *globe, Vec3 direction) {
@@ -162,15 +177,16 @@ static bool index_demands(Context *ctx, const Leaf *family, Globe *globe) {
     return box_tree_build(ctx, boxes, count, &globe->demand_tree);
 }
 
-bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
+static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
     double radius = leaf->solid->sphere.radius;
     uint32_t steps = (uint32_t)model->rings.items[leaf->ring].quarter;
     Globe globe = {.map = globe_map(model, leaf),
                    .radius = radius * leaf->stretch,
                    .steps = steps,
                    .body = body};
-    Carrier carrier = {
-        .kind = CARRIER_TURNED, .section = STRETCH_ARC, .sign = 1, .circle.radius = radius};
+    Carrier carrier = {analytic_turned_circle(&leaf->frame, (Vec2){0}, radius), 1,
+                       .ring = leaf->ring};
+    body->is_ordered = true;
     double *sines = NEW(ctx, double, steps + 1);
     Row *rows = NEW(ctx, Row, 2 * (size_t)steps + 1);
     size_t count = (size_t)8 * steps * steps;
@@ -193,3 +209,5 @@ bool facet_sphere(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     }
     return true;
 }
+
+const LeafKind SPHERE_KIND = {bounds, formula, describe, facet};

@@ -19,7 +19,7 @@ static Side keep_crossing(Pruner *pruner, Term *term, const Crossing *crossing) 
     Cell *cell = pruner->cell;
     cell->doubt = greater(cell->doubt, pruner->implicit->half_spaces.items[term->half_space].noise);
     term->note = (uint32_t)cell->crossings.count;
-    return ARRAY_PUSH(pruner->ctx, &cell->crossings, *crossing) ? SIDE_BOTH : SIDE_OUTSIDE;
+    return ARRAY_PUSH(pruner->ctx, &cell->crossings, *crossing) ? SIDE_BOUNDARY : SIDE_OUTSIDE;
 }
 
 // A flat surface that cuts off no more than its slack coincides with a face of the cell.
@@ -27,7 +27,7 @@ static Side judge_surface(Pruner *pruner, Term *term, const HalfSpace *half_spac
     Cell *cell = pruner->cell;
     Crossing crossing;
     Side side = half_space_slab(half_space, &cell->shape, &crossing.slab);
-    if (side != SIDE_BOTH) return side;
+    if (side != SIDE_BOUNDARY) return side;
     crossing.range = polytope_range(&cell->shape, crossing.slab.normal);
     crossing.is_flat = interval_width(crossing.slab.between) <= half_space->noise;
     double above = crossing.range.high - crossing.slab.between.low;
@@ -94,11 +94,11 @@ static Side judge_term(void *region, Term *term) {
     const Implicit *implicit = pruner->implicit;
     if (term->is_bounded && !box_overlaps(implicit->boxes.items[term->box], pruner->inner))
         return SIDE_OUTSIDE;
-    if (term->kind != TERM_HALF_SPACE) return SIDE_BOTH;
+    if (term->kind != TERM_HALF_SPACE) return SIDE_BOUNDARY;
     if (!context_ok(pruner->ctx) || !context_poll(pruner->ctx)) return SIDE_OUTSIDE;
     const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
-    if (half_space->kind == HALF_SPACE_SKIN) return judge_skin(pruner, term, half_space);
-    if (pruner->cut_side != SIDE_BOTH && term->half_space == pruner->cut->half_space)
+    if (half_space->surface.kind == SURFACE_FREEFORM) return judge_skin(pruner, term, half_space);
+    if (pruner->cut_side != SIDE_BOUNDARY && term->half_space == pruner->cut->half_space)
         return pruner->cut_side;
     return judge_surface(pruner, term, half_space);
 }
@@ -106,7 +106,7 @@ static Side judge_term(void *region, Term *term) {
 // A half-space that occurs twice may cancel out, as in A less A.
 static void drop_idle_half_spaces(Cell *cell) {
     Variables variables;
-    while (cell->side == SIDE_BOTH && formula_variables(cell->formula.items, &variables) &&
+    while (cell->side == SIDE_BOUNDARY && formula_variables(cell->formula.items, &variables) &&
            variables.has_repeats) {
         TruthTable table = formula_truth(cell->formula.items, &variables);
         size_t idle = 0;
@@ -129,7 +129,7 @@ static bool prune_to_shape(Pruner *pruner, const Formula *formula) {
     pruner->inner = box_inflate(cell->box, -pruner->implicit->noise);
     cell->side = formula_prune(formula->items, judge_term, pruner, cell->formula.items);
     drop_idle_half_spaces(cell);
-    if (cell->side == SIDE_BOTH) cell->formula.count = cell->formula.items->size;
+    if (cell->side == SIDE_BOUNDARY) cell->formula.count = cell->formula.items->size;
     return context_ok(pruner->ctx);
 }
 
@@ -141,7 +141,7 @@ bool cell_from_box(Context *ctx, const Implicit *implicit, Box box, CellRoom *ro
                     {{-1, 0, 0}, -box.min.x},
                     {{0, -1, 0}, -box.min.y},
                     {{0, 0, -1}, -box.min.z}}};
-    Pruner pruner = {ctx, implicit, &room->cell, .cut_side = SIDE_BOTH, .walls = walls};
+    Pruner pruner = {ctx, implicit, &room->cell, .cut_side = SIDE_BOUNDARY, .walls = walls};
     room->cell.shape = box_is_empty(box) ? (Polytope){0} : polytope_of_box(box, &room->corners);
     room->cell.doubt = implicit->noise;
     return prune_to_shape(&pruner, &implicit->formula);
@@ -161,7 +161,7 @@ static bool find_walls(const Cut *cut, size_t part, Walls *walls) {
 
 bool cell_part(Context *ctx, const Implicit *implicit, const Cell *cell, const Cut *cut,
                size_t part, CellRoom *room) {
-    static const Side SIDES[CUT_PARTS] = {SIDE_INSIDE, SIDE_BOTH, SIDE_OUTSIDE};
+    static const Side SIDES[CUT_PARTS] = {SIDE_INSIDE, SIDE_BOUNDARY, SIDE_OUTSIDE};
     Pruner pruner = {ctx, implicit, &room->cell, cell, cut, SIDES[part]};
     Polytope *shape = &room->cell.shape;
     PolytopeRoom between;

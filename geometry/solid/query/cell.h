@@ -20,7 +20,7 @@ typedef struct Cell {
     Polytope shape;
     Box box;
     double doubt; // how far its faces may lie from the surfaces that they stand for
-    Side side;    // of the solid; what follows means something only for SIDE_BOTH
+    Side side;    // of the solid; what follows means something only for SIDE_BOUNDARY
     Formula formula;
     ARRAY(Crossing) crossings; // a half-space's note is an index into these
     FacetList facets;

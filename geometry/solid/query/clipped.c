@@ -71,7 +71,7 @@ bool facets_add_tangents(Context *ctx, FacetList *list, const Shell *shell, Box 
     ShellFoot feet[MAX_SHELL_FEET];
     double size = box_diagonal(box);
     for (size_t i = shell_feet(shell, box_center(box), size / 2, feet); i > 0; i--) {
-        SurfacePoint foot = feet[i - 1].on;
+        Projection foot = feet[i - 1].on;
         Vec3 x = vec3_scale(vec3_perpendicular(foot.normal), 2 * size),
              y = vec3_cross(foot.normal, x);
         Vec3 corners[4] = {vec3_add(foot.point, x), vec3_add(foot.point, y),

@@ -1,7 +1,6 @@
 // The pieces of a skin's triangles that lie within a convex cell.
 #pragma once
 
-#include "geometry/solid/implicit/shell.h"
 #include "geometry/solid/implicit/slab.h"
 
 // A convex polygon.

@@ -4,6 +4,7 @@
 #include "geometry/solid/query/locate.h"
 
 #include "geometry/base/parallel.h"
+#include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/plan.h"
 
 // The cube is this many slacks wider than the reach, so that a sharp edge is not taken for a film.
@@ -35,11 +36,11 @@ static bool cut_cell(Context *ctx, Neighborhood *near, Cell cell, CellRoom *room
     for (size_t i = 0; i < CUT_PARTS; i++) {
         const Cell *part = &room->cell;
         if (!cell_part(ctx, near->implicit, &cell, &cut, i, room)) return false;
-        if (part->shape.count == 0 || (part->side != SIDE_BOTH && near->has_side[part->side]))
+        if (part->shape.count == 0 || (part->side != SIDE_BOUNDARY && near->has_side[part->side]))
             continue;
         double distance = polytope_distance(&part->shape, near->point);
         if (distance > near->reach) continue;
-        if (part->side != SIDE_BOTH) {
+        if (part->side != SIDE_BOUNDARY) {
             near->has_side[part->side] = true;
             continue;
         }
@@ -74,11 +75,11 @@ bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double 
     reach = greater(reach, implicit->noise);
     if (box_is_empty(implicit->bounds) || box_distance(implicit->bounds, point) > reach)
         return true;
-    Box cube = box_intersection(box_inflate((Box){point, point}, reach + margin),
-                                box_inflate(implicit->bounds, margin));
+    Box cube =
+        box_intersection(box_around(point, reach + margin), box_inflate(implicit->bounds, margin));
     if (!cell_from_box(ctx, implicit, cube, room)) return false;
     *side = room->cell.side;
-    if (*side != SIDE_BOTH) return true;
+    if (*side != SIDE_BOUNDARY) return true;
 
     Context scratch = context_scratch(ctx);
     Neighborhood near = {implicit, point, reach};
@@ -100,13 +101,12 @@ typedef struct LocateJob {
 
 static bool locate_range(Context *ctx, void *data, size_t begin, size_t end) {
     const LocateJob *job = data;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     CellRoom room = {0};
     bool ok = true;
     for (size_t i = begin; ok && i < end; i++)
         ok = implicit_locate(&scratch, &job->implicit, job->points[i], job->reach, &room,
                              &job->sides[i]);
-    context_release(&scratch);
     return ok;
 }
 
@@ -114,9 +114,7 @@ bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t c
                   Side *sides) {
     LocateJob job = {.points = points, .reach = reach};
     job.sides = sides;
-    Context scratch = context_scratch(ctx);
-    bool ok = implicit_from_solid(&scratch, solid, (ShellUse){.reach = reach}, &job.implicit) &&
-              parallel_ranges(ctx, count, GRAIN, locate_range, &job);
-    context_release(&scratch);
-    return ok;
+    SCRATCH(scratch, ctx);
+    return implicit_from_solid(&scratch, solid, (ShellUse){.reach = reach}, &job.implicit) &&
+           parallel_ranges(ctx, count, GRAIN, locate_range, &job);
 }

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "geometry/solid/query/cell.h"
+#include "geometry/solid/solid.h"
 
-// The side of all the points within `reach` of one: SIDE_BOTH means that the solid's boundary comes
-// that close. `room` is working memory.
+// The side of all the points within `reach` of one: SIDE_BOUNDARY means that the solid's boundary
+// comes that close. `room` is working memory.
 MUST_CHECK bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double reach,
                                 CellRoom *room, Side *side);
 

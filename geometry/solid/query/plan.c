@@ -66,7 +66,7 @@ static bool plan_separation(const Implicit *implicit, const Cell *cell, Cut *cut
         double offset = 0, cost = separate_on_axis(&leaves, axis, implicit->noise, &offset);
         if (cost >= least || !isfinite(offset)) continue;
         least = cost;
-        *cut = cut_along((Plane){{axis == 0, axis == 1, axis == 2}, offset});
+        *cut = cut_along((Plane){vec3_axis(axis), offset});
     }
     return least < WORTHWHILE_SEPARATION;
 }
@@ -106,7 +106,7 @@ static Cut halving_cut(const Cell *cell, Plane plane) {
 static Cut thinning_cut(const Cell *cell) {
     Vec3 size = box_size(cell->box);
     int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
-    Vec3 normal = {axis == 0, axis == 1, axis == 2};
+    Vec3 normal = vec3_axis(axis);
     return halving_cut(cell, plane_through(polytope_middle(&cell->shape), normal));
 }
 

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "geometry/base/parallel.h"
+#include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/locate.h"
 
 // A surface is tested for being the boundary on a ring of points about the contact, this many
@@ -82,9 +83,9 @@ static bool classify_stretch(Caster *caster, size_t index, Side *side) {
     *side = SIDE_OUTSIDE;
     if (index == 0 || index == caster->contacts.count) return true;
     Interval stretch = {contacts[index - 1].t, contacts[index].t};
-    *side = SIDE_BOTH;
+    *side = SIDE_BOUNDARY;
     if (interval_width(stretch) <= caster->implicit->slack) return true;
-    for (size_t i = 0; i < COUNT_OF(SHARES) && *side == SIDE_BOTH; i++)
+    for (size_t i = 0; i < COUNT_OF(SHARES) && *side == SIDE_BOUNDARY; i++)
         if (!implicit_locate(&caster->scratch, caster->implicit,
                              line_at(caster->line, interval_at(stretch, SHARES[i])),
                              4 * caster->implicit->noise, &caster->room, side))
@@ -151,15 +152,15 @@ static bool add_hit(Caster *caster, const Contact *contact, bool is_entering) {
 static bool find_hits(Caster *caster) {
     const ContactArray *contacts = &caster->contacts;
     size_t known = 0; // the last stretch that was inside or outside
-    Side before = SIDE_BOTH, side = SIDE_BOTH;
+    Side before = SIDE_BOUNDARY, side = SIDE_BOUNDARY;
     while (known < contacts->count &&
            contacts->items[known].t < caster->start - caster->implicit->slack)
         known++;
-    for (known++; before == SIDE_BOTH;)
+    for (known++; before == SIDE_BOUNDARY;)
         if (!classify_stretch(caster, --known, &before)) return false;
     for (size_t i = known + 1; i <= contacts->count; i++) {
         if (!classify_stretch(caster, i, &side)) return false;
-        if (side == SIDE_BOTH) continue;
+        if (side == SIDE_BOUNDARY) continue;
         bool is_entering = side == SIDE_INSIDE;
         if (side != before &&
             !add_hit(caster, choose_contact(caster, known, i - 1, is_entering), is_entering))

@@ -102,8 +102,9 @@ static Radical radical_of_crossing_rods(const Pair *pair, Round rod) {
 
 static Radical radical_of_rounds(const Pair *pair, const HalfSpace *a, const HalfSpace *b) {
     Round other;
-    if (!view_round(pair, b->kind == HALF_SPACE_BALL, &other)) return (Radical){RELATION_UNKNOWN};
-    if (a->kind != b->kind) return radical_of_rod_and_ball(pair, other);
+    if (!view_round(pair, b->surface.kind == SURFACE_SPHERE, &other))
+        return (Radical){RELATION_UNKNOWN};
+    if (a->surface.kind != b->surface.kind) return radical_of_rod_and_ball(pair, other);
     return is_upright(pair, other) ? radical_of_alike(pair, other)
                                    : radical_of_crossing_rods(pair, other);
 }
@@ -116,18 +117,21 @@ typedef struct Section {
 } Section;
 
 static Section own_section(const HalfSpace *half_space) {
-    if (half_space->kind == HALF_SPACE_TORUS)
-        return (Section){true, half_space->torus.center, half_space->torus.radius};
-    if (half_space->kind == HALF_SPACE_ROD) return (Section){.base = 1};
-    Vec2 normal = half_space->cone.normal;
-    return (Section){.base = half_space->cone.offset / normal.x, .slope = -normal.y / normal.x};
+    if (half_space->surface.kind == SURFACE_TORUS)
+        return (Section){true, half_space->surface.circle.center,
+                         half_space->surface.circle.radius};
+    if (half_space->surface.kind == SURFACE_CYLINDER) return (Section){.base = 1};
+    Vec2 normal = half_space->surface.line.normal;
+    return (Section){.base = half_space->surface.line.offset / normal.x,
+                     .slope = -normal.y / normal.x};
 }
 
 static bool view_section(const Pair *pair, const HalfSpace *half_space, Section *section) {
     Round round;
-    if (!view_round(pair, half_space->kind == HALF_SPACE_BALL, &round) || !is_on_axis(pair, round))
+    if (!view_round(pair, half_space->surface.kind == SURFACE_SPHERE, &round) ||
+        !is_on_axis(pair, round))
         return false;
-    if (half_space->kind == HALF_SPACE_BALL) {
+    if (half_space->surface.kind == SURFACE_SPHERE) {
         *section = (Section){true, {0, round.center.z}, round.radius};
         return true;
     }
@@ -141,7 +145,8 @@ static bool view_section(const Pair *pair, const HalfSpace *half_space, Section 
                          scale * own.slope * climb};
     double tilt = scale * vec2_length((Vec2){pair->map.x.z, pair->map.y.z});
     double stretch = own.is_disc ? fabs(scale * fabs(climb) - 1) : 0;
-    return half_space->kind == HALF_SPACE_ROD || (tilt + stretch) * pair->reach <= pair->tolerance;
+    return half_space->surface.kind == SURFACE_CYLINDER ||
+           (tilt + stretch) * pair->reach <= pair->tolerance;
 }
 
 static Relation relate_disc_to_line(Section disc, Section line, double tolerance) {
@@ -166,10 +171,10 @@ static Radical radical_of_sections(const Pair *pair, Section a, Section b) {
 
 // The first's kind is no earlier than the second's, so that it has an axis if either does.
 static Radical find_radical(const HalfSpace *a, const HalfSpace *b, const Cell *cell) {
-    const LocalFrame *frame = a->frame;
+    const LocalFrame *frame = a->surface.frame;
     double size = greater(vec3_length(frame->to_world.x), vec3_length(frame->to_world.y));
     Vec3 center = affine_point(&frame->to_local, box_center(cell->box));
-    Pair pair = {frame, affine_then(&frame->to_world, &b->frame->to_local),
+    Pair pair = {frame, affine_then(&frame->to_world, &b->surface.frame->to_local),
                  8 * greater(a->noise, b->noise) / size,
                  vec3_length(center) + box_diagonal(cell->box) / (2 * size)};
     Section section;
@@ -179,8 +184,8 @@ static Radical find_radical(const HalfSpace *a, const HalfSpace *b, const Cell *
 }
 
 Relation relate_in_cell(const HalfSpace *a, const HalfSpace *b, const Cell *cell, Plane *plane) {
-    if (a->kind < b->kind) return reversed(relate_in_cell(b, a, cell, plane));
-    if (a->kind > HALF_SPACE_TORUS || half_space_is_flat(b)) return RELATION_UNKNOWN;
+    if (a->surface.kind < b->surface.kind) return reversed(relate_in_cell(b, a, cell, plane));
+    if (a->surface.kind > SURFACE_TORUS || half_space_is_flat(b)) return RELATION_UNKNOWN;
     Radical radical = find_radical(a, b, cell);
     for (size_t i = 0; i < radical.count; i++) {
         *plane = radical.planes[i];

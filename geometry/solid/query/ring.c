@@ -6,22 +6,23 @@
 
 // Half of the tube's width, at a height above its middle.
 static double tube_width(const HalfSpace *torus, double height) {
-    return sqrt(greater((torus->torus.radius - height) * (torus->torus.radius + height), 0));
+    return sqrt(greater(
+        (torus->surface.circle.radius - height) * (torus->surface.circle.radius + height), 0));
 }
 
 // How far the slices within `heights` reach along a unit direction of the profile's plane.
 static double reach_along(const HalfSpace *half_space, Interval heights, Vec2 direction) {
-    if (half_space->kind == HALF_SPACE_CONE)
+    if (half_space->surface.kind == SURFACE_CONE)
         return greater(
             vec2_dot(direction, (Vec2){cone_radius(half_space, heights.low), heights.low}),
             vec2_dot(direction, (Vec2){cone_radius(half_space, heights.high), heights.high}));
-    Vec2 center = half_space->torus.center;
-    double z = interval_clamp(heights, center.y + half_space->torus.radius * direction.y);
+    Vec2 center = half_space->surface.circle.center;
+    double z = interval_clamp(heights, center.y + half_space->surface.circle.radius * direction.y);
     return vec2_dot(direction, (Vec2){center.x + tube_width(half_space, z - center.y), z});
 }
 
 static bool holds_slices(const HalfSpace *half_space, const Polytope *local, Interval heights) {
-    const Affine *to_world = &half_space->frame->to_world;
+    const Affine *to_world = &half_space->surface.frame->to_world;
     double tolerance = half_space->noise / vec3_length(to_world->x);
     double outward = copysign(1, affine_determinant(to_world));
     PolytopeFaces faces;
@@ -48,8 +49,8 @@ static Mass frustum_mass(const HalfSpace *cone, Interval heights, double *size) 
 }
 
 static Mass tube_mass(const HalfSpace *torus, Interval heights, double *size) {
-    Vec2 center = torus->torus.center;
-    double radius = torus->torus.radius, turn = 2 * PI * center.x;
+    Vec2 center = torus->surface.circle.center;
+    double radius = torus->surface.circle.radius, turn = 2 * PI * center.x;
     double low = clamp(heights.low - center.y, -radius, radius), first = tube_width(torus, low);
     double high = clamp(heights.high - center.y, -radius, radius), last = tube_width(torus, high);
     double area =
@@ -61,12 +62,12 @@ static Mass tube_mass(const HalfSpace *torus, Interval heights, double *size) {
 
 bool ring_mass(const HalfSpace *half_space, const Polytope *polytope, Vec3 origin, Mass *mass,
                double *error) {
-    bool is_cone = half_space->kind == HALF_SPACE_CONE;
-    if (!is_cone && (half_space->kind != HALF_SPACE_TORUS ||
-                     half_space->torus.center.x < half_space->torus.radius))
+    bool is_cone = half_space->surface.kind == SURFACE_CONE;
+    if (!is_cone && (half_space->surface.kind != SURFACE_TORUS ||
+                     half_space->surface.circle.center.x < half_space->surface.circle.radius))
         return false;
     Vec3 corners[MAX_CORNERS];
-    Polytope local = polytope_image(polytope, &half_space->frame->to_local, corners);
+    Polytope local = polytope_image(polytope, &half_space->surface.frame->to_local, corners);
     Box box = polytope_box(&local);
     Interval heights = {box.min.z, box.max.z};
     if (box.min.x >= 0 || box.max.x <= 0 || box.min.y >= 0 || box.max.y <= 0 ||
@@ -74,7 +75,7 @@ bool ring_mass(const HalfSpace *half_space, const Polytope *polytope, Vec3 origi
         return false;
 
     double size = 0;
-    const Affine *to_world = &half_space->frame->to_world;
+    const Affine *to_world = &half_space->surface.frame->to_world;
     *mass = mass_image((is_cone ? frustum_mass : tube_mass)(half_space, heights, &size), to_world,
                        origin);
     *error += FORMULA_ERROR * size * fabs(affine_determinant(to_world));

@@ -119,8 +119,8 @@ static Mass rod_face(const Vec3 *points, size_t count, Vec3 area_vector, double 
 }
 
 Mass round_mass(const HalfSpace *round, const Polytope *polytope, Vec3 origin, double *error) {
-    bool is_ball = round->kind == HALF_SPACE_BALL;
-    Affine to_local = round->frame->to_local, to_world = round->frame->to_world;
+    bool is_ball = round->surface.kind == SURFACE_SPHERE;
+    Affine to_local = round->surface.frame->to_local, to_world = round->surface.frame->to_world;
     if (!is_ball) {
         double level = affine_point(&to_local, polytope->corners[0]).z;
         to_local.origin.z -= level;

@@ -8,6 +8,7 @@
 #include "geometry/solid/query/volume.h"
 
 #include "geometry/base/random.h"
+#include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/volume_pass.h"
 
 // An estimate may stop in the round that was planned to be the last, or by luck in the one before.
@@ -192,7 +193,7 @@ static void plan_round(Progress *progress) {
 }
 
 static bool run_round(Context *ctx, Progress *progress) {
-    Context store = context_scratch(ctx);
+    SCRATCH(store, ctx);
     Survey survey;
     bool ok = survey_cells(&store, progress->implicit, &progress->cells, &progress->next, &survey);
     if (ok) {
@@ -206,7 +207,6 @@ static bool run_round(Context *ctx, Progress *progress) {
         progress->cells = survey.open_cells;
         progress->before = progress->settled;
     }
-    context_release(&store);
     return ok;
 }
 
@@ -232,12 +232,11 @@ static bool run_rounds(Context *ctx, Progress *progress, Verdict *verdict) {
 // Afterwards only the sums in `progress`, and the numbers in its implicit form, are left.
 static bool attempt(Context *ctx, const Solid *solid, ShellUse use, Progress *progress,
                     Verdict *verdict) {
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     progress->store = context_scratch(ctx);
     bool ok = implicit_from_solid(&scratch, solid, use, progress->implicit) &&
               run_rounds(ctx, progress, verdict);
     context_release(&progress->store);
-    context_release(&scratch);
     return ok;
 }
 

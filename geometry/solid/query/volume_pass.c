@@ -47,19 +47,20 @@ static void settle(Surveyor *surveyor, const Cell *cell, bool is_inside) {
 
 // At least the area of a slice of a torus: that of its tube, and of two flat rings.
 static double torus_area_bound(const HalfSpace *torus) {
-    const Affine *map = &torus->frame->to_world;
+    const Affine *map = &torus->surface.frame->to_world;
     double stretch = vec3_dot(map->x, map->x) + vec3_dot(map->y, map->y) + vec3_dot(map->z, map->z);
-    return 4 * PI * (PI + 2) * torus->torus.center.x * torus->torus.radius * stretch;
+    return 4 * PI * (PI + 2) * torus->surface.circle.center.x * torus->surface.circle.radius *
+           stretch;
 }
 
 // At least the area of the part of a cell within a half-space that has a closed form. A convex body
 // has less than any box around it.
 static double area_bound(const HalfSpace *half_space, const Cell *cell) {
-    if (half_space->kind == HALF_SPACE_TORUS) return torus_area_bound(half_space);
-    const LocalFrame *frame = half_space->frame;
+    if (half_space->surface.kind == SURFACE_TORUS) return torus_area_bound(half_space);
+    const LocalFrame *frame = half_space->surface.frame;
     Box local = affine_box(&frame->to_local, cell->box);
-    double radius = 1, reach = half_space->kind == HALF_SPACE_BALL ? 1 : HUGE_VAL;
-    if (half_space->kind == HALF_SPACE_CONE)
+    double radius = 1, reach = half_space->surface.kind == SURFACE_SPHERE ? 1 : HUGE_VAL;
+    if (half_space->surface.kind == SURFACE_CONE)
         radius =
             greater(cone_radius(half_space, local.min.z), cone_radius(half_space, local.max.z));
     local = box_intersection(local, (Box){{-radius, -radius, -reach}, {radius, radius, reach}});
@@ -148,7 +149,7 @@ static bool survey_parts(Surveyor *surveyor, const Cell *cell, const Cut *cut, s
 
 static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth) {
     const SurveyOptions *options = surveyor->options;
-    if (cell->side != SIDE_BOTH) {
+    if (cell->side != SIDE_BOUNDARY) {
         settle(surveyor, cell, cell->side == SIDE_INSIDE);
         return true;
     }

@@ -31,10 +31,6 @@ typedef struct Builder {
     End *ends;
 } Builder;
 
-static Box box_around(Vec3 point, double reach) {
-    return box_inflate((Box){point, point}, reach);
-}
-
 static double end_reach(const Builder *builder, const Station *station) {
     return builder->resolution->contact + 2 * station->blur;
 }

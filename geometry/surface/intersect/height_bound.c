@@ -55,18 +55,14 @@ static Interval differences(Net net, size_t along_u, size_t along_v) {
         for (size_t k = 0; k + step < SIDE * SIDE; k++)
             net.values[k] = net.values[k + step] - net.values[k];
     }
-    Interval range = {INFINITY, -INFINITY};
+    Interval range = interval_empty();
     for (size_t i = 0; i + along_u < SIDE; i++) {
         for (size_t j = 0; j + along_v < SIDE; j++) {
             double value = net.values[i * SIDE + j];
-            range = (Interval){lesser(range.low, value), greater(range.high, value)};
+            range = interval_include(range, value);
         }
     }
     return range;
-}
-
-static double largest_in(Interval range) {
-    return greater(-range.low, range.high);
 }
 
 static void judge_heights(Net *net, const PatchCell *cell, Relief *relief) {
@@ -79,11 +75,12 @@ static void judge_heights(Net *net, const PatchCell *cell, Relief *relief) {
     relief->monotone = hypot(interval_width(du), interval_width(dv)) / 2 + error <
                        STEADY * hypot(interval_at(du, 0.5), interval_at(dv, 0.5));
 
-    double twist = largest_in(differences(*net, 1, 1)), bends[2];
+    double twist = interval_magnitude(differences(*net, 1, 1)), bends[2];
     for (size_t i = 0; i < 2; i++) {
         Interval second = differences(*net, 2 - 2 * i, 2 * i);
         relief->convex = relief->convex || greater(second.low, -second.high) > error;
-        bends[i] = largest_in(second) + net->errors[i] + twist * cell->lengths[i] / cell_size(cell);
+        bends[i] = interval_magnitude(second) + net->errors[i] +
+                   twist * cell->lengths[i] / cell_size(cell);
     }
     relief->slant = twist / greater(bends[0], bends[1]);
     relief->axis = 2 * relief->sheet + (bends[1] > bends[0]);

@@ -36,7 +36,7 @@ static double way_to_cells(const PatchCell *const cells[2], const Station *stati
     Interval passage = {-reach, reach};
     for (size_t axis = 0; axis < AXES; axis++) {
         double rate = station->rates[axis], t = station->place.at[axis];
-        if (fabs(rate) * station->pitches[axis] < sqrt(ROUNDING)) continue;
+        if (fabs(rate) * station->pitches[axis] < sqrt(MODEL_PRECISION)) continue;
         Interval range = cell_range(cells, axis);
         double first = (range.low - t) / rate, second = (range.high - t) / rate;
         passage.low = greater(passage.low, lesser(first, second));

@@ -4,7 +4,7 @@
 
 #include "geometry/base/parallel.h"
 #include "geometry/surface/closest.h"
-#include "geometry/surface/intersect/spline.h"
+#include "geometry/surface/intersect/branch_fit.h"
 #include "geometry/surface/intersect/subpatch.h"
 
 // The contact distance is the lesser of these shares of the tolerance and of the size.
@@ -56,13 +56,11 @@ static bool choose_resolution(Context *ctx, const Box boxes[2], double tolerance
 }
 
 static bool prepare_surface(Context *ctx, const Surface *surface, size_t index, Job *job) {
-    size_t count = surface_control_count(surface);
     Surface *moved = &job->surfaces[index];
-    *moved = (Surface){surface->u, surface->v, NEW_COPY(ctx, Control, surface->controls, count)};
-    if (!moved->controls) return false;
     Affine shift = affine_translation(vec3_scale(job->origin, -1));
-    controls_transform(moved->controls, count, &shift);
-    if (!surface_tree_build(ctx, moved, &job->trees[index])) return false;
+    if (!surface_transform(ctx, surface, &shift, moved) ||
+        !surface_tree_build(ctx, moved, &job->trees[index]))
+        return false;
     const PatchGrid *grid = &job->trees[index].grid;
     job->overlapped[index] = NEW_ZEROED(ctx, bool, grid->count_u * grid->count_v);
     return job->overlapped[index] != NULL;
@@ -139,7 +137,7 @@ static bool list_overlaps(Context *ctx, const Job *job, Overlaps *overlaps) {
 }
 
 static bool is_in_overlap(const Overlaps *overlaps, Vec3 point, double reach) {
-    Box box = box_inflate((Box){point, point}, reach);
+    Box box = box_around(point, reach);
     for (uint32_t cursor = 0, i = 0; box_tree_next(&overlaps->tree, box, &cursor, &i);) {
         const Surface *sheets = overlaps->pairs.items[i].sheets;
         if (surface_descend(&sheets[0], point, (Vec2){0.5, 0.5}).distance <= reach &&
@@ -201,16 +199,14 @@ static bool write_result(Context *ctx, Job *job, Intersection *result) {
 bool surfaces_intersect(Context *ctx, const Surface *a, const Surface *b, IntersectOptions options,
                         Intersection *result) {
     Box boxes[2] = {surface_control_box(a), surface_control_box(b)};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Job job = {0};
     *result = (Intersection){0};
-    bool ok = choose_resolution(ctx, boxes, options.tolerance, &job) &&
-              prepare_surface(&scratch, a, 0, &job) && prepare_surface(&scratch, b, 1, &job) &&
-              list_pairs(&scratch, &job) && search_pairs(&scratch, &job) &&
-              gather_findings(&scratch, &job, &result->overlap) &&
-              contacts_gather(&scratch, &job.resolution, &job.traces, &job.touches,
-                              options.stop_at_junctions, &job.contacts) &&
-              write_result(ctx, &job, result);
-    context_release(&scratch);
-    return ok;
+    return choose_resolution(ctx, boxes, options.tolerance, &job) &&
+           prepare_surface(&scratch, a, 0, &job) && prepare_surface(&scratch, b, 1, &job) &&
+           list_pairs(&scratch, &job) && search_pairs(&scratch, &job) &&
+           gather_findings(&scratch, &job, &result->overlap) &&
+           contacts_gather(&scratch, &job.resolution, &job.traces, &job.touches,
+                           options.stop_at_junctions, &job.contacts) &&
+           write_result(ctx, &job, result);
 }

@@ -1,17 +1,8 @@
 // Where two surfaces meet.
 #pragma once
 
-#include "geometry/base/array.h"
+#include "geometry/surface/intersect/branch.h"
 #include "geometry/surface/surface.h"
-
-// Three cubic curves on one parameter, which is close to the length along the branch.
-typedef struct Branch {
-    Curve curve;     // in space, with no gap
-    Curve images[2]; // in each surface's kernel parameters; they jump at seams and poles
-    bool closed;
-    double gap;  // the furthest apart that the two images were found, in space
-    double blur; // how far an end may lie from the junction that it is at
-} Branch;
 
 typedef struct Intersection {
     ARRAY(Branch) branches;

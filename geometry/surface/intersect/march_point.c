@@ -12,29 +12,29 @@
 #define FURTHEST_STRAY 0.25
 
 // A track to first order: the line through `point` along `tangent`.
-typedef struct Line {
+typedef struct TrackLine {
     Vec3 point, tangent;
     double blur;
-} Line;
+} TrackLine;
 
-static bool crossing_line(const SheetFrame frames[2], double noise, Line *line) {
+static bool crossing_line(const SheetFrame frames[2], double noise, TrackLine *line) {
     Vec3 cross = vec3_cross(frames[0].normal, frames[1].normal);
     double sine = vec3_length(cross);
     if (sine <= DBL_EPSILON) return false;
     Vec3 tangent = vec3_scale(cross, 1 / sine), toward = vec3_cross(tangent, frames[0].normal);
     double height = vec3_dot(vec3_sub(frames[1].jet.point, frames[0].jet.point), frames[1].normal);
-    *line =
-        (Line){vec3_add_scaled(frames[0].jet.point, toward, height / sine), tangent, noise / sine};
+    *line = (TrackLine){vec3_add_scaled(frames[0].jet.point, toward, height / sine), tangent,
+                        noise / sine};
     return true;
 }
 
 // Where the contact is too flat to show a direction, the valley runs on as it came.
 static bool valley_line(const Pair *pair, const SheetFrame frames[2], const StationPlane *plane,
-                        double noise, Line *line) {
+                        double noise, TrackLine *line) {
     Clearance clearance = pair_clearance(pair, frames);
     double bend = fabs(clearance.bends[0]), widest = WIDEST_ZONE * pair->resolution->size;
-    *line = (Line){frames[0].jet.point, clearance.directions[1],
-                   noise + lesser(2 * clearance.slope_noise / bend, widest / 64)};
+    *line = (TrackLine){frames[0].jet.point, clearance.directions[1],
+                        noise + lesser(2 * clearance.slope_noise / bend, widest / 64)};
     if (bend <= 64 * clearance.bend_noise) {
         if (!plane) return false;
         Vec3 up = frames[0].normal;
@@ -60,7 +60,7 @@ static bool side_frame(const Pair *pair, Track track, const Place *place, SheetF
 }
 
 static bool linearize(const Pair *pair, Track track, const Place *place, const StationPlane *plane,
-                      SheetFrame frames[2], Line *line) {
+                      SheetFrame frames[2], TrackLine *line) {
     double noise = 8 * pair->resolution->noise;
     for (size_t i = 0; i < 2; i++) {
         bool owns_side = track.kind == TRACK_SIDE && track.axis / 2 == i;
@@ -73,7 +73,7 @@ static bool linearize(const Pair *pair, Track track, const Place *place, const S
     if (track.kind == TRACK_CROSSING) return crossing_line(frames, noise, line);
     if (track.kind == TRACK_VALLEY) return valley_line(pair, frames, plane, noise, line);
     const SheetFrame *owner = &frames[track.axis / 2];
-    *line = (Line){owner->jet.point, vec3_unit(owner->gradients[(track.axis ^ 1) % 2]), noise};
+    *line = (TrackLine){owner->jet.point, vec3_unit(owner->gradients[(track.axis ^ 1) % 2]), noise};
     return true;
 }
 
@@ -135,7 +135,7 @@ static void assess_contact(const Pair *pair, Track track, SheetFrame frames[2], 
     station->width = contact_width(pair, frames, station);
 }
 
-static void describe(const Pair *pair, Track track, SheetFrame frames[2], const Line *line,
+static void describe(const Pair *pair, Track track, SheetFrame frames[2], const TrackLine *line,
                      Station *station) {
     station->tangent = line->tangent;
     station->blur = line->blur;
@@ -170,7 +170,7 @@ bool station_settle(const Pair *pair, Track track, Place guess, const StationPla
     int most = track.kind == TRACK_VALLEY ? MAX_VALLEY_STEPS : MAX_NEWTON_STEPS;
     for (int steps = 0; steps < most; steps++) {
         SheetFrame frames[2];
-        Line line;
+        TrackLine line;
         if (!linearize(pair, track, &guess, plane, frames, &line)) return false;
         if (plane) {
             double cosine = vec3_dot(line.tangent, plane->normal);

@@ -58,7 +58,7 @@ bool frame_at(const Surface *sheet, Vec2 uv, size_t order, SheetFrame *frame) {
     frame->jet = sheet_jet(sheet, uv, order);
     Vec3 du = frame->jet.du, dv = frame->jet.dv, cross = vec3_cross(du, dv);
     double area = vec3_length(cross), longer = greater(vec3_dot(du, du), vec3_dot(dv, dv));
-    if (!(area > 16 * DBL_EPSILON * longer &&
+    if (!(area > ROUNDING_GAP * longer &&
           square(area) > square(LEAST_SINE) * vec3_dot(du, du) * vec3_dot(dv, dv)))
         return false;
     frame->normal = vec3_scale(cross, 1 / area);

@@ -37,7 +37,8 @@ static bool is_covered(const SideSearch *search, Interval range) {
         const Trace *clipped = &search->findings->clipped.items[trace - known->items];
         double from = clipped->stations.items[0].place.at[along];
         double to = ARRAY_LAST(&clipped->stations).place.at[along];
-        if (lesser(from, to) <= range.low + ROUNDING && greater(from, to) >= range.high - ROUNDING)
+        if (lesser(from, to) <= range.low + MODEL_PRECISION &&
+            greater(from, to) >= range.high - MODEL_PRECISION)
             return true;
     }
     return false;

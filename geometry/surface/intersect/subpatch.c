@@ -103,10 +103,10 @@ bool cell_is_straight(const PatchCell *cell) {
 }
 
 static Interval strip_extent(Strip strip, Vec3 axis) {
-    Interval extent = {INFINITY, -INFINITY};
+    Interval extent = interval_empty();
     for (size_t i = 0; i <= strip.degree; i++) {
         double height = vec3_dot(strip_point(strip, i), axis);
-        extent = (Interval){lesser(extent.low, height), greater(extent.high, height)};
+        extent = interval_include(extent, height);
     }
     return extent;
 }
@@ -154,7 +154,7 @@ bool cell_side_crosses_once(const PatchCell *cell, Direction direction, bool hig
     for (size_t i = 0; i < side.degree; i++) {
         Vec3 leg = vec3_sub(strip_point(side, i + 1), strip_point(side, i));
         double climb = vec3_dot(leg, other->normal);
-        double least = (2 * other->spread + sqrt(ROUNDING)) * vec3_length(leg);
+        double least = (2 * other->spread + sqrt(MODEL_PRECISION)) * vec3_length(leg);
         rises = rises && climb >= least;
         falls = falls && -climb >= least;
     }

@@ -2,12 +2,20 @@
 #include "geometry/brep/tessellate/tessellate.h"
 
 #include "geometry/brep/bounds.h"
+#include "geometry/brep/heal.h"
 #include "geometry/brep/measure.h"
 #include "geometry/curve/arc.h"
 #include "geometry/curve/construct.h"
 #include "geometry/surface/closest.h"
 #include "tests/support/check.h"
 #include "tests/support/shapes.h"
+
+static bool faces_tessellate(Context *ctx, const FaceList *faces, const MeshOptions *options,
+                             Tessellation *result) {
+    SheetList sheets;
+    return sheets_from_faces(ctx, faces, &sheets) &&
+           sheets_tessellate(ctx, &sheets, options, result);
+}
 
 static Vec3 domain_point(const Surface *surface, double u, double v) {
     return (Vec3){interval_at(basis_domain(&surface->u), u),

@@ -7,7 +7,7 @@ static Flattening flatten_checked(Context *ctx, const Curve *curve, double toler
     Flattening flat;
     expect_ok(curve_flatten(ctx, curve, tolerance, &flat));
     expect_at_most(flat.error_bound, tolerance);
-    double noise = 8 * rounding_noise(box_magnitude(curve_control_box(curve)));
+    double noise = 8 * rounding_at(box_magnitude(curve_control_box(curve)));
     for (size_t r = 0; r < flat.run_count; r++) {
         CurveRun run = flat.runs[r];
         for (size_t i = 0; i < run.count; i++) {

@@ -105,7 +105,7 @@ TEST(a_hull_is_strictly_convex_and_holds_every_point) {
     }
 }
 
-static Frame frame_of(Context *ctx, Curve curve, FrameKind kind, double t) {
+static Frame frame_at(Context *ctx, Curve curve, FrameKind kind, double t) {
     Frame frame;
     expect_ok(curve_frames(ctx, &curve, kind, &t, 1, &frame));
     expect_near(vec3_length(frame.tangent), 1, 1e-14);
@@ -121,11 +121,11 @@ static Curve twisted_cubic(Context *ctx) {
 }
 
 TEST(frenet_frames_match_closed_forms) {
-    Frame frame = frame_of(ctx, twisted_cubic(ctx), FRAMES_FRENET, 1);
+    Frame frame = frame_at(ctx, twisted_cubic(ctx), FRAMES_FRENET, 1);
     expect_point(frame.binormal, vec3_unit(xyz(3, -3, 1)), 1e-14);
     expect_near(frame.curvature, sqrt(76) / pow(14, 1.5), 1e-14);
     expect_near(frame.torsion, 3.0 / 19, 1e-14);
-    frame = frame_of(ctx, arc_curve(ctx, xyz(0, 0, 0), 4, 0, -90), FRAMES_FRENET, 0);
+    frame = frame_at(ctx, arc_curve(ctx, xyz(0, 0, 0), 4, 0, -90), FRAMES_FRENET, 0);
     expect_point(frame.normal, xyz(1, 0, 0), 1e-15);
     expect_near(frame.curvature, -0.25, 1e-15);
 }
@@ -139,18 +139,18 @@ TEST(frames_survive_straight_stretches_inflections_and_stops) {
         curve = mapped_curve(ctx, &curve, &tilt);
         curve.dimension = 3;
         for (int step = 0; step <= 8; step++)
-            frame_of(ctx, curve, (FrameKind)(i % 2), interval_at(curve_domain(&curve), step / 8.0));
+            frame_at(ctx, curve, (FrameKind)(i % 2), interval_at(curve_domain(&curve), step / 8.0));
     }
     Curve handles = path_curve(ctx, "M0 0C0 0 3 4 3 4h0S9 9 9 9M0 0C0 0 3 4 5 0");
-    expect_point(frame_of(ctx, handles, FRAMES_FRENET, 0).tangent, xyz(0.6, 0.8, 0), 1e-15);
-    expect_point(frame_of(ctx, handles, FRAMES_FRENET, 1.5).tangent, xyz(0.6, 0.8, 0), 1e-15);
-    expect_near(frame_of(ctx, handles, FRAMES_FRENET, 0).curvature, 0, 0);
-    assert_true(isinf(frame_of(ctx, handles, FRAMES_FRENET, 3).curvature));
+    expect_point(frame_at(ctx, handles, FRAMES_FRENET, 0).tangent, xyz(0.6, 0.8, 0), 1e-15);
+    expect_point(frame_at(ctx, handles, FRAMES_FRENET, 1.5).tangent, xyz(0.6, 0.8, 0), 1e-15);
+    expect_near(frame_at(ctx, handles, FRAMES_FRENET, 0).curvature, 0, 0);
+    assert_true(isinf(frame_at(ctx, handles, FRAMES_FRENET, 3).curvature));
     Curve stopping = path_curve(ctx, "M5 0C3 4 0 0 0 0");
-    expect_point(frame_of(ctx, stopping, FRAMES_FRENET, 1).tangent, xyz(-0.6, -0.8, 0), 1e-15);
+    expect_point(frame_at(ctx, stopping, FRAMES_FRENET, 1).tangent, xyz(-0.6, -0.8, 0), 1e-15);
     // The parabola y = x^2, run from a standstill.
     PointList slow = {2, 5, (Vec3[]){{0}, {0}, {1, 0, 0}, {0}, {0, 1, 0}}};
-    expect_near(frame_of(ctx, power_curve(ctx, slow, 0, 1), FRAMES_FRENET, 0).curvature, 2, 1e-13);
+    expect_near(frame_at(ctx, power_curve(ctx, slow, 0, 1), FRAMES_FRENET, 0).curvature, 2, 1e-13);
 }
 
 TEST(a_minimal_frame_falls_behind_the_frenet_frame_by_the_total_torsion) {
@@ -160,9 +160,9 @@ TEST(a_minimal_frame_falls_behind_the_frenet_frame_by_the_total_torsion) {
         double s = square((i + 0.5) / 100000);
         turn += 3 * sqrt(1 + 4 * s + 9 * s * s) / (1 + 9 * s + 9 * s * s) / 100000;
         if (i % 20000 != 19999) continue;
-        Frame frenet = frame_of(ctx, cubic, FRAMES_FRENET, (i + 1) / 100000.0);
+        Frame frenet = frame_at(ctx, cubic, FRAMES_FRENET, (i + 1) / 100000.0);
         expect_point(
-            frame_of(ctx, cubic, FRAMES_MINIMAL, (i + 1) / 100000.0).normal,
+            frame_at(ctx, cubic, FRAMES_MINIMAL, (i + 1) / 100000.0).normal,
             vec3_add_scaled(vec3_scale(frenet.normal, cos(turn)), frenet.binormal, -sin(turn)),
             1e-8);
     }
@@ -174,10 +174,10 @@ TEST(a_minimal_frame_meets_itself_round_a_closed_curve) {
         PointList points = random_walk(ctx, &random, 7);
         Curve ring;
         expect_ok(curve_natural(ctx, &points, (Natural){.closed = true}, &ring));
-        expect_point(frame_of(ctx, ring, FRAMES_MINIMAL, 7).normal,
-                     frame_of(ctx, ring, FRAMES_MINIMAL, 0).normal, 1e-12);
-        expect_point(frame_of(ctx, ring, FRAMES_MINIMAL, 3 - 1e-10).normal,
-                     frame_of(ctx, ring, FRAMES_MINIMAL, 3).normal, 1e-7);
+        expect_point(frame_at(ctx, ring, FRAMES_MINIMAL, 7).normal,
+                     frame_at(ctx, ring, FRAMES_MINIMAL, 0).normal, 1e-12);
+        expect_point(frame_at(ctx, ring, FRAMES_MINIMAL, 3 - 1e-10).normal,
+                     frame_at(ctx, ring, FRAMES_MINIMAL, 3).normal, 1e-7);
     }
 }
 

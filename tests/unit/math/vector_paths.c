@@ -41,7 +41,7 @@ TEST(points_on_curves) {
         expect_ok(curve_sample_by(ctx, PATH_PLAIN, &curve, t, count, 0, plain));
         for (size_t i = 0; i < count; i++)
             expect_point(plain[i], curve_point(&curve, t[i]),
-                         rounding_noise(box_magnitude(curve_control_box(&curve))));
+                         rounding_at(box_magnitude(curve_control_box(&curve))));
         for (VectorPath path = PATH_PORTABLE; path <= fastest_path(); path++) {
             memset(points, 0, sizeof points);
             expect_ok(curve_sample_by(ctx, path, &curve, t, count, 0, points));

@@ -37,7 +37,7 @@ static void check_hits(Context *ctx, const Solid *solid, Line ray, const HitArra
         expect_near(vec3_length(hit->normal), 1, 1e-14);
         // Where surfaces are tangent, the wedge between them is thinner than rounding for a way.
         assert_true(vec3_dot(hit->normal, ray.direction) * (hit->is_entering ? 1 : -1) < 1e-12);
-        assert_int_equal(locate(ctx, solid, hit->point, 1e-5), SIDE_BOTH);
+        assert_int_equal(locate(ctx, solid, hit->point, 1e-5), SIDE_BOUNDARY);
     }
 }
 
@@ -46,7 +46,7 @@ static void check_stretches(Context *ctx, Random *random, const Solid *solid, Li
     for (int i = 0; i < 12; i++) {
         double t = random_between(random, 0, 1);
         Side side = locate(ctx, solid, line_at(ray, t), CLEARANCE);
-        if (side == SIDE_BOTH) continue;
+        if (side == SIDE_BOUNDARY) continue;
         Vec3 off_any_wall = vec3_add(line_at(ray, t), random_point(random, CLEARANCE / 100));
         assert_int_equal(side, side_if_inside(plainly_contains(solid, off_any_wall)));
         assert_int_equal(side, side_if_inside(is_inside_at(hits, t)));
@@ -70,7 +70,7 @@ TEST(random_rays_agree_with_the_plain_tree) {
             Vec3 below = vec3_add_scaled(hit->point, hit->normal, -1e-8);
             assert_int_equal(locate(ctx, &solid, above, 0.999e-8), SIDE_OUTSIDE);
             assert_int_equal(locate(ctx, &solid, below, 0.999e-8), SIDE_INSIDE);
-            assert_int_equal(locate(ctx, &solid, below, 1.001e-8), SIDE_BOTH);
+            assert_int_equal(locate(ctx, &solid, below, 1.001e-8), SIDE_BOUNDARY);
         }
     }
 }
@@ -105,7 +105,7 @@ static Side side_of_voxels(const Voxels *voxels, Vec3 point) {
     for (int i = 0; i < 8; i++)
         filled += voxels_contain(voxels, vec3_add(point, xyz(i & 1 ? 0.1 : -0.1, i & 2 ? 0.1 : -0.1,
                                                              i & 4 ? 0.1 : -0.1)));
-    return filled == 8 ? SIDE_INSIDE : filled == 0 ? SIDE_OUTSIDE : SIDE_BOTH;
+    return filled == 8 ? SIDE_INSIDE : filled == 0 ? SIDE_OUTSIDE : SIDE_BOUNDARY;
 }
 
 TEST(inner_walls_edges_and_corners_of_boxes_are_not_boundary) {
@@ -182,12 +182,12 @@ TEST(nearly_level_rays_meet_a_torus_where_they_should) {
 TEST(a_wide_tolerance_is_a_true_distance) {
     Solid cube = solid_of(ctx, "{'type': 'box', 'size': 2}");
     assert_int_equal(locate(ctx, &cube, xyz(1.3, 1.4, 0), 0.499), SIDE_OUTSIDE);
-    assert_int_equal(locate(ctx, &cube, xyz(1.3, 1.4, 0), 0.501), SIDE_BOTH);
+    assert_int_equal(locate(ctx, &cube, xyz(1.3, 1.4, 0), 0.501), SIDE_BOUNDARY);
     Solid skin = combined(ctx, SOLID_DIFFERENCE, solid_of(ctx, "{'type': 'sphere', 'radius': 1}"),
                           solid_of(ctx, "{'type': 'sphere', 'radius': 0.999999}"));
     assert_int_equal(locate(ctx, &skin, xyz(0.3, 0.4, 0), 0.499), SIDE_OUTSIDE);
-    assert_int_equal(locate(ctx, &skin, xyz(0.3, 0.4, 0), 0.501), SIDE_BOTH);
-    assert_int_equal(locate(ctx, &skin, xyz(0.3, 0.4, 0), 5), SIDE_BOTH);
+    assert_int_equal(locate(ctx, &skin, xyz(0.3, 0.4, 0), 0.501), SIDE_BOUNDARY);
+    assert_int_equal(locate(ctx, &skin, xyz(0.3, 0.4, 0), 5), SIDE_BOUNDARY);
 }
 
 int main(void) {

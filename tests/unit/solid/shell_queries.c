@@ -107,7 +107,7 @@ TEST(rays_and_points_meet_the_exact_surfaces) {
             }
         }
         Side *sides = NEW(ctx, Side, points.count),
-             order[] = {SIDE_INSIDE, SIDE_BOTH, SIDE_OUTSIDE};
+             order[] = {SIDE_INSIDE, SIDE_BOUNDARY, SIDE_OUTSIDE};
         expect_ok(sides && solid_locate(ctx, &shell, points.items, points.count, 5e-9, sides));
         for (size_t i = 0; i < points.count; i++)
             assert_int_equal(sides[i], order[i % 3]);
@@ -136,7 +136,8 @@ TEST(rays_through_a_gap_between_faces_still_hit) {
 TEST(a_wide_tolerance_reaches_a_shell) {
     Solid shell = solid_of(ctx, can(0));
     Vec3 points[] = {{0, 0.89, 0}, {0, 0.91, 0}, {1.07, 0, 1.07}, {1.08, 0, 1.08}};
-    Side sides[COUNT_OF(points)], wanted[] = {SIDE_INSIDE, SIDE_BOTH, SIDE_BOTH, SIDE_OUTSIDE};
+    Side sides[COUNT_OF(points)],
+        wanted[] = {SIDE_INSIDE, SIDE_BOUNDARY, SIDE_BOUNDARY, SIDE_OUTSIDE};
     expect_ok(solid_locate(ctx, &shell, points, COUNT_OF(points), 0.1, sides));
     assert_memory_equal(sides, wanted, sizeof sides);
 }

@@ -1,6 +1,6 @@
 // Cubic Hermite interpolation by arc length, refined until the curve in space, the images of the
 // two parameter curves and the true intersection all agree.
-#include "geometry/surface/intersect/spline.h"
+#include "geometry/surface/intersect/branch_fit.h"
 
 // The share of the tolerance that a span may use. The rest is for the joints between traces.
 #define SPAN_SHARE 0.4
@@ -212,15 +212,13 @@ static bool measure_gap(Context *ctx, const Surface surfaces[2], const Spans *sp
 bool branch_from_chain(Context *ctx, const Surface surfaces[2], const Chain *chain,
                        Branch *branch) {
     const Resolution *resolution = chain->strands.items->trace->pair->resolution;
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Spans spans = {0};
     branch->closed = chain->closed;
     branch->blur = chain->blur;
-    bool ok = fit_chain(&scratch, surfaces, chain, resolution->tolerance, &spans) &&
-              measure_gap(ctx, surfaces, &spans, resolution, &branch->gap) &&
-              curve_from_spans(ctx, &spans, 0, &branch->images[0]) &&
-              curve_from_spans(ctx, &spans, 1, &branch->images[1]) &&
-              curve_from_spans(ctx, &spans, SPACE, &branch->curve);
-    context_release(&scratch);
-    return ok;
+    return fit_chain(&scratch, surfaces, chain, resolution->tolerance, &spans) &&
+           measure_gap(ctx, surfaces, &spans, resolution, &branch->gap) &&
+           curve_from_spans(ctx, &spans, 0, &branch->images[0]) &&
+           curve_from_spans(ctx, &spans, 1, &branch->images[1]) &&
+           curve_from_spans(ctx, &spans, SPACE, &branch->curve);
 }

@@ -1,8 +1,8 @@
 // Turns a chain of traces into the three curves of a branch.
 #pragma once
 
+#include "geometry/surface/intersect/branch.h"
 #include "geometry/surface/intersect/chains.h"
-#include "geometry/surface/intersect/intersect.h"
 
 // `surfaces` are those that the traces lie on. Fails if the curves are measured to lie further
 // apart than the tolerance.

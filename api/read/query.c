@@ -1,4 +1,4 @@
-#include "api/body/query.h"
+#include "api/read/query.h"
 
 #include "api/body/parse.h"
 #include "api/text/names.h"

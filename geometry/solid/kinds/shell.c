@@ -1,0 +1,45 @@
+// Trimmed faces that close. Both queries and the mesher start from their tessellation.
+#include "geometry/solid/kinds/kinds.h"
+
+// Beyond this share of a shell's diagonal a neighbourhood is wide, and the mesh that then stands
+// for the shell keeps within the second share of the neighbourhood's reach.
+#define WIDE_REACH 2e-4
+
+#define MESH_SHARE (1.0 / 16)
+
+static Box bounds(const Solid *leaf, const Affine *map) {
+    Box box = box_empty();
+    for (size_t i = 0; i < leaf->shell.count; i++)
+        box = box_union(box, surface_control_box(&leaf->shell.items[i].surface));
+    return affine_box(map, box);
+}
+
+// A narrow neighbourhood sees a shell as its tangent planes. A wide one sees just a fine mesh.
+static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    (void)box;
+    Box extent = leaf_bounds(leaf, &drafter->map);
+    Implicit *implicit = drafter->implicit;
+    ShellUse use = implicit->shell_use;
+    bool is_wide = use.reach > WIDE_REACH * box_diagonal(extent);
+    double tolerance = use.is_for_volume ? use.tolerance
+                       : is_wide         ? MESH_SHARE * use.reach
+                                         : HUGE_VAL;
+    Shell *shell = NEW(drafter->ctx, Shell, 1);
+    if (!shell) return NULL;
+    if (!shell_from_faces(drafter->ctx, &leaf->shell, &drafter->map, tolerance, shell)) {
+        failure_prefix_place(drafter->ctx->failure, "/faces");
+        return NULL;
+    }
+    implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);
+    extent = box_inflate(skin_bounds(&shell->skin), shell->reach);
+    HalfSpace within = {{SURFACE_FREEFORM}, .skin = &shell->skin, .shell = is_wide ? NULL : shell};
+    return draft_within(draft_half_space(drafter, within, drafter_box(drafter, extent)), extent);
+}
+
+static bool describe(Context *ctx, Leaf *leaf) {
+    leaf->surface = SURFACE_FREEFORM;
+    leaf->faces = &leaf->solid->shell;
+    return context_ok(ctx);
+}
+
+const LeafKind SHELL_KIND = {bounds, formula, describe, .is_checked_late = true};

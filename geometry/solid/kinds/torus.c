@@ -1,0 +1,29 @@
+// Tori: one half-space for queries, and a revolved circle for the mesher.
+#include "geometry/solid/kinds/kinds.h"
+
+static Box bounds(const Solid *leaf, const Affine *map) {
+    Affine linear = {map->x, map->y, map->z};
+    Box ring = affine_disc_box(map, leaf->torus.major_radius, 0),
+        tube = affine_ball_box(&linear, leaf->torus.minor_radius);
+    return (Box){vec3_add(ring.min, tube.min), vec3_add(ring.max, tube.max)};
+}
+
+// The planes change nothing, but settle at once a solid that only rests on the torus.
+static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+    double radius = leaf->torus.minor_radius;
+    HalfSpace torus = {analytic_turned_circle(drafter_frame(drafter, (Vec3){0}, 1),
+                                              (Vec2){leaf->torus.major_radius, 0}, radius)};
+    Draft *all = draft_layer(drafter, draft_operator(drafter, TERM_ALL), 2, 2 * radius, box);
+    return draft_add(all, draft_half_space(drafter, torus, box));
+}
+
+static bool describe(Context *ctx, Leaf *leaf) {
+    double major = leaf->solid->torus.major_radius, minor = leaf->solid->torus.minor_radius;
+    Stretch tube = {STRETCH_ARC, {major + minor, 0}, {major + minor, 0}, true, {major, 0}, minor,
+                    360};
+    leaf->surface = SURFACE_TORUS;
+    leaf->degrees = 360;
+    return ARRAY_PUSH(ctx, &leaf->stretches, tube);
+}
+
+const LeafKind TORUS_KIND = {bounds, formula, describe, facet_profile};
