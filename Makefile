@@ -1,7 +1,7 @@
 # make            build build/splined; installs nothing
 # make run        install what is missing, build and serve
-# make test       unit and HTTP tests under ASan and UBSan; ONLY=word picks test files by name
-# make lint       clang-format and clang-tidy; `make format` applies the first
+# make test       unit and HTTP tests under ASan and UBSan; ONLY=words picks test files by name
+# make lint       clang-format, the order of the layers and clang-tidy; `make format` applies the first
 # make typecheck  compile the product with strict warnings as errors
 #
 # Each file in make/ opens with a list of its own targets.
@@ -63,7 +63,8 @@ run:
 # Tests
 
 TEST_SOURCES := $(call sources,tests/unit tests/api)
-TESTS := $(foreach test,$(TEST_SOURCES:%.c=%),$(if $(findstring $(or $(ONLY),/),$(test)),$(BUILD)/$(test)))
+is_chosen = $(strip $(foreach word,$(or $(ONLY),/),$(findstring $(word),$(1))))
+TESTS := $(foreach test,$(TEST_SOURCES:%.c=%),$(if $(call is_chosen,$(test)),$(BUILD)/$(test)))
 
 test:
 	@scripts/need-packages $(TEST_PACKAGES)
@@ -84,6 +85,7 @@ C_FILES := $(sort $(shell find $(wildcard api geometry server tests) -name node_
 lint:
 	@scripts/need-packages $(TEST_PACKAGES) clang-format clang-tidy
 	@clang-format --dry-run --Werror $(C_FILES)
+	@scripts/check-includes
 	+@$(SUBMAKE) tidy
 
 tidy: $(patsubst %.c,build/tidy/%.ok,$(filter %.c,$(C_FILES)))

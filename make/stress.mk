@@ -7,7 +7,7 @@
 
 race-test:
 	@scripts/need-packages $(TEST_PACKAGES)
-	+@$(SUBMAKE) BUILD=build/race CFLAGS='-O1 -g -fsanitize=thread' ONLY=$(or $(ONLY),service/) run-tests
+	+@$(SUBMAKE) BUILD=build/race CFLAGS='-O1 -g -fsanitize=thread' ONLY='$(or $(ONLY),service/ server/)' run-tests
 
 memory-test: PROGRAM := $(BUILD)/tests/stress/memory
 soak: PROGRAM := $(BUILD)/tests/stress/soak

@@ -106,18 +106,18 @@ bool handle_curve_measure(Request *request) {
     Context *ctx = request->ctx;
     Writer *reply = request->reply;
     Curve curve;
-    Ruler ruler;
+    ArcLengthTable lengths;
     Box bounds;
     double area = 0;
     if (!read_curve(required(request->body, "curve"), &curve) ||
-        !ruler_build(ctx, &curve, &ruler) || !curve_bounds(ctx, &curve, &bounds) ||
-        !curve_area(ctx, &ruler.sections, &area))
+        !arc_length_build(ctx, &curve, &lengths) || !curve_bounds(ctx, &curve, &bounds) ||
+        !curve_area(ctx, &lengths.arcs, &area))
         return false;
     Interval domain = curve_domain(&curve);
     write_numbers(reply, "domain", (double[]){domain.low, domain.high}, 2);
-    write_number(reply, "length", ruler_length(&ruler));
+    write_number(reply, "length", arc_length_length(&lengths));
     write_box(reply, "bounds", bounds, curve.dimension);
-    write_bool(reply, "closed", sections_are_closed(&ruler.sections));
+    write_bool(reply, "closed", arcs_are_closed(&lengths.arcs));
     write_number(reply, "area", area);
     return write_hull(request, &curve) && write_joints(request, &curve);
 }

@@ -117,7 +117,7 @@ static bool add_piece(Context *ctx, Converter *converter, Bezier *piece) {
 
 static bool write_path(Context *ctx, Converter *converter) {
     const Curve *curve = converter->curve;
-    double slack = curve_join_slack(curve);
+    double slack = curve_precision(curve);
     Vec3 start = {0};
     bool moves = true;
     for (size_t span = basis_span_from(&curve->basis, 0); span < curve->basis.count;) {

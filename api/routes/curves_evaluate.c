@@ -65,21 +65,21 @@ static bool read_within(Node node, const char *noun, Interval range, double slac
 static bool sample_by_length(const Request *request, const Curve *curve, size_t cost,
                              NumberArray *t) {
     Node listed = optional(request->body, "lengths");
-    Ruler ruler;
-    if (!ruler_build(request->ctx, curve, &ruler)) return false;
-    Interval range = {0, ruler_length(&ruler)};
+    ArcLengthTable lengths;
+    if (!arc_length_build(request->ctx, curve, &lengths)) return false;
+    Interval range = {0, arc_length_length(&lengths)};
     if (!is_given(listed) && range.high == 0)
         return space_evenly(request, curve_domain(curve), cost, t);
     return (is_given(listed) ? read_within(listed, "length", range, LENGTH_ACCURACY * range.high, t)
                              : space_evenly(request, range, cost, t)) &&
-           ruler_parameters(request->ctx, &ruler, t->items, t->count);
+           arc_length_parameters(request->ctx, &lengths, t->items, t->count);
 }
 
 static bool sample_by_x(Node listed, const Curve *curve, NumberArray *t) {
     Context *ctx = node_context(listed);
     Graph graph;
     if (!graph_build(ctx, curve, &graph)) return BLAME(listed);
-    if (!read_within(listed, "range of x", graph.range, graph.noise, t)) return false;
+    if (!read_within(listed, "range of x", graph.range, graph.rounding, t)) return false;
     for (size_t i = 0; i < t->count; i++)
         if (!graph_parameter(ctx, &graph, t->items[i], &t->items[i]))
             return BLAME(item_of(listed, i));

@@ -13,10 +13,10 @@
 // A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
 #define SEAM_SHARE 1e-4
 
-static bool read_sheets(Node node, FaceList *faces, SheetList *sheets, Box *bounds) {
+static bool read_smooths(Node node, FaceList *faces, SmoothFaceList *smooth_faces, Box *bounds) {
     return read_faces(node, faces) &&
-           (sheets_from_faces(node_context(node), faces, sheets) || BLAME(node)) &&
-           sheets_rough_bounds(node_context(node), sheets, bounds);
+           (smooth_faces_create(node_context(node), faces, smooth_faces) || BLAME(node)) &&
+           smooth_faces_rough_bounds(node_context(node), smooth_faces, bounds);
 }
 
 // A lone face is no item of a list, so a failure's place must not start with its index.
@@ -25,10 +25,11 @@ static bool blame_lone_face(Node node) {
     return BLAME(node);
 }
 
-static bool lone_face_sheets(Node node, Face *face, SheetList *sheets, Box *bounds) {
+static bool lone_face_smooths(Node node, Face *face, SmoothFaceList *smooth_faces, Box *bounds) {
     Context *ctx = node_context(node);
-    return (sheets_from_faces(ctx, &(FaceList){1, face}, sheets) || blame_lone_face(node)) &&
-           sheets_rough_bounds(ctx, sheets, bounds);
+    return (smooth_faces_create(ctx, &(FaceList){1, face}, smooth_faces) ||
+            blame_lone_face(node)) &&
+           smooth_faces_rough_bounds(ctx, smooth_faces, bounds);
 }
 
 static bool read_stitch_tolerance(Node body, Box bounds, double *tolerance) {
@@ -70,17 +71,18 @@ static bool reply_with_mesh(Request *request, const Face *faces, Tessellation *r
 }
 
 static bool mesh_within_tolerance(Request *request, Node node, Face *face, Tessellation *result) {
-    SheetList sheets;
+    SmoothFaceList smooth_faces;
     Box bounds;
     MeshOptions options;
-    if (!lone_face_sheets(node, face, &sheets, &bounds) ||
+    if (!lone_face_smooths(node, face, &smooth_faces, &bounds) ||
         !read_mesh_options(request->body, bounds, &options))
         return false;
     double tolerance = options.tolerance;
     options.stitch_tolerance =
         SEAM_SHARE * lesser(tolerance, DEFAULT_TOLERANCE * box_diagonal(bounds));
     options.tolerance -= 8 * options.stitch_tolerance;
-    if (!sheets_tessellate(request->ctx, &sheets, &options, result)) return blame_lone_face(node);
+    if (!smooth_faces_tessellate(request->ctx, &smooth_faces, &options, result))
+        return blame_lone_face(node);
     result->error_bound += lesser(result->max_gap, tolerance - result->error_bound);
     return true;
 }
@@ -104,17 +106,18 @@ bool handle_surface_tessellate(Request *request) {
 bool handle_trims_tessellate(Request *request) {
     Node body = request->body, node = required(body, "faces");
     FaceList faces;
-    SheetList sheets;
+    SmoothFaceList smooth_faces;
     Box bounds;
     MeshOptions options;
     Tessellation result;
     bool weld = false;
-    if (!read_sheets(node, &faces, &sheets, &bounds) ||
+    if (!read_smooths(node, &faces, &smooth_faces, &bounds) ||
         !read_mesh_options(body, bounds, &options) ||
         !read_stitch_tolerance(body, bounds, &options.stitch_tolerance) ||
         !read_bool(optional(body, "weld"), &weld))
         return false;
-    if (!sheets_tessellate(request->ctx, &sheets, &options, &result)) return BLAME(node);
+    if (!smooth_faces_tessellate(request->ctx, &smooth_faces, &options, &result))
+        return BLAME(node);
     if (!reply_with_mesh(request, faces.items, &result, weld)) return false;
     if (request->format != FORMAT_JSON) return true;
 
@@ -130,20 +133,21 @@ bool handle_trims_measure(Request *request) {
     Node node = required(request->body, "faces");
     Context *ctx = request->ctx;
     FaceList faces;
-    SheetList sheets;
+    SmoothFaceList smooth_faces;
     Box bounds;
     FaceMeasures measures;
     double stitch_tolerance = 0;
     bool closed = false;
-    if (!read_sheets(node, &faces, &sheets, &bounds) ||
+    if (!read_smooths(node, &faces, &smooth_faces, &bounds) ||
         !read_stitch_tolerance(request->body, bounds, &stitch_tolerance))
         return false;
-    if (!sheets_measure(ctx, &sheets, &measures) || !sheets_bounds(ctx, &sheets, &bounds) ||
-        !sheets_are_closed(ctx, &sheets, stitch_tolerance, &closed))
+    if (!smooth_faces_measure(ctx, &smooth_faces, &measures) ||
+        !smooth_faces_bounds(ctx, &smooth_faces, &bounds) ||
+        !smooth_faces_are_closed(ctx, &smooth_faces, stitch_tolerance, &closed))
         return BLAME(node);
 
     write_number(request->reply, "area", measures.area);
-    write_numbers(request->reply, "areas", measures.areas, sheets.face_count);
+    write_numbers(request->reply, "areas", measures.areas, smooth_faces.face_count);
     write_box(request->reply, "bounds", bounds, 3);
     write_number(request->reply, "volume", closed ? measures.volume : (double)NAN);
     if (closed && measures.volume != 0)
@@ -156,19 +160,19 @@ bool handle_trims_measure(Request *request) {
 bool handle_trims_classify(Request *request) {
     Node body = request->body, node = required(body, "face");
     Face face;
-    Sheet sheet;
+    SmoothFace smooth;
     Box bounds;
     Vec2Array uvs = {0};
     double tolerance = 0;
     if (!read_face(node, &(EdgeNames){0}, &face) ||
-        !(sheet_of_face(request->ctx, &face, &sheet) || BLAME(node)) ||
-        !sheets_rough_bounds(request->ctx, &(SheetList){sheet.region.count > 0, &sheet, 1},
-                             &bounds) ||
+        !(smooth_face_of_face(request->ctx, &face, &smooth) || BLAME(node)) ||
+        !smooth_faces_rough_bounds(
+            request->ctx, &(SmoothFaceList){smooth.region.count > 0, &smooth, 1}, &bounds) ||
         !read_uvs(required(body, "uv"), &face.surface, request->normalized, &uvs) ||
         !read_tolerance(optional(body, "tolerance"), bounds, BOUNDARY_TOLERANCE, &tolerance))
         return false;
     Side *sides = NEW(request->ctx, Side, uvs.count);
-    if (!sides || !face_classify(request->ctx, &sheet, &uvs, tolerance, sides)) return false;
+    if (!sides || !face_classify(request->ctx, &smooth, &uvs, tolerance, sides)) return false;
     write_sides(request->reply, "classes", sides, uvs.count);
     return true;
 }

@@ -8,13 +8,13 @@
 
 #ifdef __SANITIZE_ADDRESS__
 // A block for every allocation lets AddressSanitizer see each overrun.
-#define LARGE_SIZE ((size_t)0)
+#define LARGE_SIZE ((size_t)0) // gets a block of its own, so that it can grow and be freed
 #else
 #define LARGE_SIZE ((size_t)16 << 10)
 #endif
 
-#define FIRST_BLOCK_SIZE ((size_t)4 << 10)
-#define LAST_BLOCK_SIZE ((size_t)256 << 10)
+#define FIRST_BLOCK_SIZE ((size_t)4 << 10)  // most requests need no more
+#define LAST_BLOCK_SIZE ((size_t)256 << 10) // fewer calls to malloc, against unused room
 
 struct Block {
     Block *next, *previous; // a ring

@@ -5,7 +5,7 @@
 
 #include "geometry/base/pace.h"
 
-#define LONGEST_INSERTION_SORT 32
+#define LONGEST_INSERTION_SORT 32 // beyond which qsort's overhead pays
 
 bool buckets_create(Context *ctx, const uint32_t *keys, size_t count, size_t bucket_count,
                     Buckets *buckets) {

@@ -3,7 +3,7 @@
 
 #include "geometry/base/context.h"
 
-#define STEPS_PER_CHECK 16384
+#define STEPS_PER_CHECK 16384 // a prompt stop, against the cost of reading the clock
 
 // Checks the time at one step in many, and never in a short loop.
 MUST_CHECK static inline bool context_pace(Context *ctx, size_t step) {

@@ -21,6 +21,8 @@ MUST_CHECK bool parallel_for(Context *ctx, size_t count, Task *task, void *job);
 
 typedef bool RangeTask(Context *ctx, void *job, size_t begin, size_t end);
 
-// The same for consecutive ranges of `grain` indices; the last may be shorter.
+// The same for consecutive ranges of `grain` indices; the last may be shorter. Callers name
+// their grain ..._PER_TASK, and choose about 100 microseconds of work: less would not repay waking
+// a worker, and more would leave workers idle at the end.
 MUST_CHECK bool parallel_ranges(Context *ctx, size_t count, size_t grain, RangeTask *task,
                                 void *job);

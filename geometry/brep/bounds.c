@@ -5,15 +5,15 @@
 #include "geometry/brep/enclosure.h"
 #include "geometry/surface/bounds.h"
 
-#define SLACK 2e-10 // of the diagonal
-#define GRID_STEPS 8
-#define MAX_HALVINGS 100
+#define SLACK 2e-10      // of the diagonal
+#define GRID_STEPS 8     // samples that give the search a good start
+#define MAX_HALVINGS 100 // in two directions, down to rounding
 
-static Box include_samples(const Sheet *sheet, Box bounds) {
-    const Surface *surface = &sheet->surface;
+static Box include_samples(const SmoothFace *smooth, Box bounds) {
+    const Surface *surface = &smooth->surface;
     bool is_bilinear = surface_control_count(surface) == 4;
-    for (size_t i = 0; i < sheet->region.count; i++) {
-        const Path *path = &sheet->region.borders[i].path;
+    for (size_t i = 0; i < smooth->region.count; i++) {
+        const Path *path = &smooth->region.borders[i].path;
         size_t steps = is_bilinear && path->degree == 1 ? 1 : GRID_STEPS;
         for (size_t k = 0; k < steps; k++) {
             double t = interval_at(path_range(path), (double)k / (double)steps);
@@ -22,10 +22,10 @@ static Box include_samples(const Sheet *sheet, Box bounds) {
     }
     for (int i = 1; i < GRID_STEPS && !is_bilinear; i++) {
         for (int j = 1; j < GRID_STEPS; j++) {
-            Vec2 uv = {interval_at(uv_range(sheet->box, DIRECTION_U), (double)i / GRID_STEPS),
-                       interval_at(uv_range(sheet->box, DIRECTION_V), (double)j / GRID_STEPS)};
+            Vec2 uv = {interval_at(uv_range(smooth->box, DIRECTION_U), (double)i / GRID_STEPS),
+                       interval_at(uv_range(smooth->box, DIRECTION_V), (double)j / GRID_STEPS)};
             Vec3 point = surface_point(surface, uv);
-            if (box_distance(bounds, point) > 0 && region_contains(&sheet->region, uv))
+            if (box_distance(bounds, point) > 0 && region_contains(&smooth->region, uv))
                 bounds = box_include(bounds, point);
         }
     }
@@ -36,20 +36,21 @@ static bool may_reach_past(Box hull, Box bounds) {
     return box_distance(bounds, hull.min) > 0 || box_distance(bounds, hull.max) > 0;
 }
 
-bool sheets_rough_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
+bool smooth_faces_rough_bounds(Context *ctx, const SmoothFaceList *smooth_faces, Box *bounds) {
     *bounds = box_empty();
-    for (const Sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
+    for (const SmoothFace *smooth = smooth_faces->items;
+         smooth < smooth_faces->items + smooth_faces->count; smooth++) {
         if (!context_poll(ctx)) return false;
-        if (may_reach_past(surface_control_box(&sheet->surface), *bounds))
-            *bounds = include_samples(sheet, *bounds);
+        if (may_reach_past(surface_control_box(&smooth->surface), *bounds))
+            *bounds = include_samples(smooth, *bounds);
     }
     return true;
 }
 
-// The search for one side of the box, on one sheet.
+// The search for one side of the box, on one smooth face.
 typedef struct Search {
     Context *ctx;
-    const Sheet *sheet;
+    const SmoothFace *smooth;
     Vec3 outward;
     double highest, slack;
 } Search;
@@ -66,9 +67,9 @@ typedef struct Slope {
 
 static bool has_inner_side(const Search *search, const Patch *patch, Direction direction) {
     Interval range = patch_range(patch, direction),
-             domain = uv_range(search->sheet->box, direction);
-    Interval span = sheet_patch_span(search->sheet, direction,
-                                     sheet_patch_range(search->sheet, direction, range).first);
+             domain = uv_range(search->smooth->box, direction);
+    Interval span = smooth_face_patch_span(
+        search->smooth, direction, smooth_face_patch_range(search->smooth, direction, range).first);
     return (range.low == span.low && span.low > domain.low) ||
            (range.high == span.high && span.high < domain.high);
 }
@@ -111,7 +112,7 @@ static bool search_patch(Search *search, const Patch *patch, int halvings) {
                       slope_along(search, patch, DIRECTION_V)};
     if (slopes[0].is_strict || slopes[1].is_strict) return true;
 
-    const Region *region = &search->sheet->region;
+    const Region *region = &search->smooth->region;
     Box box = {{patch->u.low, patch->v.low, 0}, {patch->u.high, patch->v.high, 0}};
     Direction direction = slopes[1].variation > slopes[0].variation;
     bool is_level =
@@ -133,30 +134,31 @@ static bool search_patch(Search *search, const Patch *patch, int halvings) {
     return ok;
 }
 
-static bool search_sheet(Search *search, Workspace *workspace) {
-    const Sheet *sheet = search->sheet;
-    if (top_of(search, surface_control_box(&sheet->surface)) <= search->highest) return true;
+static bool search_smooth(Search *search, Workspace *workspace) {
+    const SmoothFace *smooth = search->smooth;
+    if (top_of(search, surface_control_box(&smooth->surface)) <= search->highest) return true;
     Peak peak = {gauge_height(search->outward), -INFINITY, search->slack, INFINITY,
                  search->highest};
-    for (size_t i = 0; i < sheet->region.count; i++) {
-        const Path *path = &sheet->region.borders[i].path;
-        Vec3 corner = surface_point(&sheet->surface, path_start(path));
+    for (size_t i = 0; i < smooth->region.count; i++) {
+        const Path *path = &smooth->region.borders[i].path;
+        Vec3 corner = surface_point(&smooth->surface, path_start(path));
         peak.reached = greater(peak.reached, vec3_dot(corner, search->outward));
     }
-    for (size_t i = 0; i < sheet->region.count; i++) {
-        const Path *path = &sheet->region.borders[i].path;
-        if (!sheet_search_path(workspace, sheet, path, path_range(path), &peak)) return false;
+    for (size_t i = 0; i < smooth->region.count; i++) {
+        const Path *path = &smooth->region.borders[i].path;
+        if (!smooth_face_search_path(workspace, smooth, path, path_range(path), &peak))
+            return false;
     }
     search->highest = peak.reached;
-    for (size_t i = 0; i < sheet->grid.count_u * sheet->grid.count_v; i++)
-        if (!search_patch(search, &sheet->grid.patches[i], 0)) return false;
+    for (size_t i = 0; i < smooth->grid.count_u * smooth->grid.count_v; i++)
+        if (!search_patch(search, &smooth->grid.patches[i], 0)) return false;
     return true;
 }
 
-bool sheets_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
+bool smooth_faces_bounds(Context *ctx, const SmoothFaceList *smooth_faces, Box *bounds) {
     static const Vec3 OUTWARD[] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1},
                                    {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
-    if (!sheets_rough_bounds(ctx, sheets, bounds)) return false;
+    if (!smooth_faces_rough_bounds(ctx, smooth_faces, bounds)) return false;
     if (box_is_empty(*bounds)) return true;
     double slack = SLACK * box_diagonal(*bounds) + ROUNDING_GAP * box_magnitude(*bounds);
     double reaches[COUNT_OF(OUTWARD)] = {0};
@@ -164,10 +166,10 @@ bool sheets_bounds(Context *ctx, const SheetList *sheets, Box *bounds) {
     Workspace workspace = {&scratch};
     bool ok = true;
     for (size_t side = 0; side < COUNT_OF(OUTWARD); side++) {
-        Search search = {&scratch, sheets->items, OUTWARD[side], .slack = slack};
+        Search search = {&scratch, smooth_faces->items, OUTWARD[side], .slack = slack};
         search.highest = top_of(&search, *bounds);
-        for (; ok && search.sheet < sheets->items + sheets->count; search.sheet++)
-            ok = search_sheet(&search, &workspace);
+        for (; ok && search.smooth < smooth_faces->items + smooth_faces->count; search.smooth++)
+            ok = search_smooth(&search, &workspace);
         reaches[side] = search.highest;
     }
     context_release(&scratch);

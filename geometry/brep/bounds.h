@@ -3,8 +3,9 @@
 
 #include "geometry/brep/smooth_face.h"
 
-// The box of a few points on each sheet: quick, and a little too small if anything.
-MUST_CHECK bool sheets_rough_bounds(Context *ctx, const SheetList *sheets, Box *bounds);
+// The box of a few points on each smooth face: quick, and a little too small if anything.
+MUST_CHECK bool smooth_faces_rough_bounds(Context *ctx, const SmoothFaceList *smooth_faces,
+                                          Box *bounds);
 
 // Tight to 1e-9 of the diagonal.
-MUST_CHECK bool sheets_bounds(Context *ctx, const SheetList *sheets, Box *bounds);
+MUST_CHECK bool smooth_faces_bounds(Context *ctx, const SmoothFaceList *smooth_faces, Box *bounds);

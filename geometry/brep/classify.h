@@ -4,8 +4,8 @@
 #include "geometry/brep/smooth_face.h"
 #include "geometry/math/side.h"
 
-// The sheet is a whole face, since creases are no boundaries. The uvs are in the surface's own
-// parameters. One is on the boundary if its point on the surface is within `tolerance` of a
+// The smooth face is a whole face, since creases are no boundaries. The uvs are in the surface's
+// own parameters. One is on the boundary if its point on the surface is within `tolerance` of a
 // border's.
-MUST_CHECK bool face_classify(Context *ctx, const Sheet *sheet, const Vec2Array *uvs,
+MUST_CHECK bool face_classify(Context *ctx, const SmoothFace *smooth, const Vec2Array *uvs,
                               double tolerance, Side *sides);

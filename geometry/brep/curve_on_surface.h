@@ -4,36 +4,39 @@
 #include "geometry/brep/smooth_face.h"
 #include "geometry/curve/closest.h"
 
-typedef struct RimSample {
+typedef struct CurveSample {
     double t;
-    double length; // along the polyline, from the rim's start
+    double length; // along the polyline, from the lifted curve's start
     Vec3 point;
-} RimSample;
+} CurveSample;
 
-typedef struct Rim {
-    const Sheet *sheet;
+typedef struct CurveOnSurface {
+    const SmoothFace *smooth;
     const Border *border;
     size_t count; // at least 2
-    RimSample *samples;
+    CurveSample *samples;
     Box box; // holds the curve, unless it has features that the samples missed
-} Rim;
+} CurveOnSurface;
 
-MUST_CHECK bool rim_create(Context *ctx, const Sheet *sheet, const Border *border, Rim *rim);
+MUST_CHECK bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth,
+                                        const Border *border, CurveOnSurface *lifted);
 
-static inline double rim_length(const Rim *rim) {
-    return rim->samples[rim->count - 1].length;
+static inline double curve_on_surface_length(const CurveOnSurface *lifted) {
+    return lifted->samples[lifted->count - 1].length;
 }
 
-static inline Vec3 rim_point(const Rim *rim, double t) {
-    return surface_point(&rim->sheet->surface, path_point(&rim->border->path, t, NULL));
+static inline Vec3 curve_on_surface_point(const CurveOnSurface *lifted, double t) {
+    return surface_point(&lifted->smooth->surface, path_point(&lifted->border->path, t, NULL));
 }
 
 // Between the parameter and the length along the polyline. Each undoes the other.
-double rim_length_at(const Rim *rim, double t);
-double rim_parameter_at(const Rim *rim, double length);
+double curve_on_surface_length_at(const CurveOnSurface *lifted, double t);
+double curve_on_surface_parameter_at(const CurveOnSurface *lifted, double length);
 
 // The nearest point that can be reached by going downhill from `guess`, within a range.
-CurvePoint rim_descend(const Rim *rim, Vec3 point, double guess, Interval range);
+CurvePoint curve_on_surface_descend(const CurveOnSurface *lifted, Vec3 point, double guess,
+                                    Interval range);
 
-// The nearest point within a range. Its distance may be infinite if it is beyond `reach`.
-CurvePoint rim_nearest(const Rim *rim, Vec3 point, Interval range, double reach);
+// The nearest point within a range. Its distance may be infinite if it is beyond `radius`.
+CurvePoint curve_on_surface_nearest(const CurveOnSurface *lifted, Vec3 point, Interval range,
+                                    double radius);

@@ -1,4 +1,4 @@
-// Proven bounds on where a sheet lies, from the convex hulls of its control nets. They are
+// Proven bounds on where a smooth face lies, from the convex hulls of its control nets. They are
 // computed in flatness.c and peak.c.
 #pragma once
 
@@ -13,7 +13,7 @@ typedef struct Workspace {
 
 // Bounds the distance to the surface of every triangle whose corners lie on it within a box of
 // parameters. Infinite if the workspace runs out of memory.
-double sheet_flatness(Workspace *workspace, const Sheet *sheet, Box box);
+double smooth_face_flatness(Workspace *workspace, const SmoothFace *smooth, Box box);
 
 // A convex function of a point that grows no faster than distance does.
 typedef struct Gauge {
@@ -27,9 +27,9 @@ Gauge gauge_segment(Vec3 from, Vec3 to);
 // The height along a unit vector.
 Gauge gauge_height(Vec3 direction);
 
-// A search for a gauge's greatest value along curves on a sheet. It stops refining a stretch whose
-// bound is below `enough`, or within `slack` of a value reached, and gives up once one is above
-// `too_much`.
+// A search for a gauge's greatest value along curves on a smooth face. It stops refining a stretch
+// whose bound is below `enough`, or within `slack` of a value reached, and gives up once one is
+// above `too_much`.
 typedef struct Peak {
     Gauge gauge;
     double enough, slack, too_much;
@@ -37,5 +37,5 @@ typedef struct Peak {
     double bound;   // on the values of everything searched so far; infinite after giving up
 } Peak;
 
-MUST_CHECK bool sheet_search_path(Workspace *workspace, const Sheet *sheet, const Path *path,
-                                  Interval range, Peak *peak);
+MUST_CHECK bool smooth_face_search_path(Workspace *workspace, const SmoothFace *smooth,
+                                        const Path *path, Interval range, Peak *peak);

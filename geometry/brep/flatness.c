@@ -31,11 +31,11 @@ static bool cage_patch(Workspace *workspace, const Patch *patch, Box box, Vec3 *
     return true;
 }
 
-static bool build_cage(Workspace *workspace, const Sheet *sheet, Box box, Cage *cage) {
-    PatchRange u = sheet_patch_range(sheet, DIRECTION_U, uv_range(box, DIRECTION_U));
-    PatchRange v = sheet_patch_range(sheet, DIRECTION_V, uv_range(box, DIRECTION_V));
-    size_t rows = halved_order(sheet->surface.u.degree) - 1;
-    size_t columns = halved_order(sheet->surface.v.degree) - 1;
+static bool build_cage(Workspace *workspace, const SmoothFace *smooth, Box box, Cage *cage) {
+    PatchRange u = smooth_face_patch_range(smooth, DIRECTION_U, uv_range(box, DIRECTION_U));
+    PatchRange v = smooth_face_patch_range(smooth, DIRECTION_V, uv_range(box, DIRECTION_V));
+    size_t rows = halved_order(smooth->surface.u.degree) - 1;
+    size_t columns = halved_order(smooth->surface.v.degree) - 1;
     *cage = (Cage){(u.end - u.first) * rows + 1, (v.end - v.first) * columns + 1};
     if (!ARRAY_RESERVE(workspace->ctx, &workspace->points, cage->rows * cage->columns))
         return false;
@@ -44,7 +44,7 @@ static bool build_cage(Workspace *workspace, const Sheet *sheet, Box box, Cage *
         for (size_t j = v.first; j < v.end; j++) {
             Vec3 *corner =
                 cage->points + (i - u.first) * rows * cage->columns + (j - v.first) * columns;
-            if (!cage_patch(workspace, &sheet->grid.patches[i * sheet->grid.count_v + j], box,
+            if (!cage_patch(workspace, &smooth->grid.patches[i * smooth->grid.count_v + j], box,
                             corner, cage->columns))
                 return false;
         }
@@ -155,7 +155,7 @@ static double cage_flatness(const Cage *cage) {
     return sqrt(square(size.z) + square(sideways));
 }
 
-double sheet_flatness(Workspace *workspace, const Sheet *sheet, Box box) {
+double smooth_face_flatness(Workspace *workspace, const SmoothFace *smooth, Box box) {
     Cage cage;
-    return build_cage(workspace, sheet, box, &cage) ? cage_flatness(&cage) : (double)INFINITY;
+    return build_cage(workspace, smooth, box, &cage) ? cage_flatness(&cage) : (double)INFINITY;
 }

@@ -7,7 +7,7 @@
 #include "geometry/planar/resolve.h"
 
 // CAD trims along a side of the domain waver about it by up to this share of its width.
-#define SIDE_NOISE 1e-6
+#define SIDE_ROUNDING 1e-6
 
 // The surface stays within this share of its size along a collapsed side.
 #define POLE_SIZE 1e-6
@@ -96,9 +96,11 @@ static bool is_kept(const void *data, const WindingArray *windings) {
 static bool clip_to_domain(Context *ctx, const Surface *surface, BorderArray *borders) {
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval range = basis_domain(surface_basis(surface, direction));
-        double noise = SIDE_NOISE * interval_width(range);
-        if (!borders_clip(ctx, borders, (HalfPlane){(int)direction, range.low, 1, noise, true}) ||
-            !borders_clip(ctx, borders, (HalfPlane){(int)direction, range.high, -1, noise, true}))
+        double rounding = SIDE_ROUNDING * interval_width(range);
+        if (!borders_clip(ctx, borders,
+                          (HalfPlane){(int)direction, range.low, 1, rounding, true}) ||
+            !borders_clip(ctx, borders,
+                          (HalfPlane){(int)direction, range.high, -1, rounding, true}))
             return false;
     }
     return true;

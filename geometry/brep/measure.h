@@ -6,12 +6,13 @@
 typedef struct FaceMeasures {
     double area;
     double *areas; // of each face
-    // These mean something only if the faces close: see sheets_are_closed.
+    // These mean something only if the faces close: see smooth_faces_are_closed.
     double volume; // negative if they face inward
     Vec3 centroid; // NaN if the volume is 0
 } FaceMeasures;
 
-MUST_CHECK bool sheets_measure(Context *ctx, const SheetList *sheets, FaceMeasures *measures);
+MUST_CHECK bool smooth_faces_measure(Context *ctx, const SmoothFaceList *smooth_faces,
+                                     FaceMeasures *measures);
 
 // The same from faces. A failure's place starts with the index of the face at fault.
 MUST_CHECK bool faces_measure(Context *ctx, const FaceList *faces, FaceMeasures *measures);

@@ -2,7 +2,7 @@
 // projective map, which takes the curve's control polygon to a hull of its image.
 #include "geometry/brep/net.h"
 
-#define MAX_HALVINGS 48
+#define MAX_HALVINGS 48 // down to rounding
 
 static double distance_from_segment(const Gauge *gauge, Vec3 point) {
     return segment_distance(gauge->a, gauge->b, point);
@@ -88,15 +88,15 @@ static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bez
     return lesser(of_net, of_curve);
 }
 
-static double bound_image(Workspace *workspace, const Sheet *sheet, const Bezier *curve,
+static double bound_image(Workspace *workspace, const SmoothFace *smooth, const Bezier *curve,
                           const Gauge *gauge, double enough) {
     Box box = bezier_box(curve);
-    PatchRange u = sheet_patch_range(sheet, DIRECTION_U, uv_range(box, DIRECTION_U));
-    PatchRange v = sheet_patch_range(sheet, DIRECTION_V, uv_range(box, DIRECTION_V));
+    PatchRange u = smooth_face_patch_range(smooth, DIRECTION_U, uv_range(box, DIRECTION_U));
+    PatchRange v = smooth_face_patch_range(smooth, DIRECTION_V, uv_range(box, DIRECTION_V));
     double bound = -INFINITY;
     for (size_t i = u.first; i < u.end; i++) {
         for (size_t j = v.first; j < v.end; j++) {
-            const Patch *patch = &sheet->grid.patches[i * sheet->grid.count_v + j];
+            const Patch *patch = &smooth->grid.patches[i * smooth->grid.count_v + j];
             bound = greater(bound, bound_in_patch(workspace, patch, curve, box, gauge));
             if (bound > enough) return INFINITY;
         }
@@ -104,11 +104,11 @@ static double bound_image(Workspace *workspace, const Sheet *sheet, const Bezier
     return bound;
 }
 
-static bool search_halves(Workspace *workspace, const Sheet *sheet, const Bezier *curve,
+static bool search_halves(Workspace *workspace, const SmoothFace *smooth, const Bezier *curve,
                           int halvings, Peak *peak) {
     Bezier halves[2];
     bezier_split(curve, 0.5, &halves[0], &halves[1]);
-    Vec3 middle = surface_point(&sheet->surface, vec3_xy(bezier_end(&halves[0])));
+    Vec3 middle = surface_point(&smooth->surface, vec3_xy(bezier_end(&halves[0])));
     peak->reached = greater(peak->reached, peak->gauge.measure(&peak->gauge, middle));
     for (int i = 0; i < 2; i++) {
         if (peak->reached > peak->too_much) {
@@ -118,22 +118,22 @@ static bool search_halves(Workspace *workspace, const Sheet *sheet, const Bezier
         double enough = halvings == MAX_HALVINGS
                             ? (double)INFINITY
                             : greater(peak->enough, peak->reached + peak->slack);
-        double bound = bound_image(workspace, sheet, &halves[i], &peak->gauge, enough);
+        double bound = bound_image(workspace, smooth, &halves[i], &peak->gauge, enough);
         if (!context_ok(workspace->ctx) || !context_poll(workspace->ctx)) return false;
         if (bound <= enough)
             peak->bound = greater(peak->bound, bound);
-        else if (!search_halves(workspace, sheet, &halves[i], halvings + 1, peak))
+        else if (!search_halves(workspace, smooth, &halves[i], halvings + 1, peak))
             return false;
     }
     return true;
 }
 
-bool sheet_search_path(Workspace *workspace, const Sheet *sheet, const Path *path, Interval range,
-                       Peak *peak) {
+bool smooth_face_search_path(Workspace *workspace, const SmoothFace *smooth, const Path *path,
+                             Interval range, Peak *peak) {
     for (size_t i = path_piece_at(path, range.low); (double)i < range.high; i++) {
         Bezier piece;
         path_piece(path, i, range, &piece);
-        if (!search_halves(workspace, sheet, &piece, 0, peak)) return false;
+        if (!search_halves(workspace, smooth, &piece, 0, peak)) return false;
         if (peak->reached > peak->too_much) break;
     }
     return true;

@@ -7,11 +7,11 @@
 // A surface that moves less than this share of its size across a span has stopped there.
 #define STANDSTILL 1e-9
 
-// Within one sheet, the surface's speed along a parameter varies from span to span by at most this
-// factor, so that triangles laid out in parameters are not far from their shape in space.
+// Within one smooth face, the surface's speed along a parameter varies from span to span by at most
+// this factor, so that triangles laid out in parameters are not far from their shape in space.
 #define SPEED_RANGE 16
 
-typedef ARRAY(Sheet) SheetArray;
+typedef ARRAY(SmoothFace) SmoothFaceArray;
 
 static SurfaceJet jet_across(const Surface *surface, Direction direction, double across,
                              double along) {
@@ -99,31 +99,33 @@ static bool narrow_part(Context *ctx, Part *part, HalfPlane half) {
            surface_in_bases(ctx, &whole, &bases[0], &bases[1], &part->surface);
 }
 
-bool sheet_create(Context *ctx, const Surface *surface, const BorderArray *borders, Sheet *sheet) {
-    *sheet = (Sheet){*surface, .size = box_diagonal(surface_control_box(surface))};
-    if (!region_from_borders(ctx, borders->items, borders->count, &sheet->region)) return false;
-    sheet->box = box_intersection(sheet->region.box, surface_domain_box(surface));
-    return surface_patches(ctx, surface, &sheet->grid);
+bool smooth_face_create(Context *ctx, const Surface *surface, const BorderArray *borders,
+                        SmoothFace *smooth) {
+    *smooth = (SmoothFace){*surface, .size = box_diagonal(surface_control_box(surface))};
+    if (!region_from_borders(ctx, borders->items, borders->count, &smooth->region)) return false;
+    smooth->box = box_intersection(smooth->region.box, surface_domain_box(surface));
+    return surface_patches(ctx, surface, &smooth->grid);
 }
 
-bool sheet_of_face(Context *ctx, const Face *face, Sheet *sheet) {
+bool smooth_face_of_face(Context *ctx, const Face *face, SmoothFace *smooth) {
     BorderArray borders;
-    return face_borders(ctx, face, &borders) && sheet_create(ctx, &face->surface, &borders, sheet);
+    return face_borders(ctx, face, &borders) &&
+           smooth_face_create(ctx, &face->surface, &borders, smooth);
 }
 
-static bool add_sheet(Context *ctx, const Part *part, SheetArray *sheets) {
-    Sheet sheet;
-    if (!sheet_create(ctx, &part->surface, &part->borders, &sheet)) return false;
-    Vec3 extent = box_size(sheet.box);
-    return extent.x == 0 || extent.y == 0 || ARRAY_PUSH(ctx, sheets, sheet);
+static bool add_smooth(Context *ctx, const Part *part, SmoothFaceArray *smooth_faces) {
+    SmoothFace smooth;
+    if (!smooth_face_create(ctx, &part->surface, &part->borders, &smooth)) return false;
+    Vec3 extent = box_size(smooth.box);
+    return extent.x == 0 || extent.y == 0 || ARRAY_PUSH(ctx, smooth_faces, smooth);
 }
 
 // Cutting at the middle each time keeps the work near-linear in their number.
-static bool add_sheets(Context *ctx, const Part *part, SheetArray *sheets) {
+static bool add_smooths(Context *ctx, const Part *part, SmoothFaceArray *smooth_faces) {
     Direction direction = part->cut_counts[1] > part->cut_counts[0];
     size_t count = part->cut_counts[direction], middle = count / 2;
     if (part->borders.count == 0) return true;
-    if (count == 0) return add_sheet(ctx, part, sheets);
+    if (count == 0) return add_smooth(ctx, part, smooth_faces);
 
     Part low = *part, high = *part;
     low.cut_counts[direction] = middle;
@@ -131,14 +133,14 @@ static bool add_sheets(Context *ctx, const Part *part, SheetArray *sheets) {
     high.cut_counts[direction] -= middle + 1;
     double cut = part->cuts[direction][middle];
     return narrow_part(ctx, &low, (HalfPlane){(int)direction, cut, -1}) &&
-           add_sheets(ctx, &low, sheets) &&
+           add_smooths(ctx, &low, smooth_faces) &&
            narrow_part(ctx, &high, (HalfPlane){(int)direction, cut, 1}) &&
-           add_sheets(ctx, &high, sheets);
+           add_smooths(ctx, &high, smooth_faces);
 }
 
 typedef struct Job {
     const FaceList *faces;
-    SheetArray *sheets; // for each face
+    SmoothFaceArray *smooth_faces; // for each face
 } Job;
 
 static bool divide_face(Context *ctx, void *argument, size_t index) {
@@ -155,32 +157,33 @@ static bool divide_face(Context *ctx, void *argument, size_t index) {
         part.cuts[direction] = cuts.items;
         part.cut_counts[direction] = cuts.count;
     }
-    return add_sheets(ctx, &part, &job->sheets[index]) || FAIL_WITHIN(ctx, "/%zu", index);
+    return add_smooths(ctx, &part, &job->smooth_faces[index]) || FAIL_WITHIN(ctx, "/%zu", index);
 }
 
-bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets) {
-    Job job = {faces, NEW_ZEROED(ctx, SheetArray, faces->count)};
-    if (!job.sheets || !parallel_for(ctx, faces->count, divide_face, &job)) return false;
-    SheetArray all = {0};
+bool smooth_faces_create(Context *ctx, const FaceList *faces, SmoothFaceList *smooth_faces) {
+    Job job = {faces, NEW_ZEROED(ctx, SmoothFaceArray, faces->count)};
+    if (!job.smooth_faces || !parallel_for(ctx, faces->count, divide_face, &job)) return false;
+    SmoothFaceArray all = {0};
     if (!ARRAY_RESERVE(ctx, &all, faces->count)) return false;
     for (size_t face = 0; face < faces->count; face++) {
-        for (size_t i = 0; i < job.sheets[face].count; i++) {
-            Sheet sheet = job.sheets[face].items[i];
-            sheet.face = face;
-            sheet.reversed = faces->items[face].reversed;
-            if (!ARRAY_PUSH(ctx, &all, sheet)) return false;
+        for (size_t i = 0; i < job.smooth_faces[face].count; i++) {
+            SmoothFace smooth = job.smooth_faces[face].items[i];
+            smooth.source = face;
+            smooth.reversed = faces->items[face].reversed;
+            if (!ARRAY_PUSH(ctx, &all, smooth)) return false;
         }
     }
-    *sheets = (SheetList){all.count, all.items, faces->count};
+    *smooth_faces = (SmoothFaceList){all.count, all.items, faces->count};
     return true;
 }
 
 // The first patch that ends past `value`, or at it if `or_at`; the last if there is none.
-static size_t first_patch_past(const Sheet *sheet, Direction direction, double value, bool or_at) {
-    size_t low = 0, high = (direction ? sheet->grid.count_v : sheet->grid.count_u) - 1;
+static size_t first_patch_past(const SmoothFace *smooth, Direction direction, double value,
+                               bool or_at) {
+    size_t low = 0, high = (direction ? smooth->grid.count_v : smooth->grid.count_u) - 1;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        double end = sheet_patch_span(sheet, direction, middle).high;
+        double end = smooth_face_patch_span(smooth, direction, middle).high;
         if (end > value || (or_at && end == value))
             high = middle;
         else
@@ -189,8 +192,8 @@ static size_t first_patch_past(const Sheet *sheet, Direction direction, double v
     return low;
 }
 
-PatchRange sheet_patch_range(const Sheet *sheet, Direction direction, Interval range) {
-    size_t first = first_patch_past(sheet, direction, range.low, false);
+PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction, Interval range) {
+    size_t first = first_patch_past(smooth, direction, range.low, false);
     return (PatchRange){first,
-                        size_max(first, first_patch_past(sheet, direction, range.high, true)) + 1};
+                        size_max(first, first_patch_past(smooth, direction, range.high, true)) + 1};
 }

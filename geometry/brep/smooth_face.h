@@ -10,43 +10,45 @@
 // A knot at which the surface turns by more, in radians, is a crease.
 #define CREASE_ANGLE 1e-3
 
-typedef struct Sheet {
+typedef struct SmoothFace {
     Surface surface;
     PatchGrid grid;
     Region region; // not empty
     Box box;       // the part of the domain that the region may reach
     double size;   // of the surface in space, roughly
-    size_t face;
+    size_t source; // the index of the face that it is part of
     bool reversed;
-} Sheet;
+} SmoothFace;
 
-typedef struct SheetList {
+typedef struct SmoothFaceList {
     size_t count;
-    Sheet *items; // in the order of their faces
+    SmoothFace *items; // in the order of their faces
     size_t face_count;
-} SheetList;
+} SmoothFaceList;
 
-// One sheet that takes no notice of creases.
-MUST_CHECK bool sheet_create(Context *ctx, const Surface *surface, const BorderArray *borders,
-                             Sheet *sheet);
+// One smooth face that takes no notice of creases.
+MUST_CHECK bool smooth_face_create(Context *ctx, const Surface *surface, const BorderArray *borders,
+                                   SmoothFace *smooth);
 
 // The same for a face, whose loops it heals. Its region may be empty.
-MUST_CHECK bool sheet_of_face(Context *ctx, const Face *face, Sheet *sheet);
+MUST_CHECK bool smooth_face_of_face(Context *ctx, const Face *face, SmoothFace *smooth);
 
 // A failure's place starts with the index of the face at fault.
-MUST_CHECK bool sheets_from_faces(Context *ctx, const FaceList *faces, SheetList *sheets);
+MUST_CHECK bool smooth_faces_create(Context *ctx, const FaceList *faces,
+                                    SmoothFaceList *smooth_faces);
 
 // The patches that a range of u, or of v, reaches into: from `first` up to `end`.
 typedef struct PatchRange {
     size_t first, end;
 } PatchRange;
 
-PatchRange sheet_patch_range(const Sheet *sheet, Direction direction, Interval range);
+PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction, Interval range);
 
 // The range of u or v that the patches with this index along that axis cover.
-static inline Interval sheet_patch_span(const Sheet *sheet, Direction direction, size_t index) {
-    return direction ? sheet->grid.patches[index].v
-                     : sheet->grid.patches[index * sheet->grid.count_v].u;
+static inline Interval smooth_face_patch_span(const SmoothFace *smooth, Direction direction,
+                                              size_t index) {
+    return direction ? smooth->grid.patches[index].v
+                     : smooth->grid.patches[index * smooth->grid.count_v].u;
 }
 
 static inline Box box_with_range(Box box, Direction direction, Interval range) {

@@ -5,7 +5,7 @@
 // The map is singular at the corner u = 1, so this much is cut off: 1e-14 of the area.
 #define TIP 1e-7
 
-#define MAX_HALVINGS 40
+#define MAX_HALVINGS 40 // down to the model's precision
 
 static Vec2 onto_square(Vec2 uv) {
     return (Vec2){uv.x, uv.y / (1 - uv.x)};

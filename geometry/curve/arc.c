@@ -1,4 +1,4 @@
-// Piegl and Tiller, "The NURBS Book", section 7.5: a piece's middle control is where its end
+// Piegl and Tiller, "The NURBS Book", arc 7.5: a piece's middle control is where its end
 // tangents meet, and weighs the cosine of half its sweep.
 #include "geometry/curve/arc.h"
 

@@ -1,4 +1,4 @@
-// The speed is integrated section by section. It has a kink only at a cusp, which no section holds,
+// The speed is integrated arc by arc. It has a kink only at a cusp, which no arc holds,
 // so Gauss quadrature converges fast and cannot step over one.
 #include "geometry/curve/arc_length.h"
 
@@ -6,13 +6,13 @@
 #include "geometry/base/search.h"
 #include "geometry/math/quadrature.h"
 
-#define SECTIONS_PER_TASK 512
+#define ARCS_PER_TASK 512
 #define DISTANCES_PER_TASK 256
 
-// As a share of a section's length.
+// As a share of an arc's length.
 #define ACCURACY 1e-12
 
-#define MAX_STEPS 100
+#define MAX_STEPS 100 // enough for bisection alone to reach rounding
 
 // A step this short errs by its cube, and needs no check.
 #define LAST_STEP 2e-5
@@ -23,7 +23,7 @@ static bool speed_at(Context *ctx, const void *piece, double t, double *speed) {
     return true;
 }
 
-bool section_length(Context *ctx, const Bezier *piece, Interval shares, double *length) {
+bool simple_arc_length(Context *ctx, const Bezier *piece, Interval shares, double *length) {
     double chord = vec3_length(bezier_chord(piece));
     if (piece->degree == 1 && !controls_are_rational(piece->controls, 2)) {
         *length = chord * interval_width(shares);
@@ -35,29 +35,29 @@ bool section_length(Context *ctx, const Bezier *piece, Interval shares, double *
 }
 
 static bool measure_range(Context *ctx, void *job, size_t begin, size_t end) {
-    const Ruler *ruler = job;
+    const ArcLengthTable *lengths = job;
     for (size_t i = begin; i < end; i++) {
         Bezier piece;
-        section_local_piece(&ruler->sections, i, &piece);
-        if (!section_length(ctx, &piece, (Interval){0, 1}, &ruler->marks[i + 1])) return false;
+        simple_arc_local_piece(&lengths->arcs, i, &piece);
+        if (!simple_arc_length(ctx, &piece, (Interval){0, 1}, &lengths->marks[i + 1])) return false;
     }
     return true;
 }
 
-bool ruler_build(Context *ctx, const Curve *curve, Ruler *ruler) {
-    if (!curve_sections(ctx, curve, &ruler->sections)) return false;
-    size_t count = ruler->sections.count;
-    ruler->marks = NEW_ZEROED(ctx, double, count + 1);
-    if (!ruler->marks || !parallel_ranges(ctx, count, SECTIONS_PER_TASK, measure_range, ruler))
+bool arc_length_build(Context *ctx, const Curve *curve, ArcLengthTable *lengths) {
+    if (!curve_arcs(ctx, curve, &lengths->arcs)) return false;
+    size_t count = lengths->arcs.count;
+    lengths->marks = NEW_ZEROED(ctx, double, count + 1);
+    if (!lengths->marks || !parallel_ranges(ctx, count, ARCS_PER_TASK, measure_range, lengths))
         return false;
     for (size_t i = 0; i < count; i++)
-        ruler->marks[i + 1] += ruler->marks[i];
+        lengths->marks[i + 1] += lengths->marks[i];
     return true;
 }
 
-// A place on a section whose distance from the section's start is known.
+// A place on an arc whose distance from the arc's start is known.
 typedef struct Cursor {
-    size_t section;
+    size_t arc;
     Bezier piece;
     double share, distance;
 } Cursor;
@@ -79,7 +79,7 @@ static bool share_at(Context *ctx, Cursor *cursor, double whole, double distance
             break;
         }
         if (!(*share >= bracket.low && *share <= bracket.high)) *share = interval_at(bracket, 0.5);
-        if (!section_length(ctx, &cursor->piece, (Interval){cursor->share, *share}, &length))
+        if (!simple_arc_length(ctx, &cursor->piece, (Interval){cursor->share, *share}, &length))
             return false;
         cursor->share = *share;
         cursor->distance += length;
@@ -89,37 +89,38 @@ static bool share_at(Context *ctx, Cursor *cursor, double whole, double distance
 }
 
 typedef struct Lookup {
-    const Ruler *ruler;
+    const ArcLengthTable *lengths;
     double *values;
 } Lookup;
 
 static bool look_up_range(Context *ctx, void *job, size_t begin, size_t end) {
-    const Ruler *ruler = ((const Lookup *)job)->ruler;
+    const ArcLengthTable *lengths = ((const Lookup *)job)->lengths;
     double *values = ((const Lookup *)job)->values;
-    Interval domain = curve_domain(&ruler->sections.curve);
-    Cursor cursor = {.section = SIZE_MAX};
+    Interval domain = curve_domain(&lengths->arcs.curve);
+    Cursor cursor = {.arc = SIZE_MAX};
     for (size_t i = begin; i < end; i++) {
-        if (values[i] <= 0 || values[i] >= ruler_length(ruler)) {
+        if (values[i] <= 0 || values[i] >= arc_length_length(lengths)) {
             values[i] = values[i] <= 0 ? domain.low : domain.high;
             continue;
         }
-        size_t index = last_at_most(ruler->marks, ruler->sections.count, values[i]);
-        const double *marks = ruler->marks + index;
+        size_t index = last_at_most(lengths->marks, lengths->arcs.count, values[i]);
+        const double *marks = lengths->marks + index;
         double share = 0;
-        if (index != cursor.section) {
-            cursor.section = index;
+        if (index != cursor.arc) {
+            cursor.arc = index;
             cursor.share = cursor.distance = 0;
-            section_local_piece(&ruler->sections, index, &cursor.piece);
+            simple_arc_local_piece(&lengths->arcs, index, &cursor.piece);
         }
         if (!share_at(ctx, &cursor, marks[1] - marks[0], values[i] - marks[0], &share))
             return false;
-        values[i] = section_parameter(&ruler->sections, index, share);
+        values[i] = simple_arc_parameter(&lengths->arcs, index, share);
     }
     return true;
 }
 
-bool ruler_parameters(Context *ctx, const Ruler *ruler, double *values, size_t count) {
-    Lookup lookup = {ruler};
+bool arc_length_parameters(Context *ctx, const ArcLengthTable *lengths, double *values,
+                           size_t count) {
+    Lookup lookup = {lengths};
     lookup.values = values;
     return parallel_ranges(ctx, count, DISTANCES_PER_TASK, look_up_range, &lookup);
 }

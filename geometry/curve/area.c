@@ -1,11 +1,11 @@
-// By Green's theorem, the area vector is half the integral of C x C'. Each section gives the
+// By Green's theorem, the area vector is half the integral of C x C'. Each arc gives the
 // triangle under its chord, and the sliver between the two.
 #include "geometry/curve/area.h"
 
 #include "geometry/curve/conic.h"
 #include "geometry/math/quadrature.h"
 
-#define ACCURACY 1e-12
+#define ACCURACY 1e-12 // as fine as the model's precision
 
 // Controls this near a plane, as a share of their extent, lie in it.
 #define PLANAR 1e-9
@@ -39,15 +39,15 @@ bool bezier_add_area(Context *ctx, Bezier *piece, Vec3 *sum) {
     return true;
 }
 
-bool curve_area(Context *ctx, const Sections *sections, double *area) {
-    const Curve *curve = &sections->curve;
+bool curve_area(Context *ctx, const SimpleArcs *arcs, double *area) {
+    const Curve *curve = &arcs->curve;
     *area = NAN;
-    if (curve->dimension == 1 || !sections_are_closed(sections) || !is_planar(curve)) return true;
+    if (curve->dimension == 1 || !arcs_are_closed(arcs) || !is_planar(curve)) return true;
     Vec3 sum = {0};
-    for (size_t i = 0; i < sections->count; i++) {
-        size_t first = sections->runs[sections->items[i].run].first;
+    for (size_t i = 0; i < arcs->count; i++) {
+        size_t first = arcs->runs[arcs->items[i].run].first;
         Bezier piece;
-        section_piece(sections, i, curve_span_origin(curve, sections->items[first].span), &piece);
+        simple_arc_piece(arcs, i, curve_span_origin(curve, arcs->items[first].span), &piece);
         if (!bezier_add_area(ctx, &piece, &sum)) return false;
     }
     *area = (curve->dimension == 2 ? sum.z : vec3_length(sum)) / 2;

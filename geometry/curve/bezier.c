@@ -91,28 +91,28 @@ void bezier_reverse(Bezier *bezier) {
     }
 }
 
-Vec3 bezier_start_direction(const Bezier *bezier, double noise) {
+Vec3 bezier_start_direction(const Bezier *bezier, double rounding) {
     for (size_t i = 1; i <= bezier->degree; i++) {
         Vec3 leg = vec3_sub(bezier->controls[i].point, bezier_start(bezier));
-        if (vec3_magnitude(leg) > noise) return vec3_unit(leg);
+        if (vec3_magnitude(leg) > rounding) return vec3_unit(leg);
     }
     return (Vec3){0};
 }
 
-Vec3 bezier_end_direction(const Bezier *bezier, double noise) {
+Vec3 bezier_end_direction(const Bezier *bezier, double rounding) {
     for (size_t i = bezier->degree; i > 0; i--) {
         Vec3 leg = vec3_sub(bezier_end(bezier), bezier->controls[i - 1].point);
-        if (vec3_magnitude(leg) > noise) return vec3_unit(leg);
+        if (vec3_magnitude(leg) > rounding) return vec3_unit(leg);
     }
     return (Vec3){0};
 }
 
-double bezier_turning(const Bezier *bezier, double noise) {
+double bezier_turning(const Bezier *bezier, double rounding) {
     Vec3 axis = vec3_unit(bezier_chord(bezier));
     double widest = 0;
     for (size_t i = 0; i < bezier->degree; i++) {
         Vec3 leg = vec3_sub(bezier->controls[i + 1].point, bezier->controls[i].point);
-        if (vec3_magnitude(leg) <= noise) continue;
+        if (vec3_magnitude(leg) <= rounding) continue;
         if (vec3_dot(leg, axis) <= 0) return 1;
         Vec3 across = vec3_cross(leg, axis);
         widest = greater(widest, vec3_dot(across, across) / vec3_dot(leg, leg));

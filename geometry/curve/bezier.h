@@ -38,13 +38,13 @@ Jet bezier_jet(const Bezier *bezier, double t);
 void bezier_reverse(Bezier *bezier);
 
 // The unit direction in which the piece leaves its start, or reaches its end. Controls within
-// `noise` of that end are passed over; if all are, it is the zero vector.
-Vec3 bezier_start_direction(const Bezier *bezier, double noise);
-Vec3 bezier_end_direction(const Bezier *bezier, double noise);
+// `rounding` of that end are passed over; if all are, it is the zero vector.
+Vec3 bezier_start_direction(const Bezier *bezier, double rounding);
+Vec3 bezier_end_direction(const Bezier *bezier, double rounding);
 
 // The sine of the widest angle between the chord and a leg of the control polygon, and so any
-// tangent; 1 from a right angle on. Legs within `noise` have no direction.
-double bezier_turning(const Bezier *bezier, double noise);
+// tangent; 1 from a right angle on. Legs within `rounding` have no direction.
+double bezier_turning(const Bezier *bezier, double rounding);
 
 // A bound on how far the piece strays from the segment between two points. It is exact for a
 // conic and its own chord.

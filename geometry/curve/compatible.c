@@ -1,5 +1,5 @@
 // A shared basis has the highest degree and all the knots: Piegl and Tiller, "The NURBS Book",
-// section 8.4. Shared weights are a common denominator, multiplied out one Bezier piece at a time.
+// arc 8.4. Shared weights are a common denominator, multiplied out one Bezier piece at a time.
 #include "geometry/curve/compatible.h"
 
 #include <stdlib.h>

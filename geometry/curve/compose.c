@@ -66,13 +66,13 @@ static double blossom(const double map[3], double s, double t) {
 // Adds the curve's pieces along one quadratic, which spans `range` of the new parameter.
 static bool add_stretch(Context *ctx, const Curve *curve, const double map[3], Interval range,
                         Assembly *assembly) {
-    double slack = MODEL_PRECISION * (map[2] - map[0]);
+    double precision = MODEL_PRECISION * (map[2] - map[0]);
     for (double from = 0; from < 1;) {
         Bezier piece;
         double start = blossom(map, from, from), to = 1, roots[2];
-        curve_piece(curve, basis_find_span(&curve->basis, start + slack), &piece);
+        curve_piece(curve, basis_find_span(&curve->basis, start + precision), &piece);
         double knot = piece.range.high, offsets[3] = {map[0] - knot, map[1] - knot, map[2] - knot};
-        if (knot < map[2] - slack && bernstein_roots(offsets, 2, roots) > 0 && roots[0] > from)
+        if (knot < map[2] - precision && bernstein_roots(offsets, 2, roots) > 0 && roots[0] > from)
             to = roots[0];
 
         Interval part = {start, blossom(map, to, to)};

@@ -88,8 +88,8 @@ void bezier_simplify(Bezier *piece) {
     size_t degree = piece->degree;
     Control start = piece->controls[0], end = piece->controls[degree];
     Bezier simple = {1, piece->range, {start, end}};
-    double noise = bezier_rounding(piece);
-    if (degree > 1 && bezier_gap(piece, &simple) <= noise) *piece = simple;
+    double rounding = bezier_rounding(piece);
+    if (degree > 1 && bezier_gap(piece, &simple) <= rounding) *piece = simple;
     if (piece->degree <= 2) return;
 
     // Raising a degree moves the first inner control along a line in homogeneous space.
@@ -98,10 +98,10 @@ void bezier_simplify(Bezier *piece) {
                                   control_lift(piece->controls[1], start.point), stretch);
     if (middle.w <= 0) return;
     simple = (Bezier){2, piece->range, {start, control_project(middle, start.point), end}};
-    if (bezier_gap(piece, &simple) <= stretch * noise) *piece = simple;
+    if (bezier_gap(piece, &simple) <= stretch * rounding) *piece = simple;
 }
 
-// Conjugate radii follow from the middle weight, as in "The NURBS Book", section 7.6. The axes are
+// Conjugate radii follow from the middle weight, as in "The NURBS Book", arc 7.6. The axes are
 // their singular values, in the closed form of Blinn, "Consider the lowly 2x2 matrix" (1996).
 bool bezier_as_arc(const Bezier *piece, EndpointArc *arc) {
     if (piece->degree != 2) return false;

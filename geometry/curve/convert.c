@@ -26,19 +26,19 @@ static bool convert_part(Context *ctx, const Bezier *whole, Interval share,
                      {cubic_handle(&part, last, last - 1), 1},
                      {bezier_end(&part), 1}}};
     if (!context_poll(ctx)) return false;
-    double gap = bezier_gap(&part, &cubic), noise = bezier_rounding(&part);
-    if (gap + noise > conversion->tolerance && bezier_weight_spread(&part) > UNEVEN_WEIGHTS) {
+    double gap = bezier_gap(&part, &cubic), rounding = bezier_rounding(&part);
+    if (gap + rounding > conversion->tolerance && bezier_weight_spread(&part) > UNEVEN_WEIGHTS) {
         // No cubic keeps pace with such a part, but its chord may keep to its shape.
         cubic.controls[1] = cubic.controls[0];
         cubic.controls[2] = cubic.controls[3];
         gap = bezier_deviation(&part, bezier_start(&part), bezier_end(&part));
     }
-    if (gap <= noise) return conversion->sink(ctx, conversion->data, &cubic);
-    if (gap + noise <= conversion->tolerance) {
-        conversion->error_bound = greater(conversion->error_bound, gap + noise);
+    if (gap <= rounding) return conversion->sink(ctx, conversion->data, &cubic);
+    if (gap + rounding <= conversion->tolerance) {
+        conversion->error_bound = greater(conversion->error_bound, gap + rounding);
         return conversion->sink(ctx, conversion->data, &cubic);
     }
-    if (conversion->tolerance < 2 * noise ||
+    if (conversion->tolerance < 2 * rounding ||
         interval_width(share) <= MOST_PARTS_AT_ONCE * DBL_EPSILON)
         return FAIL(ctx, STATUS_NOT_CONVERGED,
                     "a tolerance of %g is lost in rounding near t = %.15g", conversion->tolerance,

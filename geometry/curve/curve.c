@@ -87,11 +87,12 @@ void curve_piece_from(const Curve *curve, size_t span, Vec3 origin, Bezier *piec
                                       interval_share((Interval){low, after[i - level]}, high));
 }
 
-bool curve_gap_before(const Curve *curve, size_t span, double slack) {
+bool curve_gap_before(const Curve *curve, size_t span, double precision) {
     size_t degree = curve->basis.degree, first = span - degree;
     const double *knots = curve->basis.knots;
     return knots[first] == knots[span] && knots[span] > knots[degree] &&
-           vec3_distance(curve->controls[first - 1].point, curve->controls[first].point) > slack;
+           vec3_distance(curve->controls[first - 1].point, curve->controls[first].point) >
+               precision;
 }
 
 double curve_span_parameter(const Curve *curve, size_t span, double share) {
@@ -102,8 +103,8 @@ double curve_span_parameter(const Curve *curve, size_t span, double share) {
     size_t next = basis_span_from(basis, span + 1);
     if (next == basis->count || next - span <= basis->degree) return t;
     const Control *controls = curve->controls + span - basis->degree;
-    double slack = precision_at(box_magnitude(controls_box(controls, basis->degree + 1)));
-    return curve_gap_before(curve, next, slack) ? nextafter(t, range.low) : t;
+    double precision = precision_at(box_magnitude(controls_box(controls, basis->degree + 1)));
+    return curve_gap_before(curve, next, precision) ? nextafter(t, range.low) : t;
 }
 
 bool curve_in_basis(Context *ctx, const Curve *curve, const Basis *basis, Curve *result) {

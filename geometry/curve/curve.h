@@ -23,7 +23,7 @@ static inline Box curve_control_box(const Curve *curve) {
 }
 
 // Ends of pieces that lie within this distance are joined.
-static inline double curve_join_slack(const Curve *curve) {
+static inline double curve_precision(const Curve *curve) {
     return MODEL_PRECISION * box_magnitude(curve_control_box(curve));
 }
 
@@ -47,15 +47,15 @@ static inline Vec3 curve_span_origin(const Curve *curve, size_t span) {
     return curve->controls[span].point;
 }
 
-// The rounding_noise at the controls of a span, but never so small that its square underflows.
-static inline double curve_span_noise(const Curve *curve, size_t span) {
+// The rounding_rounding at the controls of a span, but never so small that its square underflows.
+static inline double curve_span_rounding(const Curve *curve, size_t span) {
     size_t degree = curve->basis.degree;
     Box box = controls_box(curve->controls + span - degree, degree + 1);
     return greater(rounding_at(box_magnitude(box)), 1 / square(MAX_MAGNITUDE));
 }
 
-// Whether the curve jumps by more than `slack` at the start of a span that is not empty.
-bool curve_gap_before(const Curve *curve, size_t span, double slack);
+// Whether the curve jumps by more than `precision` at the start of a span that is not empty.
+bool curve_gap_before(const Curve *curve, size_t span, double precision);
 
 // The parameter at a share of a span. Before a gap it stops one step short of the knot, at which
 // the curve is already on the far side.

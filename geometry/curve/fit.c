@@ -11,7 +11,7 @@
 // An interpolant that misses by more than this share of the points' extent is an error.
 #define INTERPOLATION_ERROR 1e-9
 
-#define CORRECTION_ROUNDS 3
+#define CORRECTION_ROUNDS 3 // later ones gain little
 
 // A corrected step between parameters keeps at least this share of its first width.
 #define LEAST_STEP 0.05
@@ -76,14 +76,14 @@ static bool pose_problem(Context *ctx, const PointList *points, const FitOptions
     for (size_t i = 0; i < steps; i++)
         total += step_between(p[i], p[(i + 1) % count], options->parameterization);
 
-    double noise = rounding_at(box_magnitude(points_box(points)));
+    double rounding = rounding_at(box_magnitude(points_box(points)));
     kept.points[0] = p[0];
     t[0] = 0;
     for (size_t i = 1; i <= steps; i++) {
         Vec3 last = kept.points[kept.count - 1], next = p[i % count];
         double step = step_between(last, next, options->parameterization);
         if (options->parameterization == BY_UNIFORM ||
-            (vec3_distance(last, next) > noise && step > MODEL_PRECISION * total)) {
+            (vec3_distance(last, next) > rounding && step > MODEL_PRECISION * total)) {
             t[kept.count] = t[kept.count - 1] + step;
             kept.points[kept.count++] = next;
         }
@@ -283,9 +283,9 @@ static bool report(Context *ctx, const PointList *points, const Problem *problem
 bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
                FittedCurve *fitted) {
     Box box = points_box(points);
-    double noise = rounding_at(box_magnitude(box));
+    double rounding = rounding_at(box_magnitude(box));
     Problem problem = {.dimension = points->dimension, .degree = options->degree};
-    problem.tolerance = greater(options->tolerance - 2 * noise, options->tolerance / 2);
+    problem.tolerance = greater(options->tolerance - 2 * rounding, options->tolerance / 2);
     NumberArray sites = {0};
     Attempt attempt = {0};
     if (!pose_problem(ctx, points, options, &problem) ||

@@ -10,26 +10,26 @@
 #include "geometry/curve/local_properties.h"
 
 #define FRAMES_PER_TASK 256
-#define SECTIONS_PER_TASK 64
+#define ARCS_PER_TASK 64
 
 // A path on the sphere counts as a parabola once its triangle is this small.
 #define SMALL_TRIANGLE 1e-6
-#define FEWEST_HALVINGS 2
-#define MOST_HALVINGS 40
+#define FEWEST_HALVINGS 2 // so that a symmetric arc cannot pass for a straight one
+#define MOST_HALVINGS 40  // down to the model's precision
 
-typedef struct Station {
-    Vec3 leaving, arriving; // the tangents at a section's start and end
+typedef struct ArcFrame {
+    Vec3 leaving, arriving; // the tangents at an arc's start and end
     double twist;           // the area between its tangents' path and the great circle
     Vec3 normal;            // at its start
-} Station;
+} ArcFrame;
 
 typedef struct Framing {
     const Curve *curve;
     bool minimal;
-    Ruler ruler;       // has marks only for minimal frames
-    Station *stations; // for each section
-    double *starts;    // their parameters
-    double closing;    // the turn in each unit of length that makes the frames meet
+    ArcLengthTable lengths; // has marks only for minimal frames
+    ArcFrame *arc_frames;   // for each arc
+    double *starts;         // their parameters
+    double closing;         // the turn in each unit of length that makes the frames meet
     const double *t;
     Frame *frames;
 } Framing;
@@ -67,83 +67,82 @@ static double twist_between(const Bezier *piece, Interval range, Vec3 from, Vec3
 
 static bool survey_range(Context *ctx, void *job, size_t begin, size_t end) {
     const Framing *framing = job;
-    const Sections *sections = &framing->ruler.sections;
+    const SimpleArcs *arcs = &framing->lengths.arcs;
     for (size_t i = begin; i < end; i++) {
         if (!context_poll(ctx)) return false;
         Bezier piece;
-        section_local_piece(sections, i, &piece);
-        double noise = curve_span_noise(framing->curve, sections->items[i].span);
-        Station station = {bezier_start_direction(&piece, noise),
-                           bezier_end_direction(&piece, noise)};
-        if (vec3_magnitude(station.leaving) == 0 || vec3_magnitude(station.arriving) == 0)
-            station.leaving = station.arriving = (Vec3){1, 0, 0};
+        simple_arc_local_piece(arcs, i, &piece);
+        double rounding = curve_span_rounding(framing->curve, arcs->items[i].span);
+        ArcFrame start = {bezier_start_direction(&piece, rounding),
+                          bezier_end_direction(&piece, rounding)};
+        if (vec3_magnitude(start.leaving) == 0 || vec3_magnitude(start.arriving) == 0)
+            start.leaving = start.arriving = (Vec3){1, 0, 0};
         else if (framing->minimal && piece.degree > 2)
-            station.twist =
-                twist_between(&piece, piece.range, station.leaving, station.arriving, 0);
-        framing->stations[i] = station;
-        framing->starts[i] = section_parameter(sections, i, 0);
+            start.twist = twist_between(&piece, piece.range, start.leaving, start.arriving, 0);
+        framing->arc_frames[i] = start;
+        framing->starts[i] = simple_arc_parameter(arcs, i, 0);
     }
     return true;
 }
 
 // Starts from the Frenet normal.
 static bool carry_normals(Context *ctx, Framing *framing) {
-    const Sections *sections = &framing->ruler.sections;
-    Station *stations = framing->stations;
-    Vec3 tangent = stations[0].leaving;
+    const SimpleArcs *arcs = &framing->lengths.arcs;
+    ArcFrame *arc_frames = framing->arc_frames;
+    Vec3 tangent = arc_frames[0].leaving;
     Vec3 first = square_to(
-        tangent, curve_bend(framing->curve, sections->items[0].span, framing->starts[0]).normal);
+        tangent, curve_bend(framing->curve, arcs->items[0].span, framing->starts[0]).normal);
     Vec3 normal = first;
-    for (size_t i = 0; i < sections->count; i++) {
+    for (size_t i = 0; i < arcs->count; i++) {
         if (!context_poll(ctx)) return false;
-        stations[i].normal = carry(normal, tangent, stations[i].leaving, 0);
-        tangent = stations[i].arriving;
-        normal = carry(stations[i].normal, stations[i].leaving, tangent, stations[i].twist);
+        arc_frames[i].normal = carry(normal, tangent, arc_frames[i].leaving, 0);
+        tangent = arc_frames[i].arriving;
+        normal = carry(arc_frames[i].normal, arc_frames[i].leaving, tangent, arc_frames[i].twist);
     }
-    if (sections->run_count > 1 || !sections->runs[0].closed || ruler_length(&framing->ruler) == 0)
+    if (arcs->run_count > 1 || !arcs->runs[0].closed || arc_length_length(&framing->lengths) == 0)
         return true;
-    normal = carry(normal, tangent, stations[0].leaving, 0);
+    normal = carry(normal, tangent, arc_frames[0].leaving, 0);
     double missing =
-        atan2(vec3_dot(vec3_cross(normal, first), stations[0].leaving), vec3_dot(normal, first));
-    framing->closing = missing / ruler_length(&framing->ruler);
+        atan2(vec3_dot(vec3_cross(normal, first), arc_frames[0].leaving), vec3_dot(normal, first));
+    framing->closing = missing / arc_length_length(&framing->lengths);
     return true;
 }
 
 static bool minimal_normal(Context *ctx, const Framing *framing, size_t index, double t,
                            Frame *frame) {
-    const Sections *sections = &framing->ruler.sections;
-    const Station *station = &framing->stations[index];
-    Interval range = {framing->starts[index], section_parameter(sections, index, 1)};
+    const SimpleArcs *arcs = &framing->lengths.arcs;
+    const ArcFrame *start = &framing->arc_frames[index];
+    Interval range = {framing->starts[index], simple_arc_parameter(arcs, index, 1)};
     Interval shares = {0, t < range.high ? greater(interval_share(range, t), 0) : 1};
     Bezier piece;
-    section_local_piece(sections, index, &piece);
+    simple_arc_local_piece(arcs, index, &piece);
     Vec3 tangent = vec3_unit(bezier_jet(&piece, shares.high).velocity);
-    if (shares.high == 1) tangent = station->arriving;
-    if (shares.high == 0 || vec3_magnitude(tangent) == 0) tangent = station->leaving;
+    if (shares.high == 1) tangent = start->arriving;
+    if (shares.high == 0 || vec3_magnitude(tangent) == 0) tangent = start->leaving;
 
     double length = 0, twist = 0;
     if (piece.degree > 2 && shares.high > 0)
-        twist = twist_between(&piece, shares, station->leaving, tangent, 0);
-    if (framing->closing != 0 && !section_length(ctx, &piece, shares, &length)) return false;
-    twist += framing->closing * (framing->ruler.marks[index] + length);
+        twist = twist_between(&piece, shares, start->leaving, tangent, 0);
+    if (framing->closing != 0 && !simple_arc_length(ctx, &piece, shares, &length)) return false;
+    twist += framing->closing * (framing->lengths.marks[index] + length);
     frame->normal =
-        carry(carry(station->normal, station->leaving, tangent, twist), tangent, frame->tangent, 0);
+        carry(carry(start->normal, start->leaving, tangent, twist), tangent, frame->tangent, 0);
     return true;
 }
 
 static bool frame_at(Context *ctx, const Framing *framing, double t, Frame *frame) {
     const Curve *curve = framing->curve;
-    Bend bend = curve_bend(curve, basis_find_span(&curve->basis, t), t);
-    size_t index = last_at_most(framing->starts, framing->ruler.sections.count, t);
-    const Station *station = &framing->stations[index];
-    if (bend.reach == 0)
-        bend.tangent = t <= framing->starts[index] ? station->leaving : station->arriving;
+    LocalProperties local = curve_bend(curve, basis_find_span(&curve->basis, t), t);
+    size_t index = last_at_most(framing->starts, framing->lengths.arcs.count, t);
+    const ArcFrame *start = &framing->arc_frames[index];
+    if (local.reach == 0)
+        local.tangent = t <= framing->starts[index] ? start->leaving : start->arriving;
 
-    *frame = (Frame){bend.tangent, square_to(bend.tangent, bend.normal),
-                     .curvature = bend.curvature, .torsion = bend.torsion};
+    *frame = (Frame){local.tangent, square_to(local.tangent, local.normal),
+                     .curvature = local.curvature, .torsion = local.torsion};
     if (curve->dimension == 2) {
-        frame->normal = (Vec3){-bend.tangent.y, bend.tangent.x, 0};
-        if (vec3_dot(frame->normal, bend.normal) < 0) frame->curvature = -bend.curvature;
+        frame->normal = (Vec3){-local.tangent.y, local.tangent.x, 0};
+        if (vec3_dot(frame->normal, local.normal) < 0) frame->curvature = -local.curvature;
     }
     if (framing->minimal && !minimal_normal(ctx, framing, index, t, frame)) return false;
     frame->binormal = vec3_cross(frame->tangent, frame->normal);
@@ -158,14 +157,14 @@ static bool frame_range(Context *ctx, void *job, size_t begin, size_t end) {
 }
 
 static bool prepare(Context *ctx, Framing *framing) {
-    Sections *sections = &framing->ruler.sections;
-    if (framing->minimal ? !ruler_build(ctx, framing->curve, &framing->ruler)
-                         : !curve_sections(ctx, framing->curve, sections))
+    SimpleArcs *arcs = &framing->lengths.arcs;
+    if (framing->minimal ? !arc_length_build(ctx, framing->curve, &framing->lengths)
+                         : !curve_arcs(ctx, framing->curve, arcs))
         return false;
-    framing->stations = NEW(ctx, Station, sections->count);
-    framing->starts = NEW(ctx, double, sections->count);
-    return framing->stations && framing->starts &&
-           parallel_ranges(ctx, sections->count, SECTIONS_PER_TASK, survey_range, framing) &&
+    framing->arc_frames = NEW(ctx, ArcFrame, arcs->count);
+    framing->starts = NEW(ctx, double, arcs->count);
+    return framing->arc_frames && framing->starts &&
+           parallel_ranges(ctx, arcs->count, ARCS_PER_TASK, survey_range, framing) &&
            (!framing->minimal || carry_normals(ctx, framing));
 }
 

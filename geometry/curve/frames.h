@@ -11,7 +11,7 @@ typedef enum FrameKind {
 // In 2D both kinds have the normal on the left, and the curvature is negative in a right turn.
 typedef struct Frame {
     Vec3 tangent, normal, binormal;
-    double curvature, torsion; // as in a Bend
+    double curvature, torsion; // as in a LocalProperties
 } Frame;
 
 // Each frame depends on its own parameter alone, not on which others are asked for.

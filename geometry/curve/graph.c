@@ -11,7 +11,7 @@ static bool check_piece(Context *ctx, const Graph *graph, const Bezier *piece, d
     shares[count++] = 1;
     for (size_t i = 0; i < count; i++) {
         double x = graph->sign * bezier_point(piece, shares[i]).x;
-        if (x < *reached - graph->noise)
+        if (x < *reached - graph->rounding)
             return FAIL(ctx, STATUS_INVALID,
                         "the curve must be monotone in x, but it turns back at x = %.15g",
                         graph->sign * *reached);
@@ -25,12 +25,12 @@ bool graph_build(Context *ctx, const Curve *curve, Graph *graph) {
     double first = curve_point(curve, domain.low).x, last = curve_point(curve, domain.high).x;
     Interval range = interval_between(first, last);
     size_t count = basis_piece_count(&curve->basis);
-    double noise =
+    double rounding =
         MODEL_PRECISION * interval_width(range) + rounding_at(greater(fabs(first), fabs(last)));
     *graph = (Graph){*curve,
                      last < first ? -1 : 1,
                      range,
-                     noise,
+                     rounding,
                      count,
                      NEW(ctx, size_t, count),
                      NEW(ctx, double, count)};
@@ -52,7 +52,7 @@ bool graph_parameter(Context *ctx, const Graph *graph, double x, double *t) {
     Bezier piece;
     curve_piece(&graph->curve, span, &piece);
     double beyond = graph->sign * (x - bezier_end(&piece).x);
-    if (beyond > graph->noise)
+    if (beyond > graph->rounding)
         return FAIL(ctx, STATUS_INVALID,
                     "x = %.15g lies in a gap of the curve, which starts at %.15g", x,
                     bezier_end(&piece).x);

@@ -5,10 +5,10 @@
 
 typedef struct Graph {
     Curve curve;
-    double sign;    // 1 if x rises along the curve, and -1 if it falls
-    Interval range; // of x
-    double noise;   // in x
-    size_t count;   // of pieces
+    double sign;     // 1 if x rises along the curve, and -1 if it falls
+    Interval range;  // of x
+    double rounding; // in x
+    size_t count;    // of pieces
     size_t *spans;
     double *starts; // each piece's first x, times the sign
 } Graph;

@@ -1,7 +1,7 @@
 // The pairs of parameters at which two curves are within the tolerance form the free space of Alt
 // and Godau, "Computing the Frechet distance between two polygonal curves" (1995). Each pair of
-// sections gives its own part of that space. Parts that touch are then joined, so that a contact is
-// reported once however many sections, knots and seams it lies on.
+// arcs gives its own part of that space. Parts that touch are then joined, so that a contact is
+// reported once however many arcs, knots and seams it lies on.
 #include "geometry/curve/intersect.h"
 
 #include <stdlib.h>
@@ -12,38 +12,38 @@
 #include "geometry/curve/simple_arcs.h"
 #include "geometry/math/box_tree.h"
 
-#define SECTIONS_PER_TASK 64
+#define ARCS_PER_TASK 64
 
-// Neighbouring sections whose chords' cosine is above this lead away from each other throughout.
+// Neighbouring arcs whose chords' cosine is above this lead away from each other throughout.
 #define ONWARD (-0.1)
 
 // Curves that only touch stay within a gap for about sqrt(gap * size). A stretch must be this many
 // times longer to be an overlap.
 #define OVERLAP_MARGIN 16
 
-// One curve. A place on it is a section's index plus a share of it, plus one for each gap before.
-typedef struct Side {
-    Sections sections;
+// One curve. A place on it is an arc's index plus a share of it, plus one for each gap before.
+typedef struct Operand {
+    SimpleArcs arcs;
     Box *boxes;
-    double *along; // the length of the chords before each section, and of them all
+    double *along; // the length of the chords before each arc, and of them all
     double size;
-} Side;
+} Operand;
 
 typedef struct Intersector {
-    Side a, b;
+    Operand a, b;
     bool self;
     Vec3 origin;
     Closeness closeness;
-    BoxTree tree;        // over b's sections
+    BoxTree tree;        // over b's arcs
     MeetingArray *found; // by each task
     MeetingArray meetings;
     DisjointSets contacts; // of meetings that touch
     DisjointSets chains;   // of stretches that continue one another
 } Intersector;
 
-static bool prepare_side(Context *ctx, const Curve *curve, Vec3 origin, Side *side) {
-    if (!curve_sections(ctx, curve, &side->sections)) return false;
-    size_t count = side->sections.count;
+static bool prepare_side(Context *ctx, const Curve *curve, Vec3 origin, Operand *side) {
+    if (!curve_arcs(ctx, curve, &side->arcs)) return false;
+    size_t count = side->arcs.count;
     side->boxes = NEW(ctx, Box, count);
     side->along = NEW_ZEROED(ctx, double, count + 1);
     if (!side->boxes || !side->along) return false;
@@ -51,7 +51,7 @@ static bool prepare_side(Context *ctx, const Curve *curve, Vec3 origin, Side *si
     for (size_t i = 0; i < count; i++) {
         if (!context_poll(ctx)) return false;
         Bezier piece;
-        section_piece(&side->sections, i, origin, &piece);
+        simple_arc_piece(&side->arcs, i, origin, &piece);
         side->boxes[i] = bezier_box(&piece);
         side->along[i + 1] = side->along[i] + vec3_length(bezier_chord(&piece));
         whole = box_union(whole, side->boxes[i]);
@@ -60,14 +60,14 @@ static bool prepare_side(Context *ctx, const Curve *curve, Vec3 origin, Side *si
     return true;
 }
 
-static const SectionRun *run_of(const Side *side, size_t section) {
-    return &side->sections.runs[side->sections.items[section].run];
+static const SimpleArcRun *run_of(const Operand *side, size_t arc) {
+    return &side->arcs.runs[side->arcs.items[arc].run];
 }
 
-static bool meet_sections(Context *ctx, const Intersector *job, const Bezier *piece, uint32_t first,
-                          uint32_t second, MeetingArray *found) {
+static bool meet_arcs(Context *ctx, const Intersector *job, const Bezier *piece, uint32_t first,
+                      uint32_t second, MeetingArray *found) {
     Bezier other;
-    section_piece(&job->b.sections, second, job->origin, &other);
+    simple_arc_piece(&job->b.arcs, second, job->origin, &other);
     if (job->self && second == first + 1 && run_of(&job->a, first) == run_of(&job->a, second) &&
         vec3_dot(vec3_unit(bezier_chord(piece)), vec3_unit(bezier_chord(&other))) > ONWARD)
         return context_poll(ctx);
@@ -82,42 +82,41 @@ static bool meet_sections(Context *ctx, const Intersector *job, const Bezier *pi
 
 static bool meet_range(Context *ctx, void *data, size_t begin, size_t end) {
     const Intersector *job = data;
-    MeetingArray *found = &job->found[begin / SECTIONS_PER_TASK];
+    MeetingArray *found = &job->found[begin / ARCS_PER_TASK];
     for (uint32_t first = (uint32_t)begin; first < end; first++) {
         Bezier piece;
-        section_piece(&job->a.sections, first, job->origin, &piece);
+        simple_arc_piece(&job->a.arcs, first, job->origin, &piece);
         Box reach = box_inflate(job->a.boxes[first], job->closeness.tolerance);
         for (uint32_t cursor = 0, second; box_tree_next(&job->tree, reach, &cursor, &second);)
             if ((!job->self || second > first) &&
-                !meet_sections(ctx, job, &piece, first, second, found))
+                !meet_arcs(ctx, job, &piece, first, second, found))
                 return false;
     }
     return true;
 }
 
 static bool gather_meetings(Context *ctx, Intersector *job) {
-    size_t count = job->a.sections.count;
-    size_t task_count = (count + SECTIONS_PER_TASK - 1) / SECTIONS_PER_TASK;
+    size_t count = job->a.arcs.count;
+    size_t task_count = (count + ARCS_PER_TASK - 1) / ARCS_PER_TASK;
     SCRATCH(scratch, ctx);
     job->found = NEW_ZEROED(&scratch, MeetingArray, task_count);
-    bool ok = job->found &&
-              box_tree_build(&scratch, job->b.boxes, job->b.sections.count, &job->tree) &&
-              parallel_ranges(&scratch, count, SECTIONS_PER_TASK, meet_range, job);
+    bool ok = job->found && box_tree_build(&scratch, job->b.boxes, job->b.arcs.count, &job->tree) &&
+              parallel_ranges(&scratch, count, ARCS_PER_TASK, meet_range, job);
     for (size_t i = 0; ok && i < task_count; i++)
         for (size_t j = 0; ok && j < job->found[i].count; j++)
             ok = context_poll(ctx) && ARRAY_PUSH(ctx, &job->meetings, job->found[i].items[j]);
     return ok;
 }
 
-static double place_of(const Side *side, size_t section, double share) {
-    return (double)(section + side->sections.items[section].run) + share;
+static double place_of(const Operand *side, size_t arc, double share) {
+    return (double)(arc + side->arcs.items[arc].run) + share;
 }
 
 // Widened by the tolerance, so that two reckonings of one point are sure to touch.
-static Interval reach_on(const Side *side, size_t section, Interval shares, double tolerance) {
-    double margin = lesser(tolerance / (side->along[section + 1] - side->along[section]), 0.25);
-    return (Interval){place_of(side, section, shares.low - margin),
-                      place_of(side, section, shares.high + margin)};
+static Interval reach_on(const Operand *side, size_t arc, Interval shares, double tolerance) {
+    double margin = lesser(tolerance / (side->along[arc + 1] - side->along[arc]), 0.25);
+    return (Interval){place_of(side, arc, shares.low - margin),
+                      place_of(side, arc, shares.high + margin)};
 }
 
 static Box reach_of(const Intersector *job, const Meeting *meeting) {
@@ -129,8 +128,8 @@ static Box reach_of(const Intersector *job, const Meeting *meeting) {
 }
 
 // What takes a reach at the seam of a closed run to the seam's other side; 0 for any other.
-static double seam_shift(const Side *side, size_t section, Interval reach) {
-    const SectionRun *run = run_of(side, section);
+static double seam_shift(const Operand *side, size_t arc, Interval reach) {
+    const SimpleArcRun *run = run_of(side, arc);
     double start = place_of(side, run->first, 0), period = (double)run->count;
     if (!run->closed) return 0;
     return reach.low <= start ? period : reach.high >= start + period ? -period : 0;
@@ -176,16 +175,16 @@ static bool join_meetings(Context *ctx, Intersector *job) {
     return true;
 }
 
-static double length_to(const Side *side, size_t section, double share) {
-    return lerp(side->along[section], side->along[section + 1], share);
+static double length_to(const Operand *side, size_t arc, double share) {
+    return lerp(side->along[arc], side->along[arc + 1], share);
 }
 
 // Whether a curve meets itself here only because the two places are neighbours along it.
 static bool is_trivial(const Intersector *job, const Meeting *meeting) {
-    const Side *side = &job->a;
+    const Operand *side = &job->a;
     size_t first = meeting->first, second = meeting->second;
     if (!job->self || run_of(side, first) != run_of(side, second)) return false;
-    const SectionRun *run = run_of(side, first);
+    const SimpleArcRun *run = run_of(side, first);
     double between =
         length_to(side, second, meeting->low.y) - length_to(side, first, meeting->high.x);
     double around =
@@ -207,7 +206,7 @@ static void summarise(const Intersector *job, uint32_t index, Summary *summaries
     summaries[index] = (Summary){index, .first = index, .last = index};
     Summary *contact = &summaries[sets_find(job->contacts, index)];
     contact->trivial = contact->trivial || is_trivial(job, meeting);
-    if (pairing_is_better(meeting->nearest, all[contact->nearest].nearest, job->closeness.noise))
+    if (pairing_is_better(meeting->nearest, all[contact->nearest].nearest, job->closeness.rounding))
         contact->nearest = index;
 
     Summary *chain = &summaries[sets_find(job->chains, index)];
@@ -228,9 +227,9 @@ static bool is_overlap(const Intersector *job, const Summary *chain, const Summa
 }
 
 static CurveCrossing crossing_at(const Intersector *job, const Meeting *meeting, Vec2 at) {
-    double ta = section_parameter(&job->a.sections, meeting->first, at.x);
-    double tb = section_parameter(&job->b.sections, meeting->second, at.y);
-    return (CurveCrossing){ta, tb, curve_point(&job->a.sections.curve, ta)};
+    double ta = simple_arc_parameter(&job->a.arcs, meeting->first, at.x);
+    double tb = simple_arc_parameter(&job->b.arcs, meeting->second, at.y);
+    return (CurveCrossing){ta, tb, curve_point(&job->a.arcs.curve, ta)};
 }
 
 static CurveOverlap overlap_of(const Intersector *job, const Summary *chain) {

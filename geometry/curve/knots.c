@@ -41,9 +41,9 @@ static void extend_period(size_t degree, size_t count, double *knots) {
 // The outermost knots shape nothing inside the domain, so they need not repeat the period.
 static bool check_periodic(Context *ctx, size_t degree, size_t count, const double *knots) {
     double period = knots[count] - knots[degree];
-    double slack = 1e-9 * period + MODEL_PRECISION * fabs(knots[count]);
+    double precision = 1e-9 * period + MODEL_PRECISION * fabs(knots[count]);
     for (size_t i = 1; i < 2 * degree; i++)
-        if (fabs(knots[i + count - degree] - knots[i] - period) > slack)
+        if (fabs(knots[i + count - degree] - knots[i] - period) > precision)
             return FAIL(ctx, STATUS_INVALID,
                         "a closed spline's knots must repeat their spacing at both ends; list "
                         "just one period, of %zu knots, to have that done",

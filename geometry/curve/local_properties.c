@@ -11,58 +11,59 @@ static double leading_term(const Bezier *piece, size_t index, double distance) {
            (piece->controls[index].weight / piece->controls[0].weight);
 }
 
-static Bend bend_at_start(const Bezier *piece, double noise) {
-    Bend bend = {0};
+static LocalProperties bend_at_start(const Bezier *piece, double rounding) {
+    LocalProperties local = {0};
     for (size_t i = 1, first = 0; i <= piece->degree; i++) {
         Vec3 offset = vec3_sub(piece->controls[i].point, bezier_start(piece));
-        Vec3 across = vec3_cross(vec3_cross(bend.tangent, offset), bend.tangent);
-        if (!first && vec3_magnitude(offset) > noise) {
+        Vec3 across = vec3_cross(vec3_cross(local.tangent, offset), local.tangent);
+        if (!first && vec3_magnitude(offset) > rounding) {
             first = i;
-            bend.tangent = vec3_unit(offset);
-            bend.reach = vec3_length(offset);
-        } else if (first && vec3_length(across) > noise * (1 + vec3_length(offset) / bend.reach)) {
-            bend.normal = vec3_unit(across);
-            if (i < 2 * first) bend.curvature = INFINITY;
+            local.tangent = vec3_unit(offset);
+            local.reach = vec3_length(offset);
+        } else if (first &&
+                   vec3_length(across) > rounding * (1 + vec3_length(offset) / local.reach)) {
+            local.normal = vec3_unit(across);
+            if (i < 2 * first) local.curvature = INFINITY;
             if (i == 2 * first)
-                bend.curvature = 2 * leading_term(piece, i, vec3_length(across)) /
-                                 square(leading_term(piece, first, bend.reach));
+                local.curvature = 2 * leading_term(piece, i, vec3_length(across)) /
+                                  square(leading_term(piece, first, local.reach));
             break;
         }
     }
-    return bend;
+    return local;
 }
 
-static Bend limit_bend(const Curve *curve, size_t span, double t, double noise) {
+static LocalProperties limit_bend(const Curve *curve, size_t span, double t, double rounding) {
     Bezier before, after;
     curve_piece_from(curve, span, curve_span_origin(curve, span), &before);
     bezier_split(&before, interval_share(before.range, t), &before, &after);
-    Bend bend = bend_at_start(&after, noise);
-    if (bend.reach > 0) return bend;
+    LocalProperties local = bend_at_start(&after, rounding);
+    if (local.reach > 0) return local;
     bezier_reverse(&before);
-    bend = bend_at_start(&before, noise);
-    bend.tangent = vec3_scale(bend.tangent, -1);
-    return bend;
+    local = bend_at_start(&before, rounding);
+    local.tangent = vec3_scale(local.tangent, -1);
+    return local;
 }
 
-Bend curve_bend(const Curve *curve, size_t span, double t) {
+LocalProperties curve_bend(const Curve *curve, size_t span, double t) {
     Vec3 d[4];
     curve_derivatives(curve, span, t, curve->dimension == 3 ? 3 : 2, d);
     double gains[3];
     basis_gains(&curve->basis, span, t, 2, gains);
-    double noise = curve_span_noise(curve, span), speed = vec3_length(d[1]);
-    if (speed <= noise * gains[1]) return limit_bend(curve, span, t, noise);
+    double rounding = curve_span_rounding(curve, span), speed = vec3_length(d[1]);
+    if (speed <= rounding * gains[1]) return limit_bend(curve, span, t, rounding);
 
-    Bend bend = {vec3_unit(d[1]), .reach = speed / gains[1]};
-    Vec3 binormal = vec3_cross(bend.tangent, d[2]);
+    LocalProperties local = {vec3_unit(d[1]), .reach = speed / gains[1]};
+    Vec3 binormal = vec3_cross(local.tangent, d[2]);
     double turning = vec3_length(binormal);
-    if (turning <= noise * (gains[2] + vec3_length(d[2]) / bend.reach)) {
-        Vec3 side = limit_bend(curve, span, t, noise).normal;
-        bend.normal = vec3_unit(vec3_cross(vec3_cross(bend.tangent, side), bend.tangent));
-        return bend;
+    if (turning <= rounding * (gains[2] + vec3_length(d[2]) / local.reach)) {
+        Vec3 side = limit_bend(curve, span, t, rounding).normal;
+        local.normal = vec3_unit(vec3_cross(vec3_cross(local.tangent, side), local.tangent));
+        return local;
     }
     binormal = vec3_unit(binormal);
-    bend.normal = vec3_unit(vec3_cross(binormal, bend.tangent));
-    bend.curvature = turning / speed / speed;
-    if (curve->dimension == 3) bend.torsion = vec3_dot(binormal, d[3]) / turning / speed;
-    return bend;
+    local.normal = vec3_unit(vec3_cross(binormal, local.tangent));
+    local.curvature = turning / speed / speed;
+    if (curve->dimension == 3) local.torsion = vec3_dot(binormal, d[3]) / turning / speed;
+    return local;
 }

@@ -3,14 +3,14 @@
 
 #include "geometry/curve/curve.h"
 
-typedef struct Bend {
+typedef struct LocalProperties {
     Vec3 tangent;     // unit; zero if the whole span is one point
     Vec3 normal;      // unit, toward the side it bends to; zero on a straight span
     double curvature; // never negative; infinite at most cusps
     double torsion;   // 0 where the curvature or the speed is
     double reach;     // about how far off the controls are that set the tangent
-} Bend;
+} LocalProperties;
 
 // The bend at t on a span. Where the derivatives vanish it is the limit from the right, or at the
 // span's end from the left.
-Bend curve_bend(const Curve *curve, size_t span, double t);
+LocalProperties curve_bend(const Curve *curve, size_t span, double t);

@@ -16,7 +16,7 @@
 
 // A tangency only halves its error with each step.
 #define MAX_STEPS 48
-#define MAX_STEP_HALVINGS 8
+#define MAX_STEP_HALVINGS 8 // a step that must be shorter is no Newton step
 
 // A stretch is sampled more often the higher the degrees, up to this.
 #define MAX_STRETCH_STEPS 17
@@ -32,14 +32,14 @@ typedef struct Ends {
     size_t count;
 } Ends;
 
-static double pairing_rank(Pairing pairing, double noise) {
+static double pairing_rank(Pairing pairing, double rounding) {
     Vec2 at = pairing.at;
     int ends = (at.x == 0 || at.x == 1) + (at.y == 0 || at.y == 1);
-    return ends > 0 && pairing.distance <= noise ? -ends : pairing.distance;
+    return ends > 0 && pairing.distance <= rounding ? -ends : pairing.distance;
 }
 
-bool pairing_is_better(Pairing pairing, Pairing other, double noise) {
-    return pairing_rank(pairing, noise) < pairing_rank(other, noise);
+bool pairing_is_better(Pairing pairing, Pairing other, double rounding) {
+    return pairing_rank(pairing, rounding) < pairing_rank(other, rounding);
 }
 
 // The nearest points of the segments a + x u and b + y v, for x and y in [0, 1].
@@ -99,8 +99,8 @@ static Ends find_ends(const Bezier *a, const Bezier *b, double tolerance) {
     return ends;
 }
 
-// From shares of the two pieces to shares of their sections.
-static Pairing in_sections(const Bezier *a, const Bezier *b, Pairing pairing) {
+// From shares of the two pieces to shares of their arcs.
+static Pairing in_arcs(const Bezier *a, const Bezier *b, Pairing pairing) {
     pairing.at = (Vec2){interval_at(a->range, pairing.at.x), interval_at(b->range, pairing.at.y)};
     return pairing;
 }
@@ -110,9 +110,9 @@ static Meeting describe(const Search *search, const Bezier *a, const Bezier *b, 
                         const Ends *ends) {
     Meeting meeting = {.nearest.distance = INFINITY, .low = {1, 1}};
     for (size_t i = 0; i <= ends->count; i++) {
-        Pairing pairing = in_sections(a, b, i < ends->count ? ends->items[i] : inner);
+        Pairing pairing = in_arcs(a, b, i < ends->count ? ends->items[i] : inner);
         if (pairing.distance > search->closeness.tolerance) continue;
-        if (pairing_is_better(pairing, meeting.nearest, search->closeness.noise))
+        if (pairing_is_better(pairing, meeting.nearest, search->closeness.rounding))
             meeting.nearest = pairing;
         Vec2 at = pairing.at;
         meeting.low = (Vec2){lesser(meeting.low.x, at.x), lesser(meeting.low.y, at.y)};
@@ -150,8 +150,9 @@ static bool find_stretch(const Search *search, const Bezier *a, const Bezier *b,
         gap = greater(gap, bezier_closest(b, point, tolerance).distance);
     }
     if (gap > tolerance) return false;
-    double noise = search->closeness.noise;
-    bool one_line = gap <= noise && bezier_turning(a, noise) + bezier_turning(b, noise) < STRAIGHT;
+    double rounding = search->closeness.rounding;
+    bool one_line =
+        gap <= rounding && bezier_turning(a, rounding) + bezier_turning(b, rounding) < STRAIGHT;
     *stretch = describe(search, a, b, settle(a, b, vec2_lerp(from.at, to.at, 0.5)), ends);
     stretch->direction = direction;
     stretch->from = from.at;
@@ -161,9 +162,9 @@ static bool find_stretch(const Search *search, const Bezier *a, const Bezier *b,
     return true;
 }
 
-static bool cross_once(const Bezier *a, const Bezier *b, double noise) {
+static bool cross_once(const Bezier *a, const Bezier *b, double rounding) {
     Vec3 across = vec3_cross(vec3_unit(bezier_chord(a)), vec3_unit(bezier_chord(b)));
-    return vec3_length(across) > bezier_turning(a, noise) + bezier_turning(b, noise);
+    return vec3_length(across) > bezier_turning(a, rounding) + bezier_turning(b, rounding);
 }
 
 static bool search_pieces(Context *ctx, const Search *search, const Bezier *a, const Bezier *b,
@@ -201,9 +202,9 @@ static bool search_pieces(Context *ctx, const Search *search, const Bezier *a, c
     Pairing inner = {.distance = INFINITY};
     if (flat)
         inner = settle_flat(a, b, chords.at.x);
-    else if (cross_once(a, b, search->closeness.noise))
+    else if (cross_once(a, b, search->closeness.rounding))
         inner = settle(a, b, chords.at);
-    if (!flat && inner.distance > search->closeness.noise)
+    if (!flat && inner.distance > search->closeness.rounding)
         return search_halves(ctx, search, a, b, bulge_a > bulge_b);
 
     if (!whole) ends = find_ends(a, b, tolerance);

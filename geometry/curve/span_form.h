@@ -1,6 +1,6 @@
 // A span as a Bezier piece with its binomials multiplied in, which Horner's rule evaluates in
 // linear time and as stably as de Casteljau's algorithm: Farin, "Curves and Surfaces for CAGD",
-// section 5.9.
+// arc 5.9.
 #pragma once
 
 #include "geometry/curve/basis.h"

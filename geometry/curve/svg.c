@@ -1,4 +1,4 @@
-// Follows the grammar in section 8.3 of SVG 1.1, and its appendix F.6 for arcs out of range.
+// Follows the grammar in arc 8.3 of SVG 1.1, and its appendix F.6 for arcs out of range.
 #include "geometry/curve/svg.h"
 
 #include <stdlib.h>

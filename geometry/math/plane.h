@@ -15,12 +15,12 @@ typedef struct Line {
 } Line;
 
 // A place where a line meets a surface.
-typedef struct Contact {
+typedef struct LineHit {
     double t;
     Vec3 normal; // of unit length, pointing either way
-} Contact;
+} LineHit;
 
-typedef ARRAY(Contact) ContactArray;
+typedef ARRAY(LineHit) LineHitArray;
 
 static inline Plane plane_through(Vec3 point, Vec3 normal) {
     return (Plane){normal, vec3_dot(normal, point)};

@@ -1,7 +1,7 @@
 // Gauss-Legendre panels, each halved until its halves agree with the whole.
 #include "geometry/math/quadrature.h"
 
-#define MAX_HALVINGS 44
+#define MAX_HALVINGS 44 // below which the nodes of a panel round together
 
 // The 8-point rule on [-1, 1] is symmetric; these are its positive nodes.
 static const struct {

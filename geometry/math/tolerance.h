@@ -34,6 +34,14 @@
 #define COMPOUNDING 8
 #define COMPOUND_ROUNDING (COMPOUNDING * ROUNDING_ERROR)
 
+// An estimate of an error to first order, or a sum of a few, is trusted to within this factor. A
+// smaller one would take true contacts for misses; a larger one merges what could be told apart.
+#define ESTIMATE_MARGIN 4
+
+// A value is divided by, or steers an iteration, only when it is so many times its rounding: it
+// then has two digits that mean something.
+#define SIGNIFICANCE 64
+
 static inline double precision_at(double magnitude) {
     return MODEL_PRECISION * magnitude;
 }

@@ -5,27 +5,27 @@
 #include "geometry/mesh/triangle.h"
 #include "geometry/mesh/winding.h"
 
-static bool build_tree(Context *ctx, Skin *skin) {
+static bool build_tree(Context *ctx, MeshSolid *mesh) {
     SCRATCH(scratch, ctx);
-    Box *boxes = NEW(&scratch, Box, skin->mesh.triangle_count);
-    for (size_t i = 0; boxes && i < skin->mesh.triangle_count; i++)
-        boxes[i] = triangle_box(skin->mesh.positions, skin->mesh.indices + 3 * i);
-    return boxes && box_tree_build(ctx, boxes, skin->mesh.triangle_count, &skin->tree);
+    Box *boxes = NEW(&scratch, Box, mesh->mesh.triangle_count);
+    for (size_t i = 0; boxes && i < mesh->mesh.triangle_count; i++)
+        boxes[i] = triangle_box(mesh->mesh.positions, mesh->mesh.indices + 3 * i);
+    return boxes && box_tree_build(ctx, boxes, mesh->mesh.triangle_count, &mesh->tree);
 }
 
-bool skin_from_mesh(Context *ctx, const Mesh *mesh, const Affine *map, Skin *skin) {
-    Mesh placed = {.vertex_count = mesh->vertex_count,
-                   .triangle_count = mesh->triangle_count,
-                   .positions = NEW(ctx, Vec3, mesh->vertex_count),
-                   .indices = NEW(ctx, uint32_t, 3 * mesh->triangle_count)};
+bool mesh_solid_from_mesh(Context *ctx, const Mesh *given, const Affine *map, MeshSolid *mesh) {
+    Mesh placed = {.vertex_count = given->vertex_count,
+                   .triangle_count = given->triangle_count,
+                   .positions = NEW(ctx, Vec3, given->vertex_count),
+                   .indices = NEW(ctx, uint32_t, 3 * given->triangle_count)};
     if (!placed.positions || !placed.indices) return false;
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        placed.positions[i] = affine_point(map, mesh->positions[i]);
+    for (size_t i = 0; i < given->vertex_count; i++)
+        placed.positions[i] = affine_point(map, given->positions[i]);
     bool mirrors = affine_determinant(map) < 0;
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
-        placed.indices[i] = mesh->indices[mirrors ? i + 2 - 2 * (i % 3) : i];
-    *skin = (Skin){.mesh = placed};
-    return build_tree(ctx, skin);
+    for (size_t i = 0; i < 3 * given->triangle_count; i++)
+        placed.indices[i] = given->indices[mirrors ? i + 2 - 2 * (i % 3) : i];
+    *mesh = (MeshSolid){.mesh = placed};
+    return build_tree(ctx, mesh);
 }
 
 // The side of an edge that a point is on, seen from above. A point on its line counts as moved a
@@ -37,14 +37,14 @@ static int side_of_edge(Vec3 from, Vec3 to, Vec3 point, double *area) {
 }
 
 typedef struct PointQuery {
-    const Skin *skin;
+    const MeshSolid *mesh;
     Vec3 point;
 } PointQuery;
 
 static int crossing_above(const void *data, uint32_t triangle) {
     const PointQuery *query = data;
     Vec3 corners[3], point = query->point;
-    skin_triangle(query->skin, triangle, corners);
+    mesh_solid_triangle(query->mesh, triangle, corners);
     int sides[3];
     double height = 0;
     for (size_t k = 0; k < 3; k++) {
@@ -56,14 +56,14 @@ static int crossing_above(const void *data, uint32_t triangle) {
     return height > 0 ? sides[0] : 0;
 }
 
-int skin_winding(const Skin *skin, Vec3 point) {
-    return winding_number(&skin->tree, point, crossing_above, &(PointQuery){skin, point});
+int mesh_solid_winding(const MeshSolid *mesh, Vec3 point) {
+    return winding_number(&mesh->tree, point, crossing_above, &(PointQuery){mesh, point});
 }
 
-bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor,
-                     uint32_t *triangle) {
-    while (*cursor < skin->tree.node_count) {
-        const BoxNode *node = &skin->tree.nodes[*cursor];
+bool mesh_solid_next_along(const MeshSolid *mesh, Line line, double reach, uint32_t *cursor,
+                           uint32_t *triangle) {
+    while (*cursor < mesh->tree.node_count) {
+        const BoxNode *node = &mesh->tree.nodes[*cursor];
         bool meets = line_meets_box(line, box_inflate(node->box, reach));
         *cursor = meets ? *cursor + 1 : node->end;
         *triangle = node->item;
@@ -72,27 +72,29 @@ bool skin_next_along(const Skin *skin, Line line, double reach, uint32_t *cursor
     return false;
 }
 
-bool triangle_contact(const Vec3 *corners, Line line, double slack, Contact *contact) {
+bool triangle_contact(const Vec3 *corners, Line line, double margin, LineHit *contact) {
     contact->normal = vec3_unit(polygon_area_vector(corners, 3));
     double climb = vec3_dot(contact->normal, line.direction);
     if (fabs(climb) <= COMPOUND_ROUNDING) return false;
     for (size_t k = 0; k < 3; k++) {
         Vec3 across = vec3_cross(vec3_sub(corners[(k + 1) % 3], corners[k]), line.direction);
         double miss = copysign(1, climb) * vec3_dot(across, vec3_sub(line.origin, corners[k]));
-        if (miss > slack * vec3_length(across)) return false;
+        if (miss > margin * vec3_length(across)) return false;
     }
     contact->t = vec3_dot(contact->normal, vec3_sub(corners[0], line.origin)) / climb;
     return true;
 }
 
-bool skin_contacts(Context *ctx, const Skin *skin, Line line, double slack,
-                   ContactArray *contacts) {
-    for (uint32_t cursor = 0, item = 0; skin_next_along(skin, line, slack, &cursor, &item);) {
+bool mesh_solid_contacts(Context *ctx, const MeshSolid *mesh, Line line, double margin,
+                         LineHitArray *contacts) {
+    for (uint32_t cursor = 0, item = 0;
+         mesh_solid_next_along(mesh, line, margin, &cursor, &item);) {
         Vec3 corners[3];
-        Contact contact;
-        skin_triangle(skin, item, corners);
+        LineHit contact;
+        mesh_solid_triangle(mesh, item, corners);
         if (!context_poll(ctx)) return false;
-        if (triangle_contact(corners, line, slack, &contact) && !ARRAY_PUSH(ctx, contacts, contact))
+        if (triangle_contact(corners, line, margin, &contact) &&
+            !ARRAY_PUSH(ctx, contacts, contact))
             return false;
     }
     return true;

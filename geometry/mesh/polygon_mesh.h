@@ -1,61 +1,62 @@
-// A surface in the making: whole triangles, and flat panels that are known only by their outlines.
-// The hems of each outline form loops, and every step here keeps them so. A closed surface
-// therefore stays closed, whatever rounding does to its points.
+// A surface in the making: whole triangles, and flat polygons that are known only by their
+// outlines. The edges of each outline form loops, and every step here keeps them so. A closed
+// surface therefore stays closed, whatever rounding does to its points.
 #pragma once
 
 #include "geometry/mesh/triangle.h"
 
-// A triangle. Its `source`, like a hem's, is the caller's number for the face that it belongs to.
-typedef struct Tile {
+// A triangle. Its `source`, like an edge's, is the caller's number for the face that it belongs to.
+typedef struct Triangle {
     uint32_t corners[3], source;
-} Tile;
+} Triangle;
 
 // A directed side of an outline.
-typedef struct Hem {
+typedef struct DirectedEdge {
     uint32_t from, to, source; // seen from outside, its face lies on its left
-} Hem;
+} DirectedEdge;
 
-typedef ARRAY(Tile) TileArray;
-typedef ARRAY(Hem) HemArray;
+typedef ARRAY(Triangle) TriangleArray;
+typedef ARRAY(DirectedEdge) DirectedEdgeArray;
 
-// A run of hems in one plane. Its sources may overlap, and may face either way.
-typedef struct Panel {
+// A run of edges in one plane. Its sources may overlap, and may face either way.
+typedef struct PlanarPolygon {
     uint32_t first, count;
     int axis;      // along which it is seen
     bool is_clean; // snapping has found nothing to change
-} Panel;
+} PlanarPolygon;
 
-typedef struct Patchwork {
-    double reach;  // features nearer to each other than this are one
-    double leeway; // how far a point may be moved, if snapping does not settle otherwise
+typedef struct PolygonMesh {
+    double snap;     // features nearer to each other than this are one
+    double max_move; // how far a point may be moved, if snapping does not settle otherwise
     Vec3Array points;
-    TileArray tiles;
-    HemArray hems;
-    ARRAY(Panel) panels;
-} Patchwork;
+    TriangleArray triangles;
+    DirectedEdgeArray edges;
+    ARRAY(PlanarPolygon) polygons;
+} PolygonMesh;
 
-// Makes a panel of the hems from `first` on, less those of one source that cancel each other.
-MUST_CHECK bool patchwork_end_panel(Context *ctx, Patchwork *work, size_t first, int axis);
+// Makes a polygon of the edges from `first` on, less those of one source that cancel each other.
+MUST_CHECK bool polygon_mesh_end_polygon(Context *ctx, PolygonMesh *polygon_mesh, size_t first,
+                                         int axis);
 
-MUST_CHECK bool hems_add_tile(Context *ctx, HemArray *hems, Tile tile);
+MUST_CHECK bool edges_add_triangle(Context *ctx, DirectedEdgeArray *edges, Triangle triangle);
 
-bool hems_have_one_source(const Hem *hems, size_t count);
+bool edges_have_one_source(const DirectedEdge *edges, size_t count);
 
 // The axis along which to see a triangle. It never runs along one that has next to no area.
-int tile_axis(const Vec3 *points, const uint32_t *corners);
+int triangle_axis(const Vec3 *points, const uint32_t *corners);
 
-// Merges points and splits hems, until the hems of each panel meet only at their ends and no
-// point is within reach of another hem. A tile with an edge to be split becomes a panel.
-MUST_CHECK bool patchwork_snap(Context *ctx, Patchwork *work);
+// Merges points and splits edges, until the edges of each polygon meet only at their ends and no
+// point is within reach of another edge. A triangle with an edge to be split becomes a polygon.
+MUST_CHECK bool polygon_mesh_snap(Context *ctx, PolygonMesh *polygon_mesh);
 
 typedef enum FillRule {
     FILL_SIGNED,  // sources that face each other cancel
-    FILL_POSITIVE // what is wound round counter-clockwise, once; tiles have source 0
+    FILL_POSITIVE // what is wound round counter-clockwise, once; triangles have source 0
 } FillRule;
 
-// Appends the triangles of a snapped panel.
-MUST_CHECK bool panel_fill(Context *ctx, const Patchwork *work, Panel panel, FillRule rule,
-                           TileArray *tiles);
+// Appends the triangles of a snapped polygon.
+MUST_CHECK bool polygon_fill(Context *ctx, const PolygonMesh *polygon_mesh, PlanarPolygon polygon,
+                             FillRule rule, TriangleArray *triangles);
 
-// Turns all the panels into tiles. Points that only divide a straight edge are left out.
-MUST_CHECK bool patchwork_finish(Context *ctx, Patchwork *work);
+// Turns all the polygons into triangles. Points that only divide a straight edge are left out.
+MUST_CHECK bool polygon_mesh_finish(Context *ctx, PolygonMesh *polygon_mesh);

@@ -35,27 +35,28 @@ static void close_cut(Polytope *part, size_t first) {
     }
 }
 
-bool polytope_below(const Polytope *polytope, Plane plane, double noise, PolytopeRoom *room,
+bool polytope_below(const Polytope *polytope, Plane plane, double rounding, PolytopeRoom *room,
                     Polytope *part) {
     double heights[MAX_CORNERS];
     size_t renamed[MAX_CORNERS], kept = 0;
     for (size_t i = 0; i < polytope->count; i++) {
         heights[i] = plane_height(plane, polytope->corners[i]);
         renamed[i] = kept;
-        if (heights[i] < -noise) room->corners[kept++] = polytope->corners[i];
+        if (heights[i] < -rounding) room->corners[kept++] = polytope->corners[i];
     }
     size_t count = kept;
     for (size_t from = 0; from < polytope->count; from++) {
-        if (heights[from] >= -noise) continue;
+        if (heights[from] >= -rounding) continue;
         for (size_t slot = 0; slot < 3; slot++) {
             size_t twin = polytope->twins[3 * from + slot], to = twin / 3;
             size_t edge = 3 * renamed[from] + slot;
-            if (heights[to] < -noise) {
+            if (heights[to] < -rounding) {
                 room->twins[edge] = (uint8_t)(3 * renamed[to] + twin % 3);
                 continue;
             }
             if (count == MAX_CORNERS) return false;
-            double share = heights[to] <= noise ? 1 : heights[from] / (heights[from] - heights[to]);
+            double share =
+                heights[to] <= rounding ? 1 : heights[from] / (heights[from] - heights[to]);
             room->corners[count] = vec3_lerp(polytope->corners[from], polytope->corners[to], share);
             room->twins[edge] = (uint8_t)(3 * count);
             room->twins[3 * count++] = (uint8_t)edge;

@@ -5,7 +5,7 @@
 
 #include "geometry/math/plane.h"
 
-#define MAX_CORNERS 80
+#define MAX_CORNERS 80 // three times as many half-edges still fit a byte
 
 typedef struct Polytope {
     size_t count; // of corners; 0 if it is empty
@@ -20,9 +20,9 @@ typedef struct PolytopeRoom {
 
 Polytope polytope_of_box(Box box, PolytopeRoom *room);
 
-// The part below a plane, leaving out corners that are within `noise` of it. False if that has
+// The part below a plane, leaving out corners that are within `rounding` of it. False if that has
 // more than MAX_CORNERS, which takes a polytope with more than half as many.
-bool polytope_below(const Polytope *polytope, Plane plane, double noise, PolytopeRoom *room,
+bool polytope_below(const Polytope *polytope, Plane plane, double rounding, PolytopeRoom *room,
                     Polytope *part);
 
 // Keeps its corners in `corners`. Under a mirror, its faces turn inward.

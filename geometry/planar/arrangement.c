@@ -22,7 +22,7 @@ typedef struct Arranger {
     Context *ctx;
     const BorderArray *borders;
     Border *scaled;
-    double reach;
+    double snap;
     ARRAY(Cut) cuts;
     IndexArray pairs; // of cuts that are one node
     Arrangement *arrangement;
@@ -64,7 +64,7 @@ static bool add_contact(Arranger *arranger, BorderPair pair, Vec2 t, int first_o
 static bool is_joint(const Arranger *arranger, BorderPair pair, Vec2 t) {
     const Border *a = &arranger->scaled[pair.first], *b = &arranger->scaled[pair.second];
     Vec2 point = path_point(&a->path, t.x, NULL);
-    double near = NODE_SIZE * arranger->reach;
+    double near = NODE_SIZE * arranger->snap;
     bool follows = vec2_equal(path_end(&a->path), path_start(&b->path)) &&
                    vec2_distance(point, path_end(&a->path)) <= near;
     bool closes = vec2_equal(path_start(&a->path), path_end(&b->path)) &&
@@ -90,7 +90,7 @@ static bool intersect_pair(Arranger *arranger, BorderPair pair) {
     CurveContacts found = {0};
     bool ok = path_as_curve(&scratch, &arranger->scaled[pair.first].path, &a) &&
               path_as_curve(&scratch, &arranger->scaled[pair.second].path, &b) &&
-              curve_intersect(&scratch, &a, pair.first == pair.second ? NULL : &b, arranger->reach,
+              curve_intersect(&scratch, &a, pair.first == pair.second ? NULL : &b, arranger->snap,
                               &found);
     for (size_t i = 0; ok && i < found.crossing_count; i++) {
         Vec2 t = {found.crossings[i].ta, found.crossings[i].tb};
@@ -110,7 +110,7 @@ static bool find_cuts(Arranger *arranger) {
     Region region;
     BorderPairs suspects = {0};
     if (!region_from_borders(arranger->ctx, arranger->scaled, count, &region) ||
-        !region_suspect_pairs(arranger->ctx, &region, arranger->reach, &suspects))
+        !region_suspect_pairs(arranger->ctx, &region, arranger->snap, &suspects))
         return false;
     for (size_t i = 0; i < suspects.count; i++)
         if (!intersect_pair(arranger, suspects.items[i])) return false;
@@ -123,7 +123,7 @@ static bool gather_nodes(const Arranger *arranger, DisjointSets *nodes) {
     if (!boxes || !sets_create(arranger->ctx, count, nodes)) return false;
     for (size_t i = 0; i < count; i++) {
         Vec3 point = cut_point(arranger, arranger->cuts.items[i]);
-        boxes[i] = box_around(point, NODE_SIZE * arranger->reach / 2);
+        boxes[i] = box_around(point, NODE_SIZE * arranger->snap / 2);
     }
     BoxTree tree;
     if (!box_tree_build(arranger->ctx, boxes, count, &tree)) return false;
@@ -147,7 +147,7 @@ static int by_place(const void *a, const void *b) {
 static bool stays_in_node(const Arranger *arranger, Cut from, Cut to) {
     Cut middle = {from.border, .t = lerp(from.t, to.t, 0.46)};
     return vec3_distance(cut_point(arranger, from), cut_point(arranger, middle)) <=
-           2 * NODE_SIZE * arranger->reach;
+           2 * NODE_SIZE * arranger->snap;
 }
 
 static bool add_span(const Arranger *arranger, Span span, Interval range) {
@@ -181,10 +181,10 @@ static bool cut_borders(const Arranger *arranger, DisjointSets nodes) {
     return true;
 }
 
-bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double reach,
+bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double snap,
                      Arrangement *arrangement) {
     *arrangement = (Arrangement){.touched = NEW_ZEROED(ctx, bool, borders->count)};
-    Arranger arranger = {ctx, borders, .reach = reach, .arrangement = arrangement};
+    Arranger arranger = {ctx, borders, .snap = snap, .arrangement = arrangement};
     DisjointSets nodes;
     if (!arrangement->touched || !scale_borders(&arranger, box) || !find_cuts(&arranger) ||
         !gather_nodes(&arranger, &nodes))

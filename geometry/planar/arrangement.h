@@ -16,7 +16,7 @@ typedef struct Arrangement {
     bool *touched;     // for each border: whether it meets any but its neighbours in its loop
 } Arrangement;
 
-// Distances are shares of `box` on each axis, and things within `reach` of each other meet. Two
+// Distances are shares of `box` on each axis, and things within `snap` of each other meet. Two
 // numbered trims of one loop never do: they are a model's own edges, and cross only by its noise.
-MUST_CHECK bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double reach,
+MUST_CHECK bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double snap,
                                 Arrangement *arrangement);

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-#define PROBES 4
+#define PROBES 4 // so that a touch of the line is not taken for a run along it
 
 // Where a flattened part starts or stops covering the line.
 typedef struct Mark {
@@ -65,7 +65,7 @@ static bool is_kept(const Clipper *clipper, const Path *path, double from, doubl
         double at = depth(clipper, path_point(path, lerp(from, to, i / (PROBES + 1.0)), NULL));
         if (fabs(at) > fabs(deepest)) deepest = at;
     }
-    return deepest > -clipper->half.noise;
+    return deepest > -clipper->half.rounding;
 }
 
 // Rounding may leave the end of a part that is beyond the line just short of it, and such a part

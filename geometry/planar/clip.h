@@ -7,7 +7,7 @@ typedef struct HalfPlane {
     int axis;
     double value;
     double side;      // 1 keeps what lies above the value, and -1 what lies below
-    double noise;     // a border may stray this far beyond the line without being cut
+    double rounding;  // a border may stray this far beyond the line without being cut
     bool keeps_edges; // a new border along the line takes the edge of the trim that it replaces
 } HalfPlane;
 

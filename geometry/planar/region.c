@@ -89,7 +89,7 @@ bool borders_area(Context *ctx, const Border *borders, size_t count, double *are
 
 // The polygon of the pieces' chords will do, unless the area is small beside their bulges.
 bool borders_rough_area(Context *ctx, const Border *borders, size_t count, double *area) {
-    double doubt = 0;
+    double error_bound = 0;
     *area = 0;
     for (size_t i = 0; i < count; i++) {
         const Path *path = &borders[i].path;
@@ -99,8 +99,8 @@ bool borders_rough_area(Context *ctx, const Border *borders, size_t count, doubl
             Vec2 from = vec2_sub(vec3_xy(controls[0].point), origin);
             *area += vec2_cross(from, vec2_sub(vec3_xy(controls[path->degree].point), origin)) / 2;
             Vec3 size = box_size(controls_box(controls, path->degree + 1));
-            if (path->degree > 1) doubt += size.x * size.y;
+            if (path->degree > 1) error_bound += size.x * size.y;
         }
     }
-    return fabs(*area) >= 2 * doubt || borders_area(ctx, borders, count, area);
+    return fabs(*area) >= 2 * error_bound || borders_area(ctx, borders, count, area);
 }

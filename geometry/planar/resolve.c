@@ -6,8 +6,8 @@
 
 // Borders this close meet, as a share of their box. If what is kept then fails to close, they lay
 // at just about that distance, and a wider one is tried.
-#define FIRST_REACH 1e-9
-#define REACH_GROWTH 30
+#define FIRST_SNAP 1e-9
+#define SNAP_GROWTH 30
 #define ATTEMPTS 4
 
 // How far to each side a part is probed, in reaches.
@@ -20,7 +20,7 @@ typedef struct Resolver {
     Region *regions; // of each loop alone
     BoxTree tree;    // over them
     Box box;
-    double reach;
+    double snap;
 } Resolver;
 
 static bool index_loops(Resolver *resolver) {
@@ -95,7 +95,7 @@ static bool judge_span(const Resolver *resolver, const Span *span, WindingArray 
         point = path_point(&span->border.path, probe_parameter(&span->border.path), &velocity);
     Vec3 size = box_size(resolver->box);
     Vec3 left = vec3_unit((Vec3){-velocity.y / size.y, velocity.x / size.x, 0});
-    Vec2 step = vec2_scale((Vec2){left.x * size.x, left.y * size.y}, PROBE * resolver->reach);
+    Vec2 step = vec2_scale((Vec2){left.x * size.x, left.y * size.y}, PROBE * resolver->snap);
     if (!wind_point(resolver, vec2_add(point, step), NO_INDEX, windings)) return false;
     *verdict = is_kept(resolver, windings);
     if (!wind_point(resolver, vec2_sub(point, step), NO_INDEX, windings)) return false;
@@ -144,14 +144,14 @@ bool loops_resolve(Context *ctx, const ClosedLoops *closed, WindingRule rule, Bo
     Vec3 size = box_size(resolver.box);
     if (size.x == 0 || size.y == 0) return true;
     Vec3 far = vec3_max(vec3_scale(resolver.box.min, -1), resolver.box.max);
-    resolver.reach =
-        greater(FIRST_REACH, COMPOUND_ROUNDING * greater(far.x / size.x, far.y / size.y));
+    resolver.snap =
+        greater(FIRST_SNAP, COMPOUND_ROUNDING * greater(far.x / size.x, far.y / size.y));
 
-    for (int attempt = 0; attempt < ATTEMPTS; attempt++, resolver.reach *= REACH_GROWTH) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++, resolver.snap *= SNAP_GROWTH) {
         Arrangement arrangement;
         bool closes = false;
         kept->count = 0;
-        if (!borders_arrange(ctx, &closed->borders, resolver.box, resolver.reach, &arrangement) ||
+        if (!borders_arrange(ctx, &closed->borders, resolver.box, resolver.snap, &arrangement) ||
             !keep_spans(&resolver, &arrangement, kept, &closes))
             return false;
         if (closes) return true;

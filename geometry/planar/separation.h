@@ -10,8 +10,8 @@ typedef struct BorderPair {
 
 typedef ARRAY(BorderPair) BorderPairs;
 
-// Lists the pairs that may come within `reach`, other than where one follows the other in a loop.
-MUST_CHECK bool region_suspect_pairs(Context *ctx, const Region *region, double reach,
+// Lists the pairs that may come within `snap`, other than where one follows the other in a loop.
+MUST_CHECK bool region_suspect_pairs(Context *ctx, const Region *region, double snap,
                                      BorderPairs *pairs);
 
 // Whether the two are numbered edges of one loop, or bridges between such.

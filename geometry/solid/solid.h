@@ -66,8 +66,8 @@ static inline bool solid_is_leaf(const Solid *solid) {
     return solid->kind < SOLID_UNION;
 }
 
-typedef struct Draft Draft;
-typedef struct Drafter Drafter;
+typedef struct FormulaNode FormulaNode;
+typedef struct FormulaBuilder FormulaBuilder;
 typedef struct Leaf Leaf;
 typedef struct Model Model;
 typedef struct Body Body;
@@ -77,7 +77,7 @@ typedef struct LeafKind {
     // A box that holds the leaf's image under `map`, which stands in for the leaf's own transform.
     Box (*bounds)(const Solid *leaf, const Affine *map);
     // Its formula over half-spaces, for queries. `box` is the number of its bounds.
-    Draft *(*formula)(Drafter *drafter, const Solid *leaf, uint32_t box);
+    FormulaNode *(*formula)(FormulaBuilder *builder, const Solid *leaf, uint32_t box);
     // Tells the mesher how its faces curve. NULL if they are flat.
     bool (*describe)(Context *ctx, Leaf *leaf);
     // Adds its facets. NULL if `describe` gave a mesh or faces.

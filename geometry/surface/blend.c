@@ -8,19 +8,19 @@
 #include "geometry/curve/compatible.h"
 
 // Everything that is a function of one parameter, in one basis.
-typedef struct Side {
+typedef struct CurveSet {
     size_t count, point_count;
     Curve *curves;
     Curve *blends; // those of the other family
-} Side;
+} CurveSet;
 
-static bool prepare_side(Context *ctx, const Family *family, const Family *other, Side *side) {
+static bool prepare_side(Context *ctx, const Family *family, const Family *other, CurveSet *side) {
     size_t total = family->count + other->count;
     Curve *curves = NEW(ctx, Curve, total);
     if (!curves) return false;
     memcpy(curves, family->curves, family->count * sizeof *curves);
     memcpy(curves + family->count, other->blends, other->count * sizeof *curves);
-    *side = (Side){family->count, family->point_count, curves, curves + family->count};
+    *side = (CurveSet){family->count, family->point_count, curves, curves + family->count};
     bool shared = false;
     return curves_share_weights(ctx, curves, total, &shared) &&
            (shared ||
@@ -31,14 +31,14 @@ static bool prepare_side(Context *ctx, const Family *family, const Family *other
 }
 
 // Points are measured from `origin`, and derivatives from zero.
-static Vec3 side_offset(const Side *side, size_t curve, size_t control, Vec3 origin) {
+static Vec3 side_offset(const CurveSet *side, size_t curve, size_t control, Vec3 origin) {
     Vec3 point = side->curves[curve].controls[control].point;
     return curve < side->point_count ? vec3_sub(point, origin) : point;
 }
 
 // Row k: the curves along v, blended, plus what they leave unmatched of each curve along u.
-static bool blend_row(Context *ctx, const Side *u, const Side *v, const Vec3 *crossings, size_t k,
-                      Vec3 *residuals, Control *row) {
+static bool blend_row(Context *ctx, const CurveSet *u, const CurveSet *v, const Vec3 *crossings,
+                      size_t k, Vec3 *residuals, Control *row) {
     Vec3 origin = crossings[0];
     for (size_t j = 0; j < u->count; j++) {
         if (!context_poll(ctx)) return false;
@@ -65,7 +65,7 @@ static bool blend_row(Context *ctx, const Side *u, const Side *v, const Vec3 *cr
 }
 
 // The sums give the sides only to rounding, which would open up poles and seams.
-static void copy_sides(const Side *u, const Side *v, Surface *surface) {
+static void copy_sides(const CurveSet *u, const CurveSet *v, Surface *surface) {
     size_t rows = surface->u.count, columns = surface->v.count;
     for (size_t end = 0; end < 2; end++) {
         const Control *side = v->curves[end * (v->point_count - 1)].controls;
@@ -81,7 +81,7 @@ static void copy_sides(const Side *u, const Side *v, Surface *surface) {
 
 bool surface_blend(Context *ctx, const Family *along_u, const Family *along_v,
                    const Vec3 *crossings, Surface *surface) {
-    Side u, v;
+    CurveSet u, v;
     Vec3 *residuals = NEW(ctx, Vec3, along_u->count);
     if (!residuals || !prepare_side(ctx, along_u, along_v, &u) ||
         !prepare_side(ctx, along_v, along_u, &v) ||

@@ -20,8 +20,8 @@ typedef struct Search {
     const SurfaceTree *tree;
     Vec3 point;
     SurfaceFoot best;
-    double least; // no point is nearer, as the closed form shows; or 0
-    double noise; // of a distance
+    double least;    // no point is nearer, as the closed form shows; or 0
+    double rounding; // of a distance
     size_t visits;
     PatchStack stack;
     size_t rows, columns;     // of the squared polynomials
@@ -108,7 +108,7 @@ static bool descend_patch(Search *search, const Patch *patch, Vec2 start) {
     PatchKnots knots;
     Surface surface = patch_surface(patch, &knots);
     SurfaceFoot foot = surface_descend(&surface, (Vec3){0}, start);
-    bool nearer = foot.distance < search->best.distance * (1 - SLACK) - search->noise;
+    bool nearer = foot.distance < search->best.distance * (1 - SLACK) - search->rounding;
     if (foot.distance < search->best.distance) search->best = foot;
     return nearer;
 }
@@ -124,7 +124,7 @@ static bool visit_top(Context *ctx, Search *search) {
         if (vec3_length(patch_corner(patch, corner).point) < search->best.distance * (1 - SLACK))
             descend_patch(search, patch, patch_corner_uv(patch, corner));
     double slack = ++search->visits < PATIENCE ? SLACK : VALLEY_SLACK;
-    double radius = search->best.distance * (1 - slack) - search->noise;
+    double radius = search->best.distance * (1 - slack) - search->rounding;
     if (radius < search->least || box_distance(patch_box(patch), (Vec3){0}) >= radius)
         return drop_top(search);
 
@@ -152,7 +152,7 @@ static bool search_patch(Context *ctx, void *query, uint32_t item, double *best)
         return false;
     Patch *patch = patch_stack_top(&search->stack);
     patch_recenter(patch, search->point);
-    search->noise = 4 * DBL_EPSILON * box_magnitude(patch_box(patch));
+    search->rounding = 4 * DBL_EPSILON * box_magnitude(patch_box(patch));
     if (isinf(search->best.distance)) descend_patch(search, patch, patch_middle_uv(patch));
     for (search->visits = 0; search->stack.count > 0;)
         if (!context_check_time(ctx) || !visit_top(ctx, search)) return false;
@@ -160,17 +160,17 @@ static bool search_patch(Context *ctx, void *query, uint32_t item, double *best)
     return true;
 }
 
-bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double reach,
+bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double radius,
                      SurfaceFoot *foot) {
     Context scratch = context_scratch(ctx);
-    double start = reach * (1 + 4 * VALLEY_SLACK), best = start;
+    double start = radius * (1 + 4 * VALLEY_SLACK), best = start;
     Search search = {tree, point, {.distance = start}};
     if (tree->surface.analytic)
         search.least = fabs(analytic_project(tree->surface.analytic, point).height);
     bool ok = box_tree_nearest(&scratch, &tree->boxes, point, search_patch, &search, &best);
     context_release(&scratch);
     *foot = (SurfaceFoot){.distance = INFINITY};
-    if (!ok || search.best.distance > reach || search.best.distance == start) return ok;
+    if (!ok || search.best.distance > radius || search.best.distance == start) return ok;
 
     // The minimum may lie a hair's breadth outside the patch that found it. At a gap in the surface
     // only the patch knows which side is meant.

@@ -14,9 +14,9 @@ typedef struct SurfaceTree {
 
 MUST_CHECK bool surface_tree_build(Context *ctx, const Surface *surface, SurfaceTree *tree);
 
-// The global minimum. If no point lies within `reach`, which may be INFINITY, the foot's distance
+// The global minimum. If no point lies within `radius`, which may be INFINITY, the foot's distance
 // is INFINITY; a short reach makes the search quick. Leaves nothing in the context's memory.
-MUST_CHECK bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double reach,
+MUST_CHECK bool surface_closest(Context *ctx, const SurfaceTree *tree, Vec3 point, double radius,
                                 SurfaceFoot *foot);
 
 // The same for many points, in parallel.

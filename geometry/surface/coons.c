@@ -20,14 +20,14 @@ static Vec3 end_slope(const Curve *curve, bool far) {
 }
 
 // A choice of the sides to reverse, a bit for each, and how the corners then meet.
-typedef struct Arrangement {
+typedef struct SideChoice {
     unsigned reversed;
     double total_gap, widest_gap;
     size_t widest_u, widest_v; // the corner
-} Arrangement;
+} SideChoice;
 
-static Arrangement arrange(const Coons *coons, unsigned reversed) {
-    Arrangement result = {reversed};
+static SideChoice arrange(const Coons *coons, unsigned reversed) {
+    SideChoice result = {reversed};
     for (size_t i = 0; i < 2; i++) {
         for (size_t j = 0; j < 2; j++) {
             size_t along_u = SIDE_BOTTOM + j, along_v = SIDE_LEFT + i;
@@ -36,7 +36,7 @@ static Arrangement arrange(const Coons *coons, unsigned reversed) {
                               curve_end(&coons->sides[along_v], j != (reversed >> along_v & 1)));
             result.total_gap += gap;
             if (gap > result.widest_gap)
-                result = (Arrangement){reversed, result.total_gap, gap, i, j};
+                result = (SideChoice){reversed, result.total_gap, gap, i, j};
         }
     }
     return result;
@@ -48,10 +48,10 @@ static bool orient_sides(Context *ctx, Coons *coons) {
     for (size_t side = 0; side < SIDE_COUNT; side++)
         box = box_union(box, curve_control_box(&coons->sides[side]));
     double allowed = meeting_distance(box);
-    Arrangement best = arrange(coons, 0);
+    SideChoice best = arrange(coons, 0);
     for (unsigned reversed = 2; best.widest_gap > allowed && reversed < 1U << SIDE_COUNT;
          reversed += 2) {
-        Arrangement other = arrange(coons, reversed);
+        SideChoice other = arrange(coons, reversed);
         if (other.total_gap < best.total_gap || other.widest_gap <= allowed) best = other;
     }
     if (best.widest_gap > allowed) {

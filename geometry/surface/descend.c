@@ -1,8 +1,10 @@
 // Newton's method on the squared distance, kept within the domain and never allowed uphill.
 #include "geometry/surface/descend.h"
 
-#define MAX_NEWTON_STEPS 40
-#define MAX_HALVINGS 12
+#include "geometry/math/tolerance.h"
+
+#define MAX_NEWTON_STEPS 40 // at a singular point each only halves the error
+#define MAX_HALVINGS 12     // a step that must be shorter is no Newton step
 
 // The gradient and Hessian of half the squared distance, for steps of unit length in space.
 typedef struct Quadratic {
@@ -68,7 +70,7 @@ SurfaceFoot surface_descend(const Surface *surface, Vec3 point, Vec2 start) {
     double distance = vec3_distance(jet.point, point);
     for (int steps = 0; steps < MAX_NEWTON_STEPS; steps++) {
         // Near the minimum the distance is too flat to show progress, so rounding is forgiven.
-        double noise = 2 * DBL_EPSILON * (vec3_magnitude(jet.point) + distance);
+        double rounding = 2 * DBL_EPSILON * (vec3_magnitude(jet.point) + distance);
         Vec2 step = newton_step(surface, uv, &jet, point), next = uv;
         SurfaceJet trial = jet;
         int halvings = 0;
@@ -76,10 +78,10 @@ SurfaceFoot surface_descend(const Surface *surface, Vec3 point, Vec2 start) {
             next = surface_clamp(surface, vec2_add(uv, step));
             if (vec2_equal(next, uv)) return (SurfaceFoot){uv, jet.point, distance};
             trial = surface_jet(surface, next, 2);
-            if (vec3_distance(trial.point, point) <= distance + noise) break;
+            if (vec3_distance(trial.point, point) <= distance + rounding) break;
         }
         if (halvings == MAX_HALVINGS) break;
-        bool settled = vec3_distance(trial.point, jet.point) <= 8 * noise;
+        bool settled = vec3_distance(trial.point, jet.point) <= COMPOUNDING * rounding;
         uv = next;
         jet = trial;
         distance = vec3_distance(jet.point, point);

@@ -214,7 +214,7 @@ TEST(a_tolerance_out_of_reach_is_refused) {
 }
 
 // An edge of the prism lies on the teardrop's wall, and so stands out beyond any chords of it.
-TEST(a_rib_that_cannot_be_removed_is_refused) {
+TEST(a_sliver_that_cannot_be_removed_is_refused) {
     Response r =
         post("csg/mesh", "{'tolerance': 0.01, 'solid': " OPERATION("difference", "%s, %s") "}",
              "{'type': 'cylinder', 'radius': 0.1, 'height': 2, 'segments': 3, 'center': [2.06, "
@@ -243,7 +243,7 @@ int main(void) {
         CASE(a_face_of_a_shell_has_an_edge_where_its_ends_meet_at_an_angle),
         CASE(tangent_faces_with_different_facets_have_no_edge_between_them),
         CASE(a_tolerance_out_of_reach_is_refused),
-        CASE(a_rib_that_cannot_be_removed_is_refused),
+        CASE(a_sliver_that_cannot_be_removed_is_refused),
         CASE(an_open_shell_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

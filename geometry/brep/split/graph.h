@@ -1,19 +1,19 @@
-// A face's borders and incisions as one drawing in its parameters.
+// A face's borders and section edges as one graph in its parameters.
 #pragma once
 
 #include "geometry/brep/split/section_edge.h"
 
 // Lines meet only at their ends, which are then bit-identical.
-typedef struct DrawnLine {
+typedef struct GraphEdge {
     Border border;
-    uint32_t source; // the blank's border that it is part of, or NO_INDEX inside the face
+    uint32_t source; // the face's border that it is part of, or NO_INDEX inside the face
     Interval range;  // of that border
-    bool is_cut;     // an incision, or a border along which one runs
-} DrawnLine;
+    bool is_cut;     // a section edge, or a border along which one runs
+} GraphEdge;
 
-typedef ARRAY(DrawnLine) Drawing;
+typedef ARRAY(GraphEdge) PlanarGraph;
 
-// `side` says which of the two faces the blank is. Moving an incision's ends onto borders, and onto
-// each other, adds to its gap.
-MUST_CHECK bool drawing_create(Context *ctx, const Blank *blank, size_t side, Incisions *incisions,
-                               Drawing *drawing);
+// `side` says which of the two faces the face is. Moving a section edge's ends onto borders, and
+// onto each other, adds to its gap.
+MUST_CHECK bool graph_create(Context *ctx, const SplitFace *face, size_t side,
+                             SectionEdges *section_edges, PlanarGraph *graph);

@@ -5,10 +5,11 @@
 
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/mesh/mesh.h"
 
-#define STEPS_PER_PIECE 4
-#define BISECTIONS 40
+#define STEPS_PER_PIECE 4 // enough to follow a piece that turns little
+#define BISECTIONS 40     // down to the model's precision
 
 // Borders that coincide in space are the two sides of a seam if they are this share of the domain
 // apart.
@@ -18,8 +19,8 @@
 // left, so a border runs only forward.
 typedef struct Subdivision {
     Context *ctx;
-    const Blank *blank;
-    const DrawnLine *lines;
+    const SplitFace *face;
+    const GraphEdge *lines;
     uint32_t count;      // of half-edges
     uint32_t *nodes;     // at which each starts
     uint32_t *turn;      // the next half-edge clockwise round that node
@@ -43,8 +44,8 @@ static bool is_used(const Subdivision *plane, uint32_t half) {
 static Vec2 offset_along(const Subdivision *plane, uint32_t half, double t) {
     const Path *path = path_of(plane, half);
     Vec2 point = path_point(path, half % 2 ? path_range(path).high - t : t, NULL);
-    return blank_shares(plane->blank,
-                        vec2_sub(point, half % 2 ? path_end(path) : path_start(path)));
+    return split_face_shares(plane->face,
+                             vec2_sub(point, half % 2 ? path_end(path) : path_start(path)));
 }
 
 static double extent_of(const Subdivision *plane, uint32_t half) {
@@ -202,7 +203,7 @@ static uint32_t find_line(const Subdivision *plane, BorderFoot foot) {
     uint32_t low = 0, high = plane->count / 2;
     while (high - low > 1) {
         uint32_t middle = low + (high - low) / 2;
-        const DrawnLine *line = &plane->lines[middle];
+        const GraphEdge *line = &plane->lines[middle];
         bool before =
             line->source == foot.border ? line->range.low <= foot.t : line->source < foot.border;
         *(before ? &low : &high) = middle;
@@ -211,20 +212,20 @@ static uint32_t find_line(const Subdivision *plane, BorderFoot foot) {
 }
 
 static bool join_seams(const Subdivision *plane) {
-    const Blank *blank = plane->blank;
+    const SplitFace *face = plane->face;
     for (uint32_t i = 0; i < plane->count / 2 && is_border(plane, 2 * i); i++) {
-        const DrawnLine *line = &plane->lines[i];
-        const Rim *rim = &blank->rims[line->source];
+        const GraphEdge *line = &plane->lines[i];
+        const CurveOnSurface *lifted = &face->lifteds[line->source];
         if (!context_poll(plane->ctx)) return false;
-        if (line->is_cut ||
-            rim_length_at(rim, line->range.high) - rim_length_at(rim, line->range.low) <=
-                8 * blank->reach)
+        if (line->is_cut || curve_on_surface_length_at(lifted, line->range.high) -
+                                    curve_on_surface_length_at(lifted, line->range.low) <=
+                                2 * ESTIMATE_MARGIN * face->snap)
             continue;
-        Vec2 uv = path_point(&rim->border->path, interval_at(line->range, OFF_MIDDLE), NULL);
+        Vec2 uv = path_point(&lifted->border->path, interval_at(line->range, OFF_MIDDLE), NULL);
         BorderFoot foot;
-        for (uint32_t cursor = 0; blank_next_foot(blank, uv, &cursor, &foot);)
-            if (blank_separation(blank, uv, foot.uv) > SEAM_WIDTH &&
-                !blank_is_pole(blank, foot.border))
+        for (uint32_t cursor = 0; split_face_next_foot(face, uv, &cursor, &foot);)
+            if (split_face_separation(face, uv, foot.uv) > SEAM_WIDTH &&
+                !split_face_is_pole(face, foot.border))
                 sets_join(plane->pieces, 2 * i, 2 * find_line(plane, foot));
     }
     return true;
@@ -262,7 +263,7 @@ static bool loop_from_cycle(Context *ctx, const BorderArray *cycle, Loop *loop) 
     return loop->trims != NULL;
 }
 
-static bool gather_pieces(const Subdivision *plane, const Face *face, FaceList *pieces) {
+static bool gather_pieces(const Subdivision *plane, const Face *given, FaceList *pieces) {
     Context *ctx = plane->ctx;
     ARRAY(Loop) *loops = context_allocate_zeroed(ctx, plane->count, sizeof *loops);
     ARRAY(Face) faces = {0};
@@ -277,22 +278,22 @@ static bool gather_pieces(const Subdivision *plane, const Face *face, FaceList *
             !ARRAY_PUSH(ctx, &loops[piece], loop))
             return false;
     }
-    Surface square = {face->surface.u, face->surface.v, face->surface.controls,
-                      .analytic = face->surface.analytic};
+    Surface square = {given->surface.u, given->surface.v, given->surface.controls,
+                      .analytic = given->surface.analytic};
     for (uint32_t piece = 0; piece < plane->count; piece++) {
-        Face part = {square, {loops[piece].count, loops[piece].items}, .reversed = face->reversed};
+        Face part = {square, {loops[piece].count, loops[piece].items}, .reversed = given->reversed};
         if (loops[piece].count > 0 && !ARRAY_PUSH(ctx, &faces, part)) return false;
     }
     *pieces = (FaceList){faces.count, faces.items};
     return true;
 }
 
-bool drawing_pieces(Context *ctx, const Blank *blank, const Drawing *drawing, const Face *face,
-                    FaceList *pieces) {
-    Subdivision plane = {ctx, blank, drawing->items, (uint32_t)(2 * drawing->count),
-                         .removed = NEW_ZEROED(ctx, bool, drawing->count)};
+bool graph_pieces(Context *ctx, const SplitFace *face, const PlanarGraph *graph, const Face *given,
+                  FaceList *pieces) {
+    Subdivision plane = {ctx, face, graph->items, (uint32_t)(2 * graph->count),
+                         .removed = NEW_ZEROED(ctx, bool, graph->count)};
     Cycles cycles = {0};
     return plane.removed && sets_create(ctx, plane.count, &plane.pieces) && order_nodes(&plane) &&
            find_cycles(&plane, &cycles) && join_holes(&plane, &cycles) && join_seams(&plane) &&
-           settle_pieces(&plane) && gather_pieces(&plane, face, pieces);
+           settle_pieces(&plane) && gather_pieces(&plane, given, pieces);
 }

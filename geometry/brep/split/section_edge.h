@@ -5,17 +5,18 @@
 #include "geometry/surface/intersect/intersect.h"
 
 // On each face, it is either inside and meets borders only at its ends, or runs along one border.
-typedef struct Incision {
+typedef struct SectionEdge {
     Curve curve;       // in space
     Path paths[2];     // on each face
     uint32_t along[2]; // the border that it runs along, or NO_INDEX
     uint32_t edge;
-    double blur; // as for a Branch
-    double gap;  // between its two versions
-} Incision;
+    double uncertainty; // as for a Branch
+    double gap;         // between its two versions
+} SectionEdge;
 
-typedef ARRAY(Incision) Incisions;
+typedef ARRAY(SectionEdge) SectionEdges;
 
-// Appends a branch's incisions, with no edge yet. `accuracy` is that of the branch's curves.
-MUST_CHECK bool incisions_from_branch(Context *ctx, const Blank blanks[2], const Branch *branch,
-                                      double accuracy, Incisions *incisions);
+// Appends a branch's section edges, with no edge yet. `accuracy` is that of the branch's curves.
+MUST_CHECK bool section_edges_from_branch(Context *ctx, const SplitFace faces[2],
+                                          const Branch *branch, double accuracy,
+                                          SectionEdges *section_edges);

@@ -1,5 +1,5 @@
-// The surfaces' intersection is narrowed to the incisions that lie on both faces. Those are drawn
-// on each face among its borders, and the drawing falls into pieces. The steps are in cut/.
+// The surfaces' intersection is narrowed to the section edges that lie on both faces. Those are
+// drawn on each face among its borders, and the graph falls into pieces.
 #include "geometry/brep/split/split.h"
 
 #include <string.h>
@@ -10,11 +10,11 @@
 // However coarse the tolerance, pieces follow the intersection to within the first of these shares
 // of the smaller face's size, and keep the features that are wider than the second.
 #define COARSEST_ACCURACY 1e-5
-#define WIDEST_REACH 1e-4
+#define WIDEST_SNAP 1e-4
 
 // The shares of the tolerance for fitting the curves, and for the reach within which ends move.
 #define ACCURACY_SHARE 0.4
-#define REACH_SHARE 0.2
+#define SNAP_SHARE 0.2
 
 static uint64_t fingerprint(const Curve *curve) {
     uint64_t hash = 0;
@@ -26,24 +26,24 @@ static uint64_t fingerprint(const Curve *curve) {
     return hash;
 }
 
-// An incision along a border that is an edge already is that edge.
-static bool number_edge(Context *ctx, const Blank blanks[2], uint32_t first_edge,
-                        Incision *incision, CutFaces *result) {
-    for (size_t side = 0; side < 2 && incision->edge == NO_INDEX; side++)
-        if (incision->along[side] != NO_INDEX)
-            incision->edge = blanks[side].rims[incision->along[side]].border->edge;
-    if (incision->edge != NO_INDEX) return true;
-    incision->edge = first_edge + (uint32_t)result->fingerprints.count;
-    return ARRAY_PUSH(ctx, &result->fingerprints, fingerprint(&incision->curve));
+// A section edge along a border that is an edge already is that edge.
+static bool number_edge(Context *ctx, const SplitFace faces[2], uint32_t first_edge,
+                        SectionEdge *section_edge, CutFaces *result) {
+    for (size_t side = 0; side < 2 && section_edge->edge == NO_INDEX; side++)
+        if (section_edge->along[side] != NO_INDEX)
+            section_edge->edge = faces[side].lifteds[section_edge->along[side]].border->edge;
+    if (section_edge->edge != NO_INDEX) return true;
+    section_edge->edge = first_edge + (uint32_t)result->fingerprints.count;
+    return ARRAY_PUSH(ctx, &result->fingerprints, fingerprint(&section_edge->curve));
 }
 
-static bool find_incisions(Context *ctx, const Blank blanks[2], double accuracy,
-                           Incisions *incisions) {
+static bool find_section_edges(Context *ctx, const SplitFace faces[2], double accuracy,
+                               SectionEdges *section_edges) {
     Intersection found;
     bool shared = false;
-    if (!surfaces_intersect(ctx, &blanks[0].sheet.surface, &blanks[1].sheet.surface,
+    if (!surfaces_intersect(ctx, &faces[0].smooth.surface, &faces[1].smooth.surface,
                             (IntersectOptions){accuracy, .stop_at_junctions = true}, &found) ||
-        (found.overlap && !blanks_share_area(ctx, blanks, &shared)))
+        (found.overlap && !faces_share_area(ctx, faces, &shared)))
         return false;
     if (shared) {
         failure_record(
@@ -52,7 +52,8 @@ static bool find_incisions(Context *ctx, const Blank blanks[2], double accuracy,
         return FAIL_WITHIN(ctx, "/1");
     }
     for (size_t i = 0; i < found.branches.count; i++)
-        if (!incisions_from_branch(ctx, blanks, &found.branches.items[i], accuracy, incisions))
+        if (!section_edges_from_branch(ctx, faces, &found.branches.items[i], accuracy,
+                                       section_edges))
             return false;
     return true;
 }
@@ -65,36 +66,37 @@ static bool check_unwound(Context *ctx, const Face *face) {
                                    "into faces of at most one turn");
 }
 
-bool faces_cut(Context *ctx, const Face faces[2], CutOptions options, CutFaces *result) {
-    Blank blanks[2];
-    Incisions incisions = {0};
+bool faces_cut(Context *ctx, const Face given[2], CutOptions options, CutFaces *result) {
+    SplitFace faces[2];
+    SectionEdges section_edges = {0};
     *result = (CutFaces){0};
     for (size_t side = 0; side < 2; side++)
-        if (!check_unwound(ctx, &faces[side]) || !blank_create(ctx, &faces[side], &blanks[side]))
+        if (!check_unwound(ctx, &given[side]) ||
+            !split_face_create(ctx, &given[side], &faces[side]))
             return FAIL_WITHIN(ctx, "/%zu", side);
 
-    double size = lesser(box_diagonal(blanks[0].bounds), box_diagonal(blanks[1].bounds));
-    double noise =
-        MODEL_PRECISION * box_magnitude(box_union(surface_control_box(&faces[0].surface),
-                                                  surface_control_box(&faces[1].surface)));
+    double size = lesser(box_diagonal(faces[0].bounds), box_diagonal(faces[1].bounds));
+    double rounding =
+        MODEL_PRECISION * box_magnitude(box_union(surface_control_box(&given[0].surface),
+                                                  surface_control_box(&given[1].surface)));
     double accuracy =
-        lesser(ACCURACY_SHARE * options.tolerance, greater(COARSEST_ACCURACY * size, noise));
-    double reach = lesser(REACH_SHARE * options.tolerance, greater(WIDEST_REACH * size, noise));
-    if (!blank_set_reach(ctx, &blanks[0], reach) || !blank_set_reach(ctx, &blanks[1], reach) ||
-        (size > 0 && !find_incisions(ctx, blanks, accuracy, &incisions)))
+        lesser(ACCURACY_SHARE * options.tolerance, greater(COARSEST_ACCURACY * size, rounding));
+    double snap = lesser(SNAP_SHARE * options.tolerance, greater(WIDEST_SNAP * size, rounding));
+    if (!split_face_set_snap(ctx, &faces[0], snap) || !split_face_set_snap(ctx, &faces[1], snap) ||
+        (size > 0 && !find_section_edges(ctx, faces, accuracy, &section_edges)))
         return false;
-    for (size_t i = 0; i < incisions.count; i++)
-        if (!number_edge(ctx, blanks, options.first_edge, &incisions.items[i], result))
+    for (size_t i = 0; i < section_edges.count; i++)
+        if (!number_edge(ctx, faces, options.first_edge, &section_edges.items[i], result))
             return false;
 
     for (size_t side = 0; side < 2; side++) {
-        Drawing drawing;
-        if (!drawing_create(ctx, &blanks[side], side, &incisions, &drawing) ||
-            !drawing_pieces(ctx, &blanks[side], &drawing, &faces[side], &result->pieces[side]))
+        PlanarGraph graph;
+        if (!graph_create(ctx, &faces[side], side, &section_edges, &graph) ||
+            !graph_pieces(ctx, &faces[side], &graph, &given[side], &result->pieces[side]))
             return false;
     }
-    for (size_t i = 0; i < incisions.count; i++)
-        result->gap = greater(result->gap, incisions.items[i].gap);
+    for (size_t i = 0; i < section_edges.count; i++)
+        result->gap = greater(result->gap, section_edges.items[i].gap);
     return result->gap <= options.tolerance ||
            FAIL(ctx, STATUS_NOT_CONVERGED,
                 "the pieces would meet only to within %.3g, not the tolerance of %.3g", result->gap,

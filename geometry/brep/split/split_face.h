@@ -3,14 +3,14 @@
 
 #include "geometry/brep/curve_on_surface.h"
 
-typedef struct Blank {
-    Sheet sheet;
-    Box bounds;   // rough
-    Rim *rims;    // for each border
-    BoxTree tree; // over them, widened by twice the reach
-    double reach; // points this close in space are one
-    Vec2 scale;   // from parameters to shares of the domain
-} Blank;
+typedef struct SplitFace {
+    SmoothFace smooth;
+    Box bounds;              // rough
+    CurveOnSurface *lifteds; // for each border
+    BoxTree tree;            // over them, widened by twice the reach
+    double snap;             // points this close in space are one
+    Vec2 scale;              // from parameters to shares of the domain
+} SplitFace;
 
 // Parameters further apart than this share of the domain are different places, even if they are one
 // point in space.
@@ -19,26 +19,26 @@ typedef struct Blank {
 // Where to probe a line: not its very middle, at which symmetric shapes have their special points.
 #define OFF_MIDDLE 0.46
 
-MUST_CHECK bool blank_create(Context *ctx, const Face *face, Blank *blank);
+MUST_CHECK bool split_face_create(Context *ctx, const Face *given, SplitFace *face);
 
-// Completes a blank, which must then stay where it is.
-MUST_CHECK bool blank_set_reach(Context *ctx, Blank *blank, double reach);
+// Completes a face, which must then stay where it is.
+MUST_CHECK bool split_face_set_snap(Context *ctx, SplitFace *face, double snap);
 
-static inline Vec2 blank_shares(const Blank *blank, Vec2 step) {
-    return vec2_multiply(step, blank->scale);
+static inline Vec2 split_face_shares(const SplitFace *face, Vec2 step) {
+    return vec2_multiply(step, face->scale);
 }
 
-static inline double blank_separation(const Blank *blank, Vec2 a, Vec2 b) {
-    return vec2_length(blank_shares(blank, vec2_sub(a, b)));
+static inline double split_face_separation(const SplitFace *face, Vec2 a, Vec2 b) {
+    return vec2_length(split_face_shares(face, vec2_sub(a, b)));
 }
 
-static inline Vec3 blank_point(const Blank *blank, Vec2 uv) {
-    return surface_point(&blank->sheet.surface, uv);
+static inline Vec3 split_face_point(const SplitFace *face, Vec2 uv) {
+    return surface_point(&face->smooth.surface, uv);
 }
 
 // Whether a border is a pole, or as good as one.
-static inline bool blank_is_pole(const Blank *blank, uint32_t border) {
-    return rim_length(&blank->rims[border]) <= blank->reach;
+static inline bool split_face_is_pole(const SplitFace *face, uint32_t border) {
+    return curve_on_surface_length(&face->lifteds[border]) <= face->snap;
 }
 
 typedef struct BorderFoot {
@@ -49,10 +49,10 @@ typedef struct BorderFoot {
 
 // Steps through the borders that pass within the reach of a place, in space, and a little further.
 // `cursor` starts at 0. On a pole, the foot is the nearest in parameters.
-bool blank_next_foot(const Blank *blank, Vec2 uv, uint32_t *cursor, BorderFoot *foot);
+bool split_face_next_foot(const SplitFace *face, Vec2 uv, uint32_t *cursor, BorderFoot *foot);
 
 // Of those, the nearest in parameters. False if there is none but across a seam.
-bool blank_nearest_foot(const Blank *blank, Vec2 uv, BorderFoot *nearest);
+bool split_face_nearest_foot(const SplitFace *face, Vec2 uv, BorderFoot *nearest);
 
-// Whether one blank was found to lie on the other over some area.
-MUST_CHECK bool blanks_share_area(Context *ctx, const Blank blanks[2], bool *shared);
+// Whether one face was found to lie on the other over some area.
+MUST_CHECK bool faces_share_area(Context *ctx, const SplitFace faces[2], bool *shared);

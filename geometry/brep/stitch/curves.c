@@ -1,63 +1,71 @@
 // Numbered edges are stitched by the same search as unnumbered ones. Each number just has a reach
-// of its own, from the gap that its rims are seen to have.
+// of its own, from the gap that its lifted curves are seen to have.
 #include "geometry/brep/stitch/curves.h"
 
 #include <stdlib.h>
 
 #include "geometry/base/parallel.h"
 
-// Rims of one number that are further apart than this share of the model are not the same edge.
+// Lifted curves of one number that are further apart than this share of the model are not the same
+// edge.
 #define WIDEST_GAP 0.05
 
 // The gap is only sampled, so the reach is this much wider.
 #define GAP_MARGIN 2
 
-// As shares of a rim's length. On a circle, no shift moves all these points along their tangents.
+// As shares of a lifted curve's length. On a circle, no shift moves all these points along their
+// tangents.
 static const double GAP_SAMPLES[] = {0, 0.3, 0.65, 1};
 
-static bool create_rim(Context *ctx, void *job, size_t begin, size_t end) {
-    for (RimSeam *seam = (RimSeam *)job + begin; seam < (RimSeam *)job + end; seam++)
-        if (!rim_create(ctx, seam->rim.sheet, seam->rim.border, &seam->rim)) return false;
+static bool create_lifted(Context *ctx, void *job, size_t begin, size_t end) {
+    for (StitchCurve *curve = (StitchCurve *)job + begin; curve < (StitchCurve *)job + end; curve++)
+        if (!curve_on_surface_create(ctx, curve->lifted.smooth, curve->lifted.border,
+                                     &curve->lifted))
+            return false;
     return true;
 }
 
 typedef struct Member {
     uint32_t number;
-    RimSeam *seam;
+    StitchCurve *curve;
 } Member;
 
 typedef struct PartnerSearch {
     const Member *group;
-    const Rim *own;
+    const CurveOnSurface *own;
     Vec3 point;
 } PartnerSearch;
 
 static bool visit_partner(Context *ctx, void *query, uint32_t item, double *best) {
     const PartnerSearch *search = query;
-    const Rim *rim = &search->group[item].seam->rim, *own = search->own;
-    if (rim->sheet->face != own->sheet->face || rim->border->trim != own->border->trim) {
-        CurvePoint foot = rim_nearest(rim, search->point, path_range(&rim->border->path), *best);
+    const CurveOnSurface *lifted = &search->group[item].curve->lifted, *own = search->own;
+    if (lifted->smooth->source != own->smooth->source ||
+        lifted->border->trim != own->border->trim) {
+        CurvePoint foot = curve_on_surface_nearest(lifted, search->point,
+                                                   path_range(&lifted->border->path), *best);
         *best = lesser(*best, foot.distance);
     }
     return context_ok(ctx);
 }
 
-// The widest gap from a few points of each rim to another trim; negative if none is within
+// The widest gap from a few points of each lifted curve to another trim; negative if none is within
 // `widest`.
 static bool measure_gap(Context *ctx, const Member *group, size_t count, double widest,
                         double *gap) {
     Box *boxes = NEW(ctx, Box, count);
     if (!boxes) return false;
     for (size_t i = 0; i < count; i++)
-        boxes[i] = group[i].seam->rim.box;
+        boxes[i] = group[i].curve->lifted.box;
     BoxTree tree;
     if (!box_tree_build(ctx, boxes, count, &tree)) return false;
     *gap = -1;
     for (size_t i = 0; i < COUNT_OF(GAP_SAMPLES) * count; i++) {
-        const Rim *rim = &group[i / COUNT_OF(GAP_SAMPLES)].seam->rim;
-        double t = rim_parameter_at(rim, rim_length(rim) * GAP_SAMPLES[i % COUNT_OF(GAP_SAMPLES)]),
+        const CurveOnSurface *lifted = &group[i / COUNT_OF(GAP_SAMPLES)].curve->lifted;
+        double t = curve_on_surface_parameter_at(lifted,
+                                                 curve_on_surface_length(lifted) *
+                                                     GAP_SAMPLES[i % COUNT_OF(GAP_SAMPLES)]),
                nearest = widest;
-        PartnerSearch search = {group, rim, rim_point(rim, t)};
+        PartnerSearch search = {group, lifted, curve_on_surface_point(lifted, t)};
         if (!box_tree_nearest(ctx, &tree, search.point, visit_partner, &search, &nearest))
             return false;
         if (nearest < widest) *gap = greater(*gap, nearest);
@@ -66,7 +74,7 @@ static bool measure_gap(Context *ctx, const Member *group, size_t count, double 
 }
 
 typedef struct Groups {
-    const Seams *seams;
+    const StitchCurves *curves;
     ARRAY(Member) members; // by number
     double widest;
 } Groups;
@@ -85,8 +93,8 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
         if (!measure_gap(ctx, members + first, last + 1 - first, groups->widest, &gap))
             return false;
         for (size_t i = first; gap >= 0 && i <= last; i++) {
-            members[i].seam->number = members[i].number;
-            members[i].seam->reach = greater(groups->seams->tolerance, GAP_MARGIN * gap);
+            members[i].curve->number = members[i].number;
+            members[i].curve->snap = greater(groups->curves->tolerance, GAP_MARGIN * gap);
         }
     }
     return true;
@@ -95,16 +103,16 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
 static int by_number(const void *a, const void *b) {
     const Member *first = a, *second = b;
     if (first->number != second->number) return first->number < second->number ? -1 : 1;
-    return (first->seam > second->seam) - (first->seam < second->seam);
+    return (first->curve > second->curve) - (first->curve < second->curve);
 }
 
-static bool pair_numbers(Context *ctx, const Seams *seams) {
-    Groups groups = {seams};
+static bool pair_numbers(Context *ctx, const StitchCurves *curves) {
+    Groups groups = {curves};
     Box model = box_empty();
-    for (RimSeam *seam = seams->items; seam < seams->items + seams->count; seam++) {
-        model = box_union(model, seam->rim.box);
-        uint32_t number = seam->rim.border->edge;
-        if (number != NO_INDEX && !ARRAY_PUSH(ctx, &groups.members, (Member){number, seam}))
+    for (StitchCurve *curve = curves->items; curve < curves->items + curves->count; curve++) {
+        model = box_union(model, curve->lifted.box);
+        uint32_t number = curve->lifted.border->edge;
+        if (number != NO_INDEX && !ARRAY_PUSH(ctx, &groups.members, (Member){number, curve}))
             return false;
     }
     if (groups.members.count == 0) return true;
@@ -113,15 +121,18 @@ static bool pair_numbers(Context *ctx, const Seams *seams) {
     return parallel_ranges(ctx, groups.members.count, 64, set_reaches, &groups);
 }
 
-bool seams_create(Context *ctx, const SheetList *sheets, double tolerance, Seams *seams) {
-    ARRAY(RimSeam) all = {0};
-    if (!ARRAY_RESERVE(ctx, &all, sheets->count)) return false;
-    for (const Sheet *sheet = sheets->items; sheet < sheets->items + sheets->count; sheet++) {
-        for (size_t i = 0; i < sheet->region.count; i++) {
-            RimSeam seam = {{sheet, &sheet->region.borders[i]}, NO_INDEX, tolerance};
-            if (!ARRAY_PUSH(ctx, &all, seam)) return false;
+bool curves_create(Context *ctx, const SmoothFaceList *smooth_faces, double tolerance,
+                   StitchCurves *curves) {
+    ARRAY(StitchCurve) all = {0};
+    if (!ARRAY_RESERVE(ctx, &all, smooth_faces->count)) return false;
+    for (const SmoothFace *smooth = smooth_faces->items;
+         smooth < smooth_faces->items + smooth_faces->count; smooth++) {
+        for (size_t i = 0; i < smooth->region.count; i++) {
+            StitchCurve curve = {{smooth, &smooth->region.borders[i]}, NO_INDEX, tolerance};
+            if (!ARRAY_PUSH(ctx, &all, curve)) return false;
         }
     }
-    *seams = (Seams){all.count, all.items, tolerance};
-    return parallel_ranges(ctx, all.count, 32, create_rim, all.items) && pair_numbers(ctx, seams);
+    *curves = (StitchCurves){all.count, all.items, tolerance};
+    return parallel_ranges(ctx, all.count, 32, create_lifted, all.items) &&
+           pair_numbers(ctx, curves);
 }

@@ -1,34 +1,37 @@
-// The steps of sheets_stitch, which first decides what may be joined, then finds the vertices, and
-// last the edges between them.
+// The steps of smooth_faces_stitch, which first decides what may be joined, then finds the
+// vertices, and last the edges between them.
 #pragma once
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/brep/curve_on_surface.h"
 
-// A rim, and what it may be joined to.
-typedef struct RimSeam {
-    Rim rim;
+// A lifted curve, and what it may be joined to.
+typedef struct StitchCurve {
+    CurveOnSurface lifted;
     uint32_t number; // its edge's, if another trim nearby has it too; else NO_INDEX
-    double reach;    // for joining rims of that number
-} RimSeam;
+    double snap;     // for joining lifted curves of that number
+} StitchCurve;
 
-typedef struct Seams {
+typedef struct StitchCurves {
     size_t count;
-    RimSeam *items; // by sheet, then by border
+    StitchCurve *items; // by smooth face, then by border
     double tolerance;
-} Seams;
+} StitchCurves;
 
-MUST_CHECK bool seams_create(Context *ctx, const SheetList *sheets, double tolerance, Seams *seams);
+MUST_CHECK bool curves_create(Context *ctx, const SmoothFaceList *smooth_faces, double tolerance,
+                              StitchCurves *curves);
 
-// How far apart two rims may be where they are joined; negative if they never are.
-static inline double seams_reach(const Seams *seams, const RimSeam *a, const RimSeam *b) {
-    if (a->number == NO_INDEX || b->number == NO_INDEX) return seams->tolerance;
-    return a->number == b->number ? a->reach : -1;
+// How far apart two lifted curves may be where they are joined; negative if they never are.
+static inline double curves_snap(const StitchCurves *curves, const StitchCurve *a,
+                                 const StitchCurve *b) {
+    if (a->number == NO_INDEX || b->number == NO_INDEX) return curves->tolerance;
+    return a->number == b->number ? a->snap : -1;
 }
 
-// A place where a vertex lies on a rim. Corner 2 i is the start of rim i, and 2 i + 1 its end.
+// A place where a vertex lies on a lifted curve. Corner 2 i is the start of lifted curve i, and 2 i
+// + 1 its end.
 typedef struct Stop {
-    uint32_t seam;
+    uint32_t curve;
     uint32_t corner; // one of those that the vertex gathers
     double t;
     Vec3 point;
@@ -37,7 +40,7 @@ typedef struct Stop {
 typedef struct Vertices {
     DisjointSets corners;
     Box *extents;      // of each vertex, at the corner that names its set
-    ARRAY(Stop) stops; // every rim's ends and the vertices between them, in order
+    ARRAY(Stop) stops; // every lifted curve's ends and the vertices between them, in order
 } Vertices;
 
-MUST_CHECK bool seams_find_vertices(Context *ctx, const Seams *seams, Vertices *vertices);
+MUST_CHECK bool curves_find_vertices(Context *ctx, const StitchCurves *curves, Vertices *vertices);

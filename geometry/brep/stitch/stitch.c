@@ -1,5 +1,5 @@
-// Between their vertices, stretches of rim that have the same ends and take the same way are the
-// sides of one edge.
+// Between their vertices, uses of lifted curve that have the same ends and take the same way are
+// the sides of one edge.
 #include "geometry/brep/stitch/stitch.h"
 
 #include <stdlib.h>
@@ -7,7 +7,7 @@
 #include "geometry/brep/stitch/curves.h"
 #include "geometry/mesh/half_edge.h"
 
-// A stretch that returns to its vertex is a point if it is no longer than this many reaches.
+// A use that returns to its vertex is a point if it is no longer than this many reaches.
 #define POINT_LENGTH 6
 
 // Sides of one number are one edge unless they part by this share of their length.
@@ -16,136 +16,137 @@
 // Unnumbered sides that agree where they are compared may waver by this many reaches in between.
 #define WAVERING 3
 
-typedef struct Stretch {
-    EdgeSide side;
-    const RimSeam *seam;
+typedef struct EdgeUse {
+    Coedge side;
+    const StitchCurve *curve;
     uint32_t from, to; // vertices
-    Interval lengths;  // along the rim
+    Interval lengths;  // along the lifted curve
     bool is_point;
     size_t order; // makes sorting stable
-} Stretch;
+} EdgeUse;
 
-static uint64_t ends_key(const Stretch *stretch) {
-    return edge_key(stretch->from, stretch->to);
+static uint64_t ends_key(const EdgeUse *use) {
+    return edge_key(use->from, use->to);
 }
 
 static int by_ends(const void *a, const void *b) {
-    const Stretch *first = a, *second = b;
+    const EdgeUse *first = a, *second = b;
     if (ends_key(first) != ends_key(second)) return ends_key(first) < ends_key(second) ? -1 : 1;
     return first->order < second->order ? -1 : 1;
 }
 
 static int by_edge(const void *a, const void *b) {
-    const Stretch *first = a, *second = b;
+    const EdgeUse *first = a, *second = b;
     if (first->side.edge != second->side.edge) return first->side.edge < second->side.edge ? -1 : 1;
     return first->order < second->order ? -1 : 1;
 }
 
-static Stretch *list_stretches(Context *ctx, const Seams *seams, const Vertices *vertices) {
-    Stretch *stretches = NEW(ctx, Stretch, vertices->stops.count - seams->count);
-    for (size_t i = 1, count = 0; stretches && i < vertices->stops.count; i++) {
+static EdgeUse *list_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices) {
+    EdgeUse *uses = NEW(ctx, EdgeUse, vertices->stops.count - curves->count);
+    for (size_t i = 1, count = 0; uses && i < vertices->stops.count; i++) {
         Stop from = vertices->stops.items[i - 1], to = vertices->stops.items[i];
-        if (from.seam != to.seam) continue;
-        const RimSeam *seam = &seams->items[from.seam];
-        Stretch stretch = {{&seam->rim, from.t, to.t},
-                           seam,
-                           sets_find(vertices->corners, from.corner),
-                           sets_find(vertices->corners, to.corner),
-                           {rim_length_at(&seam->rim, from.t), rim_length_at(&seam->rim, to.t)},
-                           .order = count};
+        if (from.curve != to.curve) continue;
+        const StitchCurve *curve = &curves->items[from.curve];
+        EdgeUse use = {{&curve->lifted, from.t, to.t},
+                       curve,
+                       sets_find(vertices->corners, from.corner),
+                       sets_find(vertices->corners, to.corner),
+                       {curve_on_surface_length_at(&curve->lifted, from.t),
+                        curve_on_surface_length_at(&curve->lifted, to.t)},
+                       .order = count};
         double longest =
-            greater(POINT_LENGTH * seam->reach, box_diagonal(vertices->extents[stretch.from]));
-        stretch.is_point =
-            stretch.from == stretch.to &&
-            (seam->rim.border->collapses || interval_width(stretch.lengths) <= longest);
-        stretches[count++] = stretch;
+            greater(POINT_LENGTH * curve->snap, box_diagonal(vertices->extents[use.from]));
+        use.is_point = use.from == use.to &&
+                       (curve->lifted.border->collapses || interval_width(use.lengths) <= longest);
+        uses[count++] = use;
     }
-    return stretches;
+    return uses;
 }
 
-static Vec3 point_along(const Stretch *stretch, double share) {
-    const Rim *rim = stretch->side.rim;
-    return rim_point(rim, rim_parameter_at(rim, interval_at(stretch->lengths, share)));
+static Vec3 point_along(const EdgeUse *use, double share) {
+    const CurveOnSurface *lifted = use->side.lifted;
+    return curve_on_surface_point(
+        lifted, curve_on_surface_parameter_at(lifted, interval_at(use->lengths, share)));
 }
 
 // Catches a notch that lies between the few points at which sides are compared closely.
-static bool stays_near(const Stretch *a, const Stretch *b, double reach) {
-    const Rim *rim = a->side.rim, *other = b->side.rim;
-    for (const RimSample *at = rim->samples; at < rim->samples + rim->count; at++) {
+static bool stays_near(const EdgeUse *a, const EdgeUse *b, double snap) {
+    const CurveOnSurface *lifted = a->side.lifted, *other = b->side.lifted;
+    for (const CurveSample *at = lifted->samples; at < lifted->samples + lifted->count; at++) {
         if (at->t <= a->side.start || at->t >= a->side.end) continue;
         double share = interval_share(a->lengths, at->length);
         CurvePoint foot = {.distance = INFINITY};
-        for (int backward = 0; backward < 2 && foot.distance > reach; backward++) {
-            double guess =
-                rim_parameter_at(other, interval_at(b->lengths, backward ? 1 - share : share));
-            foot = rim_descend(other, at->point, guess, side_range(&b->side));
+        for (int backward = 0; backward < 2 && foot.distance > snap; backward++) {
+            double guess = curve_on_surface_parameter_at(
+                other, interval_at(b->lengths, backward ? 1 - share : share));
+            foot = curve_on_surface_descend(other, at->point, guess, side_range(&b->side));
         }
-        if (foot.distance > reach &&
-            rim_nearest(other, at->point, side_range(&b->side), reach).distance > reach)
+        if (foot.distance > snap &&
+            curve_on_surface_nearest(other, at->point, side_range(&b->side), snap).distance > snap)
             return false;
     }
     return true;
 }
 
-static bool take_same_way(const Seams *seams, const Stretch *a, const Stretch *b) {
+static bool take_same_way(const StitchCurves *curves, const EdgeUse *a, const EdgeUse *b) {
     // Uneven shares, so that no symmetry of the shapes can fool them all.
     static const double SHARES[] = {0.47, 0.11, 0.29, 0.68, 0.87};
-    double reach = seams_reach(seams, a->seam, b->seam);
-    if (reach < 0 || a->is_point || b->is_point) return false;
+    double snap = curves_snap(curves, a->curve, b->curve);
+    if (snap < 0 || a->is_point || b->is_point) return false;
     double length_a = interval_width(a->lengths), length_b = interval_width(b->lengths);
-    if (lesser(length_a, length_b) < greater(length_a, length_b) / 2 - POINT_LENGTH * reach)
+    if (lesser(length_a, length_b) < greater(length_a, length_b) / 2 - POINT_LENGTH * snap)
         return false;
-    bool numbered = a->seam->number != NO_INDEX && b->seam->number != NO_INDEX;
-    if (numbered) reach = greater(reach, PARTING * length_a);
+    bool numbered = a->curve->number != NO_INDEX && b->curve->number != NO_INDEX;
+    if (numbered) snap = greater(snap, PARTING * length_a);
     for (size_t i = 0; i < (numbered ? 1 : COUNT_OF(SHARES)); i++) {
-        CurvePoint foot =
-            rim_nearest(b->side.rim, point_along(a, SHARES[i]), side_range(&b->side), reach);
+        CurvePoint foot = curve_on_surface_nearest(b->side.lifted, point_along(a, SHARES[i]),
+                                                   side_range(&b->side), snap);
         // Next to a vertex the sides may be as far apart as its corners.
         bool at_end = foot.t == b->side.start || foot.t == b->side.end;
-        if (foot.distance > (at_end ? 2 * reach : reach)) return false;
+        if (foot.distance > (at_end ? 2 * snap : snap)) return false;
     }
-    return numbered || (stays_near(a, b, WAVERING * reach) && stays_near(b, a, WAVERING * reach));
+    return numbered || (stays_near(a, b, WAVERING * snap) && stays_near(b, a, WAVERING * snap));
 }
 
-// Names each stretch's edge by the order of its first stretch.
-static bool match_stretches(Context *ctx, const Seams *seams, Stretch *stretches, size_t count) {
+// Names each use's edge by the order of its first use.
+static bool match_uses(Context *ctx, const StitchCurves *curves, EdgeUse *uses, size_t count) {
     DisjointSets edges;
     if (!sets_create(ctx, count, &edges)) return false;
-    qsort(stretches, count, sizeof *stretches, by_ends);
-    for (Stretch *b = stretches, *first = stretches; b < stretches + count; b++) {
+    qsort(uses, count, sizeof *uses, by_ends);
+    for (EdgeUse *b = uses, *first = uses; b < uses + count; b++) {
         if (ends_key(b) != ends_key(first)) first = b;
-        for (const Stretch *a = first; a < b && !b->is_point; a++) {
+        for (const EdgeUse *a = first; a < b && !b->is_point; a++) {
             if (!context_poll(ctx)) return false;
             if (sets_find(edges, (uint32_t)a->order) != sets_find(edges, (uint32_t)b->order) &&
-                take_same_way(seams, a, b))
+                take_same_way(curves, a, b))
                 sets_join(edges, (uint32_t)a->order, (uint32_t)b->order);
         }
     }
     for (size_t i = 0; i < count; i++)
-        stretches[i].side.edge = sets_find(edges, (uint32_t)stretches[i].order);
-    qsort(stretches, count, sizeof *stretches, by_edge);
+        uses[i].side.edge = sets_find(edges, (uint32_t)uses[i].order);
+    qsort(uses, count, sizeof *uses, by_edge);
     return true;
 }
 
-static bool runs_against(const Stretch *stretch, const Stretch *first) {
-    if (first->from != first->to) return stretch->from != first->from;
+static bool runs_against(const EdgeUse *use, const EdgeUse *first) {
+    if (first->from != first->to) return use->from != first->from;
     Vec3 early = point_along(first, 0.25);
-    return vec3_distance(point_along(stretch, 0.75), early) <
-           vec3_distance(point_along(stretch, 0.25), early);
+    return vec3_distance(point_along(use, 0.75), early) <
+           vec3_distance(point_along(use, 0.25), early);
 }
 
-static void gather_edges(const Vertices *vertices, const Stretch *stretches, Stitching *stitching) {
-    const Stretch *first = NULL;
+static void gather_edges(const Vertices *vertices, const EdgeUse *uses, Stitching *stitching) {
+    const EdgeUse *first = NULL;
     for (size_t i = 0; i < stitching->side_count; i++) {
-        const Stretch *stretch = &stretches[i];
-        EdgeSide side = stretch->side;
+        const EdgeUse *use = &uses[i];
+        Coedge side = use->side;
         if (!first || side.edge != first->side.edge) {
-            first = stretch;
+            first = use;
             Box from = vertices->extents[first->from], to = vertices->extents[first->to];
             stitching->edges[stitching->edge_count++] = (ModelEdge){
                 {box_center(from), box_center(to)}, first->is_point, 0, &stitching->sides[i]};
-        } else if (runs_against(stretch, first)) {
-            side = (EdgeSide){side.rim, side.end, side.start};
+        } else if (runs_against(use, first)) {
+            side = (Coedge){side.lifted, side.end, side.start};
         }
         side.edge = (uint32_t)stitching->edge_count - 1;
         stitching->edges[side.edge].side_count++;
@@ -160,49 +161,50 @@ static double widest_gap(const Vertices *vertices) {
         Stop stop = vertices->stops.items[i];
         Box extent = vertices->extents[sets_find(vertices->corners, stop.corner)];
         double move = vec3_distance(stop.point, box_center(extent));
-        widest = greater(widest, stop.corner / 2 == stop.seam ? 2 * move : move);
+        widest = greater(widest, stop.corner / 2 == stop.curve ? 2 * move : move);
     }
     return widest;
 }
 
-bool sheets_stitch(Context *ctx, const SheetList *sheets, double tolerance, Stitching *stitching) {
-    // Rims that are equal but for rounding are always joined.
-    for (size_t i = 0; i < sheets->count; i++) {
-        Box extent = surface_control_box(&sheets->items[i].surface);
+bool smooth_faces_stitch(Context *ctx, const SmoothFaceList *smooth_faces, double tolerance,
+                         Stitching *stitching) {
+    // Lifted curves that are equal but for rounding are always joined.
+    for (size_t i = 0; i < smooth_faces->count; i++) {
+        Box extent = surface_control_box(&smooth_faces->items[i].surface);
         tolerance = greater(tolerance, COMPOUND_ROUNDING * box_magnitude(extent));
     }
-    Seams seams;
+    StitchCurves curves;
     Vertices vertices;
-    if (!seams_create(ctx, sheets, tolerance, &seams) ||
-        !seams_find_vertices(ctx, &seams, &vertices))
+    if (!curves_create(ctx, smooth_faces, tolerance, &curves) ||
+        !curves_find_vertices(ctx, &curves, &vertices))
         return false;
 
-    size_t count = vertices.stops.count - seams.count;
-    Stretch *stretches = list_stretches(ctx, &seams, &vertices);
+    size_t count = vertices.stops.count - curves.count;
+    EdgeUse *uses = list_uses(ctx, &curves, &vertices);
     *stitching = (Stitching){.side_count = count,
                              .edges = NEW(ctx, ModelEdge, count),
-                             .sides = NEW(ctx, EdgeSide, count),
+                             .sides = NEW(ctx, Coedge, count),
                              .tolerance = tolerance,
                              .max_gap = widest_gap(&vertices)};
-    if (!stretches || !stitching->edges || !stitching->sides ||
-        !match_stretches(ctx, &seams, stretches, count))
+    if (!uses || !stitching->edges || !stitching->sides || !match_uses(ctx, &curves, uses, count))
         return false;
-    gather_edges(&vertices, stretches, stitching);
+    gather_edges(&vertices, uses, stitching);
     return true;
 }
 
-ptrdiff_t edge_balance(const ModelEdge *edge, const Sheet *sheet) {
+ptrdiff_t edge_balance(const ModelEdge *edge, const SmoothFace *smooth) {
     ptrdiff_t balance = 0;
-    for (const EdgeSide *side = edge->sides; side < edge->sides + edge->side_count; side++)
-        if (!sheet || side->rim->sheet == sheet)
-            balance += (side->start < side->end) != side->rim->sheet->reversed ? 1 : -1;
+    for (const Coedge *side = edge->sides; side < edge->sides + edge->side_count; side++)
+        if (!smooth || side->lifted->smooth == smooth)
+            balance += (side->start < side->end) != side->lifted->smooth->reversed ? 1 : -1;
     return edge->is_point ? 0 : balance;
 }
 
-bool sheets_are_closed(Context *ctx, const SheetList *sheets, double tolerance, bool *closed) {
+bool smooth_faces_are_closed(Context *ctx, const SmoothFaceList *smooth_faces, double tolerance,
+                             bool *closed) {
     SCRATCH(scratch, ctx);
     Stitching stitching;
-    bool ok = sheets_stitch(&scratch, sheets, tolerance, &stitching);
+    bool ok = smooth_faces_stitch(&scratch, smooth_faces, tolerance, &stitching);
     *closed = ok;
     for (size_t i = 0; ok && i < stitching.edge_count; i++)
         *closed = *closed && edge_balance(&stitching.edges[i], NULL) == 0;

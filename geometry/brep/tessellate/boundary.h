@@ -1,4 +1,4 @@
-// A sheet's share of the outlines, as segments in its own parameters.
+// A smooth face's share of the outlines, as segments in its own parameters.
 #pragma once
 
 #include "geometry/brep/tessellate/outline.h"
@@ -6,15 +6,15 @@
 typedef struct BoundaryPoint {
     Vec2 uv;
     Vec3 position;
-    const EdgeSide *side;
+    const Coedge *side;
     size_t index; // in the side's outline
 } BoundaryPoint;
 
 // Side after side. Points that follow each other on one side are joined by a segment.
 typedef ARRAY(BoundaryPoint) Boundary;
 
-MUST_CHECK bool sheet_boundary(Context *ctx, const Mesher *mesher, size_t sheet,
-                               Boundary *boundary);
+MUST_CHECK bool smooth_face_boundary(Context *ctx, const Mesher *mesher, size_t smooth,
+                                     Boundary *boundary);
 
 // Whether a segment ends at this point.
 static inline bool boundary_joins(const Boundary *boundary, size_t point) {

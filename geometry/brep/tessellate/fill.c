@@ -1,4 +1,5 @@
-// The boundary is triangulated in the sheet's parameters, and then seeded with each cell's lattice.
+// The boundary is triangulated in the smooth face's parameters, and then seeded with each cell's
+// lattice.
 #include "geometry/brep/tessellate/fill.h"
 
 #include <stdlib.h>
@@ -14,7 +15,7 @@ bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index
     Metric metric = sizing_leaf(filling->sizing, uv)->metric;
     if (!triangulation_add_point(&filling->triangulation, uv, edge, metric, index)) return false;
     if (*index != filling->vertices.count) return true;
-    const Surface *surface = &filling->sheet->surface;
+    const Surface *surface = &filling->smooth->surface;
     SurfaceJet jet = surface_jet(surface, uv, 1);
     return ARRAY_PUSH(filling->ctx, &filling->vertices,
                       (Vertex){jet.point, surface_normal(surface, uv, &jet)}) &&
@@ -42,7 +43,7 @@ static bool add_boundary_points(Filling *filling, const Boundary *boundary, uint
 static bool triangulate_boundary(Filling *filling, const Boundary *boundary, uint32_t *indices) {
     Context *ctx = filling->ctx;
     Triangulation *triangulation = &filling->triangulation;
-    if (!triangulation_create(ctx, filling->sheet->region.box, triangulation)) return false;
+    if (!triangulation_create(ctx, filling->smooth->region.box, triangulation)) return false;
     while (filling->vertices.count < FRAME_POINTS)
         if (!ARRAY_PUSH(ctx, &filling->vertices, (Vertex){0})) return false;
     if (!add_boundary_points(filling, boundary, indices)) return false;
@@ -85,7 +86,7 @@ static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) 
     Triangulation *triangulation = &filling->triangulation;
     size_t steps_u = (size_t)cell_steps(cell, DIRECTION_U),
            steps_v = (size_t)cell_steps(cell, DIRECTION_V);
-    Vec3 size = box_size(cell->box), low = filling->sheet->box.min;
+    Vec3 size = box_size(cell->box), low = filling->smooth->box.min;
     Vec2 step = {size.x / (double)steps_u, size.y / (double)steps_v};
     for (size_t i = cell->box.min.x == low.x; i < steps_u; i++) {
         for (size_t j = cell->box.min.y == low.y; j < steps_v; j++) {
@@ -123,17 +124,17 @@ static uint32_t mesh_vertex(Collector *collector, uint32_t point) {
     if (collector->numbers[point] != NO_INDEX) return collector->numbers[point];
     size_t index = mesh->vertex_count++;
     Vertex vertex = filling->vertices.items[point];
-    Vec2 uv = surface_clamp(&filling->sheet->surface, filling->triangulation.points.items[point]);
+    Vec2 uv = surface_clamp(&filling->smooth->surface, filling->triangulation.points.items[point]);
     mesh->positions[index] = vertex.position;
-    mesh->normals[index] = vec3_scale(vertex.normal, filling->sheet->reversed ? -1 : 1);
-    mesh->uvs[index] = surface_outer_uv(&filling->sheet->surface, uv);
+    mesh->normals[index] = vec3_scale(vertex.normal, filling->smooth->reversed ? -1 : 1);
+    mesh->uvs[index] = surface_outer_uv(&filling->smooth->surface, uv);
     return collector->numbers[point] = (uint32_t)index;
 }
 
 static bool collect_triangle(Collector *collector, const uint32_t *corners, int32_t winding) {
     const Filling *filling = collector->filling;
     if (winding == 0 || filling_is_collapsed(filling, corners)) return true;
-    bool turned = (winding < 0) != filling->sheet->reversed;
+    bool turned = (winding < 0) != filling->smooth->reversed;
     for (int i = 0; i < 3 * abs(winding); i++) {
         uint32_t vertex = mesh_vertex(collector, corners[turned ? 2 - i % 3 : i % 3]);
         if (!ARRAY_PUSH(filling->ctx, &collector->indices, vertex)) return false;
@@ -169,20 +170,21 @@ static bool collect_mesh(Context *ctx, const Filling *filling, Mesh *mesh) {
     return mesh->indices != NULL;
 }
 
-// Whether the sheet runs along each of its edges equally often both ways, as a sphere does too.
-static bool meets_only_itself(const Mesher *mesher, size_t sheet) {
-    const IndexArray *sides = &mesher->sheet_sides[sheet];
+// Whether the smooth face runs along each of its edges equally often both ways, as a sphere does
+// too.
+static bool meets_only_itself(const Mesher *mesher, size_t smooth) {
+    const IndexArray *sides = &mesher->smooth_sides[smooth];
     for (size_t k = 0; k < sides->count; k++) {
-        const EdgeSide *own = &mesher->stitching.sides[sides->items[k]];
+        const Coedge *own = &mesher->stitching.sides[sides->items[k]];
         const ModelEdge *edge = &mesher->stitching.edges[own->edge];
-        if (edge_balance(edge, own->rim->sheet) != 0) return false;
+        if (edge_balance(edge, own->lifted->smooth) != 0) return false;
     }
     return true;
 }
 
-static bool is_closed_sliver(const Mesher *mesher, size_t sheet, const Boundary *boundary,
+static bool is_closed_sliver(const Mesher *mesher, size_t smooth, const Boundary *boundary,
                              const Mesh *mesh) {
-    if (!meets_only_itself(mesher, sheet)) return false;
+    if (!meets_only_itself(mesher, smooth)) return false;
     double perimeter = 0, area = 0, width = mesher->stitching.tolerance;
     for (size_t i = 0; i < boundary->count; i++) {
         if (!boundary_joins(boundary, i)) continue;
@@ -229,29 +231,29 @@ static bool find_coarse_segments(Context *ctx, const Mesher *mesher, const Filli
     return true;
 }
 
-static bool fill(Context *ctx, const Mesher *mesher, size_t sheet, Filling *filling,
-                 SheetMesh *result) {
+static bool fill(Context *ctx, const Mesher *mesher, size_t smooth, Filling *filling,
+                 SmoothFaceMesh *result) {
     Boundary boundary;
-    if (!sheet_boundary(filling->ctx, mesher, sheet, &boundary)) return false;
+    if (!smooth_face_boundary(filling->ctx, mesher, smooth, &boundary)) return false;
     uint32_t *indices = NEW(filling->ctx, uint32_t, boundary.count);
     if (!indices || !triangulate_boundary(filling, &boundary, indices) || !seed_cells(filling) ||
         !filling_refine(filling) || !collect_mesh(ctx, filling, &result->mesh))
         return false;
     result->error_bound = filling->error_bound;
-    if (!is_closed_sliver(mesher, sheet, &boundary, &result->mesh))
+    if (!is_closed_sliver(mesher, smooth, &boundary, &result->mesh))
         return find_coarse_segments(ctx, mesher, filling, &boundary, indices, &result->coarse);
     result->mesh.vertex_count = result->mesh.triangle_count = 0;
     return true;
 }
 
-bool sheet_fill(Context *ctx, const Mesher *mesher, size_t sheet, SheetMesh *result) {
+bool smooth_face_fill(Context *ctx, const Mesher *mesher, size_t smooth, SmoothFaceMesh *result) {
     SCRATCH(scratch, ctx);
     Filling filling = {&scratch,
                        mesher->options,
-                       &mesher->sheets.items[sheet],
-                       &mesher->sizings[sheet],
-                       mesher->flatness[sheet],
+                       &mesher->smooth_faces.items[smooth],
+                       &mesher->sizings[smooth],
+                       mesher->flatness[smooth],
                        .workspace = {&scratch}};
-    *result = (SheetMesh){0};
-    return fill(ctx, mesher, sheet, &filling, result);
+    *result = (SmoothFaceMesh){0};
+    return fill(ctx, mesher, smooth, &filling, result);
 }

@@ -1,4 +1,5 @@
-// A sheet's triangulation while it is being filled: laid out in fill.c, and proved in refine.c.
+// A smooth face's triangulation while it is being filled: laid out in fill.c, and proved in
+// refine.c.
 #pragma once
 
 #include "geometry/brep/tessellate/outline.h"
@@ -11,9 +12,9 @@ typedef struct Vertex {
 typedef struct Filling {
     Context *ctx;
     const MeshOptions *options;
-    const Sheet *sheet;
+    const SmoothFace *smooth;
     const Sizing *sizing;
-    double flatness; // of the whole sheet
+    double flatness; // of the whole smooth face
     Triangulation triangulation;
     ARRAY(Vertex) vertices; // for each of its points
     Workspace workspace;

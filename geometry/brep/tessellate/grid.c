@@ -4,7 +4,7 @@
 #include "geometry/brep/enclosure.h"
 
 typedef struct Proof {
-    Sheet sheet;
+    SmoothFace smooth;
     GridSize size;
     double *errors; // for each row of cells
 } Proof;
@@ -19,12 +19,12 @@ static bool prove_row(Context *ctx, void *job, size_t row) {
     const Proof *proof = job;
     SCRATCH(scratch, ctx);
     Workspace workspace = {&scratch};
-    Interval u = cell_range(&proof->sheet.surface.u, row, proof->size.u);
+    Interval u = cell_range(&proof->smooth.surface.u, row, proof->size.u);
     for (size_t j = 0; j + 1 < proof->size.v && context_ok(ctx); j++) {
-        Interval v = cell_range(&proof->sheet.surface.v, j, proof->size.v);
+        Interval v = cell_range(&proof->smooth.surface.v, j, proof->size.v);
         Box cell = {{u.low, v.low, 0}, {u.high, v.high, 0}};
         proof->errors[row] =
-            greater(proof->errors[row], sheet_flatness(&workspace, &proof->sheet, cell));
+            greater(proof->errors[row], smooth_face_flatness(&workspace, &proof->smooth, cell));
     }
     return context_ok(ctx);
 }
@@ -32,7 +32,8 @@ static bool prove_row(Context *ctx, void *job, size_t row) {
 static bool bound_error(Context *ctx, const Surface *surface, GridSize size, double *bound) {
     SCRATCH(scratch, ctx);
     Proof proof = {.size = size, .errors = NEW_ZEROED(&scratch, double, size.u)};
-    bool ok = proof.errors && sheet_create(&scratch, surface, &(BorderArray){0}, &proof.sheet) &&
+    bool ok = proof.errors &&
+              smooth_face_create(&scratch, surface, &(BorderArray){0}, &proof.smooth) &&
               parallel_for(&scratch, size.u - 1, prove_row, &proof);
     for (size_t row = 0; ok && row < size.u; row++)
         *bound = greater(*bound, proof.errors[row]);

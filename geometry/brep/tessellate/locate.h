@@ -1,14 +1,15 @@
-// Leads from the triangles of a tessellation back to its sheets, by their uvs.
+// Leads from the triangles of a tessellation back to its smooth faces, by their uvs.
 #pragma once
 
 #include "geometry/brep/smooth_face.h"
 #include "geometry/mesh/mesh.h"
 
 // Where the centre of a triangle lies on a shell.
-typedef struct SheetPlace {
-    size_t sheet;
+typedef struct SmoothFacePlace {
+    size_t smooth;
     Vec2 uv;
-} SheetPlace;
+} SmoothFacePlace;
 
-// The place of each triangle in a tessellation of these sheets, or NULL on failure.
-SheetPlace *polyhedron_find_sheets(Context *ctx, const Mesh *mesh, const SheetList *sheets);
+// The place of each triangle in a tessellation of these smooth faces, or NULL on failure.
+SmoothFacePlace *polyhedron_find_smooths(Context *ctx, const Mesh *mesh,
+                                         const SmoothFaceList *smooth_faces);

@@ -3,10 +3,10 @@
 // next.
 #include "geometry/brep/tessellate/outline.h"
 
-#define AIMED_LOAD 0.94
+#define AIMED_LOAD 0.94 // fewer chords, against steps that must be tried again
 #define LIGHT_LOAD 0.75 // below it a longer step is tried
-#define MAX_GROWTH 8
-#define MAX_TRIALS 200
+#define MAX_GROWTH 8    // of a step, as far as its estimate can be trusted
+#define MAX_TRIALS 200  // enough to shrink a step to rounding
 
 // A segment's own box must be flatter than the tolerance, or no triangle on it could be.
 #define FLATNESS_SHARE 0.98
@@ -18,10 +18,10 @@
 // A side advances by between 1 / PACE and PACE times its share of a step, whatever the gap.
 #define PACE 8
 
-typedef struct Station {
+typedef struct TracePoint {
     double t;
     Vec3 point;
-} Station;
+} TracePoint;
 
 typedef struct Tracer {
     Context *ctx;
@@ -29,41 +29,42 @@ typedef struct Tracer {
     const Mesher *mesher;
     const ModelEdge *edge;
     Outline *outline;
-    Station *here, *next, *goal; // on each side
+    TracePoint *here, *next, *goal; // on each side
 } Tracer;
 
-static Station station_at(const EdgeSide *side, double t) {
-    return (Station){t, rim_point(side->rim, t)};
+static TracePoint trace_point_at(const Coedge *side, double t) {
+    return (TracePoint){t, curve_on_surface_point(side->lifted, t)};
 }
 
-static double length_between(const Rim *rim, double from, double to) {
-    return rim_length_at(rim, to) - rim_length_at(rim, from);
+static double length_between(const CurveOnSurface *lifted, double from, double to) {
+    return curve_on_surface_length_at(lifted, to) - curve_on_surface_length_at(lifted, from);
 }
 
-static Station follow(const Tracer *tracer, size_t side, double share) {
-    const Rim *rim = tracer->edge->sides[side].rim;
+static TracePoint follow(const Tracer *tracer, size_t side, double share) {
+    const CurveOnSurface *lifted = tracer->edge->sides[side].lifted;
     double from = tracer->here[side].t, goal = tracer->goal[side].t;
-    Interval lengths = {rim_length_at(rim, from), rim_length_at(rim, goal)};
+    Interval lengths = {curve_on_surface_length_at(lifted, from),
+                        curve_on_surface_length_at(lifted, goal)};
     double least = greater(share / PACE, 1 - PACE * (1 - share));
     double most = lesser(share * PACE, 1 - (1 - share) / PACE);
-    double a = rim_parameter_at(rim, interval_at(lengths, least));
-    double b = rim_parameter_at(rim, interval_at(lengths, most));
+    double a = curve_on_surface_parameter_at(lifted, interval_at(lengths, least));
+    double b = curve_on_surface_parameter_at(lifted, interval_at(lengths, most));
     if (!(share > 0 && share < 1) || interval_width(lengths) == 0)
         a = b = lerp(
             from, goal,
             interval_share((Interval){tracer->here[0].t, tracer->goal[0].t}, tracer->next[0].t));
-    CurvePoint foot =
-        rim_descend(rim, tracer->next[0].point, rim_parameter_at(rim, interval_at(lengths, share)),
-                    interval_between(a, b));
-    return (Station){foot.t, foot.point};
+    CurvePoint foot = curve_on_surface_descend(
+        lifted, tracer->next[0].point,
+        curve_on_surface_parameter_at(lifted, interval_at(lengths, share)), interval_between(a, b));
+    return (TracePoint){foot.t, foot.point};
 }
 
 static void place_next(const Tracer *tracer, double t) {
-    const EdgeSide *sides = tracer->edge->sides;
+    const Coedge *sides = tracer->edge->sides;
     bool arrives = t == tracer->goal[0].t;
-    double share = length_between(sides->rim, tracer->here[0].t, t) /
-                   length_between(sides->rim, tracer->here[0].t, tracer->goal[0].t);
-    tracer->next[0] = arrives ? tracer->goal[0] : station_at(sides, t);
+    double share = length_between(sides->lifted, tracer->here[0].t, t) /
+                   length_between(sides->lifted, tracer->here[0].t, tracer->goal[0].t);
+    tracer->next[0] = arrives ? tracer->goal[0] : trace_point_at(sides, t);
     for (size_t i = 1; i < tracer->edge->side_count; i++)
         tracer->next[i] = arrives ? tracer->goal[i] : follow(tracer, i, share);
 }
@@ -83,25 +84,25 @@ static Vec3 normal_at(const Surface *surface, Vec2 uv) {
     return surface_normal(surface, uv, &jet);
 }
 
-// The load that comes from what the sheet's triangles will need.
-static double sheet_load(Tracer *tracer, size_t side) {
+// The load that comes from what the smooth face's triangles will need.
+static double smooth_face_load(Tracer *tracer, size_t side) {
     const Mesher *mesher = tracer->mesher;
     const MeshOptions *options = mesher->options;
-    const Rim *rim = tracer->edge->sides[side].rim;
-    size_t sheet = mesher_sheet_index(mesher, rim->sheet);
-    Vec2 from = path_point(&rim->border->path, tracer->here[side].t, NULL);
-    Vec2 to = path_point(&rim->border->path, tracer->next[side].t, NULL);
-    double load = sizing_load(&mesher->sizings[sheet], from, to);
-    if (load <= 1 && mesher->flatness[sheet] > options->tolerance) {
+    const CurveOnSurface *lifted = tracer->edge->sides[side].lifted;
+    size_t smooth = mesher_smooth_index(mesher, lifted->smooth);
+    Vec2 from = path_point(&lifted->border->path, tracer->here[side].t, NULL);
+    Vec2 to = path_point(&lifted->border->path, tracer->next[side].t, NULL);
+    double load = sizing_load(&mesher->sizings[smooth], from, to);
+    if (load <= 1 && mesher->flatness[smooth] > options->tolerance) {
         Box box = box_include_uv(box_include_uv(box_empty(), from), to);
-        double flatness = sheet_flatness(&tracer->workspace, rim->sheet, box);
+        double flatness = smooth_face_flatness(&tracer->workspace, lifted->smooth, box);
         load = greater(load, sqrt(flatness / (FLATNESS_SHARE * options->tolerance)));
     }
     if (options->max_angle > 0 &&
         vec3_distance(tracer->here[side].point, tracer->next[side].point) >
             finest_detail(options)) {
-        double angle =
-            vec3_angle(normal_at(&rim->sheet->surface, from), normal_at(&rim->sheet->surface, to));
+        double angle = vec3_angle(normal_at(&lifted->smooth->surface, from),
+                                  normal_at(&lifted->smooth->surface, to));
         load = greater(load, angle / (FLATNESS_SHARE * options->max_angle));
     }
     return load;
@@ -109,15 +110,15 @@ static double sheet_load(Tracer *tracer, size_t side) {
 
 static bool measure_side(Tracer *tracer, size_t side, double *load, double *error) {
     const MeshOptions *options = tracer->mesher->options;
-    const Rim *rim = tracer->edge->sides[side].rim;
-    Station from = tracer->here[side], to = tracer->next[side];
-    *load = greater(*load, sheet_load(tracer, side));
+    const CurveOnSurface *lifted = tracer->edge->sides[side].lifted;
+    TracePoint from = tracer->here[side], to = tracer->next[side];
+    *load = greater(*load, smooth_face_load(tracer, side));
     if (*load > 1) return context_ok(tracer->ctx);
 
     double tolerance = options->tolerance;
     Peak peak = {gauge_segment(from.point, to.point), tolerance, tolerance / 64, tolerance};
-    if (!sheet_search_path(&tracer->workspace, rim->sheet, &rim->border->path,
-                           interval_between(from.t, to.t), &peak))
+    if (!smooth_face_search_path(&tracer->workspace, lifted->smooth, &lifted->border->path,
+                                 interval_between(from.t, to.t), &peak))
         return false;
     *error = greater(*error, peak.bound);
     *load = greater(*load, sqrt(peak.reached / tolerance));
@@ -139,11 +140,11 @@ static bool try_step(Tracer *tracer, double t, double *load, double *error) {
     return true;
 }
 
-static bool add_point(Tracer *tracer, const Station *stations, Vec3 point) {
+static bool add_point(Tracer *tracer, const TracePoint *trace_points, Vec3 point) {
     Outline *outline = tracer->outline;
     for (size_t i = 0; i < tracer->edge->side_count; i++) {
-        outline->max_gap = greater(outline->max_gap, vec3_distance(stations[i].point, point));
-        if (!ARRAY_PUSH(tracer->ctx, &outline->t, stations[i].t)) return false;
+        outline->max_gap = greater(outline->max_gap, vec3_distance(trace_points[i].point, point));
+        if (!ARRAY_PUSH(tracer->ctx, &outline->t, trace_points[i].t)) return false;
     }
     return ARRAY_PUSH(tracer->ctx, &outline->points, point) &&
            context_allow_triangles(tracer->ctx, (double)outline->points.count - 2);
@@ -176,7 +177,7 @@ static bool march(Tracer *tracer, Vec3 end, double longest) {
     for (double step = longest; tracer->here[0].t < tracer->goal[0].t;) {
         double error = 0;
         if (!find_step(tracer, &step, longest, &error)) return false;
-        Station *reached = tracer->next;
+        TracePoint *reached = tracer->next;
         tracer->next = tracer->here;
         tracer->here = reached;
         bool is_end = tracer->edge->is_point || reached->t == tracer->goal[0].t;
@@ -191,7 +192,7 @@ static bool begin_tracing(Context *ctx, Context *scratch, Tracer *tracer) {
     size_t count = tracer->edge->side_count;
     tracer->ctx = ctx;
     tracer->workspace = (Workspace){scratch};
-    tracer->here = NEW(scratch, Station, 3 * count);
+    tracer->here = NEW(scratch, TracePoint, 3 * count);
     if (!tracer->here) return false;
     tracer->next = tracer->here + count;
     tracer->goal = tracer->next + count;
@@ -201,8 +202,8 @@ static bool begin_tracing(Context *ctx, Context *scratch, Tracer *tracer) {
 static bool trace_whole(Tracer *tracer) {
     const ModelEdge *edge = tracer->edge;
     for (size_t i = 0; i < edge->side_count; i++) {
-        tracer->here[i] = station_at(&edge->sides[i], edge->sides[i].start);
-        tracer->goal[i] = station_at(&edge->sides[i], edge->sides[i].end);
+        tracer->here[i] = trace_point_at(&edge->sides[i], edge->sides[i].start);
+        tracer->goal[i] = trace_point_at(&edge->sides[i], edge->sides[i].end);
     }
     return add_point(tracer, tracer->here, edge->ends[0]) &&
            march(tracer, edge->ends[1], edge->sides->end - edge->sides->start);
@@ -213,14 +214,15 @@ bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge, Ou
     Tracer tracer = {.mesher = mesher, .edge = edge, .outline = outline};
     *outline = (Outline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && trace_whole(&tracer);
-    return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->rim->sheet->face);
+    return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
 }
 
 static bool retrace(Tracer *tracer, const Outline *old, const bool *marked) {
     size_t sides = tracer->edge->side_count;
     for (size_t point = 0; point < old->points.count; point++) {
         for (size_t i = 0; i < sides; i++)
-            tracer->goal[i] = station_at(&tracer->edge->sides[i], old->t.items[point * sides + i]);
+            tracer->goal[i] =
+                trace_point_at(&tracer->edge->sides[i], old->t.items[point * sides + i]);
         if (point > 0 && marked[point - 1]) {
             // A little over a half, so that rounding cannot make it three steps.
             double longest = 0.51 * (tracer->goal[0].t - tracer->here[0].t);
@@ -244,16 +246,16 @@ bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge, c
     Outline old = *outline;
     *outline = (Outline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && retrace(&tracer, &old, marked);
-    return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->rim->sheet->face);
+    return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
 }
 
 double outline_estimate(const ModelEdge *edge, double tolerance) {
-    const EdgeSide *side = edge->sides;
-    const RimSample *samples = side->rim->samples;
+    const Coedge *side = edge->sides;
+    const CurveSample *samples = side->lifted->samples;
     double count = 0;
-    for (size_t i = 1; i < side->rim->count; i++) {
+    for (size_t i = 1; i < side->lifted->count; i++) {
         if (samples[i - 1].t < side->start || samples[i].t > side->end) continue;
-        Vec3 middle = rim_point(side->rim, (samples[i - 1].t + samples[i].t) / 2);
+        Vec3 middle = curve_on_surface_point(side->lifted, (samples[i - 1].t + samples[i].t) / 2);
         count += sqrt(segment_distance(samples[i - 1].point, samples[i].point, middle) / tolerance);
     }
     return count;

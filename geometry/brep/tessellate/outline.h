@@ -15,19 +15,19 @@ typedef struct Outline {
 // What the stages of meshing share.
 typedef struct Mesher {
     const MeshOptions *options;
-    SheetList sheets;
-    Sizing *sizings;  // for each sheet
-    double *flatness; // of each whole sheet, or infinity if that is more than the tolerance
+    SmoothFaceList smooth_faces;
+    Sizing *sizings;  // for each smooth face
+    double *flatness; // of each whole smooth face, or infinity if that is more than the tolerance
     Stitching stitching;
-    IndexArray *sheet_sides; // for each sheet, its sides in the stitching
-    Outline *outlines;       // for each edge
+    IndexArray *smooth_sides; // for each smooth face, its sides in the stitching
+    Outline *outlines;        // for each edge
 } Mesher;
 
-static inline size_t mesher_sheet_index(const Mesher *mesher, const Sheet *sheet) {
-    return (size_t)(sheet - mesher->sheets.items);
+static inline size_t mesher_smooth_index(const Mesher *mesher, const SmoothFace *smooth) {
+    return (size_t)(smooth - mesher->smooth_faces.items);
 }
 
-static inline double outline_parameter(const Mesher *mesher, const EdgeSide *side, size_t point) {
+static inline double outline_parameter(const Mesher *mesher, const Coedge *side, size_t point) {
     const ModelEdge *edge = &mesher->stitching.edges[side->edge];
     size_t column = (size_t)(side - edge->sides);
     return mesher->outlines[side->edge].t.items[point * edge->side_count + column];
@@ -37,7 +37,7 @@ static inline double outline_parameter(const Mesher *mesher, const EdgeSide *sid
 double outline_estimate(const ModelEdge *edge, double tolerance);
 
 // Segments are as long as every side allows: within the tolerance of it, and short enough to carry
-// the triangles of its sheet. A failure's place is the index of a face.
+// the triangles of its smooth face. A failure's place is the index of a face.
 MUST_CHECK bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
                               Outline *outline);
 

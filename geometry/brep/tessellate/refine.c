@@ -7,15 +7,15 @@
 
 // Flips alone could undo each other for ever, so they stop after this many passes.
 #define FLIP_PASSES 24
-#define MAX_PASSES 2000
+#define MAX_PASSES 2000 // only a refinement that does not converge gets so far
 
-#define RANGE_LENGTH 4096
+#define RANGE_LENGTH 4096 // edges that repay a task
 
 // A triangle leans if the cosine between its normal and the surface's is less.
 #define UPRIGHT 0.5
 
 // One that leans this far is worth a new point. Where the surface itself folds that does not help,
-// so a sheet gets only a few such points, and one more for so many of its own.
+// so a smooth face gets only a few such points, and one more for so many of its own.
 #define FALLEN 0.1
 #define SPARE_POINTS 32
 #define POINTS_PER_SPARE 16
@@ -48,7 +48,7 @@ static Box box_of(const Filling *filling, Corners corners) {
 
 static double box_error(const Filling *filling, Workspace *workspace, Box box) {
     if (filling->flatness <= filling->options->tolerance) return filling->flatness;
-    return sheet_flatness(workspace, filling->sheet, box);
+    return smooth_face_flatness(workspace, filling->smooth, box);
 }
 
 static double triangle_error(Filling *filling, Corners corners) {
@@ -74,10 +74,10 @@ static double uprightness(const Filling *filling, Corners corners) {
     Vertex a = vertices[corners.at[0]], b = vertices[corners.at[1]], c = vertices[corners.at[2]];
     Vec3 ab = vec3_sub(b.position, a.position), ac = vec3_sub(c.position, a.position);
     Vec3 cross = vec3_cross(ab, ac), normal = vec3_add(vec3_add(a.normal, b.normal), c.normal);
-    double noise =
+    double rounding =
         COMPOUND_ROUNDING * vec3_magnitude(a.position) * (vec3_magnitude(ab) + vec3_magnitude(ac));
     double area = vec3_length(cross), length = vec3_length(normal);
-    return area > noise && length > 0 ? vec3_dot(cross, normal) / (area * length) : 0;
+    return area > rounding && length > 0 ? vec3_dot(cross, normal) / (area * length) : 0;
 }
 
 bool filling_is_flipped(const Filling *filling, uint32_t edge) {
@@ -124,7 +124,7 @@ static bool divide_at(Filling *filling, uint32_t edge, bool *divided) {
 }
 
 static bool refuse_triangle(const Filling *filling, Corners corners) {
-    Vec2 uv = surface_outer_uv(&filling->sheet->surface, uv_of(filling, corners.at[0]));
+    Vec2 uv = surface_outer_uv(&filling->smooth->surface, uv_of(filling, corners.at[0]));
     return FAIL(filling->ctx, STATUS_NOT_CONVERGED,
                 "the surface near (u, v) = (%.6g, %.6g) cannot be meshed within the tolerance",
                 uv.x, uv.y);

@@ -1,5 +1,5 @@
-// How finely a sheet must be divided, place by place. This is an estimate from curvature, which
-// makes meshes even and spares most trial and error; enclosure.h then proves each triangle.
+// How finely a smooth face must be divided, place by place. This is an estimate from curvature,
+// which makes meshes even and spares most trial and error; enclosure.h then proves each triangle.
 #pragma once
 
 #include "geometry/brep/smooth_face.h"
@@ -19,8 +19,8 @@ typedef struct SizingCell {
 typedef ARRAY(SizingCell) Sizing;
 
 // Refuses a tolerance that would need too many triangles, without building the whole tree.
-MUST_CHECK bool sheet_sizing(Context *ctx, const Sheet *sheet, const MeshOptions *options,
-                             Sizing *sizing);
+MUST_CHECK bool smooth_face_sizing(Context *ctx, const SmoothFace *smooth,
+                                   const MeshOptions *options, Sizing *sizing);
 
 static inline const SizingCell *sizing_leaf(const Sizing *sizing, Vec2 uv) {
     const SizingCell *cell = sizing->items;

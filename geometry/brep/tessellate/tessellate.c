@@ -1,5 +1,5 @@
-// The stages of meshing, in order. Those that take a sheet or an edge at a time run in parallel,
-// and their results are joined in order.
+// The stages of meshing, in order. Those that take a smooth face or an edge at a time run in
+// parallel, and their results are joined in order.
 #include "geometry/brep/tessellate/tessellate.h"
 
 #include <string.h>
@@ -11,39 +11,39 @@
 // Bounds are computed with rounding of their own, of a few units in the coordinates' last place.
 #define FINEST_TOLERANCE (32 * DBL_EPSILON)
 
-// A sheet this much flatter than the tolerance needs no proof of each triangle.
+// A smooth face this much flatter than the tolerance needs no proof of each triangle.
 #define FLAT_SHARE 0.5
 
-// How often sheets are filled again, with the segments under flipped triangles divided.
+// How often smooth faces are filled again, with the segments under flipped triangles divided.
 #define REFILLS 3
 
-static bool size_sheet(Context *ctx, void *job, size_t index) {
+static bool size_smooth(Context *ctx, void *job, size_t index) {
     const Mesher *mesher = job;
-    const Sheet *sheet = &mesher->sheets.items[index];
+    const SmoothFace *smooth = &mesher->smooth_faces.items[index];
     Sizing *sizing = &mesher->sizings[index];
-    if (!sheet_sizing(ctx, sheet, mesher->options, sizing))
-        return FAIL_WITHIN(ctx, "/%zu", sheet->face);
+    if (!smooth_face_sizing(ctx, smooth, mesher->options, sizing))
+        return FAIL_WITHIN(ctx, "/%zu", smooth->source);
 
     mesher->flatness[index] = INFINITY;
     if (sizing->count > 1) return true;
     SCRATCH(scratch, ctx);
-    double flatness = sheet_flatness(&(Workspace){&scratch}, sheet, sheet->box);
+    double flatness = smooth_face_flatness(&(Workspace){&scratch}, smooth, smooth->box);
     if (flatness <= FLAT_SHARE * mesher->options->tolerance) mesher->flatness[index] = flatness;
     return context_ok(ctx);
 }
 
-static bool size_sheets(Context *ctx, Mesher *mesher) {
-    size_t count = mesher->sheets.count;
+static bool size_smooths(Context *ctx, Mesher *mesher) {
+    size_t count = mesher->smooth_faces.count;
     mesher->sizings = NEW(ctx, Sizing, count);
     mesher->flatness = NEW(ctx, double, count);
-    return mesher->sizings && mesher->flatness && parallel_for(ctx, count, size_sheet, mesher);
+    return mesher->sizings && mesher->flatness && parallel_for(ctx, count, size_smooth, mesher);
 }
 
 static bool check_reachable(Context *ctx, const Mesher *mesher) {
     double tolerance = mesher->options->tolerance, segments = 0, magnitude = 0;
     for (size_t i = 0; i < mesher->stitching.edge_count; i++) {
         const ModelEdge *edge = &mesher->stitching.edges[i];
-        magnitude = greater(magnitude, box_magnitude(edge->sides->rim->box));
+        magnitude = greater(magnitude, box_magnitude(edge->sides->lifted->box));
         if (!edge->is_point) segments += outline_estimate(edge, tolerance);
         if (!context_poll(ctx)) return false;
     }
@@ -65,29 +65,29 @@ static bool trace_edges(Context *ctx, void *job, size_t begin, size_t end) {
 static bool trace_outlines(Context *ctx, Mesher *mesher) {
     const Stitching *stitching = &mesher->stitching;
     mesher->outlines = NEW(ctx, Outline, stitching->edge_count);
-    mesher->sheet_sides = NEW_ZEROED(ctx, IndexArray, mesher->sheets.count);
-    if (!mesher->outlines || !mesher->sheet_sides) return false;
+    mesher->smooth_sides = NEW_ZEROED(ctx, IndexArray, mesher->smooth_faces.count);
+    if (!mesher->outlines || !mesher->smooth_sides) return false;
     for (uint32_t i = 0; i < stitching->side_count; i++) {
-        size_t sheet = mesher_sheet_index(mesher, stitching->sides[i].rim->sheet);
-        if (!ARRAY_PUSH(ctx, &mesher->sheet_sides[sheet], i)) return false;
+        size_t smooth = mesher_smooth_index(mesher, stitching->sides[i].lifted->smooth);
+        if (!ARRAY_PUSH(ctx, &mesher->smooth_sides[smooth], i)) return false;
     }
     return parallel_ranges(ctx, stitching->edge_count, 4, trace_edges, mesher);
 }
 
 typedef struct Fills {
     const Mesher *mesher;
-    SheetMesh *meshes;
+    SmoothFaceMesh *meshes;
     Revision revision;
     atomic_size_t triangle_count;
 } Fills;
 
-static bool fill_sheet(Context *ctx, void *job, size_t index) {
+static bool fill_smooth(Context *ctx, void *job, size_t index) {
     Fills *fills = job;
     if (!fills->revision.unfilled[index]) return true;
     fills->revision.unfilled[index] = false;
     atomic_fetch_sub(&fills->triangle_count, fills->meshes[index].mesh.triangle_count);
-    if (!sheet_fill(ctx, fills->mesher, index, &fills->meshes[index]))
-        return FAIL_WITHIN(ctx, "/%zu", fills->mesher->sheets.items[index].face);
+    if (!smooth_face_fill(ctx, fills->mesher, index, &fills->meshes[index]))
+        return FAIL_WITHIN(ctx, "/%zu", fills->mesher->smooth_faces.items[index].source);
     fills->revision.coarse[index] = fills->meshes[index].coarse;
 
     // The running total depends on timing, so the error does not quote it.
@@ -108,9 +108,9 @@ static void append_mesh(Mesh *mesh, const Mesh *part) {
 }
 
 static bool join_meshes(Context *ctx, const Fills *fills, Mesh *mesh) {
-    const SheetList *sheets = &fills->mesher->sheets;
-    size_t vertex_count = 0, face_count = sheets->face_count;
-    for (size_t i = 0; i < sheets->count; i++)
+    const SmoothFaceList *smooth_faces = &fills->mesher->smooth_faces;
+    size_t vertex_count = 0, face_count = smooth_faces->face_count;
+    for (size_t i = 0; i < smooth_faces->count; i++)
         vertex_count += fills->meshes[i].mesh.vertex_count;
     *mesh = (Mesh){.group_count = face_count,
                    .positions = NEW(ctx, Vec3, vertex_count),
@@ -119,10 +119,10 @@ static bool join_meshes(Context *ctx, const Fills *fills, Mesh *mesh) {
                    .indices = NEW(ctx, uint32_t, 3 * fills->triangle_count),
                    .groups = NEW(ctx, MeshGroup, face_count)};
     if (!context_ok(ctx)) return false;
-    for (size_t face = 0, sheet = 0; face < face_count; face++) {
+    for (size_t face = 0, smooth = 0; face < face_count; face++) {
         size_t first = mesh->triangle_count;
-        for (; sheet < sheets->count && sheets->items[sheet].face == face; sheet++)
-            append_mesh(mesh, &fills->meshes[sheet].mesh);
+        for (; smooth < smooth_faces->count && smooth_faces->items[smooth].source == face; smooth++)
+            append_mesh(mesh, &fills->meshes[smooth].mesh);
         mesh->groups[face] = (MeshGroup){first, mesh->triangle_count - first, NO_INDEX};
     }
     return true;
@@ -132,7 +132,7 @@ static void sum_up(const Fills *fills, Tessellation *result) {
     const Mesher *mesher = fills->mesher;
     result->error_bound = 0;
     result->max_gap = mesher->stitching.max_gap;
-    for (size_t i = 0; i < mesher->sheets.count; i++)
+    for (size_t i = 0; i < mesher->smooth_faces.count; i++)
         result->error_bound = greater(result->error_bound, fills->meshes[i].error_bound);
     for (size_t i = 0; i < mesher->stitching.edge_count; i++) {
         const Outline *outline = &mesher->outlines[i];
@@ -142,30 +142,31 @@ static void sum_up(const Fills *fills, Tessellation *result) {
     }
 }
 
-static bool fill_sheets(Context *ctx, Fills *fills) {
-    size_t count = fills->mesher->sheets.count;
-    fills->meshes = NEW_ZEROED(ctx, SheetMesh, count);
+static bool fill_smooths(Context *ctx, Fills *fills) {
+    size_t count = fills->mesher->smooth_faces.count;
+    fills->meshes = NEW_ZEROED(ctx, SmoothFaceMesh, count);
     if (!fills->meshes || !revision_create(ctx, fills->mesher, &fills->revision)) return false;
     bool changed = true;
     for (int round = 0; changed; round++) {
         changed = false;
         if (!revision_untangle(ctx, &fills->revision) ||
-            !parallel_for(ctx, count, fill_sheet, fills) ||
+            !parallel_for(ctx, count, fill_smooth, fills) ||
             (round < REFILLS && !revision_apply(ctx, &fills->revision, &changed)))
             return false;
     }
     return true;
 }
 
-bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions *options,
-                       Tessellation *result) {
+bool smooth_faces_tessellate(Context *ctx, const SmoothFaceList *smooth_faces,
+                             const MeshOptions *options, Tessellation *result) {
     SCRATCH(scratch, ctx);
-    Mesher mesher = {options, *sheets};
+    Mesher mesher = {options, *smooth_faces};
     Fills fills = {&mesher};
-    bool ok = size_sheets(&scratch, &mesher) &&
-              sheets_stitch(&scratch, sheets, options->stitch_tolerance, &mesher.stitching) &&
-              check_reachable(&scratch, &mesher) && trace_outlines(&scratch, &mesher) &&
-              fill_sheets(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh);
+    bool ok =
+        size_smooths(&scratch, &mesher) &&
+        smooth_faces_stitch(&scratch, smooth_faces, options->stitch_tolerance, &mesher.stitching) &&
+        check_reachable(&scratch, &mesher) && trace_outlines(&scratch, &mesher) &&
+        fill_smooths(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh);
     if (ok) sum_up(&fills, result);
     return ok;
 }

@@ -12,5 +12,5 @@ typedef struct Tessellation {
 } Tessellation;
 
 // A failure's place starts with the index of the face at fault.
-MUST_CHECK bool sheets_tessellate(Context *ctx, const SheetList *sheets, const MeshOptions *options,
-                                  Tessellation *result);
+MUST_CHECK bool smooth_faces_tessellate(Context *ctx, const SmoothFaceList *smooth_faces,
+                                        const MeshOptions *options, Tessellation *result);

@@ -5,7 +5,7 @@
 #include "geometry/base/parallel.h"
 #include "geometry/math/predicates.h"
 
-#define MAX_ROUNDS 24
+#define MAX_ROUNDS 24 // each halves the chords that cross
 
 // A segment's bulge is only sampled, so it is taken to be this much larger.
 #define BULGE_MARGIN 1.25
@@ -19,7 +19,7 @@ typedef struct Chord {
 static Chord chord_to(const Mesher *mesher, const BoundaryPoint *end, Box *box) {
     Chord chord = {end[-1].uv, end->uv, .end = end};
     *box = box_include_uv(box_include_uv(box_empty(), chord.from), chord.to);
-    const Path *path = &end->side->rim->border->path;
+    const Path *path = &end->side->lifted->border->path;
     Interval range = {outline_parameter(mesher, end->side, end->index - 1),
                       outline_parameter(mesher, end->side, end->index)};
     Vec2 along = vec2_sub(chord.to, chord.from);
@@ -58,20 +58,20 @@ static bool is_tangled(const Chord *chord, const Chord *other) {
 
 // Only a segment that is measurably off its border can be improved.
 static bool is_coarse(const Mesher *mesher, const Chord *chord) {
-    const EdgeSide *side = chord->end->side;
+    const Coedge *side = chord->end->side;
     Vec2 along = vec2_sub(chord->to, chord->from);
     double bulge = interval_width(chord->bulge) / vec2_dot(along, along);
     Vec2 middle = vec2_lerp(chord->from, chord->to, 0.5);
     Vec2 aside = vec2_add(middle, vec2_scale((Vec2){-along.y, along.x}, bulge));
-    const Surface *surface = &side->rim->sheet->surface;
+    const Surface *surface = &side->lifted->smooth->surface;
     double floor = lesser(finest_detail(mesher->options), mesher->stitching.tolerance / 8);
     return !(vec3_distance(surface_point(surface, middle), surface_point(surface, aside)) <= floor);
 }
 
-static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, size_t sheet,
+static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, size_t smooth,
                          Segments *tangles) {
     Boundary boundary;
-    if (!sheet_boundary(scratch, mesher, sheet, &boundary)) return false;
+    if (!smooth_face_boundary(scratch, mesher, smooth, &boundary)) return false;
     Chord *chords = NEW(scratch, Chord, boundary.count);
     Box *boxes = NEW(scratch, Box, boundary.count);
     if (!chords || !boxes) return false;
@@ -99,7 +99,7 @@ static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, s
 }
 
 bool revision_create(Context *ctx, const Mesher *mesher, Revision *revision) {
-    size_t count = mesher->sheets.count;
+    size_t count = mesher->smooth_faces.count;
     *revision =
         (Revision){mesher, NEW_ZEROED(ctx, Segments, count), NEW(ctx, bool, count),
                    NEW(ctx, bool, count), NEW_ZEROED(ctx, bool *, mesher->stitching.edge_count)};
@@ -117,8 +117,8 @@ static bool mark_segment(Context *ctx, const Revision *revision, Segment segment
     (*marks)[segment.index] = true;
     const ModelEdge *edge = &mesher->stitching.edges[segment.edge];
     for (size_t i = 0; i < edge->side_count; i++) {
-        size_t sheet = mesher_sheet_index(mesher, edge->sides[i].rim->sheet);
-        revision->unchecked[sheet] = revision->unfilled[sheet] = true;
+        size_t smooth = mesher_smooth_index(mesher, edge->sides[i].lifted->smooth);
+        revision->unchecked[smooth] = revision->unfilled[smooth] = true;
     }
     return true;
 }
@@ -137,8 +137,8 @@ static bool refine_edges(Context *ctx, void *job, size_t begin, size_t end) {
 
 bool revision_apply(Context *ctx, Revision *revision, bool *changed) {
     *changed = false;
-    for (size_t sheet = 0; sheet < revision->mesher->sheets.count; sheet++) {
-        Segments *coarse = &revision->coarse[sheet];
+    for (size_t smooth = 0; smooth < revision->mesher->smooth_faces.count; smooth++) {
+        Segments *coarse = &revision->coarse[smooth];
         for (size_t i = 0; i < coarse->count; i++)
             if (!mark_segment(ctx, revision, coarse->items[i])) return false;
         *changed = *changed || coarse->count > 0;
@@ -148,18 +148,18 @@ bool revision_apply(Context *ctx, Revision *revision, bool *changed) {
            parallel_ranges(ctx, revision->mesher->stitching.edge_count, 64, refine_edges, revision);
 }
 
-static bool check_sheet(Context *ctx, void *job, size_t sheet) {
+static bool check_smooth(Context *ctx, void *job, size_t smooth) {
     const Revision *revision = job;
-    if (!revision->unchecked[sheet]) return true;
-    revision->unchecked[sheet] = false;
+    if (!revision->unchecked[smooth]) return true;
+    revision->unchecked[smooth] = false;
     SCRATCH(scratch, ctx);
-    return find_tangles(ctx, &scratch, revision->mesher, sheet, &revision->coarse[sheet]);
+    return find_tangles(ctx, &scratch, revision->mesher, smooth, &revision->coarse[smooth]);
 }
 
 bool revision_untangle(Context *ctx, Revision *revision) {
     bool changed = true;
     for (int round = 0; changed && round < MAX_ROUNDS; round++)
-        if (!parallel_for(ctx, revision->mesher->sheets.count, check_sheet, revision) ||
+        if (!parallel_for(ctx, revision->mesher->smooth_faces.count, check_smooth, revision) ||
             !revision_apply(ctx, revision, &changed))
             return false;
     return true;

@@ -4,6 +4,7 @@
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/parallel.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/solid/query/locate.h"
 
 // Faces are tangent below these angles. Two surfaces that are tangent only to six digits cross at
@@ -11,8 +12,8 @@
 #define FLAT_SINE 1e-5
 #define CURVED_SINE 1.75e-3
 
-#define MAX_NEWTON_STEPS 40
-#define MOST_FACES 8 // that are heeded at one corner
+#define MAX_NEWTON_STEPS 40 // at a tangency each only halves the error
+#define MOST_FACES 8        // that are heeded at one corner
 
 // Newton's method ends with a step of this share of the tolerance.
 #define SETTLED 1e-6
@@ -31,14 +32,14 @@
 
 #define EDGES_PER_TASK 256
 
-static double least_sine(const Carrier *a, const Carrier *b) {
-    bool is_exact = (carrier_is_plane(a) && carrier_is_plane(b)) ||
+static double least_sine(const SupportSurface *a, const SupportSurface *b) {
+    bool is_exact = (support_is_plane(a) && support_is_plane(b)) ||
                     (a->leaf == b->leaf && a->surface.kind != SURFACE_FREEFORM);
     return is_exact ? FLAT_SINE : CURVED_SINE;
 }
 
 double crease_least_sine(const Crease *crease) {
-    return least_sine(crease->carriers[0], crease->carriers[1]);
+    return least_sine(crease->supports[0], crease->supports[1]);
 }
 
 // The shortest step onto the tangent planes, by Gram-Schmidt with the most independent plane taken
@@ -64,22 +65,22 @@ static size_t step_to_planes(Tangent *planes, size_t count, double sine, Vec3 *s
     return rank;
 }
 
-static bool project(const Model *model, const Carrier *const *carriers, size_t count, double sine,
-                    Vec3 *point) {
+static bool project(const Model *model, const SupportSurface *const *supports, size_t count,
+                    double sine, Vec3 *point) {
     Vec3 at = *point;
     for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
         Tangent planes[MOST_FACES];
         double highest = 0;
         for (size_t k = 0; k < count; k++) {
-            planes[k] = carrier_tangent(model, carriers[k], at);
+            planes[k] = support_tangent(model, supports[k], at);
             highest = greater(highest, fabs(planes[k].height));
         }
         Vec3 step;
         if (step_to_planes(planes, count, sine, &step) < 2) return false;
-        bool is_there = highest <= model->reach / 4;
+        bool is_there = highest <= model->snap / ESTIMATE_MARGIN;
         if (!is_there) at = vec3_add(at, step);
         if (box_distance(model->bounds, at) > box_diagonal(model->bounds)) return false;
-        if (is_there || vec3_length(step) <= SETTLED * model->tolerance + model->reach) {
+        if (is_there || vec3_length(step) <= SETTLED * model->tolerance + model->snap) {
             *point = at;
             return true;
         }
@@ -88,7 +89,7 @@ static bool project(const Model *model, const Carrier *const *carriers, size_t c
 }
 
 bool crease_project(const Model *model, const Crease *crease, Vec3 *point) {
-    return project(model, crease->carriers, 2, crease_least_sine(crease), point);
+    return project(model, crease->supports, 2, crease_least_sine(crease), point);
 }
 
 // An edge of the mesh between two faces.
@@ -99,56 +100,56 @@ typedef struct Candidate {
     Vec3 middle;       // on the exact crease
 } Candidate;
 
-typedef struct Sifting {
+typedef struct CreaseFinder {
     const Model *model;
     const BoundaryMesh *boundary;
     ARRAY(Candidate) candidates;
     uint32_t *leaving; // for each vertex, a candidate half-edge from it, or NO_INDEX
     Vec3 *points;
-} Sifting;
+} CreaseFinder;
 
 static Crease crease_of(const BoundaryMesh *boundary, uint32_t edge) {
     uint32_t twin = boundary->twins[edge];
     return (Crease){{boundary->mesh.indices[edge], boundary->mesh.indices[twin]},
-                    {boundary->carriers[edge / 3], boundary->carriers[twin / 3]}};
+                    {boundary->supports[edge / 3], boundary->supports[twin / 3]}};
 }
 
-static bool list_candidates(Context *ctx, Sifting *sifting) {
-    const BoundaryMesh *boundary = sifting->boundary;
-    sifting->leaving = NEW(ctx, uint32_t, boundary->mesh.vertex_count);
-    if (!sifting->leaving) return false;
+static bool list_candidates(Context *ctx, CreaseFinder *finder) {
+    const BoundaryMesh *boundary = finder->boundary;
+    finder->leaving = NEW(ctx, uint32_t, boundary->mesh.vertex_count);
+    if (!finder->leaving) return false;
     for (size_t i = 0; i < boundary->mesh.vertex_count; i++)
-        sifting->leaving[i] = NO_INDEX;
+        finder->leaving[i] = NO_INDEX;
     for (uint32_t edge = 0; edge < 3 * boundary->mesh.triangle_count; edge++) {
         Crease crease = crease_of(boundary, edge);
         if (!context_poll(ctx)) return false;
-        if (crease.carriers[0]->face == crease.carriers[1]->face) continue;
-        sifting->leaving[crease.ends[0]] = edge;
+        if (crease.supports[0]->face == crease.supports[1]->face) continue;
+        finder->leaving[crease.ends[0]] = edge;
         if (edge < boundary->twins[edge] &&
-            !ARRAY_PUSH(ctx, &sifting->candidates, (Candidate){.edge = edge}))
+            !ARRAY_PUSH(ctx, &finder->candidates, (Candidate){.edge = edge}))
             return false;
     }
     return true;
 }
 
 static bool test_angles(Context *ctx, void *job, size_t begin, size_t end) {
-    const Sifting *sifting = job;
-    const Vec3 *positions = sifting->boundary->mesh.positions;
+    const CreaseFinder *finder = job;
+    const Vec3 *positions = finder->boundary->mesh.positions;
     for (size_t i = begin; i < end; i++) {
-        Candidate *candidate = &sifting->candidates.items[i];
-        Crease crease = crease_of(sifting->boundary, candidate->edge);
+        Candidate *candidate = &finder->candidates.items[i];
+        Crease crease = crease_of(finder->boundary, candidate->edge);
         candidate->middle = vec3_lerp(positions[crease.ends[0]], positions[crease.ends[1]], 0.5);
-        candidate->is_crease = crease_project(sifting->model, &crease, &candidate->middle);
+        candidate->is_crease = crease_project(finder->model, &crease, &candidate->middle);
         if (!context_poll(ctx)) return false;
     }
     return true;
 }
 
 // Where the faces round a vertex meet on the exact solid, or else where two of them do.
-static Vec3 place_vertex(const Sifting *sifting, uint32_t first) {
-    const BoundaryMesh *boundary = sifting->boundary;
+static Vec3 place_vertex(const CreaseFinder *finder, uint32_t first) {
+    const BoundaryMesh *boundary = finder->boundary;
     const Vec3 *positions = boundary->mesh.positions;
-    const Carrier *carriers[MOST_FACES];
+    const SupportSurface *supports[MOST_FACES];
     Vec3 start = positions[boundary->mesh.indices[first]], point = start;
     size_t count = 0;
     double longest = 0, sine = FLAT_SINE;
@@ -156,70 +157,70 @@ static Vec3 place_vertex(const Sifting *sifting, uint32_t first) {
     do {
         Crease crease = crease_of(boundary, edge);
         longest = greater(longest, vec3_distance(start, positions[crease.ends[1]]));
-        if (crease.carriers[0]->face != crease.carriers[1]->face && count < MOST_FACES) {
-            carriers[count++] = crease.carriers[0];
+        if (crease.supports[0]->face != crease.supports[1]->face && count < MOST_FACES) {
+            supports[count++] = crease.supports[0];
             sine = greater(sine, crease_least_sine(&crease));
         }
         edge = half_edge_next(boundary->twins[edge]);
     } while (edge != first);
-    if (project(sifting->model, carriers, count, sine, &point) &&
-        vec3_distance(point, start) <= longest + CORNER_RANGE * sifting->model->tolerance)
+    if (project(finder->model, supports, count, sine, &point) &&
+        vec3_distance(point, start) <= longest + CORNER_RANGE * finder->model->tolerance)
         return point;
     for (size_t i = 0; count > 2 && i < count; i++) {
-        const Carrier *pair[] = {carriers[i], carriers[(i + 1) % count]};
+        const SupportSurface *pair[] = {supports[i], supports[(i + 1) % count]};
         point = start;
-        if (project(sifting->model, pair, 2, sine, &point) &&
-            vec3_distance(point, start) <= sifting->model->tolerance)
+        if (project(finder->model, pair, 2, sine, &point) &&
+            vec3_distance(point, start) <= finder->model->tolerance)
             return point;
     }
     return start;
 }
 
 static bool place_vertices(Context *ctx, void *job, size_t begin, size_t end) {
-    const Sifting *sifting = job;
+    const CreaseFinder *finder = job;
     for (size_t i = begin; i < end; i++) {
         if (!context_poll(ctx)) return false;
-        if (sifting->leaving[i] != NO_INDEX)
-            sifting->points[i] = place_vertex(sifting, sifting->leaving[i]);
+        if (finder->leaving[i] != NO_INDEX)
+            finder->points[i] = place_vertex(finder, finder->leaving[i]);
     }
     return true;
 }
 
 // A point of the exact face on the left of a half-edge, just beside the crease. False if the
 // triangle there is too narrow to be sure of staying on the face.
-static bool place_probe(const Sifting *sifting, uint32_t edge, Vec3 middle, double distance,
+static bool place_probe(const CreaseFinder *finder, uint32_t edge, Vec3 middle, double distance,
                         Vec3 *probe) {
-    const Model *model = sifting->model;
-    const Mesh *mesh = &sifting->boundary->mesh;
-    Crease crease = crease_of(sifting->boundary, edge);
+    const Model *model = finder->model;
+    const Mesh *mesh = &finder->boundary->mesh;
+    Crease crease = crease_of(finder->boundary, edge);
     Vec3 along = vec3_sub(mesh->positions[crease.ends[1]], mesh->positions[crease.ends[0]]);
 
     Vec3 cross = triangle_cross(mesh->positions, &mesh->indices[edge - edge % 3]);
     if (vec3_length(cross) < 2 * distance * vec3_length(along)) return false;
 
-    Vec3 normal = carrier_tangent(model, crease.carriers[0], middle).normal;
-    Vec3 tangent = vec3_cross(normal, carrier_tangent(model, crease.carriers[1], middle).normal);
+    Vec3 normal = support_tangent(model, crease.supports[0], middle).normal;
+    Vec3 tangent = vec3_cross(normal, support_tangent(model, crease.supports[1], middle).normal);
     Vec3 inward = vec3_unit(vec3_cross(normal, tangent));
     double step = copysign(distance, vec3_dot(tangent, along));
-    *probe = carrier_foot(model, crease.carriers[0], vec3_add_scaled(middle, inward, step));
+    *probe = support_foot(model, crease.supports[0], vec3_add_scaled(middle, inward, step));
     return true;
 }
 
-// Where round faces are tangent but their facets differ, ledges of buried faces show between them.
-// A ledge's edges are no creases, which a look at the exact solid reveals.
-static bool drop_ledges(Context *ctx, double share, Sifting *sifting) {
-    double distance = share * sifting->model->tolerance, radius = PROBE_RADIUS * distance;
-    if (radius < sifting->model->reach) return true;
+// Where round faces are tangent but their facets differ, slivers of buried faces show between them.
+// A sliver's edges are no creases, which a look at the exact solid reveals.
+static bool drop_doubled_creases(Context *ctx, double share, CreaseFinder *finder) {
+    double distance = share * finder->model->tolerance, radius = PROBE_RADIUS * distance;
+    if (radius < finder->model->snap) return true;
     Vec3Array probes = {0};
     IndexArray owners = {0};
-    for (uint32_t i = 0; i < sifting->candidates.count; i++) {
-        Candidate *candidate = &sifting->candidates.items[i];
-        uint32_t edges[] = {candidate->edge, sifting->boundary->twins[candidate->edge]};
+    for (uint32_t i = 0; i < finder->candidates.count; i++) {
+        Candidate *candidate = &finder->candidates.items[i];
+        uint32_t edges[] = {candidate->edge, finder->boundary->twins[candidate->edge]};
         for (int k = 0; candidate->is_crease && k < 2; k++) {
             Vec3 probe;
             if (!context_poll(ctx)) return false;
             if (candidate->is_probed[k] ||
-                !place_probe(sifting, edges[k], candidate->middle, distance, &probe))
+                !place_probe(finder, edges[k], candidate->middle, distance, &probe))
                 continue;
             candidate->is_probed[k] = true;
             if (!ARRAY_PUSH(ctx, &probes, probe) || !ARRAY_PUSH(ctx, &owners, i)) return false;
@@ -228,30 +229,30 @@ static bool drop_ledges(Context *ctx, double share, Sifting *sifting) {
     if (probes.count == 0) return true;
     Side *sides = NEW(ctx, Side, probes.count);
     if (!sides ||
-        !solid_locate(ctx, sifting->model->solid, probes.items, probes.count, radius, sides))
+        !solid_locate(ctx, finder->model->solid, probes.items, probes.count, radius, sides))
         return false;
     for (size_t i = 0; i < owners.count; i++)
-        if (sides[i] != SIDE_BOUNDARY) sifting->candidates.items[owners.items[i]].is_crease = false;
+        if (sides[i] != SIDE_BOUNDARY) finder->candidates.items[owners.items[i]].is_crease = false;
     return true;
 }
 
-static bool collect_creases(Context *ctx, const Sifting *sifting, Creases *creases) {
-    const Mesh *mesh = &sifting->boundary->mesh;
+static bool collect_creases(Context *ctx, const CreaseFinder *finder, Creases *creases) {
+    const Mesh *mesh = &finder->boundary->mesh;
     DisjointSets same;
     if (!sets_create(ctx, mesh->vertex_count, &same)) return false;
-    for (size_t i = 0; i < sifting->candidates.count; i++) {
-        Crease crease = crease_of(sifting->boundary, sifting->candidates.items[i].edge);
+    for (size_t i = 0; i < finder->candidates.count; i++) {
+        Crease crease = crease_of(finder->boundary, finder->candidates.items[i].edge);
         uint32_t a = crease.ends[0], b = crease.ends[1];
-        if (vec3_distance(sifting->points[a], sifting->points[b]) <=
+        if (vec3_distance(finder->points[a], finder->points[b]) <=
             VANISHED * lesser(vec3_distance(mesh->positions[a], mesh->positions[b]),
-                              sifting->model->tolerance))
+                              finder->model->tolerance))
             sets_join(same, a, b);
     }
-    for (size_t i = 0; i < sifting->candidates.count; i++) {
-        Crease crease = crease_of(sifting->boundary, sifting->candidates.items[i].edge);
+    for (size_t i = 0; i < finder->candidates.count; i++) {
+        Crease crease = crease_of(finder->boundary, finder->candidates.items[i].edge);
         for (int k = 0; k < 2; k++)
             crease.ends[k] = sets_find(same, crease.ends[k]);
-        if (sifting->candidates.items[i].is_crease && crease.ends[0] != crease.ends[1] &&
+        if (finder->candidates.items[i].is_crease && crease.ends[0] != crease.ends[1] &&
             !ARRAY_PUSH(ctx, &creases->list, crease))
             return false;
     }
@@ -262,11 +263,11 @@ bool find_creases(Context *ctx, const Model *model, const BoundaryMesh *boundary
                   Creases *creases) {
     size_t vertex_count = boundary->mesh.vertex_count;
     *creases = (Creases){.points = NEW(ctx, Vec3, vertex_count)};
-    Sifting sifting = {.model = model, .boundary = boundary, .points = creases->points};
-    return creases->points && list_candidates(ctx, &sifting) &&
-           parallel_ranges(ctx, sifting.candidates.count, EDGES_PER_TASK, test_angles, &sifting) &&
-           parallel_ranges(ctx, vertex_count, EDGES_PER_TASK, place_vertices, &sifting) &&
-           (!model_may_have_ledges(model) ||
-            (drop_ledges(ctx, FAR_PROBE, &sifting) && drop_ledges(ctx, NEAR_PROBE, &sifting))) &&
-           collect_creases(ctx, &sifting, creases);
+    CreaseFinder finder = {.model = model, .boundary = boundary, .points = creases->points};
+    return creases->points && list_candidates(ctx, &finder) &&
+           parallel_ranges(ctx, finder.candidates.count, EDGES_PER_TASK, test_angles, &finder) &&
+           parallel_ranges(ctx, vertex_count, EDGES_PER_TASK, place_vertices, &finder) &&
+           (!model_may_have_slivers(model) || (drop_doubled_creases(ctx, FAR_PROBE, &finder) &&
+                                               drop_doubled_creases(ctx, NEAR_PROBE, &finder))) &&
+           collect_creases(ctx, &finder, creases);
 }

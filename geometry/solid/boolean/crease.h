@@ -5,7 +5,7 @@
 
 typedef struct Crease {
     uint32_t ends[2];
-    const Carrier *carriers[2];
+    const SupportSurface *supports[2];
 } Crease;
 
 typedef struct Creases {

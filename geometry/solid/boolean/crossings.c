@@ -6,9 +6,9 @@
 #include "geometry/math/box_pairs.h"
 #include "geometry/solid/boolean/filter.h"
 
-#define MOST_TASKS 256
-#define RUNS_KEPT 16
-#define ABUT_COSINE (1 - 1e-6)
+#define MOST_TASKS 256         // even loads, against a list of results for each
+#define RUNS_KEPT 16           // a cache that fits the processor's first level
+#define ABUT_COSINE (1 - 1e-6) // parallel to the six digits that people write
 
 bool fail_to_resolve(Context *ctx, Vec3 near) {
     return FAIL(ctx, STATUS_NOT_CONVERGED,
@@ -26,41 +26,42 @@ typedef struct Run {
 
 typedef struct Search {
     const Soup *soup;
-    const Part *parts[2];
+    const PlacedBody *parts[2];
     Crossings found;
     Context scratch;
-    IndexMap seams; // by their facets
-    Run *runs[2];   // the last few of each part that were needed
+    IndexMap segments; // by their facets
+    Run *runs[2];      // the last few of each part that were needed
 } Search;
 
-// A puncture is an end of the seam in each of the two facets beside its edge.
-static bool attach_seam(Context *ctx, Search *search, uint32_t edge, bool enters) {
+// An edge hit is an end of the segment in each of the two facets beside its edge.
+static bool attach_segment(Context *ctx, Search *search, uint32_t edge, bool enters) {
     Crossings *found = &search->found;
-    Puncture *puncture = &ARRAY_LAST(&found->punctures);
-    bool is_first = edge / 3 < puncture->facet;
-    Seam seam = {{is_first ? edge / 3 : puncture->facet, is_first ? puncture->facet : edge / 3},
-                 {NO_INDEX, NO_INDEX}};
-    uint32_t *index = index_map_entry(&search->scratch, &search->seams,
-                                      index_pair(seam.facets[0], seam.facets[1]));
+    EdgeFaceHit *edge_hit = &ARRAY_LAST(&found->edge_hits);
+    bool is_first = edge / 3 < edge_hit->facet;
+    IntersectionSegment segment = {
+        {is_first ? edge / 3 : edge_hit->facet, is_first ? edge_hit->facet : edge / 3},
+        {NO_INDEX, NO_INDEX}};
+    uint32_t *index = index_map_entry(&search->scratch, &search->segments,
+                                      index_pair(segment.facets[0], segment.facets[1]));
     if (!index) return false;
     if (*index == NO_INDEX) {
-        *index = (uint32_t)found->seams.count;
-        if (!ARRAY_PUSH(ctx, &found->seams, seam)) return false;
+        *index = (uint32_t)found->segments.count;
+        if (!ARRAY_PUSH(ctx, &found->segments, segment)) return false;
     }
-    uint32_t *end = &found->seams.items[*index].ends[enters == is_first];
-    if (*end != NO_INDEX) return fail_to_resolve(ctx, puncture->position);
-    *end = (uint32_t)found->punctures.count - 1;
-    if (enters != is_first) puncture->seam = *index;
+    uint32_t *end = &found->segments.items[*index].ends[enters == is_first];
+    if (*end != NO_INDEX) return fail_to_resolve(ctx, edge_hit->position);
+    *end = (uint32_t)found->edge_hits.count - 1;
+    if (enters != is_first) edge_hit->segment = *index;
     return true;
 }
 
-static Vec3 puncture_position(const Soup *soup, const PlainFacet *plain, const PlainFacet *other,
-                              const Heights *heights, const Puncture *puncture) {
-    uint32_t from = puncture->edge % 3, to = half_edge_next(from);
+static Vec3 edge_hit_position(const Soup *soup, const PlainFacet *plain, const PlainFacet *other,
+                              const Heights *heights, const EdgeFaceHit *edge_hit) {
+    uint32_t from = edge_hit->edge % 3, to = half_edge_next(from);
     Vec3 a = plain->corners[from], b = plain->corners[to];
     double drop = heights->values[from] - heights->values[to];
     Vec3 position = vec3_lerp(a, b, drop != 0 ? heights->values[from] / drop : 0);
-    position = settle_position(soup, wide_vec_round(&puncture->piercing.point), position);
+    position = settle_position(soup, dd_vec_round(&edge_hit->piercing.point), position);
     position = pin_to_flat_box(position, box_between(a, b));
     return pin_to_flat_box(position, triangle_box(soup->points, soup_corners(soup, other->facet)));
 }
@@ -68,23 +69,23 @@ static Vec3 puncture_position(const Soup *soup, const PlainFacet *plain, const P
 static bool cross_edges(Context *ctx, Search *search, const PlainFacet *plain,
                         const PlainFacet *other, const Heights *heights) {
     const Soup *soup = search->soup;
-    WideFacet wide;
+    PreciseFacet wide;
     bool has_wide = false;
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t edge = 3 * plain->facet + k, next = half_edge_next(k);
         if (heights->signs[k] * heights->signs[next] > 0 || soup->twins[edge] < edge ||
             edge_surely_misses(plain, k, other))
             continue;
-        if (!has_wide) wide = wide_facet(soup, other->facet);
+        if (!has_wide) wide = dd_facet(soup, other->facet);
         has_wide = true;
-        WideVec from = wide_vec_sum(plain->corners[k], plain->nudges[k]);
-        WideVec to = wide_vec_sum(plain->corners[next], plain->nudges[next]);
-        Puncture puncture = {.edge = edge, .facet = other->facet};
-        if (!pierce_facet(&wide, &from, &to, &puncture.piercing)) continue;
-        puncture.position = puncture_position(soup, plain, other, heights, &puncture);
-        if (!ARRAY_PUSH(ctx, &search->found.punctures, puncture) ||
-            !attach_seam(ctx, search, edge, puncture.piercing.enters) ||
-            !attach_seam(ctx, search, soup->twins[edge], !puncture.piercing.enters))
+        DoubleDouble3 from = dd_vec_sum(plain->corners[k], plain->perturbations[k]);
+        DoubleDouble3 to = dd_vec_sum(plain->corners[next], plain->perturbations[next]);
+        EdgeFaceHit edge_hit = {.edge = edge, .facet = other->facet};
+        if (!pierce_facet(&wide, &from, &to, &edge_hit.piercing)) continue;
+        edge_hit.position = edge_hit_position(soup, plain, other, heights, &edge_hit);
+        if (!ARRAY_PUSH(ctx, &search->found.edge_hits, edge_hit) ||
+            !attach_segment(ctx, search, edge, edge_hit.piercing.enters) ||
+            !attach_segment(ctx, search, soup->twins[edge], !edge_hit.piercing.enters))
             return false;
     }
     return true;
@@ -107,7 +108,7 @@ static bool cross_facets(Context *ctx, Search *search, const PlainFacet *a, cons
 }
 
 static const Run *recall_run(Search *search, int side, uint32_t item) {
-    const Part *part = search->parts[side];
+    const PlacedBody *part = search->parts[side];
     Run *run = &search->runs[side][item % RUNS_KEPT];
     uint32_t skipped = item * part->run;
     if (run->first_facet == part->first_facet + skipped) return run;
@@ -149,8 +150,8 @@ static bool search_pairs(Context *ctx, void *job, size_t begin, size_t end) {
     Search search = {.soup = soup, .scratch = context_scratch(ctx), .runs = {runs[0], runs[1]}};
     bool ok = true;
     for (size_t i = begin; ok && i < end; i++) {
-        const Part *first = search.parts[0] = &soup->parts[soup->neighbors.items[i].first];
-        const Part *second = search.parts[1] = &soup->parts[soup->neighbors.items[i].second];
+        const PlacedBody *first = search.parts[0] = &soup->parts[soup->neighbors.items[i].first];
+        const PlacedBody *second = search.parts[1] = &soup->parts[soup->neighbors.items[i].second];
         ok = box_tree_pairs(ctx, &first->tree, &second->tree, cross_runs, &search);
     }
     searches->found[begin / searches->grain] = search.found;
@@ -159,21 +160,21 @@ static bool search_pairs(Context *ctx, void *job, size_t begin, size_t end) {
 }
 
 static bool append_found(Context *ctx, const Crossings *found, Crossings *all) {
-    uint32_t first_puncture = (uint32_t)all->punctures.count;
-    uint32_t first_seam = (uint32_t)all->seams.count;
-    for (size_t i = 0; i < found->punctures.count; i++) {
-        Puncture puncture = found->punctures.items[i];
-        puncture.seam += first_seam;
-        if (!ARRAY_PUSH(ctx, &all->punctures, puncture)) return false;
+    uint32_t first_edge_hit = (uint32_t)all->edge_hits.count;
+    uint32_t first_segment = (uint32_t)all->segments.count;
+    for (size_t i = 0; i < found->edge_hits.count; i++) {
+        EdgeFaceHit edge_hit = found->edge_hits.items[i];
+        edge_hit.segment += first_segment;
+        if (!ARRAY_PUSH(ctx, &all->edge_hits, edge_hit)) return false;
     }
-    for (size_t i = 0; i < found->seams.count; i++) {
-        Seam seam = found->seams.items[i];
-        if (seam.ends[0] == NO_INDEX || seam.ends[1] == NO_INDEX)
+    for (size_t i = 0; i < found->segments.count; i++) {
+        IntersectionSegment segment = found->segments.items[i];
+        if (segment.ends[0] == NO_INDEX || segment.ends[1] == NO_INDEX)
             return fail_to_resolve(
-                ctx, found->punctures.items[size_min(seam.ends[0], seam.ends[1])].position);
-        seam.ends[0] += first_puncture;
-        seam.ends[1] += first_puncture;
-        if (!ARRAY_PUSH(ctx, &all->seams, seam)) return false;
+                ctx, found->edge_hits.items[size_min(segment.ends[0], segment.ends[1])].position);
+        segment.ends[0] += first_edge_hit;
+        segment.ends[1] += first_edge_hit;
+        if (!ARRAY_PUSH(ctx, &all->segments, segment)) return false;
     }
     for (size_t i = 0; i < found->abutments.count; i++)
         if (!ARRAY_PUSH(ctx, &all->abutments, found->abutments.items[i])) return false;
@@ -182,14 +183,14 @@ static bool append_found(Context *ctx, const Crossings *found, Crossings *all) {
 
 static bool search_all(Context *ctx, Context *scratch, const Soup *soup, Crossings *all) {
     size_t pair_count = soup->neighbors.count, grain = pair_count / MOST_TASKS + 1;
-    size_t task_count = (pair_count + grain - 1) / grain, puncture_count = 0;
+    size_t task_count = (pair_count + grain - 1) / grain, edge_hit_count = 0;
     Searches searches = {soup, grain, NEW_ZEROED(scratch, Crossings, task_count)};
     if (!searches.found || !parallel_ranges(scratch, pair_count, grain, search_pairs, &searches))
         return false;
     for (size_t i = 0; i < task_count; i++)
-        puncture_count += searches.found[i].punctures.count;
-    if (!ARRAY_RESERVE(ctx, &all->punctures, puncture_count) ||
-        !ARRAY_RESERVE(ctx, &all->seams, puncture_count))
+        edge_hit_count += searches.found[i].edge_hits.count;
+    if (!ARRAY_RESERVE(ctx, &all->edge_hits, edge_hit_count) ||
+        !ARRAY_RESERVE(ctx, &all->segments, edge_hit_count))
         return false;
     for (size_t i = 0; i < task_count; i++)
         if (!append_found(ctx, &searches.found[i], all)) return false;
@@ -201,5 +202,5 @@ bool soup_crossings(Context *ctx, const Soup *soup, Crossings *crossings) {
     Context scratch = context_scratch(ctx);
     bool ok = search_all(ctx, &scratch, soup, crossings);
     context_release(&scratch);
-    return ok && find_junctions(ctx, soup, crossings);
+    return ok && find_triple_points(ctx, soup, crossings);
 }

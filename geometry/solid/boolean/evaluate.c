@@ -1,37 +1,37 @@
-// The steps of the boolean in order, repeated with finer facets or another nudge until they
+// The steps of the boolean in order, repeated with finer facets or another perturbation until they
 // succeed.
 #include "geometry/solid/boolean/evaluate.h"
 
-#include "geometry/solid/boolean/crowd.h"
+#include "geometry/solid/boolean/groups.h"
 #include "geometry/solid/boolean/slivers.h"
 
-#define MAX_ROUNDS 8
-#define MAX_NUDGES 4
+#define MAX_ROUNDS 8        // of refinement; nearly every solid takes one or two
+#define MAX_PERTURBATIONS 4 // a second is rare already
 
-// How many bodies of a crowd are combined at a time.
+// How many bodies of a group are combined at a time.
 #define HANDFUL 4
 
 typedef struct Attempt {
     Model *model;
     Context *model_ctx;
     Goal goal;
-    int round, rib_round, nudge;
-    bool is_within; // every seam so far
-    RibArray ribs;  // of the last mesh
+    int round, sliver_round, perturbation;
+    bool is_within;      // every segment so far
+    SliverArray slivers; // of the last mesh
 } Attempt;
 
-// The mesh of a whole solid is not made if its seams are out of tolerance.
+// The mesh of a whole solid is not made if its segments are out of tolerance.
 static bool combine(Context *ctx, Attempt *attempt, const Operands *operands,
                     BoundaryMesh *result) {
     Soup soup;
 
     Selection selection;
     bool is_within = false;
-    if (!soup_create(ctx, attempt->model, operands, (uint64_t)attempt->nudge, &soup) ||
+    if (!soup_create(ctx, attempt->model, operands, (uint64_t)attempt->perturbation, &soup) ||
 
         !select_boundary(ctx, &soup, &selection) ||
-        !refine_seams(attempt->model_ctx, &soup, &selection, attempt->goal, attempt->round,
-                      attempt->model, &is_within))
+        !refine_segments(attempt->model_ctx, &soup, &selection, attempt->goal, attempt->round,
+                         attempt->model, &is_within))
         return false;
     attempt->is_within &= is_within;
     return (!attempt->is_within && !operands->share_one_gate) ||
@@ -47,20 +47,21 @@ static bool body_from_boundary(Context *ctx, Context *scratch, const BoundaryMes
     body->points.items = NEW_COPY(ctx, Vec3, mesh->positions, body->points.count);
     body->indices.count = 3 * mesh->triangle_count;
     body->indices.items = NEW_COPY(ctx, uint32_t, mesh->indices, body->indices.count);
-    body->carriers.count = boundary->carrier_count;
-    body->carriers.items = NEW_COPY(ctx, Carrier, boundary->all_carriers, body->carriers.count);
-    if (!body->points.items || !body->indices.items || !body->carriers.items) return false;
+    body->supports.count = boundary->support_count;
+    body->supports.items =
+        NEW_COPY(ctx, SupportSurface, boundary->all_supports, body->supports.count);
+    if (!body->points.items || !body->indices.items || !body->supports.items) return false;
     for (uint32_t i = 0; i < mesh->triangle_count; i++) {
         uint32_t *first = index_map_entry(scratch, &firsts, boundary->polygons[i]);
         if (!first) return false;
         if (*first == NO_INDEX) *first = i;
-        FacetTag tag = {(uint32_t)(boundary->carriers[i] - boundary->all_carriers), *first};
+        FacetTag tag = {(uint32_t)(boundary->supports[i] - boundary->all_supports), *first};
         if (!ARRAY_PUSH(ctx, &body->facets, tag)) return false;
     }
     return true;
 }
 
-static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, size_t count,
+static bool combine_group(Context *ctx, Attempt *attempt, const Body *bodies, size_t count,
                           bool needs_all, Body *result) {
     *result = *bodies;
     if (count == 1) return true;
@@ -74,7 +75,7 @@ static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, si
     bool ok = true;
     for (size_t i = 0; ok && i < part_count; i++) {
         size_t first = count * i / part_count, end = count * (i + 1) / part_count;
-        ok = combine_crowd(&scratch, attempt, &bodies[first], end - first, needs_all,
+        ok = combine_group(&scratch, attempt, &bodies[first], end - first, needs_all,
                            &parts[operands.count]);
         operands.count += parts[operands.count].facets.count > 0;
     }
@@ -83,32 +84,32 @@ static bool combine_crowd(Context *ctx, Attempt *attempt, const Body *bodies, si
     return ok;
 }
 
-static bool check_ribs(Context *ctx, Attempt *attempt, const BoundaryMesh *boundary) {
-    if (!find_ribs(ctx, attempt->model, boundary, &attempt->ribs)) return false;
-    attempt->is_within = attempt->ribs.count == 0;
+static bool check_slivers(Context *ctx, Attempt *attempt, const BoundaryMesh *boundary) {
+    if (!find_slivers(ctx, attempt->model, boundary, &attempt->slivers)) return false;
+    attempt->is_within = attempt->slivers.count == 0;
     return true;
 }
 
-// A crowd's body takes the gate of its first leaf. In an intersection, that must count for them
+// A group's body takes the gate of its first leaf. In an intersection, that must count for them
 // all.
 static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *boundary) {
     const Model *model = attempt->model;
     Gate *gates = NEW_COPY(ctx, Gate, model->gates.items, model->gates.count);
     BodyArray bodies = {0};
-    CrowdArray crowds = {0};
+    BodyGroupArray groups = {0};
     attempt->is_within = true;
-    attempt->ribs = (RibArray){0};
-    if (!gates || !facet_leaves(ctx, model, &bodies) || !find_crowds(ctx, model, &bodies, &crowds))
+    attempt->slivers = (SliverArray){0};
+    if (!gates || !facet_leaves(ctx, model, &bodies) || !find_groups(ctx, model, &bodies, &groups))
         return false;
-    for (size_t i = 0; i < crowds.count; i++) {
-        Crowd crowd = crowds.items[i];
+    for (size_t i = 0; i < groups.count; i++) {
+        BodyGroup group = groups.items[i];
         Body body;
-        if (!combine_crowd(ctx, attempt, crowd.bodies.items, crowd.bodies.count, crowd.needs_all,
+        if (!combine_group(ctx, attempt, group.bodies.items, group.bodies.count, group.needs_all,
                            &body) ||
             (body.facets.count > 0 && !ARRAY_PUSH(ctx, &bodies, body)))
             return false;
-        if (crowd.needs_all)
-            gates[model->leaves.items[body.leaf].gate].weight = (int32_t)crowd.bodies.count;
+        if (group.needs_all)
+            gates[model->leaves.items[body.leaf].gate].weight = (int32_t)group.bodies.count;
     }
     Operands operands = {bodies.items, bodies.count, gates, model->gates.count, false};
     if (!combine(ctx, attempt, &operands, boundary)) return false;
@@ -116,8 +117,8 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
         attempt->round++;
         return true;
     }
-    return drop_shards(ctx, model, boundary) &&
-           (attempt->goal == GOAL_CREASES || check_ribs(ctx, attempt, boundary));
+    return drop_slivers(ctx, model, boundary) &&
+           (attempt->goal == GOAL_CREASES || check_slivers(ctx, attempt, boundary));
 }
 
 bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boundary) {
@@ -131,9 +132,10 @@ bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boun
             return true;
         }
         bool may_retry =
-            ok ? attempt.ribs.count == 0 ||
-                     avoid_ribs(ctx, &attempt.ribs, attempt.rib_round++, model)
-               : ctx->failure->status == STATUS_NOT_CONVERGED && ++attempt.nudge < MAX_NUDGES;
+            ok ? attempt.slivers.count == 0 ||
+                     avoid_slivers(ctx, &attempt.slivers, attempt.sliver_round++, model)
+               : ctx->failure->status == STATUS_NOT_CONVERGED &&
+                     ++attempt.perturbation < MAX_PERTURBATIONS;
         context_release(&scratch);
         if (!may_retry) return false;
         if (!ok) failure_clear(ctx->failure);

@@ -14,8 +14,8 @@
 typedef struct PlainFacet {
     uint32_t facet;
     Box box;
-    Vec3 corners[3], nudges[3];
-    Vec3 normal;  // which the nudge does not turn
+    Vec3 corners[3], perturbations[3];
+    Vec3 normal;  // which the perturbation does not turn
     Vec3 terms;   // the sizes of the products in each coordinate of the normal
     double level; // the greatest height that counts as level
 } PlainFacet;
@@ -31,24 +31,24 @@ static inline Vec3 cross_terms(Vec3 a, Vec3 b) {
 
 static inline void plain_facet(const Soup *soup, uint32_t facet, PlainFacet *plain) {
     const uint32_t *corners = soup_corners(soup, facet);
-    const Part *part = &soup->parts[soup->facet_parts[facet]];
+    const PlacedBody *part = &soup->parts[soup->facet_parts[facet]];
     plain->facet = facet;
-    plain->box = box_inflate(triangle_box(soup->points, corners), soup->model->reach);
+    plain->box = box_inflate(triangle_box(soup->points, corners), soup->model->snap);
     for (int k = 0; k < 3; k++) {
         plain->corners[k] = soup->points[corners[k]];
-        plain->nudges[k] = part_nudge(part, plain->corners[k]);
+        plain->perturbations[k] = part_perturbation(part, plain->corners[k]);
     }
     Vec3 first = vec3_sub(plain->corners[1], plain->corners[0]);
     Vec3 second = vec3_sub(plain->corners[2], plain->corners[0]);
     plain->normal = vec3_cross(first, second);
     plain->terms = cross_terms(vec3_sizes(first), vec3_sizes(second));
     Vec3 sizes = vec3_sizes(plain->normal);
-    plain->level = LEVEL_REACHES * soup->model->reach * (sizes.x + sizes.y + sizes.z);
+    plain->level = LEVEL_REACHES * soup->model->snap * (sizes.x + sizes.y + sizes.z);
 }
 
 // The corners of one facet against the plane of another.
 typedef struct Heights {
-    double values[3]; // without the nudge
+    double values[3]; // without the perturbation
     int signs[3];     // with it; 0 when in doubt
     bool is_level, is_clear;
 } Heights;
@@ -60,15 +60,15 @@ static inline bool measure_heights(const PlainFacet *plain, const PlainFacet *pl
     for (int k = 0; k < 3; k++) {
         Vec3 offset = vec3_sub(plain->corners[k], plane->corners[0]);
         double height = heights->values[k] = vec3_dot(plane->normal, offset);
-        double doubt = VOLUME_ROUNDING * vec3_dot(plane->terms, vec3_sizes(offset));
+        double error_bound = VOLUME_ROUNDING * vec3_dot(plane->terms, vec3_sizes(offset));
         heights->is_level &= fabs(height) <= plane->level;
-        if (fabs(height) <= plane->level + doubt) {
-            Vec3 nudge = vec3_sub(plain->nudges[k], plane->nudges[0]);
-            height += vec3_dot(plane->normal, nudge);
-            doubt += VOLUME_ROUNDING * vec3_dot(plane->terms, vec3_sizes(nudge)) +
-                     MODEL_PRECISION * plane->level;
+        if (fabs(height) <= plane->level + error_bound) {
+            Vec3 perturbation = vec3_sub(plain->perturbations[k], plane->perturbations[0]);
+            height += vec3_dot(plane->normal, perturbation);
+            error_bound += VOLUME_ROUNDING * vec3_dot(plane->terms, vec3_sizes(perturbation)) +
+                           MODEL_PRECISION * plane->level;
         }
-        heights->signs[k] = (height > doubt) - (height < -doubt);
+        heights->signs[k] = (height > error_bound) - (height < -error_bound);
     }
     int sum = heights->signs[0] + heights->signs[1] + heights->signs[2];
     heights->is_clear = sum == 3 || sum == -3;
@@ -79,7 +79,7 @@ static inline bool measure_heights(const PlainFacet *plain, const PlainFacet *pl
 static inline Vec3 plain_step(const PlainFacet *from, uint32_t i, const PlainFacet *to,
                               uint32_t k) {
     return vec3_add(vec3_sub(to->corners[k], from->corners[i]),
-                    vec3_sub(to->nudges[k], from->nudges[i]));
+                    vec3_sub(to->perturbations[k], from->perturbations[i]));
 }
 
 // Whether the line of an edge passes two of the other facet's sides on different hands.
@@ -89,7 +89,7 @@ static inline bool edge_surely_misses(const PlainFacet *plain, uint32_t edge,
     if (!box_overlaps(box_between(plain->corners[edge], plain->corners[next]), other->box))
         return true;
     Vec3 along = plain_step(plain, edge, plain, next), spokes[3], sizes[3];
-    double least = vec3_magnitude(vec3_sub(plain->nudges[edge], other->nudges[0]));
+    double least = vec3_magnitude(vec3_sub(plain->perturbations[edge], other->perturbations[0]));
     for (uint32_t k = 0; k < 3; k++) {
         spokes[k] = plain_step(plain, edge, other, k);
         sizes[k] = vec3_add(vec3_sizes(spokes[k]), (Vec3){least, least, least});
@@ -99,9 +99,10 @@ static inline bool edge_surely_misses(const PlainFacet *plain, uint32_t edge,
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t after = half_edge_next(k);
         double volume = vec3_dot(along, vec3_cross(spokes[k], spokes[after]));
-        double doubt = VOLUME_ROUNDING * vec3_dot(length, cross_terms(sizes[k], sizes[after]));
-        passes_left |= volume > doubt;
-        passes_right |= volume < -doubt;
+        double error_bound =
+            VOLUME_ROUNDING * vec3_dot(length, cross_terms(sizes[k], sizes[after]));
+        passes_left |= volume > error_bound;
+        passes_right |= volume < -error_bound;
     }
     return passes_left && passes_right;
 }

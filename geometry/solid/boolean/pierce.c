@@ -4,45 +4,45 @@
 
 #include "geometry/mesh/winding.h"
 
-WideFacet wide_facet(const Soup *soup, uint32_t facet) {
-    const Part *part = &soup->parts[soup->facet_parts[facet]];
-    WideFacet wide;
+PreciseFacet dd_facet(const Soup *soup, uint32_t facet) {
+    const PlacedBody *part = &soup->parts[soup->facet_parts[facet]];
+    PreciseFacet wide;
     for (int k = 0; k < 3; k++)
         wide.corners[k] = part_nudged(part, soup->points[soup_corners(soup, facet)[k]]);
-    WideVec first = wide_vec_sub(&wide.corners[1], &wide.corners[0]);
-    WideVec second = wide_vec_sub(&wide.corners[2], &wide.corners[0]);
-    wide.normal = wide_vec_cross(&first, &second);
+    DoubleDouble3 first = dd_vec_sub(&wide.corners[1], &wide.corners[0]);
+    DoubleDouble3 second = dd_vec_sub(&wide.corners[2], &wide.corners[0]);
+    wide.normal = dd_vec_cross(&first, &second);
     return wide;
 }
 
-Wide wide_height(const WideFacet *facet, const WideVec *point) {
-    WideVec offset = wide_vec_sub(point, &facet->corners[0]);
-    return wide_vec_dot(&facet->normal, &offset);
+DoubleDouble dd_height(const PreciseFacet *facet, const DoubleDouble3 *point) {
+    DoubleDouble3 offset = dd_vec_sub(point, &facet->corners[0]);
+    return dd_vec_dot(&facet->normal, &offset);
 }
 
-bool pierce_plane(const WideFacet *facet, const WideVec *from, const WideVec *to,
+bool pierce_plane(const PreciseFacet *facet, const DoubleDouble3 *from, const DoubleDouble3 *to,
                   Piercing *piercing) {
-    Wide start = wide_height(facet, from), end = wide_height(facet, to);
+    DoubleDouble start = dd_height(facet, from), end = dd_height(facet, to);
     if ((start.high > 0) == (end.high > 0)) return false;
     piercing->enters = start.high > 0;
-    piercing->t = wide_div(start, wide_sub(start, end));
-    piercing->point = wide_vec_lerp(from, to, piercing->t);
+    piercing->t = dd_div(start, dd_sub(start, end));
+    piercing->point = dd_vec_lerp(from, to, piercing->t);
     return true;
 }
 
-bool pierce_facet(const WideFacet *facet, const WideVec *from, const WideVec *to,
+bool pierce_facet(const PreciseFacet *facet, const DoubleDouble3 *from, const DoubleDouble3 *to,
                   Piercing *piercing) {
     if (!pierce_plane(facet, from, to, piercing)) return false;
-    Vec3 normal = wide_vec_round(&facet->normal);
+    Vec3 normal = dd_vec_round(&facet->normal);
     int axis = dominant_axis(normal), u = (axis + 1) % 3, v = (axis + 2) % 3;
-    Wide us[3], vs[3];
+    DoubleDouble us[3], vs[3];
     for (int k = 0; k < 3; k++) {
-        us[k] = wide_sub(wide_vec_at(&facet->corners[k], u), wide_vec_at(&piercing->point, u));
-        vs[k] = wide_sub(wide_vec_at(&facet->corners[k], v), wide_vec_at(&piercing->point, v));
+        us[k] = dd_sub(dd_vec_at(&facet->corners[k], u), dd_vec_at(&piercing->point, u));
+        vs[k] = dd_sub(dd_vec_at(&facet->corners[k], v), dd_vec_at(&piercing->point, v));
     }
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t next = half_edge_next(k);
-        double area = wide_determinant(us[k], vs[k], us[next], vs[next]).high;
+        double area = dd_determinant(us[k], vs[k], us[next], vs[next]).high;
         if (vec3_at(normal, axis) > 0 ? area <= 0 : area >= 0) return false;
     }
     return true;
@@ -50,25 +50,25 @@ bool pierce_facet(const WideFacet *facet, const WideVec *from, const WideVec *to
 
 typedef struct RayQuery {
     const Soup *soup;
-    const Part *part;
-    WideVec from, to;
+    const PlacedBody *part;
+    DoubleDouble3 from, to;
 } RayQuery;
 
 static int run_crossings(const void *data, uint32_t item) {
     const RayQuery *ray = data;
-    const Part *part = ray->part;
+    const PlacedBody *part = ray->part;
     int sum = 0;
     for (uint32_t i = item * part->run;
          i < size_min((size_t)(item + 1) * part->run, part->facet_count); i++) {
-        WideFacet facet = wide_facet(ray->soup, part->first_facet + i);
+        PreciseFacet facet = dd_facet(ray->soup, part->first_facet + i);
         Piercing piercing;
         if (pierce_facet(&facet, &ray->from, &ray->to, &piercing)) sum += piercing.enters ? -1 : 1;
     }
     return sum;
 }
 
-int32_t part_winding(const Soup *soup, const Part *part, const WideVec *point) {
+int32_t part_winding(const Soup *soup, const PlacedBody *part, const DoubleDouble3 *point) {
     RayQuery ray = {soup, part, *point, *point};
-    ray.to.z = (Wide){part->box.max.z + box_size(part->box).z, 0};
-    return winding_number(&part->tree, wide_vec_round(point), run_crossings, &ray);
+    ray.to.z = (DoubleDouble){part->box.max.z + box_size(part->box).z, 0};
+    return winding_number(&part->tree, dd_vec_round(point), run_crossings, &ray);
 }

@@ -1,6 +1,6 @@
 // A point at heights a and b above two planes whose normals have the cosine c is
 // sqrt((a^2 + b^2 - 2 a b c) / (1 - c^2)) from the line where they meet. We measure that along each
-// seam, against the tangent planes of the exact surfaces.
+// segment, against the tangent planes of the exact surfaces.
 #include "geometry/solid/boolean/refine.h"
 
 #include "geometry/base/parallel.h"
@@ -20,59 +20,59 @@
 
 #define PIECES_PER_TASK 1024
 
-typedef struct Verdict {
+typedef struct PieceError {
     double error;
-    double gain; // the most that the error can be, for each unit of sag
-} Verdict;
+    double gain; // the most that the error can be, for each unit of deflection
+} PieceError;
 
-// The faces at a puncture or a junction.
-typedef struct Meeting {
-    const Carrier *carriers[3];
-} Meeting;
+// The faces at an edge hit or a triple point.
+typedef struct VertexSupports {
+    const SupportSurface *supports[3];
+} VertexSupports;
 
-typedef struct Trial {
+typedef struct ErrorJob {
     const Soup *soup;
     const Selection *selection;
     Goal goal;
-    Meeting *meetings;
-    Verdict *verdicts; // of the pieces
-} Trial;
+    VertexSupports *meetings;
+    PieceError *errors; // of the pieces
+} ErrorJob;
 
-static void add_face(Meeting *meeting, const Carrier *carrier) {
+static void add_face(VertexSupports *meeting, const SupportSurface *support) {
     for (int k = 0; k < 3; k++) {
-        if (!meeting->carriers[k]) meeting->carriers[k] = carrier;
-        if (meeting->carriers[k]->face == carrier->face) return;
+        if (!meeting->supports[k]) meeting->supports[k] = support;
+        if (meeting->supports[k]->face == support->face) return;
     }
 }
 
-static bool find_meetings(Context *ctx, Trial *trial) {
-    const Soup *soup = trial->soup;
-    trial->meetings = NEW_ZEROED(ctx, Meeting, trial->selection->points.count);
-    for (size_t i = 0; trial->meetings && i < trial->selection->pieces.count; i++) {
-        Piece piece = trial->selection->pieces.items[i];
+static bool find_meetings(Context *ctx, ErrorJob *job) {
+    const Soup *soup = job->soup;
+    job->meetings = NEW_ZEROED(ctx, VertexSupports, job->selection->points.count);
+    for (size_t i = 0; job->meetings && i < job->selection->pieces.count; i++) {
+        Piece piece = job->selection->pieces.items[i];
         for (int k = 0; k < 4; k++) {
             uint32_t point = k < 2 ? piece.from : piece.to;
             if (point >= soup->point_count)
-                add_face(&trial->meetings[point - soup->point_count],
-                         soup_carrier(soup, k % 2 ? piece.left : piece.right));
+                add_face(&job->meetings[point - soup->point_count],
+                         soup_support(soup, k % 2 ? piece.left : piece.right));
         }
     }
-    return trial->meetings;
+    return job->meetings;
 }
 
-// Three faces can make a spike although no two of them make a thin wedge. Its tip moves by the sag
-// over the distance from the origin to the triangle of the normals.
-static void judge_tip(const Trial *trial, uint32_t point, Verdict *verdict) {
-    const Soup *soup = trial->soup;
+// Three faces can make a spike although no two of them make a thin wedge. Its tip moves by the
+// deflection over the distance from the origin to the triangle of the normals.
+static void judge_tip(const ErrorJob *job, uint32_t point, PieceError *piece_error) {
+    const Soup *soup = job->soup;
     if (point < soup->point_count) return;
-    const Meeting *meeting = &trial->meetings[point - soup->point_count];
-    if (!meeting->carriers[2]) return;
+    const VertexSupports *meeting = &job->meetings[point - soup->point_count];
+    if (!meeting->supports[2]) return;
     Tangent planes[3];
     Vec3 duals[3], across = {0}, step = {0};
     double highest = 0;
     for (int k = 0; k < 3; k++)
-        planes[k] = carrier_tangent(soup->model, meeting->carriers[k],
-                                    selection_point(soup, trial->selection, point));
+        planes[k] = support_tangent(soup->model, meeting->supports[k],
+                                    selection_point(soup, job->selection, point));
     for (int k = 0; k < 3; k++) {
         duals[k] = vec3_cross(planes[(k + 1) % 3].normal, planes[(k + 2) % 3].normal);
         across = vec3_add(across, duals[k]);
@@ -83,96 +83,99 @@ static void judge_tip(const Trial *trial, uint32_t point, Verdict *verdict) {
     if (volume <= TANGENT_SINE / 2 * vec3_length(across)) return;
     for (int k = 0; k < 3; k++)
         if (vec3_dot(duals[k], across) <= 0 || planes[k].is_pointed) return;
-    verdict->error =
-        greater(verdict->error, lesser(vec3_length(step), highest * vec3_length(across)) / volume);
-    verdict->gain = greater(verdict->gain, vec3_length(across) / volume);
+    piece_error->error = greater(piece_error->error,
+                                 lesser(vec3_length(step), highest * vec3_length(across)) / volume);
+    piece_error->gain = greater(piece_error->gain, vec3_length(across) / volume);
 }
 
-static void judge_point(const Trial *trial, const Carrier *const carriers[2], Vec3 point,
-                        Verdict *verdict) {
-    Tangent a = carrier_tangent(trial->soup->model, carriers[0], point);
-    Tangent b = carrier_tangent(trial->soup->model, carriers[1], point);
+static void judge_point(const ErrorJob *job, const SupportSurface *const supports[2], Vec3 point,
+                        PieceError *piece_error) {
+    Tangent a = support_tangent(job->soup->model, supports[0], point);
+    Tangent b = support_tangent(job->soup->model, supports[1], point);
     double cosine = vec3_dot(a.normal, b.normal), squared_sine = 1 - square(cosine);
     if (squared_sine < square(TANGENT_SINE) || a.is_pointed || b.is_pointed) return;
     double squared = square(a.height) + square(b.height) - 2 * a.height * b.height * cosine;
     double error = sqrt(greater(squared, 0) / squared_sine);
-    if (trial->goal == GOAL_CREASES) cosine = -fabs(cosine);
+    if (job->goal == GOAL_CREASES) cosine = -fabs(cosine);
     double gain = sqrt(2 / (1 + cosine));
     error = lesser(error, gain * greater(fabs(a.height), fabs(b.height)));
-    if (carrier_is_plane(carriers[0]) || carrier_is_plane(carriers[1]))
+    if (support_is_plane(supports[0]) || support_is_plane(supports[1]))
         gain = cosine < 0 ? 1 / sqrt(squared_sine) : gain;
-    *verdict = (Verdict){greater(verdict->error, error), greater(verdict->gain, gain)};
+    *piece_error =
+        (PieceError){greater(piece_error->error, error), greater(piece_error->gain, gain)};
 }
 
-static double sag_of(const Model *model, const Carrier *carrier) {
-    return carrier_is_plane(carrier) ? 0
-                                     : leaf_family(model, &model->leaves.items[carrier->leaf])->sag;
+static double deflection_of(const Model *model, const SupportSurface *support) {
+    return support_is_plane(support)
+               ? 0
+               : leaf_family(model, &model->leaves.items[support->leaf])->deflection;
 }
 
-static bool judge_pieces(Context *ctx, void *job, size_t begin, size_t end) {
+static bool judge_pieces(Context *ctx, void *data, size_t begin, size_t end) {
     static const double SAMPLES[] = {0.5, 0, 1, 0.25, 0.75};
-    const Trial *trial = job;
-    const Soup *soup = trial->soup;
+    const ErrorJob *job = data;
+    const Soup *soup = job->soup;
     for (size_t i = begin; i < end; i++) {
-        Piece piece = trial->selection->pieces.items[i];
-        const Carrier *carriers[] = {soup_carrier(soup, piece.left),
-                                     soup_carrier(soup, piece.right)};
-        Verdict *verdict = &trial->verdicts[i];
-        *verdict = (Verdict){0};
+        Piece piece = job->selection->pieces.items[i];
+        const SupportSurface *supports[] = {soup_support(soup, piece.left),
+                                            soup_support(soup, piece.right)};
+        PieceError *piece_error = &job->errors[i];
+        *piece_error = (PieceError){0};
         if (soup->facet_parts[piece.left] == soup->facet_parts[piece.right] ||
-            (carrier_is_plane(carriers[0]) && carrier_is_plane(carriers[1])))
+            (support_is_plane(supports[0]) && support_is_plane(supports[1])))
             continue;
         if (!context_poll(ctx)) return false;
-        Vec3 from = selection_point(soup, trial->selection, piece.from);
-        Vec3 to = selection_point(soup, trial->selection, piece.to);
+        Vec3 from = selection_point(soup, job->selection, piece.from);
+        Vec3 to = selection_point(soup, job->selection, piece.to);
         double tolerance = soup->model->tolerance;
-        double sag = greater(sag_of(soup->model, carriers[0]), sag_of(soup->model, carriers[1]));
-        for (size_t k = 0; k < (verdict->error > SUSPECT * tolerance ? 5 : 3); k++) {
-            judge_point(trial, carriers, vec3_lerp(from, to, SAMPLES[k]), verdict);
-            if (verdict->gain > 0 && verdict->gain * sag <= SAFE * tolerance) break;
+        double deflection = greater(deflection_of(soup->model, supports[0]),
+                                    deflection_of(soup->model, supports[1]));
+        for (size_t k = 0; k < (piece_error->error > SUSPECT * tolerance ? 5 : 3); k++) {
+            judge_point(job, supports, vec3_lerp(from, to, SAMPLES[k]), piece_error);
+            if (piece_error->gain > 0 && piece_error->gain * deflection <= SAFE * tolerance) break;
         }
-        judge_tip(trial, piece.from, verdict);
-        judge_tip(trial, piece.to, verdict);
+        judge_tip(job, piece.from, piece_error);
+        judge_tip(job, piece.to, piece_error);
     }
     return true;
 }
 
-bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand) {
-    Leaf *family = leaf_family(model, &model->leaves.items[carrier->leaf]);
-    if (carrier_is_plane(carrier) || demand.sag >= family->sag) return true;
+bool ask_for_deflection(Context *ctx, Model *model, const SupportSurface *support, Demand demand) {
+    Leaf *family = leaf_family(model, &model->leaves.items[support->leaf]);
+    if (support_is_plane(support) || demand.deflection >= family->deflection) return true;
     if (family->surface == SURFACE_SPHERE) return ARRAY_PUSH(ctx, &family->demands, demand);
-    family->sag = demand.sag;
+    family->deflection = demand.deflection;
     return true;
 }
 
-static bool make_demands(Context *ctx, const Trial *trial, int round, Model *model) {
-    const Soup *soup = trial->soup;
+static bool make_demands(Context *ctx, const ErrorJob *job, int round, Model *model) {
+    const Soup *soup = job->soup;
     double target = TARGET * model->tolerance * pow(CAUTION, round);
-    for (size_t i = 0; i < trial->selection->pieces.count; i++) {
-        Piece piece = trial->selection->pieces.items[i];
-        Verdict verdict = trial->verdicts[i];
-        if (verdict.error <= SUSPECT * model->tolerance) continue;
-        Box box = box_between(selection_point(soup, trial->selection, piece.from),
-                              selection_point(soup, trial->selection, piece.to));
-        Demand demand = {box_inflate(box, verdict.error), target / verdict.gain};
+    for (size_t i = 0; i < job->selection->pieces.count; i++) {
+        Piece piece = job->selection->pieces.items[i];
+        PieceError piece_error = job->errors[i];
+        if (piece_error.error <= SUSPECT * model->tolerance) continue;
+        Box box = box_between(selection_point(soup, job->selection, piece.from),
+                              selection_point(soup, job->selection, piece.to));
+        Demand demand = {box_inflate(box, piece_error.error), target / piece_error.gain};
         if (!context_poll(ctx) ||
-            !ask_for_sag(ctx, model, soup_carrier(soup, piece.left), demand) ||
-            !ask_for_sag(ctx, model, soup_carrier(soup, piece.right), demand))
+            !ask_for_deflection(ctx, model, soup_support(soup, piece.left), demand) ||
+            !ask_for_deflection(ctx, model, soup_support(soup, piece.right), demand))
             return false;
     }
     return model_count_steps(ctx, model);
 }
 
-bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Goal goal, int round,
-                  Model *model, bool *is_within) {
+bool refine_segments(Context *ctx, const Soup *soup, const Selection *selection, Goal goal,
+                     int round, Model *model, bool *is_within) {
     size_t count = selection->pieces.count;
     SCRATCH(scratch, ctx);
-    Trial trial = {soup, selection, goal, .verdicts = NEW(&scratch, Verdict, count)};
-    bool ok = trial.verdicts && find_meetings(&scratch, &trial) &&
-              parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &trial);
+    ErrorJob job = {soup, selection, goal, .errors = NEW(&scratch, PieceError, count)};
+    bool ok = job.errors && find_meetings(&scratch, &job) &&
+              parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &job);
     *is_within = true;
     for (size_t i = 0; ok && i < count; i++)
-        *is_within &= trial.verdicts[i].error <= ALLOWED * model->tolerance;
-    ok = ok && (*is_within || make_demands(ctx, &trial, round, model));
+        *is_within &= job.errors[i].error <= ALLOWED * model->tolerance;
+    ok = ok && (*is_within || make_demands(ctx, &job, round, model));
     return ok;
 }

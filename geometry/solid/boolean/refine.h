@@ -8,11 +8,12 @@ typedef enum Goal {
     GOAL_CREASES,
 } Goal;
 
-// Says whether every seam is within tolerance. If not, asks the model for less sag where needed;
-// `round` counts the earlier times.
-MUST_CHECK bool refine_seams(Context *ctx, const Soup *soup, const Selection *selection, Goal goal,
-                             int round, Model *model, bool *is_within);
+// Says whether every segment is within tolerance. If not, asks the model for less deflection where
+// needed; `round` counts the earlier times.
+MUST_CHECK bool refine_segments(Context *ctx, const Soup *soup, const Selection *selection,
+                                Goal goal, int round, Model *model, bool *is_within);
 
 // A sphere is refined just where it is asked to be, and any other leaf all over. It takes effect
 // with model_count_steps.
-MUST_CHECK bool ask_for_sag(Context *ctx, Model *model, const Carrier *carrier, Demand demand);
+MUST_CHECK bool ask_for_deflection(Context *ctx, Model *model, const SupportSurface *support,
+                                   Demand demand);

@@ -1,10 +1,10 @@
-// Which parts of a soup's edges and seams are edges of the solid.
+// Which parts of a soup's edges and segments are edges of the solid.
 #pragma once
 
 #include "geometry/solid/boolean/crossings.h"
 
-// A stretch of a seam, or of an edge that is kept only in part. Seen from outside the solid, what
-// is kept of two facets lies on its left and its right.
+// A stretch of a segment, or of an edge that is kept only in part. Seen from outside the solid,
+// what is kept of two facets lies on its left and its right.
 typedef struct Piece {
     uint32_t from, to, left, right;
 } Piece;
@@ -12,7 +12,7 @@ typedef struct Piece {
 typedef ARRAY(Piece) PieceArray;
 
 typedef struct Selection {
-    Vec3Array points; // the punctures' and then the junctions' positions
+    Vec3Array points; // the edge hits' and then the triple points' positions
     PieceArray pieces;
     ARRAY(Abutment) abutments;
     bool *is_kept; // for each of the soup's points: it is on the solid's boundary

@@ -8,33 +8,33 @@
 #include "geometry/math/box_pairs.h"
 #include "geometry/mesh/manifold.h"
 
-// A nudge moves no point by much more than twice this share of the reach.
-#define NUDGE (1.0 / 64)
+// A perturbation moves no point by much more than twice this share of the reach.
+#define PERTURBATION (1.0 / 64)
 
 // Bodies that take material away grow the most, so that flush cuts go through cleanly.
 #define GROWTH_OF_MATERIAL 0.25
-#define SHIFT_OF_NUDGE (1.0 / 32)
+#define SHIFT_OF_PERTURBATION (1.0 / 32)
 
 // Leaves that are this many reaches apart have nothing to do with each other.
 #define APART_REACHES 16
 
-static Part part_create(const Soup *soup, const Body *body, Random *random) {
+static PlacedBody part_create(const Soup *soup, const Body *body, Random *random) {
     const Model *model = soup->model;
     const Leaf *leaf = &model->leaves.items[body->leaf];
-    Part part = {.point_count = (uint32_t)body->points.count,
-                 .facet_count = (uint32_t)body->facets.count,
+    PlacedBody part = {.point_count = (uint32_t)body->points.count,
+                       .facet_count = (uint32_t)body->facets.count,
 
-                 .gate = soup->operands.share_one_gate ? 0 : leaf->gate,
-                 .polarity = soup->operands.share_one_gate ? 1 : leaf->polarity,
-                 .is_cavity = body->is_cavity,
-                 .run = body->run,
-                 .box = box_empty()};
+                       .gate = soup->operands.share_one_gate ? 0 : leaf->gate,
+                       .polarity = soup->operands.share_one_gate ? 1 : leaf->polarity,
+                       .is_cavity = body->is_cavity,
+                       .run = body->run,
+                       .box = box_empty()};
     for (size_t i = 0; i < body->points.count; i++)
         part.box = box_include(part.box, body->points.items[i]);
-    part.box = box_inflate(part.box, model->reach);
+    part.box = box_inflate(part.box, model->snap);
     part.center = box_center(part.box);
-    double nudge = NUDGE * model->reach, shift = SHIFT_OF_NUDGE * nudge;
-    part.growth = random_between(random, 2, 4) * nudge / box_diagonal(part.box) *
+    double perturbation = PERTURBATION * model->snap, shift = SHIFT_OF_PERTURBATION * perturbation;
+    part.growth = random_between(random, 2, 4) * perturbation / box_diagonal(part.box) *
                   (part.polarity > 0 ? GROWTH_OF_MATERIAL : 1);
     part.shift.x = random_between(random, -shift, shift);
     part.shift.y = random_between(random, -shift, shift);
@@ -45,18 +45,18 @@ static Part part_create(const Soup *soup, const Body *body, Random *random) {
 static bool lay_out(Context *ctx, Soup *soup, uint64_t seed) {
     Random random = {seed};
 
-    soup->parts = NEW(ctx, Part, soup->part_count);
+    soup->parts = NEW(ctx, PlacedBody, soup->part_count);
     if (!soup->parts) return false;
     for (size_t i = 0; i < soup->part_count; i++) {
         const Body *body = &soup->operands.bodies[i];
-        Part *part = &soup->parts[i];
+        PlacedBody *part = &soup->parts[i];
         *part = part_create(soup, body, &random);
         part->first_point = (uint32_t)soup->point_count;
         part->first_facet = (uint32_t)soup->facet_count;
-        part->first_carrier = (uint32_t)soup->carrier_count;
+        part->first_support = (uint32_t)soup->support_count;
         soup->point_count += part->point_count;
         soup->facet_count += part->facet_count;
-        soup->carrier_count += body->carriers.count;
+        soup->support_count += body->supports.count;
         if (!context_poll(ctx) || !context_allow_triangles(ctx, (double)soup->facet_count))
             return false;
     }
@@ -65,15 +65,15 @@ static bool lay_out(Context *ctx, Soup *soup, uint64_t seed) {
     soup->twins = NEW(ctx, uint32_t, 3 * soup->facet_count);
     soup->facets = NEW(ctx, FacetTag, soup->facet_count);
     soup->facet_parts = NEW(ctx, uint32_t, soup->facet_count);
-    soup->carriers = NEW(ctx, Carrier, soup->carrier_count);
+    soup->supports = NEW(ctx, SupportSurface, soup->support_count);
     return soup->points && soup->indices && soup->twins && soup->facets && soup->facet_parts &&
-           soup->carriers;
+           soup->supports;
 }
 
 // Whether one leaf is beyond another's own box, which is tighter than any box round a turned leaf.
 static bool is_beyond(const Model *model, const Leaf *leaf, const Leaf *other) {
     Affine map = affine_then(&leaf->frame.to_world, &other->frame.to_local);
-    double margin = APART_REACHES * model->reach / other->shrink;
+    double margin = APART_REACHES * model->snap / other->min_scale;
     return !box_overlaps(affine_box(&map, leaf->own_box), box_inflate(other->own_box, margin));
 }
 
@@ -86,7 +86,7 @@ static bool add_neighbors(Context *ctx, void *job, uint32_t first, uint32_t seco
         (is_beyond(soup->model, a, b) || is_beyond(soup->model, b, a)))
         return true;
     soup->parts[first].has_neighbors = soup->parts[second].has_neighbors = true;
-    return ARRAY_PUSH(ctx, &soup->neighbors, (PartPair){first, second});
+    return ARRAY_PUSH(ctx, &soup->neighbors, (BodyPair){first, second});
 }
 
 static bool find_neighbors(Context *ctx, Soup *soup) {
@@ -97,7 +97,7 @@ static bool find_neighbors(Context *ctx, Soup *soup) {
     return box_pairs(ctx, boxes, soup->part_count, add_neighbors, soup);
 }
 
-static bool build_tree(Context *ctx, const Body *body, double reach, Part *part) {
+static bool build_tree(Context *ctx, const Body *body, double reach, PlacedBody *part) {
     size_t count = (part->facet_count + part->run - 1) / part->run, run = 3 * (size_t)part->run;
     SCRATCH(scratch, ctx);
     Box *boxes = NEW(&scratch, Box, count);
@@ -117,7 +117,7 @@ static bool build_tree(Context *ctx, const Body *body, double reach, Part *part)
 static bool install_part(Context *ctx, void *job, size_t index) {
     Soup *soup = job;
     const Body *body = &soup->operands.bodies[index];
-    Part *part = &soup->parts[index];
+    PlacedBody *part = &soup->parts[index];
     uint32_t first_edge = 3 * part->first_facet;
     memcpy(&soup->points[part->first_point], body->points.items, part->point_count * sizeof(Vec3));
     for (size_t i = 0; i < body->indices.count; i++) {
@@ -128,13 +128,13 @@ static bool install_part(Context *ctx, void *job, size_t index) {
         if (!context_pace(ctx, i)) return false;
         FacetTag facet = body->facets.items[i];
         soup->facets[part->first_facet + i] =
-            (FacetTag){part->first_carrier + facet.carrier, part->first_facet + facet.polygon};
+            (FacetTag){part->first_support + facet.support, part->first_facet + facet.polygon};
         soup->facet_parts[part->first_facet + i] = (uint32_t)index;
     }
-    for (size_t i = 0; i < body->carriers.count; i++) {
+    for (size_t i = 0; i < body->supports.count; i++) {
         if (!context_pace(ctx, i)) return false;
-        soup->carriers[part->first_carrier + i] = body->carriers.items[i];
-        soup->carriers[part->first_carrier + i].face += part->first_carrier;
+        soup->supports[part->first_support + i] = body->supports.items[i];
+        soup->supports[part->first_support + i].face += part->first_support;
     }
     if (!context_check_time(ctx)) return false;
     if (!part->has_neighbors) return true;
@@ -146,7 +146,7 @@ static bool install_part(Context *ctx, void *job, size_t index) {
     if (!mesh_find_twins(ctx, &mesh, &soup->twins[first_edge])) return false;
     for (size_t i = 0; i < body->indices.count; i++)
         soup->twins[first_edge + i] += first_edge;
-    return build_tree(ctx, body, soup->model->reach, part);
+    return build_tree(ctx, body, soup->model->snap, part);
 }
 
 bool soup_create(Context *ctx, const Model *model, const Operands *operands, uint64_t seed,

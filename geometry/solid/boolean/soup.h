@@ -2,8 +2,9 @@
 //
 // Each body is thought of as grown and shifted at random, by far less than the model's reach. Faces
 // that coincide then lie a little apart, and no three things meet by chance: Halperin and Shelton,
-// "A perturbation scheme for spherical arrangements" (1998). The nudge is applied only inside the
-// tests that need it, in wide arithmetic, so the points themselves stay as they were given.
+// "A perturbation scheme for spherical arrangements" (1998). The perturbation is applied only
+// inside the tests that need it, in wide arithmetic, so the points themselves stay as they were
+// given.
 #pragma once
 
 #include "geometry/math/double_double.h"
@@ -12,8 +13,8 @@
 #include "geometry/solid/facet/body.h"
 
 // A body's place in the soup.
-typedef struct Part {
-    uint32_t first_point, point_count, first_facet, facet_count, first_carrier;
+typedef struct PlacedBody {
+    uint32_t first_point, point_count, first_facet, facet_count, first_support;
     uint32_t gate;
     int32_t polarity;
     bool is_cavity;
@@ -23,11 +24,11 @@ typedef struct Part {
     BoxTree tree;
     Vec3 center, shift;
     double growth;
-} Part;
+} PlacedBody;
 
-typedef struct PartPair {
+typedef struct BodyPair {
     uint32_t first, second;
-} PartPair;
+} BodyPair;
 
 // Bodies, none of them empty, and the circuit that combines them.
 typedef struct Operands {
@@ -41,14 +42,14 @@ typedef struct Operands {
 typedef struct Soup {
     const Model *model;
     Operands operands;
-    size_t point_count, facet_count, carrier_count, part_count;
+    size_t point_count, facet_count, support_count, part_count;
     Vec3 *points;
     uint32_t *indices, *twins; // three to a facet
     FacetTag *facets;
     uint32_t *facet_parts;
-    Carrier *carriers;
-    Part *parts;
-    ARRAY(PartPair) neighbors;
+    SupportSurface *supports;
+    PlacedBody *parts;
+    ARRAY(BodyPair) neighbors;
 } Soup;
 
 MUST_CHECK bool soup_create(Context *ctx, const Model *model, const Operands *operands,
@@ -58,14 +59,14 @@ static inline const uint32_t *soup_corners(const Soup *soup, uint32_t facet) {
     return &soup->indices[3 * (size_t)facet];
 }
 
-static inline const Carrier *soup_carrier(const Soup *soup, uint32_t facet) {
-    return &soup->carriers[soup->facets[facet].carrier];
+static inline const SupportSurface *soup_support(const Soup *soup, uint32_t facet) {
+    return &soup->supports[soup->facets[facet].support];
 }
 
-static inline Vec3 part_nudge(const Part *part, Vec3 point) {
+static inline Vec3 part_perturbation(const PlacedBody *part, Vec3 point) {
     return vec3_add_scaled(part->shift, vec3_sub(point, part->center), part->growth);
 }
 
-static inline WideVec part_nudged(const Part *part, Vec3 point) {
-    return wide_vec_sum(point, part_nudge(part, point));
+static inline DoubleDouble3 part_nudged(const PlacedBody *part, Vec3 point) {
+    return dd_vec_sum(point, part_perturbation(part, point));
 }

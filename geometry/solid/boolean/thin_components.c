@@ -6,12 +6,12 @@
 #include "geometry/solid/boolean/mend.h"
 #include "geometry/solid/query/locate.h"
 
-#define PROBES_PER_PIECE 16
+#define PROBES_PER_PIECE 16 // a sure verdict, against a query for each
 
 // The share of the tolerance within which a probe must be of the exact boundary.
 #define PROBE_RADIUS 1e-4
 
-// A piece's volume is set to 0 once it is known to be a shard.
+// A piece's volume is set to 0 once it is known to be a sliver.
 static double thickness(const MeshComponents *pieces, size_t index) {
     return pieces->volumes[index] == 0 ? 0
                                        : 2 * fabs(pieces->volumes[index]) / pieces->areas[index];
@@ -35,7 +35,7 @@ static bool probe_thin_pieces(Context *ctx, const Model *model, const BoundaryMe
                area = vec3_length(triangle_cross(mesh->positions, corners)) / 2;
         covered[piece] += PROBES_PER_PIECE * area / pieces->areas[piece];
         if (floor(before) == floor(covered[piece])) continue;
-        Vec3 probe = carrier_foot(model, boundary->carriers[i / 3],
+        Vec3 probe = support_foot(model, boundary->supports[i / 3],
                                   triangle_center(mesh->positions, corners));
         if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &probes, probe) ||
             !ARRAY_PUSH(ctx, &owners, piece))
@@ -44,7 +44,7 @@ static bool probe_thin_pieces(Context *ctx, const Model *model, const BoundaryMe
     if (probes.count == 0) return true;
     Side *sides = NEW(ctx, Side, probes.count);
     if (!sides || !solid_locate(ctx, model->solid, probes.items, probes.count,
-                                PROBE_RADIUS * model->tolerance + model->reach, sides))
+                                PROBE_RADIUS * model->tolerance + model->snap, sides))
         return false;
     for (size_t i = 0; i < owners.count; i++)
         is_real[owners.items[i]] |= sides[i] == SIDE_BOUNDARY;
@@ -59,29 +59,29 @@ static bool keep_real_pieces(Context *ctx, Context *scratch, const Model *model,
     MeshComponents pieces;
     if (!mesh_components(scratch, mesh, &pieces)) return false;
     for (size_t i = 0; i < pieces.count; i++)
-        if (thickness(&pieces, i) <= model->reach) pieces.volumes[i] = 0;
-    if (model_may_have_ledges(model) && !probe_thin_pieces(scratch, model, boundary, &pieces))
+        if (thickness(&pieces, i) <= model->snap) pieces.volumes[i] = 0;
+    if (model_may_have_slivers(model) && !probe_thin_pieces(scratch, model, boundary, &pieces))
         return false;
 
     double volume = 0;
-    size_t shard_count = 0, kept = 0;
+    size_t sliver_count = 0, kept = 0;
     for (size_t i = 0; i < pieces.count; i++) {
-        shard_count += pieces.volumes[i] == 0;
+        sliver_count += pieces.volumes[i] == 0;
         volume += pieces.volumes[i];
     }
     if (volume < 0) return fail_to_resolve(ctx, *mesh->positions);
-    if (shard_count == 0) return true;
+    if (sliver_count == 0) return true;
     for (size_t i = 0; i < mesh->triangle_count; i++) {
         if (pieces.volumes[pieces.of_vertex[mesh->indices[3 * i]]] == 0) continue;
         memmove(&mesh->indices[3 * kept], &mesh->indices[3 * i], 3 * sizeof *mesh->indices);
-        boundary->carriers[kept] = boundary->carriers[i];
+        boundary->supports[kept] = boundary->supports[i];
         boundary->polygons[kept++] = boundary->polygons[i];
     }
     mesh->triangle_count = kept;
     return mesh_make_manifold(ctx, mesh, boundary->twins);
 }
 
-bool drop_shards(Context *ctx, const Model *model, BoundaryMesh *boundary) {
+bool drop_slivers(Context *ctx, const Model *model, BoundaryMesh *boundary) {
     SCRATCH(scratch, ctx);
     return keep_real_pieces(ctx, &scratch, model, boundary);
 }

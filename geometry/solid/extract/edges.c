@@ -7,7 +7,7 @@
 
 // The share of the tolerance allowed at a chord's three samples. The rest is for between them.
 #define ALLOWED 0.92
-#define MAX_HALVINGS 16
+#define MAX_HALVINGS 16 // each quarters the deflection
 
 // Where the surfaces meet at a shallow angle, their facets cross in a zigzag, parts of which run
 // backward along the exact curve.
@@ -33,8 +33,8 @@ typedef struct Chaining {
 } Chaining;
 
 static bool have_same_faces(const Crease *a, const Crease *b) {
-    uint32_t left = a->carriers[0]->face, right = a->carriers[1]->face;
-    return edge_key(left, right) == edge_key(b->carriers[0]->face, b->carriers[1]->face);
+    uint32_t left = a->supports[0]->face, right = a->supports[1]->face;
+    return edge_key(left, right) == edge_key(b->supports[0]->face, b->supports[1]->face);
 }
 
 static uint32_t end_vertex(const Chaining *chaining, uint32_t end) {
@@ -46,8 +46,8 @@ static Vec3 direction_at(const Chaining *chaining, uint32_t end) {
     const Crease *crease = &chaining->creases.list.items[end / 2];
     Vec3 point = chaining->creases.points[end_vertex(chaining, end)];
     return vec3_unit(
-        vec3_cross(carrier_tangent(chaining->model, crease->carriers[0], point).normal,
-                   carrier_tangent(chaining->model, crease->carriers[1], point).normal));
+        vec3_cross(support_tangent(chaining->model, crease->supports[0], point).normal,
+                   support_tangent(chaining->model, crease->supports[1], point).normal));
 }
 
 static bool is_corner(const Chaining *chaining, uint32_t vertex) {
@@ -80,8 +80,8 @@ static bool follow_chain(Context *ctx, Chaining *chaining, uint32_t end) {
         while (chaining->chain.count > 1 && turns_back(chaining, next))
             chaining->chain.count--;
         if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &chaining->chain, next) ||
-            !ARRAY_PUSH(ctx, &chaining->leaves, next.crease->carriers[0]->leaf) ||
-            !ARRAY_PUSH(ctx, &chaining->leaves, next.crease->carriers[1]->leaf))
+            !ARRAY_PUSH(ctx, &chaining->leaves, next.crease->supports[0]->leaf) ||
+            !ARRAY_PUSH(ctx, &chaining->leaves, next.crease->supports[1]->leaf))
             return false;
         if (is_corner(chaining, vertex)) break;
         const uint32_t *ends = bucket_items(chaining->ends, vertex);
@@ -93,7 +93,7 @@ static bool follow_chain(Context *ctx, Chaining *chaining, uint32_t end) {
 // A point that only divides a straight line gives way to the next.
 static bool add_point(Context *ctx, const Model *model, Vec3Array *points, Vec3 point) {
     if (points->count > 1 && segment_distance(points->items[points->count - 2], point,
-                                              ARRAY_LAST(points)) <= model->reach)
+                                              ARRAY_LAST(points)) <= model->snap)
         points->count--;
     return context_poll(ctx) && ARRAY_PUSH(ctx, points, point);
 }

@@ -1,15 +1,15 @@
 // The explicit boundary of a solid: its mesh and its edges.
 //
-// 1. model.c, rings.c   flatten the tree, and agree on facets for round faces that may coincide.
-// 2. soup.c, body*.c    facet every leaf, and nudge each by far less than rounding.
-// 3. crossings.c        finds where the leaves' facets cross, which the nudge makes unambiguous.
-// 4. select.c           keeps the pieces of edge at which the tree's value changes.
-// 5. refine.c           asks for finer facets where surfaces meet at a shallow angle: back to 2.
-// 6. mend.c             removes what is thinner than rounding, and triangulates what was cut.
-// 7. ribs.c             finds what strays from the solid where faces are tangent: back to 2.
-// 8. shade.c, edges.c   give the mesh its normals, or follow its creases on the exact surfaces.
+// 1. facet/               flattens the tree, and facets each leaf so that coincident faces agree.
+// 2. boolean/soup.c       perturbs each leaf by far less than the model's precision.
+// 3. boolean/crossings.c  finds where facets cross, which the perturbation makes unambiguous.
+// 4. boolean/select.c     keeps the pieces of edge at which the tree's value changes.
+// 5. boolean/refine.c     asks for finer facets where surfaces meet at a shallow angle: back to 1.
+// 6. boolean/mend.c       removes what is thinner than precision, and triangulates what was cut.
+// 7. boolean/slivers.c    finds what strays from the solid where faces are tangent: back to 1.
+// 8. mesh.c, edges.c      give the mesh its normals, or follow its creases on the exact surfaces.
 //
-// evaluate.c runs steps 2 to 7, first on any crowd of leaves that all overlap (crowd.c).
+// boolean/evaluate.c runs steps 2 to 7, first on any group of leaves that all overlap (groups.c).
 #pragma once
 
 #include "geometry/solid/solid.h"

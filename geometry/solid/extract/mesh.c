@@ -20,7 +20,7 @@ typedef struct Shading {
 static bool add_groups(Context *ctx, const BoundaryMesh *boundary, Mesh *mesh) {
     ARRAY(MeshGroup) groups = {0};
     for (size_t i = 0; i < mesh->triangle_count; i++) {
-        uint32_t leaf = boundary->carriers[i]->leaf;
+        uint32_t leaf = boundary->supports[i]->leaf;
         if ((groups.count == 0 || ARRAY_LAST(&groups).primitive != leaf) &&
             !ARRAY_PUSH(ctx, &groups, (MeshGroup){i, 0, leaf}))
             return false;
@@ -31,9 +31,9 @@ static bool add_groups(Context *ctx, const BoundaryMesh *boundary, Mesh *mesh) {
     return true;
 }
 
-static bool share_normals(const Carrier *a, const Carrier *b) {
+static bool share_normals(const SupportSurface *a, const SupportSurface *b) {
     return a->face == b->face ||
-           (carrier_is_plane(a) && carrier_is_plane(b) && a->leaf == b->leaf &&
+           (support_is_plane(a) && support_is_plane(b) && a->leaf == b->leaf &&
             vec3_magnitude(vec3_sub(a->surface.plane.normal, b->surface.plane.normal)) <=
                 MODEL_PRECISION);
 }
@@ -47,7 +47,7 @@ static void claim_corners(const BoundaryMesh *boundary, uint32_t first, uint32_t
         for (uint32_t corner = first;;) {
             corner = turn ? twins[half_edge_previous(corner)] : half_edge_next(twins[corner]);
             if (indices[corner] != NO_INDEX ||
-                !share_normals(boundary->carriers[first / 3], boundary->carriers[corner / 3]))
+                !share_normals(boundary->supports[first / 3], boundary->supports[corner / 3]))
                 break;
             indices[corner] = vertex;
         }
@@ -55,7 +55,7 @@ static void claim_corners(const BoundaryMesh *boundary, uint32_t first, uint32_t
 
 static bool is_tip(const Shading *shading, uint32_t corner) {
     const Mesh *welded = &shading->boundary->mesh;
-    return carrier_is_pointed(shading->model, shading->boundary->carriers[corner / 3],
+    return support_is_pointed(shading->model, shading->boundary->supports[corner / 3],
                               welded->positions[welded->indices[corner]]);
 }
 
@@ -86,13 +86,13 @@ static bool shade_vertices(Context *ctx, void *job, size_t begin, size_t end) {
     const Mesh *welded = &shading->boundary->mesh;
     for (size_t i = begin; i < end; i++) {
         uint32_t corner = shading->corners[i];
-        const Carrier *carrier = shading->boundary->carriers[corner / 3];
+        const SupportSurface *support = shading->boundary->supports[corner / 3];
         Vec3 point = shading->mesh->positions[i] = welded->positions[welded->indices[corner]];
-        Tangent tangent = carrier_tangent(shading->model, carrier, point);
+        Tangent tangent = support_tangent(shading->model, support, point);
         if (tangent.is_pointed) {
             Vec3 center = triangle_center(welded->positions, &welded->indices[corner - corner % 3]);
             tangent =
-                carrier_tangent(shading->model, carrier, vec3_lerp(point, center, OFF_THE_TIP));
+                support_tangent(shading->model, support, vec3_lerp(point, center, OFF_THE_TIP));
         }
         shading->mesh->normals[i] = tangent.normal;
         if (!context_poll(ctx)) return false;

@@ -3,23 +3,24 @@
 
 #include "geometry/base/parallel.h"
 
-bool body_add_carrier(Context *ctx, Body *body, Carrier carrier) {
-    carrier.leaf = body->leaf;
-    carrier.face = (uint32_t)body->carriers.count;
-    return context_poll(ctx) && ARRAY_PUSH(ctx, &body->carriers, carrier);
+bool body_add_support(Context *ctx, Body *body, SupportSurface support) {
+    support.leaf = body->leaf;
+    support.face = (uint32_t)body->supports.count;
+    return context_poll(ctx) && ARRAY_PUSH(ctx, &body->supports, support);
 }
 
 bool body_add_plane(Context *ctx, Body *body, const Leaf *leaf, Vec3 point, Vec3 normal) {
     Plane plane = plane_through(affine_point(&leaf->frame.to_world, point),
                                 affine_normal(&leaf->frame.to_world, normal));
-    return body_add_carrier(ctx, body, (Carrier){analytic_plane(plane), 1, .ring = NO_INDEX});
+    return body_add_support(ctx, body,
+                            (SupportSurface){analytic_plane(plane), 1, .ring = NO_INDEX});
 }
 
 bool body_add_turned_line(Context *ctx, Body *body, const Leaf *leaf, Vec2 point, Vec2 direction) {
     double sign = copysign(1, direction.y);
     Vec2 normal = vec2_scale(vec2_direction((Vec2){direction.y, -direction.x}), sign);
     AnalyticSurface surface = analytic_turned_line(&leaf->frame, normal, vec2_dot(normal, point));
-    return body_add_carrier(ctx, body, (Carrier){surface, sign, .ring = leaf->ring});
+    return body_add_support(ctx, body, (SupportSurface){surface, sign, .ring = leaf->ring});
 }
 
 bool body_add_facet(Context *ctx, Body *body, FacetTag facet, uint32_t a, uint32_t b, uint32_t c) {

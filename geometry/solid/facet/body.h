@@ -1,10 +1,10 @@
-// Each leaf as closed polyhedra in the model's space, within its family's sag.
+// Each leaf as closed polyhedra in the model's space, within its family's deflection.
 #pragma once
 
 #include "geometry/solid/facet/support.h"
 
 typedef struct FacetTag {
-    uint32_t carrier;
+    uint32_t support;
     uint32_t polygon; // the first facet of the flat polygon that this one belongs to
 } FacetTag;
 
@@ -22,7 +22,7 @@ typedef struct Body {
     Vec3Array points;
     IndexArray indices;
     ARRAY(FacetTag) facets;
-    ARRAY(Carrier) carriers;
+    ARRAY(SupportSurface) supports;
 } Body;
 
 typedef ARRAY(Body) BodyArray;
@@ -30,7 +30,7 @@ typedef ARRAY(Body) BodyArray;
 // In the order of the leaves. Shells must have been tessellated.
 MUST_CHECK bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies);
 
-// Brings a shell's tessellation up to date with its family's sag.
+// Brings a shell's tessellation up to date with its family's deflection.
 MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);
 
 // For the files that facet each kind of leaf
@@ -38,8 +38,8 @@ MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);
 MUST_CHECK bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
 MUST_CHECK bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies);
 
-// Adds a face of one carrier; set its `face` afterwards to join it to another.
-MUST_CHECK bool body_add_carrier(Context *ctx, Body *body, Carrier carrier);
+// Adds a face of one support surface; set its `face` afterwards to join it to another.
+MUST_CHECK bool body_add_support(Context *ctx, Body *body, SupportSurface support);
 
 // The same for the cylinder or cone of a meridian's line, with the leaf on the left of `direction`.
 MUST_CHECK bool body_add_turned_line(Context *ctx, Body *body, const Leaf *leaf, Vec2 point,
@@ -48,16 +48,16 @@ MUST_CHECK bool body_add_turned_line(Context *ctx, Body *body, const Leaf *leaf,
 // The same for a plane given in the leaf's own space.
 MUST_CHECK bool body_add_plane(Context *ctx, Body *body, const Leaf *leaf, Vec3 point, Vec3 normal);
 
-// A new polygon on the last carrier.
+// A new polygon on the last support surface.
 static inline FacetTag body_next_polygon(const Body *body) {
-    return (FacetTag){(uint32_t)body->carriers.count - 1, (uint32_t)body->facets.count};
+    return (FacetTag){(uint32_t)body->supports.count - 1, (uint32_t)body->facets.count};
 }
 
 // Corners run counter-clockwise in the leaf's own space. If two are the same, nothing is added.
 MUST_CHECK bool body_add_facet(Context *ctx, Body *body, FacetTag facet, uint32_t a, uint32_t b,
                                uint32_t c);
 
-// A flat quadrilateral on the last carrier, as a polygon of its own.
+// A flat quadrilateral on the last support surface, as a polygon of its own.
 MUST_CHECK bool body_add_quad(Context *ctx, Body *body, const uint32_t corners[4]);
 
 // Where one of a ring's steps lies, for a radius of 1.

@@ -7,14 +7,15 @@
 // A straight piece of a flattened loop, as it was drawn.
 typedef struct Chord {
     Vec2 from, to;
-    const Stretch *stretch;
+    const ProfileSegment *segment;
     double t; // near its middle, on a curve
 } Chord;
 
 typedef struct FlatProfile {
-    Vec3Array points; // z is 0; not all are used
-    TileArray tiles;  // counter-clockwise
-    HemArray hems;    // of the tiles' outline, in the order of their sources, which are chords
+    Vec3Array points;        // z is 0; not all are used
+    TriangleArray triangles; // counter-clockwise
+    DirectedEdgeArray
+        edges; // of the triangles' outline, in the order of their sources, which are chords
     ARRAY(Chord) chords;
 } FlatProfile;
 

@@ -14,30 +14,32 @@
 #define FOLD_V 2U
 
 bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
-    double sag = leaf_sag(model, leaf);
-    if (!leaf->faces || box_is_empty(leaf->box) || leaf->shell_sag == sag) return true;
-    MeshOptions options = {sag, DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box)};
+    double deflection = leaf_deflection(model, leaf);
+    if (!leaf->faces || box_is_empty(leaf->box) || leaf->shell_deflection == deflection)
+        return true;
+    MeshOptions options = {deflection, DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box)};
     Tessellation tessellation;
-    if ((!leaf->sheets.items && !sheets_from_faces(ctx, leaf->faces, &leaf->sheets)) ||
-        !sheets_tessellate(ctx, &leaf->sheets, &options, &tessellation)) {
+    if ((!leaf->smooth_faces.items &&
+         !smooth_faces_create(ctx, leaf->faces, &leaf->smooth_faces)) ||
+        !smooth_faces_tessellate(ctx, &leaf->smooth_faces, &options, &tessellation)) {
         failure_forget_place(ctx->failure);
         return false;
     }
     leaf->mesh = tessellation.mesh;
-    leaf->shell_sag = sag;
+    leaf->shell_deflection = deflection;
     return polyhedron_check_closed(ctx, &leaf->mesh, "shell");
 }
 
 typedef struct Source {
     Context *scratch;
     const Leaf *leaf;
-    Mesh mesh;           // a manifold, without collapsed triangles
-    uint32_t *triangles; // their numbers in the leaf's own mesh
-    SheetPlace *places;  // on a shell, for each triangle of its own mesh
-    uint8_t *folds;      // for each sheet, a bit for u and for v: its ends meet at an angle
-    IndexMap faces;      // the first carrier of each face of the body in hand
-    uint32_t *renamed;   // each vertex's number within its surface
-    double sign;         // -1 for a shell that faces inward
+    Mesh mesh;               // a manifold, without collapsed triangles
+    uint32_t *triangles;     // their numbers in the leaf's own mesh
+    SmoothFacePlace *places; // on a shell, for each triangle of its own mesh
+    uint8_t *folds;    // for each smooth face, a bit for u and for v: its ends meet at an angle
+    IndexMap faces;    // the first support surface of each face of the body in hand
+    uint32_t *renamed; // each vertex's number within its surface
+    double sign;       // -1 for a shell that faces inward
 } Source;
 
 static bool weld_source(Context *ctx, const Mesh *given, Source *source) {
@@ -59,17 +61,17 @@ static bool weld_source(Context *ctx, const Mesh *given, Source *source) {
     return mesh_make_manifold(ctx, &source->mesh, twins);
 }
 
-static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, Direction direction) {
-    Interval across = uv_range(sheet->box, direction),
-             along = uv_range(sheet->box, direction_other(direction));
+static bool ends_meet_at_an_angle(const Leaf *leaf, const SmoothFace *smooth, Direction direction) {
+    Interval across = uv_range(smooth->box, direction),
+             along = uv_range(smooth->box, direction_other(direction));
     for (int i = 0; i < SEAM_SAMPLES; i++) {
         Vec3 points[2], normals[2];
         for (int end = 0; end < 2; end++) {
             double a = interval_at(across, end), b = interval_at(along, (i + 0.5) / SEAM_SAMPLES);
             Vec2 uv = uv_on_isocurve(direction, a, b);
-            SurfaceJet jet = surface_jet(&sheet->surface, uv, 1);
+            SurfaceJet jet = surface_jet(&smooth->surface, uv, 1);
             points[end] = jet.point;
-            normals[end] = surface_normal(&sheet->surface, uv, &jet);
+            normals[end] = surface_normal(&smooth->surface, uv, &jet);
         }
         if (vec3_distance(points[0], points[1]) <=
                 DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box) &&
@@ -79,37 +81,38 @@ static bool ends_meet_at_an_angle(const Leaf *leaf, const Sheet *sheet, Directio
     return false;
 }
 
-static bool survey_sheets(Context *ctx, Source *source) {
+static bool survey_smooths(Context *ctx, Source *source) {
     const Leaf *leaf = source->leaf;
-    source->places = polyhedron_find_sheets(ctx, &leaf->mesh, &leaf->sheets);
-    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->sheets.count);
+    source->places = polyhedron_find_smooths(ctx, &leaf->mesh, &leaf->smooth_faces);
+    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->smooth_faces.count);
     if (!source->places || !source->folds) return false;
-    for (size_t i = 0; i < leaf->sheets.count; i++)
+    for (size_t i = 0; i < leaf->smooth_faces.count; i++)
         for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
             if (!context_poll(ctx)) return false;
-            if (ends_meet_at_an_angle(leaf, &leaf->sheets.items[i], direction))
+            if (ends_meet_at_an_angle(leaf, &leaf->smooth_faces.items[i], direction))
                 source->folds[i] |= direction ? FOLD_V : FOLD_U;
         }
     return true;
 }
 
-// Each sheet is a face. One whose ends meet at an angle is two, so that it has a crease there.
-static bool add_shell_carrier(Context *ctx, Source *source, uint32_t triangle, Body *body) {
-    SheetPlace place = source->places[triangle];
-    const Sheet *sheet = &source->leaf->sheets.items[place.sheet];
-    Vec3 middle = box_center(sheet->box);
+// Each smooth face is a face. One whose ends meet at an angle is two, so that it has a crease
+// there.
+static bool add_shell_support(Context *ctx, Source *source, uint32_t triangle, Body *body) {
+    SmoothFacePlace place = source->places[triangle];
+    const SmoothFace *smooth = &source->leaf->smooth_faces.items[place.smooth];
+    Vec3 middle = box_center(smooth->box);
     uint32_t half = (place.uv.x > middle.x ? FOLD_U : 0) | (place.uv.y > middle.y ? FOLD_V : 0);
     uint32_t *face =
         index_map_entry(source->scratch, &source->faces,
-                        index_pair((uint32_t)place.sheet, half & source->folds[place.sheet]));
-    Carrier carrier = {{SURFACE_FREEFORM, &source->leaf->frame},
-                       sheet->reversed ? -source->sign : source->sign,
-                       .ring = NO_INDEX,
-                       .freeform = &sheet->surface,
-                       .uv = place.uv};
-    if (!face || !body_add_carrier(ctx, body, carrier)) return false;
-    if (*face == NO_INDEX) *face = ARRAY_LAST(&body->carriers).face;
-    ARRAY_LAST(&body->carriers).face = *face;
+                        index_pair((uint32_t)place.smooth, half & source->folds[place.smooth]));
+    SupportSurface support = {{SURFACE_FREEFORM, &source->leaf->frame},
+                              smooth->reversed ? -source->sign : source->sign,
+                              .ring = NO_INDEX,
+                              .freeform = &smooth->surface,
+                              .uv = place.uv};
+    if (!face || !body_add_support(ctx, body, support)) return false;
+    if (*face == NO_INDEX) *face = ARRAY_LAST(&body->supports).face;
+    ARRAY_LAST(&body->supports).face = *face;
     return true;
 }
 
@@ -125,7 +128,7 @@ static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, Body *
                         affine_point(&leaf->frame.to_world, points[corners[k]])))
             return false;
     }
-    return (source->places ? add_shell_carrier(ctx, source, source->triangles[triangle], body)
+    return (source->places ? add_shell_support(ctx, source, source->triangles[triangle], body)
                            : body_add_plane(ctx, body, leaf, points[corners[0]],
                                             triangle_cross(points, corners))) &&
            body_add_facet(ctx, body, body_next_polygon(body), renamed[corners[0]],
@@ -163,6 +166,6 @@ bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bo
     SCRATCH(scratch, ctx);
     Source source = {&scratch, leaf};
     return weld_source(&scratch, &leaf->mesh, &source) &&
-           (!leaf->faces || survey_sheets(&scratch, &source)) &&
+           (!leaf->faces || survey_smooths(&scratch, &source)) &&
            add_bodies(ctx, &source, blank, bodies);
 }

@@ -5,11 +5,11 @@
 #define OVERSIZE 100
 
 // The reach is at most this share of the tolerance, and at least this many units of rounding.
-#define REACH_OF_TOLERANCE (1.0 / 16)
-#define LEAST_REACH (ROUNDING_GAP)
+#define SNAP_OF_TOLERANCE (1.0 / 16)
+#define LEAST_SNAP (ROUNDING_GAP)
 
 // The share of the tolerance that facets use at first. The rest is for rounding and snapping.
-#define FIRST_SAG 0.9
+#define FIRST_DEFLECTION 0.9
 
 // A subtree still to be visited, as an input to a gate.
 typedef struct Input {
@@ -32,15 +32,15 @@ static bool add_leaf(Context *ctx, Model *model, const Input *input, const Affin
     LocalFrame frame = frame_of(*map);
     Leaf leaf = {.solid = input->solid,
                  .frame = frame,
-                 .stretch = affine_max_scale(map),
-                 .shrink = 1 / affine_max_scale(&frame.to_local),
+                 .max_scale = affine_max_scale(map),
+                 .min_scale = 1 / affine_max_scale(&frame.to_local),
                  .own_box = leaf_bounds(input->solid, &identity),
                  .box = leaf_bounds(input->solid, map),
                  .gate = (uint32_t)model->gates.count,
                  .polarity = input->polarity,
                  .ring = NO_INDEX,
                  .family = (uint32_t)model->leaves.count,
-                 .sag = FIRST_SAG * model->tolerance};
+                 .deflection = FIRST_DEFLECTION * model->tolerance};
     if (!box_overlaps(leaf.box, model->bounds)) leaf.box = box_empty();
     const LeafKind *kind = leaf_kind(leaf.solid);
     return add_gate(ctx, model, input, 1) && (!kind->describe || kind->describe(ctx, &leaf)) &&
@@ -89,13 +89,12 @@ static bool choose_reach(Context *ctx, Model *model) {
     double magnitude = box_magnitude(model->bounds), largest = 0;
     for (size_t i = 0; i < model->leaves.count; i++)
         largest = greater(largest, box_magnitude(model->leaves.items[i].box));
-    double reach = 2 * MODEL_PRECISION * greater(magnitude, largest / OVERSIZE);
-    model->reach =
-        greater(lesser(reach, REACH_OF_TOLERANCE * model->tolerance), LEAST_REACH * largest);
-    return model->reach <= model->tolerance / 4 ||
+    double snap = 2 * MODEL_PRECISION * greater(magnitude, largest / OVERSIZE);
+    model->snap = greater(lesser(snap, SNAP_OF_TOLERANCE * model->tolerance), LEAST_SNAP * largest);
+    return model->snap <= model->tolerance / 4 ||
            FAIL(ctx, STATUS_NOT_CONVERGED,
                 "a tolerance of %g is finer than rounding at coordinates of %g; %.2g would do",
-                model->tolerance, largest, 5 * model->reach);
+                model->tolerance, largest, 5 * model->snap);
 }
 
 bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
@@ -105,7 +104,7 @@ bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *mod
            choose_reach(ctx, model);
 }
 
-bool model_may_have_ledges(const Model *model) {
+bool model_may_have_slivers(const Model *model) {
     bool is_curved = model->rings.count > 0;
     for (size_t i = 0; i < model->leaves.count; i++) {
         SurfaceKind kind = model->leaves.items[i].surface;

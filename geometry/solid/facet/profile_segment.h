@@ -1,16 +1,16 @@
-// A profile's loops, cut into smooth stretches of one kind each.
+// A profile's loops, cut into smooth segments of one kind each.
 #pragma once
 
 #include "geometry/solid/solid.h"
 
-typedef enum StretchKind {
-    STRETCH_LINE,
-    STRETCH_ARC,
-    STRETCH_CURVE
-} StretchKind;
+typedef enum ProfileSegmentKind {
+    SEGMENT_LINE,
+    SEGMENT_ARC,
+    SEGMENT_CURVE
+} ProfileSegmentKind;
 
-typedef struct Stretch {
-    StretchKind kind;
+typedef struct ProfileSegment {
+    ProfileSegmentKind kind;
     Vec2 from, to;
     bool ends_loop;
     Vec2 center; // of an arc
@@ -19,8 +19,9 @@ typedef struct Stretch {
     uint32_t ring;           // of an extruded arc,
     const LocalFrame *frame; // and the space of its cylinder
     Curve curve;
-} Stretch;
+} ProfileSegment;
 
-typedef ARRAY(Stretch) StretchArray;
+typedef ARRAY(ProfileSegment) ProfileSegmentArray;
 
-MUST_CHECK bool profile_stretches(Context *ctx, const Profile *profile, StretchArray *stretches);
+MUST_CHECK bool profile_segments(Context *ctx, const Profile *profile,
+                                 ProfileSegmentArray *segments);

@@ -2,6 +2,7 @@
 #include "geometry/solid/facet/support.h"
 
 #include "geometry/curve/descend.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/surface/descend.h"
 
 // Only an elliptic surface needs more than one, and each squares the error.
@@ -10,57 +11,57 @@
 // Where a curve stands still, its direction is taken this share of the way back to the place given.
 #define STEP_BACK 1e-6
 
-static Projection project_on_swept_curve(const Carrier *carrier, Vec3 local) {
-    const Curve *curve = carrier->curve;
-    Vec3 flat = vec3_from_xy(profile_point(carrier->surface.kind, local));
+static Projection project_on_swept_curve(const SupportSurface *support, Vec3 local) {
+    const Curve *curve = support->curve;
+    Vec3 flat = vec3_from_xy(profile_point(support->surface.kind, local));
     CurvePoint foot =
-        curve_descend((CurveFunction){curve_jet, curve, curve_domain(curve)}, flat, carrier->t, 0);
+        curve_descend((CurveFunction){curve_jet, curve, curve_domain(curve)}, flat, support->t, 0);
     Vec3 velocity = curve_jet(curve, foot.t).velocity;
-    if (vec3_length(velocity) * fabs(foot.t - carrier->t) <= rounding_at(vec3_magnitude(flat)))
-        velocity = curve_jet(curve, lerp(foot.t, carrier->t, STEP_BACK)).velocity;
+    if (vec3_length(velocity) * fabs(foot.t - support->t) <= rounding_at(vec3_magnitude(flat)))
+        velocity = curve_jet(curve, lerp(foot.t, support->t, STEP_BACK)).velocity;
     velocity = vec3_unit(velocity);
-    return project_by_profile(&carrier->surface, local,
+    return project_by_profile(&support->surface, local,
                               (ProfileFoot){vec3_xy(foot.point), {velocity.y, -velocity.x}});
 }
 
-static Projection project_on_freeform(const Carrier *carrier, Vec3 local) {
-    SurfaceFoot foot = surface_descend(carrier->freeform, local, carrier->uv);
-    SurfaceJet jet = surface_jet(carrier->freeform, foot.uv, 1);
+static Projection project_on_freeform(const SupportSurface *support, Vec3 local) {
+    SurfaceFoot foot = surface_descend(support->freeform, local, support->uv);
+    SurfaceJet jet = surface_jet(support->freeform, foot.uv, 1);
     Projection on = {foot.point};
-    if (surface_regular_normal(carrier->freeform, &jet, &on.normal))
+    if (surface_regular_normal(support->freeform, &jet, &on.normal))
         on.apex_distance = INFINITY;
     else
-        on.normal = surface_normal(carrier->freeform, foot.uv, &jet);
+        on.normal = surface_normal(support->freeform, foot.uv, &jet);
     on.height = vec3_dot(vec3_sub(local, foot.point), on.normal);
-    return projection_in_world(carrier->surface.frame, on);
+    return projection_in_world(support->surface.frame, on);
 }
 
-Tangent carrier_tangent(const Model *model, const Carrier *carrier, Vec3 point) {
-    const Leaf *leaf = &model->leaves.items[carrier->leaf];
-    const AnalyticSurface *surface = &carrier->surface;
+Tangent support_tangent(const Model *model, const SupportSurface *support, Vec3 point) {
+    const Leaf *leaf = &model->leaves.items[support->leaf];
+    const AnalyticSurface *surface = &support->surface;
     Projection on = surface->kind < SURFACE_REVOLVED ? analytic_project(surface, point)
                     : surface->kind == SURFACE_FREEFORM
-                        ? project_on_freeform(carrier, frame_local(surface->frame, point))
-                        : project_on_swept_curve(carrier, frame_local(surface->frame, point));
-    double sign = carrier->sign * leaf->polarity;
+                        ? project_on_freeform(support, frame_local(surface->frame, point))
+                        : project_on_swept_curve(support, frame_local(surface->frame, point));
+    double sign = support->sign * leaf->polarity;
     return (Tangent){vec3_scale(on.normal, sign), on.height * sign,
-                     on.apex_distance * leaf->stretch <= model->reach};
+                     on.apex_distance * leaf->max_scale <= model->snap};
 }
 
-Vec3 carrier_foot(const Model *model, const Carrier *carrier, Vec3 point) {
+Vec3 support_foot(const Model *model, const SupportSurface *support, Vec3 point) {
     for (int i = 0; i < MAX_FOOT_STEPS; i++) {
-        Tangent tangent = carrier_tangent(model, carrier, point);
-        if (fabs(tangent.height) <= model->reach / 4) break;
+        Tangent tangent = support_tangent(model, support, point);
+        if (fabs(tangent.height) <= model->snap / ESTIMATE_MARGIN) break;
         point = vec3_add_scaled(point, tangent.normal, -tangent.height);
     }
     return point;
 }
 
-bool carrier_is_pointed(const Model *model, const Carrier *carrier, Vec3 point) {
-    if (carrier->surface.kind < SURFACE_CONE || carrier->surface.kind > SURFACE_REVOLVED)
+bool support_is_pointed(const Model *model, const SupportSurface *support, Vec3 point) {
+    if (support->surface.kind < SURFACE_CONE || support->surface.kind > SURFACE_REVOLVED)
         return false;
-    const Leaf *leaf = &model->leaves.items[carrier->leaf];
-    Vec2 spoke = vec3_xy(frame_local(carrier->surface.frame, point));
-    return vec2_dot(spoke, spoke) * square(leaf->stretch) <= square(model->reach) &&
-           carrier_tangent(model, carrier, point).is_pointed;
+    const Leaf *leaf = &model->leaves.items[support->leaf];
+    Vec2 spoke = vec3_xy(frame_local(support->surface.frame, point));
+    return vec2_dot(spoke, spoke) * square(leaf->max_scale) <= square(model->snap) &&
+           support_tangent(model, support, point).is_pointed;
 }

@@ -9,67 +9,66 @@ static Box everywhere(void) {
     return (Box){box_empty().max, box_empty().min};
 }
 
-static Draft *new_draft(Drafter *drafter, Term term, Box bounds) {
-    Draft draft = {term, bounds};
-    return context_poll(drafter->ctx) ? NEW_COPY(&drafter->scratch, Draft, &draft, 1) : NULL;
+static FormulaNode *new_node(FormulaBuilder *builder, Term term, Box bounds) {
+    FormulaNode node = {term, bounds};
+    return context_poll(builder->ctx) ? NEW_COPY(&builder->scratch, FormulaNode, &node, 1) : NULL;
 }
 
-Draft *draft_half_space(Drafter *drafter, HalfSpace half_space, uint32_t box) {
-    Implicit *implicit = drafter->implicit;
+FormulaNode *node_half_space(FormulaBuilder *builder, HalfSpace half_space, uint32_t box) {
+    Implicit *implicit = builder->implicit;
     Term term = {TERM_HALF_SPACE, .box = box, .half_space = (uint32_t)implicit->half_spaces.count};
-    half_space.noise = drafter->noise;
-    half_space.slack = drafter->slack;
-    if (!context_ok(drafter->ctx) || !ARRAY_PUSH(drafter->ctx, &implicit->half_spaces, half_space))
+    half_space.rounding = builder->rounding;
+    half_space.precision = builder->precision;
+    if (!context_ok(builder->ctx) || !ARRAY_PUSH(builder->ctx, &implicit->half_spaces, half_space))
         return NULL;
-    return new_draft(drafter, term, everywhere());
+    return new_node(builder, term, everywhere());
 }
 
-Plane drafter_plane(const Drafter *drafter, Vec3 normal, double offset) {
+Plane builder_plane(const FormulaBuilder *builder, Vec3 normal, double offset) {
     Vec3 point = vec3_scale(normal, offset / vec3_dot(normal, normal));
-    return plane_through(affine_point(&drafter->map, point), affine_normal(&drafter->map, normal));
+    return plane_through(affine_point(&builder->map, point), affine_normal(&builder->map, normal));
 }
 
-Draft *draft_plane(Drafter *drafter, Vec3 normal, double offset, uint32_t box) {
-    HalfSpace below = {analytic_plane(drafter_plane(drafter, normal, offset))};
-    return draft_half_space(drafter, below, box);
+FormulaNode *node_plane(FormulaBuilder *builder, Vec3 normal, double offset, uint32_t box) {
+    HalfSpace below = {analytic_plane(builder_plane(builder, normal, offset))};
+    return node_half_space(builder, below, box);
 }
 
-Draft *draft_sphere(Drafter *drafter, Vec3 center, double radius, uint32_t box) {
-    const LocalFrame *frame = drafter_frame(drafter, center, radius);
-    return draft_half_space(drafter, (HalfSpace){analytic_turned_circle(frame, (Vec2){0}, 1)}, box);
+FormulaNode *node_sphere(FormulaBuilder *builder, Vec3 center, double radius, uint32_t box) {
+    const LocalFrame *frame = builder_frame(builder, center, radius);
+    return node_half_space(builder, (HalfSpace){analytic_turned_circle(frame, (Vec2){0}, 1)}, box);
 }
 
-Draft *draft_cylinder(Drafter *drafter, Vec3 center, double radius, uint32_t box) {
-    const LocalFrame *frame = drafter_frame(drafter, center, radius);
-    return draft_half_space(drafter, (HalfSpace){analytic_turned_line(frame, (Vec2){1, 0}, 1)},
-                            box);
+FormulaNode *node_cylinder(FormulaBuilder *builder, Vec3 center, double radius, uint32_t box) {
+    const LocalFrame *frame = builder_frame(builder, center, radius);
+    return node_half_space(builder, (HalfSpace){analytic_turned_line(frame, (Vec2){1, 0}, 1)}, box);
 }
 
-Draft *draft_layer(Drafter *drafter, Draft *all, int axis, double thickness, uint32_t box) {
-    all = draft_add(all, draft_plane(drafter, vec3_axis(axis), thickness / 2, box));
-    return draft_add(all,
-                     draft_plane(drafter, vec3_scale(vec3_axis(axis), -1), thickness / 2, box));
+FormulaNode *node_layer(FormulaBuilder *builder, FormulaNode *all, int axis, double thickness,
+                        uint32_t box) {
+    all = node_add(all, node_plane(builder, vec3_axis(axis), thickness / 2, box));
+    return node_add(all, node_plane(builder, vec3_scale(vec3_axis(axis), -1), thickness / 2, box));
 }
 
-const LocalFrame *drafter_frame(Drafter *drafter, Vec3 origin, double scale) {
+const LocalFrame *builder_frame(FormulaBuilder *builder, Vec3 origin, double scale) {
     Affine local = affine_scaling((Vec3){scale, scale, scale});
     local.origin = origin;
-    LocalFrame frame = frame_of(affine_then(&local, &drafter->map));
-    return NEW_COPY(drafter->ctx, LocalFrame, &frame, 1);
+    LocalFrame frame = frame_of(affine_then(&local, &builder->map));
+    return NEW_COPY(builder->ctx, LocalFrame, &frame, 1);
 }
 
-uint32_t drafter_box(Drafter *drafter, Box box) {
-    Implicit *implicit = drafter->implicit;
-    return ARRAY_PUSH(drafter->ctx, &implicit->boxes, box) ? (uint32_t)implicit->boxes.count - 1
+uint32_t builder_box(FormulaBuilder *builder, Box box) {
+    Implicit *implicit = builder->implicit;
+    return ARRAY_PUSH(builder->ctx, &implicit->boxes, box) ? (uint32_t)implicit->boxes.count - 1
                                                            : NO_INDEX;
 }
 
-Draft *draft_operator(Drafter *drafter, TermKind kind) {
-    return new_draft(drafter, (Term){(uint8_t)kind, .box = NO_INDEX},
-                     kind == TERM_ALL ? everywhere() : box_empty());
+FormulaNode *node_operator(FormulaBuilder *builder, TermKind kind) {
+    return new_node(builder, (Term){(uint8_t)kind, .box = NO_INDEX},
+                    kind == TERM_ALL ? everywhere() : box_empty());
 }
 
-Draft *draft_add(Draft *parent, Draft *operand) {
+FormulaNode *node_add(FormulaNode *parent, FormulaNode *operand) {
     if (!parent || !operand) return NULL;
     Box bounds = operand->term.is_negated ? everywhere() : operand->bounds;
     parent->bounds = parent->term.kind == TERM_ALL ? box_intersection(parent->bounds, bounds)
@@ -80,68 +79,69 @@ Draft *draft_add(Draft *parent, Draft *operand) {
     return parent;
 }
 
-Draft *draft_not(Draft *draft) {
-    if (draft) draft->term.is_negated = !draft->term.is_negated;
-    return draft;
+FormulaNode *node_not(FormulaNode *node) {
+    if (node) node->term.is_negated = !node->term.is_negated;
+    return node;
 }
 
-Draft *draft_again(Drafter *drafter, const Draft *half_space) {
-    return half_space ? new_draft(drafter, half_space->term, half_space->bounds) : NULL;
+FormulaNode *node_again(FormulaBuilder *builder, const FormulaNode *half_space) {
+    return half_space ? new_node(builder, half_space->term, half_space->bounds) : NULL;
 }
 
-Draft *draft_within(Draft *draft, Box box) {
-    if (draft) draft->bounds = box_intersection(draft->bounds, box);
-    return draft;
+FormulaNode *node_within(FormulaNode *node, Box box) {
+    if (node) node->bounds = box_intersection(node->bounds, box);
+    return node;
 }
 
-static Draft *nest(Drafter *drafter, TermKind kind, const BoxTree *tree, Draft **operands,
-                   uint32_t index) {
+static FormulaNode *nest(FormulaBuilder *builder, TermKind kind, const BoxTree *tree,
+                         FormulaNode **operands, uint32_t index) {
     const BoxNode *nodes = tree->nodes;
-    Draft *parent = draft_operator(drafter, kind);
+    FormulaNode *parent = node_operator(builder, kind);
     if (nodes[index].end - index >= 2 * CLUSTER_SIZE) {
-        parent = draft_add(parent, nest(drafter, kind, tree, operands, index + 1));
-        return draft_add(parent, nest(drafter, kind, tree, operands, nodes[index + 1].end));
+        parent = node_add(parent, nest(builder, kind, tree, operands, index + 1));
+        return node_add(parent, nest(builder, kind, tree, operands, nodes[index + 1].end));
     }
     for (uint32_t i = index; i < nodes[index].end; i++)
-        if (nodes[i].item != NO_INDEX) parent = draft_add(parent, operands[nodes[i].item]);
+        if (nodes[i].item != NO_INDEX) parent = node_add(parent, operands[nodes[i].item]);
     return parent;
 }
 
-Draft *draft_cluster(Drafter *drafter, Draft *parent) {
+FormulaNode *node_cluster(FormulaBuilder *builder, FormulaNode *parent) {
     size_t count = 0;
-    for (const Draft *operand = parent ? parent->first : NULL; operand; operand = operand->next)
+    for (const FormulaNode *operand = parent ? parent->first : NULL; operand;
+         operand = operand->next)
         count++;
     if (count <= CLUSTER_SIZE) return parent;
 
-    Draft **operands = NEW(&drafter->scratch, Draft *, count);
-    Box *boxes = NEW(&drafter->scratch, Box, count);
+    FormulaNode **operands = NEW(&builder->scratch, FormulaNode *, count);
+    Box *boxes = NEW(&builder->scratch, Box, count);
     BoxTree tree;
     if (!operands || !boxes) return NULL;
     count = 0;
-    for (Draft *operand = parent->first; operand; operand = operand->next) {
+    for (FormulaNode *operand = parent->first; operand; operand = operand->next) {
         if (box_is_empty(operand->bounds)) continue;
         operands[count] = operand;
         boxes[count++] = operand->bounds;
     }
     if (count == 0) return parent;
-    if (!box_tree_build(&drafter->scratch, boxes, count, &tree)) return NULL;
-    return nest(drafter, parent->term.kind, &tree, operands, 0);
+    if (!box_tree_build(&builder->scratch, boxes, count, &tree)) return NULL;
+    return nest(builder, parent->term.kind, &tree, operands, 0);
 }
 
-bool draft_write(Drafter *drafter, const Draft *draft) {
-    if (draft->first && draft->first == draft->last && !draft->first->term.is_negated) {
-        Draft only = *draft->first;
-        only.term.is_negated = draft->term.is_negated;
-        return draft_write(drafter, draft_within(&only, draft->bounds));
+bool node_write(FormulaBuilder *builder, const FormulaNode *node) {
+    if (node->first && node->first == node->last && !node->first->term.is_negated) {
+        FormulaNode only = *node->first;
+        only.term.is_negated = node->term.is_negated;
+        return node_write(builder, node_within(&only, node->bounds));
     }
-    Formula *formula = &drafter->implicit->formula;
+    Formula *formula = &builder->implicit->formula;
     size_t start = formula->count;
-    Term term = draft->term;
-    term.is_bounded = box_is_empty(draft->bounds) || isfinite(box_magnitude(draft->bounds));
-    if (term.is_bounded) term.box = drafter_box(drafter, draft->bounds);
-    if (!context_ok(drafter->ctx) || !ARRAY_PUSH(drafter->ctx, formula, term)) return false;
-    for (const Draft *operand = draft->first; operand; operand = operand->next)
-        if (!draft_write(drafter, operand)) return false;
+    Term term = node->term;
+    term.is_bounded = box_is_empty(node->bounds) || isfinite(box_magnitude(node->bounds));
+    if (term.is_bounded) term.box = builder_box(builder, node->bounds);
+    if (!context_ok(builder->ctx) || !ARRAY_PUSH(builder->ctx, formula, term)) return false;
+    for (const FormulaNode *operand = node->first; operand; operand = operand->next)
+        if (!node_write(builder, operand)) return false;
     formula->items[start].size = (uint32_t)(formula->count - start);
-    return context_poll(drafter->ctx);
+    return context_poll(builder->ctx);
 }

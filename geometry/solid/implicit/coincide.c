@@ -20,8 +20,8 @@ static double sorting_key(const Implicit *implicit, const HalfSpace *half_space)
     Vec3 offset = {0.31830989 * size.x, 0.57721566 * size.y, 0.69314718 * size.z};
     Vec3 point = vec3_add(implicit->bounds.min, offset);
     if (half_space->surface.kind == SURFACE_FREEFORM)
-        return vec3_distance(point, half_space->skin->mesh.triangle_count
-                                        ? skin_bounds(half_space->skin).min
+        return vec3_distance(point, half_space->mesh->mesh.triangle_count
+                                        ? mesh_solid_bounds(half_space->mesh).min
                                         : point);
     return half_space_foot(half_space, point).height;
 }
@@ -54,49 +54,50 @@ static Vec2 profile_probe(const HalfSpace *half_space, Interval heights, double 
         return vec2_add(center, vec2_scale((Vec2){cos(angle), sin(angle)}, radius));
     }
     default:
-        return strand_point(half_space->strand, share);
+        return monotone_arc_point(half_space->arc, share);
     }
 }
 
 static bool lies_on(const HalfSpace *a, Box box, const HalfSpace *b) {
     Box local = affine_box(&a->surface.frame->to_local, box);
     Interval heights = {local.min.z, local.max.z};
-    size_t count = PROBE_COUNT + (a->surface.kind >= SURFACE_REVOLVED ? 2 * a->strand.degree : 0);
+    size_t count = PROBE_COUNT + (a->surface.kind >= SURFACE_REVOLVED ? 2 * a->arc.degree : 0);
     for (size_t i = 0; i < count; i++) {
         Vec2 probe = profile_probe(a, heights, (double)i / (double)(count - 1));
         Vec3 point = a->surface.kind == SURFACE_EXTRUDED
                          ? (Vec3){probe.x, probe.y, i % 2 ? heights.low : heights.high}
                          : turned_toward(probe, vec2_from_degrees(137.5 * (double)i));
         point = affine_point(&a->surface.frame->to_world, point);
-        if (vec3_distance(half_space_foot(b, point).point, point) > greater(a->slack, b->slack))
+        if (vec3_distance(half_space_foot(b, point).point, point) >
+            greater(a->precision, b->precision))
             return false;
     }
     return true;
 }
 
-// Left of a strand means the same only if x runs the same way in both frames.
+// Left of an arc means the same only if x runs the same way in both frames.
 static bool are_aligned(const LocalFrame *a, const LocalFrame *b) {
     Vec3 across = affine_vector(&b->to_local, a->to_world.x);
     return fabs(across.y) <= MODEL_PRECISION * across.x;
 }
 
-static bool are_same_skin(const Skin *a, const Skin *b, double slack) {
+static bool are_same_mesh(const MeshSolid *a, const MeshSolid *b, double precision) {
     if (a->mesh.triangle_count != b->mesh.triangle_count) return false;
     for (size_t i = 0; i < 3 * a->mesh.triangle_count; i++)
         if (vec3_distance(a->mesh.positions[a->mesh.indices[i]],
-                          b->mesh.positions[b->mesh.indices[i]]) > slack)
+                          b->mesh.positions[b->mesh.indices[i]]) > precision)
             return false;
     return true;
 }
 
 // The same mesh might stand for surfaces that differ by less than its tolerance.
-static bool are_same_shell(const Shell *a, const Shell *b, double slack) {
-    if (!a || !b || a->sheet_count != b->sheet_count) return a == b;
-    for (size_t i = 0; i < a->sheet_count; i++) {
-        const Surface *first = &a->sheets[i].surface, *second = &b->sheets[i].surface;
+static bool are_same_shell(const Shell *a, const Shell *b, double precision) {
+    if (!a || !b || a->smooth_count != b->smooth_count) return a == b;
+    for (size_t i = 0; i < a->smooth_count; i++) {
+        const Surface *first = &a->smooth_faces[i].surface, *second = &b->smooth_faces[i].surface;
         if (surface_control_count(first) != surface_control_count(second)) return false;
         for (size_t j = 0; j < surface_control_count(first); j++)
-            if (vec3_distance(first->controls[j].point, second->controls[j].point) > slack ||
+            if (vec3_distance(first->controls[j].point, second->controls[j].point) > precision ||
                 first->controls[j].weight != second->controls[j].weight)
                 return false;
     }
@@ -106,10 +107,11 @@ static bool are_same_shell(const Shell *a, const Shell *b, double slack) {
 static bool coincide(const Implicit *implicit, Candidate first, Candidate second) {
     const HalfSpace *a = &implicit->half_spaces.items[first.half_space];
     const HalfSpace *b = &implicit->half_spaces.items[second.half_space];
-    double slack = greater(a->slack, b->slack);
+    double precision = greater(a->precision, b->precision);
     if (a->surface.kind != b->surface.kind) return false;
     if (a->surface.kind == SURFACE_FREEFORM)
-        return are_same_skin(a->skin, b->skin, slack) && are_same_shell(a->shell, b->shell, slack);
+        return are_same_mesh(a->mesh, b->mesh, precision) &&
+               are_same_shell(a->shell, b->shell, precision);
     return (a->surface.kind != SURFACE_EXTRUDED ||
             are_aligned(a->surface.frame, b->surface.frame)) &&
            lies_on(a, implicit->boxes.items[first.box], b) &&
@@ -124,7 +126,7 @@ static bool find_originals(Context *ctx, const Implicit *implicit, Candidate *ca
         Candidate candidate = candidates[i];
         uint32_t *name = &renamed[candidate.half_space];
         *name = candidate.half_space;
-        double lowest = candidate.key - KEY_LEVERAGE * implicit->half_spaces.items[*name].slack;
+        double lowest = candidate.key - KEY_LEVERAGE * implicit->half_spaces.items[*name].precision;
         for (size_t j = originals; j > 0 && candidates[j - 1].key >= lowest; j--) {
             if (!context_poll(ctx)) return false;
             if (!coincide(implicit, candidates[j - 1], candidate)) continue;

@@ -42,7 +42,7 @@ Side formula_without(Term *formula, uint32_t half_space);
 // Bit b is a formula's value when variable i has the value of bit i of b.
 typedef uint64_t TruthTable;
 
-#define MAX_VARIABLES 6
+#define MAX_VARIABLES 6 // whose truth table fits 64 bits
 
 typedef struct Variables {
     size_t count;

@@ -11,7 +11,7 @@ bool half_space_contains(const HalfSpace *half_space, Vec3 point) {
     if (half_space_is_flat(half_space)) return plane_height(half_space->surface.plane, point) < 0;
     if (half_space->surface.kind == SURFACE_FREEFORM)
         return half_space->shell ? shell_contains(half_space->shell, point)
-                                 : skin_winding(half_space->skin, point) > 0;
+                                 : mesh_solid_winding(half_space->mesh, point) > 0;
     Vec3 local = affine_point(&half_space->surface.frame->to_local, point);
     switch (half_space->surface.kind) {
     case SURFACE_SPHERE:
@@ -23,8 +23,8 @@ bool half_space_contains(const HalfSpace *half_space, Vec3 point) {
         return meridian_contains(&half_space->surface,
                                  profile_point(half_space->surface.kind, local));
     default:
-        return strand_has_on_left(half_space->strand,
-                                  profile_point(half_space->surface.kind, local));
+        return monotone_arc_has_on_left(half_space->arc,
+                                        profile_point(half_space->surface.kind, local));
     }
 }
 
@@ -32,8 +32,8 @@ Projection half_space_foot(const HalfSpace *half_space, Vec3 point) {
     const AnalyticSurface *surface = &half_space->surface;
     if (surface->kind < SURFACE_REVOLVED) return analytic_project(surface, point);
     Vec3 local = frame_local(surface->frame, point);
-    double t = strand_near(half_space->strand, profile_point(surface->kind, local));
-    return project_by_profile(
-        surface, local,
-        (ProfileFoot){strand_point(half_space->strand, t), strand_normal(half_space->strand, t)});
+    double t = monotone_arc_near(half_space->arc, profile_point(surface->kind, local));
+    return project_by_profile(surface, local,
+                              (ProfileFoot){monotone_arc_point(half_space->arc, t),
+                                            monotone_arc_normal(half_space->arc, t)});
 }

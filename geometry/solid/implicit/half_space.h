@@ -5,21 +5,21 @@
 #include "geometry/solid/implicit/shell.h"
 #include "geometry/surface/analytic.h"
 
-// The inside is behind the surface's normal, or left of a strand, or within a skin. A sphere or a
+// The inside is behind the surface's normal, or left of an arc, or within a mesh. A sphere or a
 // cylinder is the unit one of its frame.
 typedef struct HalfSpace {
     AnalyticSurface surface;
-    double noise; // how far arithmetic may misplace the surface
-    double slack; // surfaces that come this close to it coincide with it
+    double rounding;  // how far arithmetic may misplace the surface
+    double precision; // surfaces that come this close to it coincide with it
     union {
         struct {           // A plane of an extruded segment matters only beside the segment.
             Vec3 across;   // zero for any other plane
             Interval span; // it is inside before this range along `across`, and outside after it
         } wall;
-        Strand strand; // revolved or extruded; it matters only between the heights of its ends
+        MonotoneArc arc; // revolved or extruded; it matters only between the heights of its ends
         struct {
-            const Skin *skin;
-            const Shell *shell; // whose skin it is; NULL for a mesh
+            const MeshSolid *mesh;
+            const Shell *shell; // whose mesh it is; NULL for a mesh
         };
     };
 } HalfSpace;
@@ -42,10 +42,10 @@ static inline double cone_radius(const HalfSpace *cone, double z) {
 
 bool half_space_contains(const HalfSpace *half_space, Vec3 point);
 
-// A point of the surface near `point`; that very point, if it lies on the surface. Not for a skin.
+// A point of the surface near `point`; that very point, if it lies on the surface. Not for a mesh.
 Projection half_space_foot(const HalfSpace *half_space, Vec3 point);
 
 // Appends, in any order, every place where the line crosses the surface, and perhaps some more.
 // The line's direction has unit length.
 MUST_CHECK bool half_space_contacts(Context *ctx, const HalfSpace *half_space, Line line,
-                                    ContactArray *contacts);
+                                    LineHitArray *contacts);

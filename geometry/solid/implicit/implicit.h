@@ -9,7 +9,7 @@
 typedef struct ShellUse {
     bool is_for_volume;
     double tolerance; // for a volume: to mesh them to, if that is finer than they would be anyway
-    double reach;     // otherwise: of the neighbourhoods of points
+    double radius;    // otherwise: of the neighbourhoods of points
 } ShellUse;
 
 // Any number of threads may query it at once.
@@ -17,9 +17,9 @@ typedef struct Implicit {
     Formula formula;
     ARRAY(HalfSpace) half_spaces; // of curved ones that coincide, the formula uses only one
     ARRAY(Box) boxes;
-    Box bounds;   // holds the solid
-    double noise; // how far arithmetic may misplace a point within the bounds
-    double slack; // the largest of any half-space
+    Box bounds;       // holds the solid
+    double rounding;  // how far arithmetic may misplace a point within the bounds
+    double precision; // the largest of any half-space
     ShellUse shell_use;
     double shell_tolerance; // the largest that any shell was meshed to; 0 if there are none
 } Implicit;

@@ -4,18 +4,18 @@
 #include "geometry/solid/implicit/half_space.h"
 
 // A relative size that arithmetic alone can produce.
-#define NOISE (COMPOUND_ROUNDING)
+#define ROUNDING (COMPOUND_ROUNDING)
 
 typedef struct Search {
     Context *ctx;
     const HalfSpace *half_space;
     Line line, local;
-    ContactArray *contacts;
+    LineHitArray *contacts;
 } Search;
 
 static bool add_contact(const Search *search, double t) {
     if (!(fabs(t) <= square(MAX_MAGNITUDE))) return true;
-    Contact contact = {t, half_space_foot(search->half_space, line_at(search->line, t)).normal};
+    LineHit contact = {t, half_space_foot(search->half_space, line_at(search->line, t)).normal};
     return ARRAY_PUSH(search->ctx, search->contacts, contact);
 }
 
@@ -32,7 +32,7 @@ static Approach approach_origin(Line line) {
 }
 
 static Approach approach_axis(Line line) {
-    bool is_parallel = vec2_length(vec3_xy(line.direction)) <= NOISE * fabs(line.direction.z);
+    bool is_parallel = vec2_length(vec3_xy(line.direction)) <= ROUNDING * fabs(line.direction.z);
     line.origin.z = line.direction.z = 0;
     if (is_parallel) line.direction = (Vec3){0};
     return approach_origin(line);
@@ -75,19 +75,19 @@ static size_t roots_and_ends(const double *coefficients, size_t degree, double *
     double size = 0;
     for (size_t i = 0; i <= degree; i++)
         size = greater(size, fabs(coefficients[i]));
-    if (fabs(coefficients[0]) <= sqrt(NOISE) * size) roots[count++] = 0;
-    if (fabs(coefficients[degree]) <= sqrt(NOISE) * size) roots[count++] = 1;
+    if (fabs(coefficients[0]) <= sqrt(ROUNDING) * size) roots[count++] = 0;
+    if (fabs(coefficients[degree]) <= sqrt(ROUNDING) * size) roots[count++] = 1;
     return count;
 }
 
-static bool meet_extruded(const Search *search, Strand strand) {
+static bool meet_extruded(const Search *search, MonotoneArc arc) {
     Vec2 origin = vec3_xy(search->local.origin), step = vec3_xy(search->local.direction);
     if (approach_axis(search->local).speed == 0) return true;
-    Bezier piece = strand_bezier(strand);
+    Bezier piece = monotone_arc_bezier(arc);
     double heights[MAX_ORDER], roots[MAX_DEGREE + 2];
     bezier_height(&piece, vec3_from_xy(origin), (Vec3){step.y, -step.x, 0}, heights);
-    for (size_t i = roots_and_ends(heights, strand.degree, roots); i > 0; i--) {
-        Vec2 offset = vec2_sub(strand_point(strand, roots[i - 1]), origin);
+    for (size_t i = roots_and_ends(heights, arc.degree, roots); i > 0; i--) {
+        Vec2 offset = vec2_sub(monotone_arc_point(arc, roots[i - 1]), origin);
         if (!add_contact(search, vec2_dot(offset, step) / vec2_dot(step, step))) return false;
     }
     return true;
@@ -117,7 +117,7 @@ static bool meet_turned_piece(const Search *search, Approach approach, const Bez
     bezier_height(piece, (Vec3){-approach.miss, 0, 0}, (Vec3){climb, 0, 0}, outer);
 
     // A line through the axis, or along it, would have double roots: take the factors apart.
-    if (approach.speed == 0 || approach.miss <= NOISE * box_magnitude(bezier_box(piece))) {
+    if (approach.speed == 0 || approach.miss <= ROUNDING * box_magnitude(bezier_box(piece))) {
         for (int sign = approach.speed == 0 ? 1 : -1; sign <= 1; sign += 2) {
             for (size_t i = 0; i <= degree; i++)
                 sum[i] = inner[i] + sign * height[i];
@@ -135,22 +135,23 @@ static bool meet_turned_piece(const Search *search, Approach approach, const Bez
     return true;
 }
 
-// A nearly level line has its roots in close pairs, which narrowing the strand to the heights that
+// A nearly level line has its roots in close pairs, which narrowing the arc to the heights that
 // the line passes through draws apart again.
-static bool meet_revolved(const Search *search, Strand strand) {
+static bool meet_revolved(const Search *search, MonotoneArc arc) {
     Approach approach = approach_axis(search->local);
-    Bezier piece = strand_bezier(strand);
+    Bezier piece = monotone_arc_bezier(arc);
     Box box = bezier_box(&piece);
-    double noise = NOISE * (box_magnitude(box) + vec3_magnitude(search->local.origin));
-    if (approach.miss > box.max.x + noise) return true;
+    double rounding = ROUNDING * (box_magnitude(box) + vec3_magnitude(search->local.origin));
+    if (approach.miss > box.max.x + rounding) return true;
     if (approach.speed == 0) return meet_turned_piece(search, approach, &piece);
 
     double level = line_at(search->local, approach.nearest).z;
-    double rise = 2 * fabs(search->local.direction.z) * (box.max.x + noise) / approach.speed;
-    if (level + rise < box.min.y - noise || level - rise > box.max.y + noise) return true;
-    Interval part = {strand_solve(strand, 1, level - rise), strand_solve(strand, 1, level + rise)};
-    if (rise <= noise || part.low >= part.high)
-        return meet_radius(search, approach, strand_point(strand, part.low).x);
+    double rise = 2 * fabs(search->local.direction.z) * (box.max.x + rounding) / approach.speed;
+    if (level + rise < box.min.y - rounding || level - rise > box.max.y + rounding) return true;
+    Interval part = {monotone_arc_solve(arc, 1, level - rise),
+                     monotone_arc_solve(arc, 1, level + rise)};
+    if (rise <= rounding || part.low >= part.high)
+        return meet_radius(search, approach, monotone_arc_point(arc, part.low).x);
     controls_narrow(piece.controls, piece.degree, 1, part);
     return meet_turned_piece(search, approach, &piece);
 }
@@ -164,23 +165,24 @@ static bool meet_torus(const Search *search) {
         Vec3 pole = vec3_add(center, (Vec3){0, quarter < 2 ? -radius : radius, 0});
         Control arc[3] = {{pole, 1}, {vec3_add(pole, side), sqrt(0.5)}, {pole, 1}};
         arc[quarter < 2 ? 2 : 0].point = vec3_add(center, side);
-        if (!meet_revolved(search, (Strand){2, arc})) return false;
+        if (!meet_revolved(search, (MonotoneArc){2, arc})) return false;
     }
     return true;
 }
 
 bool half_space_contacts(Context *ctx, const HalfSpace *half_space, Line line,
-                         ContactArray *contacts) {
+                         LineHitArray *contacts) {
     Search search = {ctx, half_space, line, .contacts = contacts};
     if (half_space_is_flat(half_space)) {
         double climb = vec3_dot(half_space->surface.plane.normal, line.direction);
-        return fabs(climb) <= NOISE ||
+        return fabs(climb) <= ROUNDING ||
                add_contact(&search, -plane_height(half_space->surface.plane, line.origin) / climb);
     }
     if (half_space->surface.kind == SURFACE_FREEFORM)
         return half_space->shell
-                   ? shell_contacts(ctx, half_space->shell, line, half_space->slack, contacts)
-                   : skin_contacts(ctx, half_space->skin, line, half_space->slack, contacts);
+                   ? shell_contacts(ctx, half_space->shell, line, half_space->precision, contacts)
+                   : mesh_solid_contacts(ctx, half_space->mesh, line, half_space->precision,
+                                         contacts);
     const Affine *to_local = &half_space->surface.frame->to_local;
     search.local =
         (Line){affine_point(to_local, line.origin), affine_vector(to_local, line.direction)};
@@ -194,8 +196,8 @@ bool half_space_contacts(Context *ctx, const HalfSpace *half_space, Line line,
     case SURFACE_TORUS:
         return meet_torus(&search);
     case SURFACE_REVOLVED:
-        return meet_revolved(&search, half_space->strand);
+        return meet_revolved(&search, half_space->arc);
     default:
-        return meet_extruded(&search, half_space->strand);
+        return meet_extruded(&search, half_space->arc);
     }
 }

@@ -9,115 +9,116 @@
 // Consecutive pieces are nested this many to a term, so that pruning can skip most.
 #define RUN_LENGTH ((size_t)4)
 
-typedef struct Sweep {
-    Drafter *drafter;
+typedef struct ProfileWalk {
+    FormulaBuilder *builder;
     bool turns;
     double height;           // of an extrusion
     const LocalFrame *frame; // the leaf's own
     // The loop in hand:
-    double left, slack; // in the profile's units
-    Vec2 point;         // how far it has been followed
-    const Draft *level; // below that point
-    ARRAY(Draft *) terms;
-} Sweep;
+    double left, precision;   // in the profile's units
+    Vec2 point;               // how far it has been followed
+    const FormulaNode *level; // below that point
+    ARRAY(FormulaNode *) terms;
+} ProfileWalk;
 
 // The world's box around the sweep of a box in the profile.
-static Box swept_box(const Sweep *sweep, Box box) {
-    if (sweep->turns)
+static Box swept_box(const ProfileWalk *walk, Box box) {
+    if (walk->turns)
         box = (Box){{-box.max.x, -box.max.x, box.min.y}, {box.max.x, box.max.x, box.max.y}};
     else
-        box.max.z = sweep->height;
-    return affine_box(&sweep->drafter->map, box);
+        box.max.z = walk->height;
+    return affine_box(&walk->builder->map, box);
 }
 
-static Draft *draft_below(const Sweep *sweep, double y) {
-    return draft_plane(sweep->drafter, sweep->turns ? (Vec3){0, 0, 1} : (Vec3){0, 1, 0}, y,
-                       NO_INDEX);
+static FormulaNode *node_below(const ProfileWalk *walk, double y) {
+    return node_plane(walk->builder, walk->turns ? (Vec3){0, 0, 1} : (Vec3){0, 1, 0}, y, NO_INDEX);
 }
 
-Draft *draft_turned_segment(Drafter *drafter, Vec2 low, Vec2 high, uint32_t box) {
+FormulaNode *node_turned_segment(FormulaBuilder *builder, Vec2 low, Vec2 high, uint32_t box) {
     double radius = greater(low.x, high.x);
     Vec3 origin = {0, 0, (low.y + high.y) / 2};
     if (radius <= MODEL_PRECISION * greater(fabs(low.y), fabs(high.y)))
-        return draft_operator(drafter, TERM_ANY);
+        return node_operator(builder, TERM_ANY);
     if (fabs(high.x - low.x) <= ROUNDING_GAP * radius)
-        return draft_cylinder(drafter, origin, radius, box);
+        return node_cylinder(builder, origin, radius, box);
     Vec2 normal = vec2_direction((Vec2){high.y - low.y, low.x - high.x});
-    HalfSpace cone = {analytic_turned_line(drafter_frame(drafter, origin, 1), normal,
+    HalfSpace cone = {analytic_turned_line(builder_frame(builder, origin, 1), normal,
                                            normal.x * (low.x + high.x) / 2)};
-    return draft_half_space(drafter, cone, box);
+    return node_half_space(builder, cone, box);
 }
 
-static Draft *left_of_segment(const Sweep *sweep, Vec2 low, Vec2 high, uint32_t box) {
-    Drafter *drafter = sweep->drafter;
-    if (sweep->turns) return draft_turned_segment(drafter, low, high, box);
+static FormulaNode *left_of_segment(const ProfileWalk *walk, Vec2 low, Vec2 high, uint32_t box) {
+    FormulaBuilder *builder = walk->builder;
+    if (walk->turns) return node_turned_segment(builder, low, high, box);
     Vec2 normal = vec2_direction((Vec2){high.y - low.y, low.x - high.x});
-    Plane plane = drafter_plane(drafter, (Vec3){normal.x, normal.y, 0}, vec2_dot(normal, low));
-    if (low.x == high.x) return draft_half_space(drafter, (HalfSpace){analytic_plane(plane)}, box);
-    Plane first = drafter_plane(drafter, (Vec3){1, 0, 0}, lesser(low.x, high.x));
-    Plane last = drafter_plane(drafter, (Vec3){1, 0, 0}, greater(low.x, high.x));
+    Plane plane = builder_plane(builder, (Vec3){normal.x, normal.y, 0}, vec2_dot(normal, low));
+    if (low.x == high.x) return node_half_space(builder, (HalfSpace){analytic_plane(plane)}, box);
+    Plane first = builder_plane(builder, (Vec3){1, 0, 0}, lesser(low.x, high.x));
+    Plane last = builder_plane(builder, (Vec3){1, 0, 0}, greater(low.x, high.x));
     HalfSpace wall = {analytic_plane(plane), .wall = {first.normal, {first.offset, last.offset}}};
-    return draft_half_space(drafter, wall, box);
+    return node_half_space(builder, wall, box);
 }
 
-static Draft *within_circle(const Sweep *sweep, Circle circle, uint32_t box) {
-    Drafter *drafter = sweep->drafter;
+static FormulaNode *within_circle(const ProfileWalk *walk, Circle circle, uint32_t box) {
+    FormulaBuilder *builder = walk->builder;
     Vec2 center = vec3_xy(circle.center);
-    if (!sweep->turns) return draft_cylinder(drafter, circle.center, circle.radius, box);
-    if (center.x == 0) return draft_sphere(drafter, (Vec3){0, 0, center.y}, circle.radius, box);
-    return draft_half_space(
-        drafter, (HalfSpace){analytic_turned_circle(sweep->frame, center, circle.radius)}, box);
+    if (!walk->turns) return node_cylinder(builder, circle.center, circle.radius, box);
+    if (center.x == 0) return node_sphere(builder, (Vec3){0, 0, center.y}, circle.radius, box);
+    return node_half_space(
+        builder, (HalfSpace){analytic_turned_circle(walk->frame, center, circle.radius)}, box);
 }
 
-static Draft *left_of_arc(const Sweep *sweep, Circle circle, bool is_right_half, uint32_t box) {
-    if (sweep->turns && fabs(circle.center.x) <= sweep->slack) circle.center.x = 0;
-    Draft *disc = within_circle(sweep, circle, box);
-    if (sweep->turns && circle.center.x <= 0) return disc;
+static FormulaNode *left_of_arc(const ProfileWalk *walk, Circle circle, bool is_right_half,
+                                uint32_t box) {
+    if (walk->turns && fabs(circle.center.x) <= walk->precision) circle.center.x = 0;
+    FormulaNode *disc = within_circle(walk, circle, box);
+    if (walk->turns && circle.center.x <= 0) return disc;
     Vec2 top = {circle.center.x, circle.center.y + circle.radius};
-    Draft *left_of_center =
-        left_of_segment(sweep, vec3_xy(circle.center), top, sweep->turns ? box : NO_INDEX);
-    return is_right_half ? draft_pair(sweep->drafter, TERM_ANY, left_of_center, disc)
-                         : draft_pair(sweep->drafter, TERM_ALL, left_of_center, draft_not(disc));
+    FormulaNode *left_of_center =
+        left_of_segment(walk, vec3_xy(circle.center), top, walk->turns ? box : NO_INDEX);
+    return is_right_half ? node_pair(walk->builder, TERM_ANY, left_of_center, disc)
+                         : node_pair(walk->builder, TERM_ALL, left_of_center, node_not(disc));
 }
 
-static Draft *left_of_strand(const Sweep *sweep, const Bezier *piece, bool rises, uint32_t box) {
-    Control *controls = NEW(sweep->drafter->ctx, Control, piece->degree + 1);
+static FormulaNode *left_of_monotone_arc(const ProfileWalk *walk, const Bezier *piece, bool rises,
+                                         uint32_t box) {
+    Control *controls = NEW(walk->builder->ctx, Control, piece->degree + 1);
     if (!controls) return NULL;
     for (size_t i = 0; i <= piece->degree; i++)
         controls[i] = piece->controls[rises ? i : piece->degree - i];
-    HalfSpace left = {{sweep->turns ? SURFACE_REVOLVED : SURFACE_EXTRUDED, sweep->frame},
-                      .strand = {piece->degree, controls}};
-    return draft_half_space(sweep->drafter, left, box);
+    HalfSpace left = {{walk->turns ? SURFACE_REVOLVED : SURFACE_EXTRUDED, walk->frame},
+                      .arc = {piece->degree, controls}};
+    return node_half_space(walk->builder, left, box);
 }
 
 // Adds the term of a piece that never turns back in x or y. `circle` is NULL unless it is an arc.
-static bool add_monotone_piece(Sweep *sweep, const Bezier *piece, const Circle *circle) {
-    Drafter *drafter = sweep->drafter;
+static bool add_monotone_piece(ProfileWalk *walk, const Bezier *piece, const Circle *circle) {
+    FormulaBuilder *builder = walk->builder;
     Vec2 start = vec3_xy(bezier_start(piece)), end = vec3_xy(bezier_end(piece));
-    if (fabs(end.y - sweep->point.y) <= sweep->slack) return true;
-    bool rises = end.y > sweep->point.y;
+    if (fabs(end.y - walk->point.y) <= walk->precision) return true;
+    bool rises = end.y > walk->point.y;
     Box box = box_between(bezier_start(piece), bezier_end(piece));
-    uint32_t home = drafter_box(drafter, swept_box(sweep, box));
-    Draft *left = NULL, *level = draft_below(sweep, end.y);
+    uint32_t home = builder_box(builder, swept_box(walk, box));
+    FormulaNode *left = NULL, *level = node_below(walk, end.y);
     if (circle)
-        left = left_of_arc(sweep, *circle, box_center(box).x > circle->center.x, home);
-    else if (bezier_is_line(piece, sweep->slack))
-        left = left_of_segment(sweep, rises ? start : end, rises ? end : start, home);
+        left = left_of_arc(walk, *circle, box_center(box).x > circle->center.x, home);
+    else if (bezier_is_line(piece, walk->precision))
+        left = left_of_segment(walk, rises ? start : end, rises ? end : start, home);
     else
-        left = left_of_strand(sweep, piece, rises, home);
+        left = left_of_monotone_arc(walk, piece, rises, home);
 
-    Draft *band = draft_pair(drafter, TERM_ODD, draft_again(drafter, sweep->level), level);
-    box = box_include(box, (Vec3){sweep->left, sweep->point.y, 0});
-    Draft *term = draft_within(draft_pair(drafter, TERM_ALL, band, left), swept_box(sweep, box));
-    sweep->point = end;
-    sweep->level = level;
-    return term && ARRAY_PUSH(&drafter->scratch, &sweep->terms, term);
+    FormulaNode *band = node_pair(builder, TERM_ODD, node_again(builder, walk->level), level);
+    box = box_include(box, (Vec3){walk->left, walk->point.y, 0});
+    FormulaNode *term = node_within(node_pair(builder, TERM_ALL, band, left), swept_box(walk, box));
+    walk->point = end;
+    walk->level = level;
+    return term && ARRAY_PUSH(&builder->scratch, &walk->terms, term);
 }
 
-static bool add_piece(Sweep *sweep, const Bezier *piece) {
-    if (bezier_is_line(piece, sweep->slack)) return add_monotone_piece(sweep, piece, NULL);
+static bool add_piece(ProfileWalk *walk, const Bezier *piece) {
+    if (bezier_is_line(piece, walk->precision)) return add_monotone_piece(walk, piece, NULL);
     Circle circle;
-    bool is_arc = bezier_as_circle(piece, sweep->slack, &circle);
+    bool is_arc = bezier_as_circle(piece, walk->precision, &circle);
     double turns[4 * MAX_DEGREE + 1], from = 0;
     size_t count = bezier_extrema(piece, (Vec3){1, 0, 0}, turns);
     count += bezier_extrema(piece, (Vec3){0, 1, 0}, turns + count);
@@ -128,67 +129,67 @@ static bool add_piece(Sweep *sweep, const Bezier *piece) {
         if (i + 1 < count && lesser(turns[i] - from, 1 - turns[i]) < sqrt(DBL_EPSILON)) continue;
         Bezier part;
         bezier_narrow(piece, (Interval){from, turns[i]}, &part);
-        if (!add_monotone_piece(sweep, &part, is_arc ? &circle : NULL)) return false;
+        if (!add_monotone_piece(walk, &part, is_arc ? &circle : NULL)) return false;
         from = turns[i];
     }
     return true;
 }
 
-static Draft *nest_run(Drafter *drafter, Draft *const *terms, size_t count) {
-    Draft *parity = draft_operator(drafter, TERM_ODD);
+static FormulaNode *nest_run(FormulaBuilder *builder, FormulaNode *const *terms, size_t count) {
+    FormulaNode *parity = node_operator(builder, TERM_ODD);
     size_t step = (count + RUN_LENGTH - 1) / RUN_LENGTH;
     for (size_t i = 0; i < count; i += step)
-        parity = draft_add(
-            parity, step == 1 ? terms[i] : nest_run(drafter, terms + i, size_min(step, count - i)));
+        parity = node_add(
+            parity, step == 1 ? terms[i] : nest_run(builder, terms + i, size_min(step, count - i)));
     return parity;
 }
 
-static Draft *draft_loop(Sweep *sweep, const Curve *loop) {
-    Drafter *drafter = sweep->drafter;
+static FormulaNode *node_loop(ProfileWalk *walk, const Curve *loop) {
+    FormulaBuilder *builder = walk->builder;
     const Basis *basis = &loop->basis;
     Box box;
-    if (!curve_bounds(drafter->ctx, loop, &box)) return NULL;
-    sweep->left = box.min.x;
-    sweep->slack = precision_at(box_magnitude(box)) / RECOGNITION_MARGIN;
-    sweep->point = vec3_xy(loop->controls[0].point);
-    sweep->level = draft_below(sweep, sweep->point.y);
-    sweep->terms.count = 0;
+    if (!curve_bounds(builder->ctx, loop, &box)) return NULL;
+    walk->left = box.min.x;
+    walk->precision = precision_at(box_magnitude(box)) / RECOGNITION_MARGIN;
+    walk->point = vec3_xy(loop->controls[0].point);
+    walk->level = node_below(walk, walk->point.y);
+    walk->terms.count = 0;
     for (size_t s = basis_span_from(basis, 0); s < basis->count;
          s = basis_span_from(basis, s + 1)) {
         Bezier piece;
         curve_piece(loop, s, &piece);
-        if (!context_poll(drafter->ctx) || !add_piece(sweep, &piece)) return NULL;
+        if (!context_poll(builder->ctx) || !add_piece(walk, &piece)) return NULL;
     }
-    Draft *parity = nest_run(drafter, sweep->terms.items, sweep->terms.count);
-    if (sweep->turns) return parity;
+    FormulaNode *parity = nest_run(builder, walk->terms.items, walk->terms.count);
+    if (walk->turns) return parity;
 
     // The terms' boxes stop at the loop's left, so what they say beyond it must not count.
-    Draft *guard = draft_plane(drafter, (Vec3){-1, 0, 0}, -sweep->left, NO_INDEX);
-    return draft_pair(drafter, TERM_ALL, guard, parity);
+    FormulaNode *guard = node_plane(builder, (Vec3){-1, 0, 0}, -walk->left, NO_INDEX);
+    return node_pair(builder, TERM_ALL, guard, parity);
 }
 
-static Draft *draft_profile(Sweep *sweep, const Profile *profile) {
-    Draft *parity = draft_operator(sweep->drafter, TERM_ODD);
-    sweep->frame = drafter_frame(sweep->drafter, (Vec3){0}, 1);
+static FormulaNode *node_profile(ProfileWalk *walk, const Profile *profile) {
+    FormulaNode *parity = node_operator(walk->builder, TERM_ODD);
+    walk->frame = builder_frame(walk->builder, (Vec3){0}, 1);
     for (size_t i = 0; parity && i < profile->count; i++)
-        parity = draft_add(parity, draft_loop(sweep, &profile->loops[i]));
-    return draft_cluster(sweep->drafter, parity);
+        parity = node_add(parity, node_loop(walk, &profile->loops[i]));
+    return node_cluster(walk->builder, parity);
 }
 
-Draft *draft_extrusion(Drafter *drafter, const Profile *profile, double height) {
-    Draft *bottom = draft_plane(drafter, (Vec3){0, 0, -1}, 0, NO_INDEX);
-    Draft *top = draft_plane(drafter, (Vec3){0, 0, 1}, height, NO_INDEX);
-    Draft *layer = draft_pair(drafter, TERM_ALL, bottom, top);
-    return draft_add(layer, draft_profile(&(Sweep){drafter, .height = height}, profile));
+FormulaNode *node_extrusion(FormulaBuilder *builder, const Profile *profile, double height) {
+    FormulaNode *bottom = node_plane(builder, (Vec3){0, 0, -1}, 0, NO_INDEX);
+    FormulaNode *top = node_plane(builder, (Vec3){0, 0, 1}, height, NO_INDEX);
+    FormulaNode *layer = node_pair(builder, TERM_ALL, bottom, top);
+    return node_add(layer, node_profile(&(ProfileWalk){builder, .height = height}, profile));
 }
 
-Draft *draft_revolution(Drafter *drafter, const Profile *profile, double degrees) {
-    Draft *whole = draft_profile(&(Sweep){drafter, .turns = true}, profile);
+FormulaNode *node_revolution(FormulaBuilder *builder, const Profile *profile, double degrees) {
+    FormulaNode *whole = node_profile(&(ProfileWalk){builder, .turns = true}, profile);
     if (degrees >= 360) return whole;
     Vec2 end = vec2_from_degrees(degrees);
-    Draft *after_start = draft_plane(drafter, (Vec3){0, -1, 0}, 0, NO_INDEX);
-    Draft *before_end = draft_plane(drafter, (Vec3){-end.y, end.x, 0}, 0, NO_INDEX);
-    Draft *wedge =
-        draft_pair(drafter, degrees <= 180 ? TERM_ALL : TERM_ANY, after_start, before_end);
-    return draft_pair(drafter, TERM_ALL, wedge, whole);
+    FormulaNode *after_start = node_plane(builder, (Vec3){0, -1, 0}, 0, NO_INDEX);
+    FormulaNode *before_end = node_plane(builder, (Vec3){-end.y, end.x, 0}, 0, NO_INDEX);
+    FormulaNode *wedge =
+        node_pair(builder, degrees <= 180 ? TERM_ALL : TERM_ANY, after_start, before_end);
+    return node_pair(builder, TERM_ALL, wedge, whole);
 }

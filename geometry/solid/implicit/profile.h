@@ -3,8 +3,8 @@
 
 #include "geometry/solid/implicit/builder.h"
 
-Draft *draft_extrusion(Drafter *drafter, const Profile *profile, double height);
-Draft *draft_revolution(Drafter *drafter, const Profile *profile, double degrees);
+FormulaNode *node_extrusion(FormulaBuilder *builder, const Profile *profile, double height);
+FormulaNode *node_revolution(FormulaBuilder *builder, const Profile *profile, double degrees);
 
 // The rod or cone that a segment sweeps, from `low` up to `high`: the points nearer to the axis.
-Draft *draft_turned_segment(Drafter *drafter, Vec2 low, Vec2 high, uint32_t box);
+FormulaNode *node_turned_segment(FormulaBuilder *builder, Vec2 low, Vec2 high, uint32_t box);

@@ -7,28 +7,28 @@
 #include "geometry/mesh/mesh_solid.h"
 #include "geometry/surface/analytic.h"
 
-typedef struct ShellSheet {
+typedef struct ShellSmoothFace {
     Surface surface; // in the world
     const Region *region;
     double outward; // 1 or -1, times the surface's normal
     double margin;  // how far it may lie from the triangles between its exact vertices
-} ShellSheet;
+} ShellSmoothFace;
 
 typedef struct ShellTriangle {
-    const ShellSheet *sheet;
+    const ShellSmoothFace *smooth;
     Vec2 uvs[3];
-    double reach; // how far the sheet may lie above or below the skin's triangle
+    double reach; // how far the smooth face may lie above or below the mesh's triangle
 } ShellTriangle;
 
 typedef struct Shell {
-    Skin skin;
-    size_t sheet_count;
-    ShellSheet *sheets;
+    MeshSolid mesh;
+    size_t smooth_count;
+    ShellSmoothFace *smooth_faces;
     ShellTriangle *triangles;
-    Vec3 *exact_positions; // of the skin's vertices, before any gap was closed
+    Vec3 *exact_positions; // of the mesh's vertices, before any gap was closed
     double reach;          // the largest of any triangle
     double tolerance;      // that it was meshed to, in the world
-    double noise;
+    double rounding;
 } Shell;
 
 // Meshes to about a tolerance in the world, or finer if that is coarse for the shell. Fails, saying
@@ -36,20 +36,21 @@ typedef struct Shell {
 MUST_CHECK bool shell_from_faces(Context *ctx, const FaceList *faces, const Affine *map,
                                  double tolerance, Shell *shell);
 
-// The nearest point of one sheet's surface, which may lie beyond its trims.
+// The nearest point of one smooth face's surface, which may lie beyond its trims.
 typedef struct ShellFoot {
     Projection on;
     uint32_t triangle; // from which it was found
     bool is_on_face;
 } ShellFoot;
 
-#define MAX_SHELL_FEET 16
+#define MAX_SHELL_FEET 16 // more faces than meet at a usual corner
 
-// Writes the feet on the sheets that may come within `distance` of a point, and returns how many.
+// Writes the feet on the smooth faces that may come within `distance` of a point, and returns how
+// many.
 size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *feet);
 
 bool shell_contains(const Shell *shell, Vec3 point);
 
 // As half_space_contacts.
-MUST_CHECK bool shell_contacts(Context *ctx, const Shell *shell, Line line, double slack,
-                               ContactArray *contacts);
+MUST_CHECK bool shell_contacts(Context *ctx, const Shell *shell, Line line, double precision,
+                               LineHitArray *contacts);

@@ -1,12 +1,13 @@
 // Points and lines against a shell. Each nearby triangle gives a start for Newton's method on its
-// sheet. Beside an edge, where no foot lies on a face, the side is that of the summed normals:
-// Baerentzen and Aanaes, "Signed distance computation using the angle weighted pseudonormal"
-// (2005).
+// smooth face. Beside an edge, where no foot lies on a face, the side is that of the summed
+// normals: Baerentzen and Aanaes, "Signed distance computation using the angle weighted
+// pseudonormal" (2005).
+#include "geometry/math/tolerance.h"
 #include "geometry/mesh/polytope.h"
 #include "geometry/solid/implicit/shell.h"
 #include "geometry/surface/descend.h"
 
-// Triangles of one sheet whose normals agree to this cosine lead to the same foot.
+// Triangles of one smooth face whose normals agree to this cosine lead to the same foot.
 #define SAME_SLOPE 0.5
 
 // A foot that is further aside than this share of its distance was stopped by the domain's edge.
@@ -15,7 +16,7 @@
 // The point that tells whether a triangle is buried lies this share of its size within and behind.
 #define INSET 1e-4
 
-#define MAX_NEWTON_STEPS 24
+#define MAX_NEWTON_STEPS 24 // at a grazing hit each only halves the error
 
 // The barycentric coordinates of the triangle's point that is nearest to `point`.
 static Vec3 nearest_shares(const Vec3 *corners, Vec3 point) {
@@ -52,11 +53,11 @@ static Vec2 uv_by_shares(const Vec2 *uvs, Vec3 shares) {
 }
 
 // Moves `uv` to the foot.
-static Projection descend_to_sheet(const ShellSheet *sheet, Vec3 point, Vec2 *uv) {
-    *uv = surface_descend(&sheet->surface, point, *uv).uv;
-    SurfaceJet jet = surface_jet(&sheet->surface, *uv, 1);
-    Vec3 normal = surface_normal(&sheet->surface, *uv, &jet);
-    return (Projection){jet.point, vec3_scale(normal, sheet->outward)};
+static Projection descend_to_smooth(const ShellSmoothFace *smooth, Vec3 point, Vec2 *uv) {
+    *uv = surface_descend(&smooth->surface, point, *uv).uv;
+    SurfaceJet jet = surface_jet(&smooth->surface, *uv, 1);
+    Vec3 normal = surface_normal(&smooth->surface, *uv, &jet);
+    return (Projection){jet.point, vec3_scale(normal, smooth->outward)};
 }
 
 static double height_above(Projection foot, Vec3 point) {
@@ -67,11 +68,11 @@ static double distance_aside(Projection foot, Vec3 point) {
     return vec3_length(vec3_cross(foot.normal, vec3_sub(point, foot.point)));
 }
 
-// Gives the count if no foot on that sheet has about that normal.
+// Gives the count if no foot on that smooth face has about that normal.
 static size_t find_foot(const Shell *shell, const ShellFoot *feet, size_t count,
-                        const ShellSheet *sheet, Vec3 normal) {
+                        const ShellSmoothFace *smooth, Vec3 normal) {
     size_t i = 0;
-    while (i < count && (shell->triangles[feet[i].triangle].sheet != sheet ||
+    while (i < count && (shell->triangles[feet[i].triangle].smooth != smooth ||
                          vec3_dot(feet[i].on.normal, normal) < SAME_SLOPE))
         i++;
     return i;
@@ -80,23 +81,23 @@ static size_t find_foot(const Shell *shell, const ShellFoot *feet, size_t count,
 size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *feet) {
     Box box = box_around(point, distance + shell->reach);
     size_t count = 0;
-    for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->skin.tree, box, &cursor, &item);) {
+    for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->mesh.tree, box, &cursor, &item);) {
         const ShellTriangle *triangle = &shell->triangles[item];
         Vec3 corners[3];
-        skin_triangle(&shell->skin, item, corners);
+        mesh_solid_triangle(&shell->mesh, item, corners);
         Vec3 normal = vec3_unit(polygon_area_vector(corners, 3));
-        size_t slot = find_foot(shell, feet, count, triangle->sheet, normal);
+        size_t slot = find_foot(shell, feet, count, triangle->smooth, normal);
         if (slot == MAX_SHELL_FEET || (slot < count && feet[slot].is_on_face)) continue;
         Vec3 shares = nearest_shares(corners, point);
         if (vec3_distance(point_by_shares(corners, shares), point) > distance + shell->reach)
             continue;
 
         Vec2 uv = uv_by_shares(triangle->uvs, shares);
-        Projection on = descend_to_sheet(triangle->sheet, point, &uv);
+        Projection on = descend_to_smooth(triangle->smooth, point, &uv);
         bool is_square = distance_aside(on, point) <=
-                         MOST_SLANT * fabs(height_above(on, point)) + 8 * shell->noise;
-        ShellFoot foot = {on, item, is_square && region_contains(triangle->sheet->region, uv)};
-        slot = find_foot(shell, feet, count, triangle->sheet, on.normal);
+                         MOST_SLANT * fabs(height_above(on, point)) + COMPOUNDING * shell->rounding;
+        ShellFoot foot = {on, item, is_square && region_contains(triangle->smooth->region, uv)};
+        slot = find_foot(shell, feet, count, triangle->smooth, on.normal);
         if (slot == count && count < MAX_SHELL_FEET)
             feet[count++] = foot;
         else if (slot < count && foot.is_on_face)
@@ -107,9 +108,9 @@ size_t shell_feet(const Shell *shell, Vec3 point, double distance, ShellFoot *fe
 
 static bool is_within_reach(const Shell *shell, Vec3 point) {
     Box box = box_around(point, shell->reach);
-    for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->skin.tree, box, &cursor, &item);) {
+    for (uint32_t cursor = 0, item = 0; box_tree_next(&shell->mesh.tree, box, &cursor, &item);) {
         Vec3 corners[3];
-        skin_triangle(&shell->skin, item, corners);
+        mesh_solid_triangle(&shell->mesh, item, corners);
         Vec3 normal = polygon_area_vector(corners, 3);
         double reach = shell->triangles[item].reach;
         if (square(vec3_dot(normal, vec3_sub(point, corners[0]))) <=
@@ -120,21 +121,22 @@ static bool is_within_reach(const Shell *shell, Vec3 point) {
     return false;
 }
 
-// The skin's winding number just behind a triangle: 1, unless other parts of the shell overlap it.
+// The mesh's winding number just behind a triangle: 1, unless other parts of the shell overlap it.
 static int winding_behind(const Shell *shell, uint32_t triangle, Vec3 point) {
     Vec3 corners[3];
-    skin_triangle(&shell->skin, triangle, corners);
+    mesh_solid_triangle(&shell->mesh, triangle, corners);
     Vec3 shares =
         vec3_lerp(nearest_shares(corners, point), (Vec3){1 / 3.0, 1 / 3.0, 1 / 3.0}, INSET);
     Vec3 normal = vec3_unit(polygon_area_vector(corners, 3));
-    return skin_winding(
-        &shell->skin, vec3_add_scaled(point_by_shares(corners, shares), normal, -8 * shell->noise));
+    return mesh_solid_winding(
+        &shell->mesh,
+        vec3_add_scaled(point_by_shares(corners, shares), normal, -COMPOUNDING * shell->rounding));
 }
 
 bool shell_contains(const Shell *shell, Vec3 point) {
     ShellFoot feet[MAX_SHELL_FEET];
     size_t count = is_within_reach(shell, point) ? shell_feet(shell, point, 0, feet) : 0;
-    if (count == 0) return skin_winding(&shell->skin, point) > 0;
+    if (count == 0) return mesh_solid_winding(&shell->mesh, point) > 0;
 
     const ShellFoot *nearest = NULL;
     double sum = 0;
@@ -169,49 +171,50 @@ static Interval passage(const Vec3 *corners, Line line, double reach) {
 
 // Steps to the tangent plane at the foot, again and again. Past the edge of the domain that plane
 // stands in for the surface, which closes a gap.
-static bool meet_sheet(const Shell *shell, const ShellTriangle *triangle, const Vec3 *corners,
-                       Line line, Interval range, Contact *contact) {
+static bool meet_smooth(const Shell *shell, const ShellTriangle *triangle, const Vec3 *corners,
+                        Line line, Interval range, LineHit *contact) {
     Vec2 uv = uv_by_shares(triangle->uvs, nearest_shares(corners, line_at(line, contact->t)));
     double width = interval_width(range);
     for (int step = 0; step < MAX_NEWTON_STEPS; step++) {
         Vec3 point = line_at(line, contact->t);
-        Projection foot = descend_to_sheet(triangle->sheet, point, &uv);
+        Projection foot = descend_to_smooth(triangle->smooth, point, &uv);
         double height = height_above(foot, point), climb = vec3_dot(foot.normal, line.direction);
         if (climb == 0) return false;
-        *contact = (Contact){contact->t - height / climb, foot.normal};
+        *contact = (LineHit){contact->t - height / climb, foot.normal};
         if (contact->t < range.low - width || contact->t > range.high + width) return false;
-        if (fabs(height) <= 8 * shell->noise) return distance_aside(foot, point) <= shell->reach;
+        if (fabs(height) <= COMPOUNDING * shell->rounding)
+            return distance_aside(foot, point) <= shell->reach;
     }
     return false;
 }
 
-// A line that grazes the sheet may cross it twice, so the search starts from both ends of its
+// A line that grazes the smooth face may cross it twice, so the search starts from both ends of its
 // passage. If both fail where the line does cross the triangle, that crossing serves.
-static bool meet_triangle(Context *ctx, const Shell *shell, uint32_t index, Line line, double slack,
-                          ContactArray *contacts) {
+static bool meet_triangle(Context *ctx, const Shell *shell, uint32_t index, Line line,
+                          double precision, LineHitArray *contacts) {
     const ShellTriangle *triangle = &shell->triangles[index];
     Vec3 corners[3];
-    skin_triangle(&shell->skin, index, corners);
-    Interval range = passage(corners, line, shell->reach + slack);
+    mesh_solid_triangle(&shell->mesh, index, corners);
+    Interval range = passage(corners, line, shell->reach + precision);
     if (range.low > range.high) return true;
     size_t before = contacts->count;
-    bool is_steep = interval_width(range) <= 8 * shell->reach;
-    Contact contact;
+    bool is_steep = interval_width(range) <= 2 * ESTIMATE_MARGIN * shell->reach;
+    LineHit contact;
     for (int end = 0; end < (is_steep ? 1 : 2); end++) {
         contact.t = interval_at(range, is_steep ? 0.5 : end);
-        if (meet_sheet(shell, triangle, corners, line, range, &contact) &&
+        if (meet_smooth(shell, triangle, corners, line, range, &contact) &&
             !ARRAY_PUSH(ctx, contacts, contact))
             return false;
     }
-    return contacts->count > before || !triangle_contact(corners, line, slack, &contact) ||
+    return contacts->count > before || !triangle_contact(corners, line, precision, &contact) ||
            ARRAY_PUSH(ctx, contacts, contact);
 }
 
-bool shell_contacts(Context *ctx, const Shell *shell, Line line, double slack,
-                    ContactArray *contacts) {
+bool shell_contacts(Context *ctx, const Shell *shell, Line line, double precision,
+                    LineHitArray *contacts) {
     for (uint32_t cursor = 0, item = 0;
-         skin_next_along(&shell->skin, line, shell->reach + slack, &cursor, &item);)
-        if (!context_poll(ctx) || !meet_triangle(ctx, shell, item, line, slack, contacts))
+         mesh_solid_next_along(&shell->mesh, line, shell->reach + precision, &cursor, &item);)
+        if (!context_poll(ctx) || !meet_triangle(ctx, shell, item, line, precision, contacts))
             return false;
     return true;
 }

@@ -105,9 +105,9 @@ static Side torus_strip(const HalfSpace *torus, const Footprint *footprint, Stri
     return farthest <= radius ? SIDE_INSIDE : SIDE_BOUNDARY;
 }
 
-static Side curve_strip(Strand strand, const Footprint *footprint, Strip *strip) {
-    if (strand_strip(strand, footprint->box, strip)) return SIDE_BOUNDARY;
-    return side_if_inside(strand_has_on_left(strand, vec3_xy(box_center(footprint->box))));
+static Side curve_strip(MonotoneArc arc, const Footprint *footprint, Strip *strip) {
+    if (monotone_arc_strip(arc, footprint->box, strip)) return SIDE_BOUNDARY;
+    return side_if_inside(monotone_arc_has_on_left(arc, vec3_xy(box_center(footprint->box))));
 }
 
 static Slab swept_slab(const HalfSpace *half_space, const Footprint *footprint, Strip strip) {
@@ -151,7 +151,7 @@ Side half_space_slab(const HalfSpace *half_space, const Polytope *region, Slab *
                     ? cone_strip(half_space, &footprint, &strip)
                 : half_space->surface.kind == SURFACE_TORUS
                     ? torus_strip(half_space, &footprint, &strip)
-                    : curve_strip(half_space->strand, &footprint, &strip);
+                    : curve_strip(half_space->arc, &footprint, &strip);
     if (side == SIDE_BOUNDARY) *slab = swept_slab(half_space, &footprint, strip);
     return side;
 }

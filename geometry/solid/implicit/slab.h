@@ -13,6 +13,6 @@ typedef struct Slab {
     Plane halving; // the cut that would do most to make the slabs of the halves thinner
 } Slab;
 
-// Takes a half-space of any kind but a skin. Sets the slab only if it gives SIDE_BOUNDARY, which
+// Takes a half-space of any kind but a mesh. Sets the slab only if it gives SIDE_BOUNDARY, which
 // the slab itself may yet disprove.
 Side half_space_slab(const HalfSpace *half_space, const Polytope *region, Slab *slab);

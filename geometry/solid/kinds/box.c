@@ -6,10 +6,10 @@ static Box bounds(const Solid *leaf, const Affine *map) {
                       (Box){vec3_scale(leaf->box.size, -0.5), vec3_scale(leaf->box.size, 0.5)});
 }
 
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
-    Draft *all = draft_operator(drafter, TERM_ALL);
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
+    FormulaNode *all = node_operator(builder, TERM_ALL);
     for (int axis = 0; axis < 3; axis++)
-        all = draft_layer(drafter, all, axis, vec3_at(leaf->box.size, axis), box);
+        all = node_layer(builder, all, axis, vec3_at(leaf->box.size, axis), box);
     return all;
 }
 

@@ -21,50 +21,52 @@ static Vec2 toward_corner(const Prism *prism, double corner) {
     return vec2_from_degrees(360 * corner / (double)prism->count);
 }
 
-static Draft *draft_faces(Drafter *drafter, const Prism *prism, size_t first, size_t end) {
+static FormulaNode *node_faces(FormulaBuilder *builder, const Prism *prism, size_t first,
+                               size_t end) {
     Box box = box_empty();
     for (size_t i = first; i <= end; i++) {
         Vec2 radial = toward_corner(prism, (double)i);
-        box = box_include(box, affine_point(&drafter->map, turned_toward(prism->low, radial)));
-        box = box_include(box, affine_point(&drafter->map, turned_toward(prism->high, radial)));
+        box = box_include(box, affine_point(&builder->map, turned_toward(prism->low, radial)));
+        box = box_include(box, affine_point(&builder->map, turned_toward(prism->high, radial)));
     }
-    uint32_t home = drafter_box(drafter, box);
+    uint32_t home = builder_box(builder, box);
     Vec2 rise = vec2_sub(prism->high, prism->low);
     double inset = toward_corner(prism, 0.5).x;
     Vec2 normal = vec2_direction((Vec2){rise.y, -inset * rise.x});
     double offset = normal.x * inset * (prism->low.x + prism->high.x) / 2;
-    Draft *all = draft_operator(drafter, TERM_ALL);
+    FormulaNode *all = node_operator(builder, TERM_ALL);
     for (size_t i = first; i < end; i++) {
         Vec3 outward = turned_toward(normal, toward_corner(prism, (double)i + 0.5));
-        all = draft_add(all, draft_plane(drafter, outward, offset, home));
+        all = node_add(all, node_plane(builder, outward, offset, home));
     }
     return all;
 }
 
 // Many faces are parted by planes through the axis, so that a point or a cell need meet only few.
 // The face that the first such plane may pass through goes to both sides.
-static Draft *draft_sector(Drafter *drafter, const Prism *prism, size_t first, size_t end) {
-    if (end - first <= FEW_FACES) return draft_faces(drafter, prism, first, end);
+static FormulaNode *node_sector(FormulaBuilder *builder, const Prism *prism, size_t first,
+                                size_t end) {
+    if (end - first <= FEW_FACES) return node_faces(builder, prism, first, end);
     bool is_whole = end - first == prism->count;
     size_t middle = (first + end) / 2;
     Vec2 radial = is_whole ? (Vec2){-1, 0} : toward_corner(prism, (double)middle);
-    Draft *before = draft_plane(drafter, (Vec3){-radial.y, radial.x, 0}, 0, NO_INDEX);
-    Draft *after = draft_not(draft_again(drafter, before));
+    FormulaNode *before = node_plane(builder, (Vec3){-radial.y, radial.x, 0}, 0, NO_INDEX);
+    FormulaNode *after = node_not(node_again(builder, before));
     if (!after) return NULL;
-    Draft *early = draft_sector(drafter, prism, first, middle + (is_whole ? end % 2 : 0));
-    Draft *late = draft_sector(drafter, prism, middle, end);
-    early = draft_pair(drafter, TERM_ANY, after, early);
-    return draft_pair(drafter, TERM_ALL, early, draft_pair(drafter, TERM_ANY, before, late));
+    FormulaNode *early = node_sector(builder, prism, first, middle + (is_whole ? end % 2 : 0));
+    FormulaNode *late = node_sector(builder, prism, middle, end);
+    early = node_pair(builder, TERM_ANY, after, early);
+    return node_pair(builder, TERM_ALL, early, node_pair(builder, TERM_ANY, before, late));
 }
 
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     double height = leaf->cone.height;
     Prism prism = {leaf->cone.segments,
                    {leaf->cone.bottom_radius, -height / 2},
                    {leaf->cone.top_radius, height / 2}};
-    Draft *all = draft_layer(drafter, draft_operator(drafter, TERM_ALL), 2, height, box);
-    return draft_add(all, prism.count ? draft_sector(drafter, &prism, 0, prism.count)
-                                      : draft_turned_segment(drafter, prism.low, prism.high, box));
+    FormulaNode *all = node_layer(builder, node_operator(builder, TERM_ALL), 2, height, box);
+    return node_add(all, prism.count ? node_sector(builder, &prism, 0, prism.count)
+                                     : node_turned_segment(builder, prism.low, prism.high, box));
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {

@@ -8,15 +8,15 @@ static Box bounds(const Solid *leaf, const Affine *map) {
     return affine_box(map, box);
 }
 
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     (void)box;
-    return draft_extrusion(drafter, &leaf->extrude.profile, leaf->extrude.height);
+    return node_extrusion(builder, &leaf->extrude.profile, leaf->extrude.height);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {
     leaf->surface = SURFACE_EXTRUDED;
     leaf->height = leaf->solid->extrude.height;
-    return profile_stretches(ctx, &leaf->solid->extrude.profile, &leaf->stretches);
+    return profile_segments(ctx, &leaf->solid->extrude.profile, &leaf->segments);
 }
 
 const LeafKind EXTRUDE_KIND = {bounds, formula, describe, facet_profile};

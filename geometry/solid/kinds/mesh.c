@@ -8,10 +8,10 @@ static Box bounds(const Solid *leaf, const Affine *map) {
     return box;
 }
 
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
-    Skin *skin = NEW(drafter->ctx, Skin, 1);
-    if (!skin || !skin_from_mesh(drafter->ctx, &leaf->mesh, &drafter->map, skin)) return NULL;
-    return draft_half_space(drafter, (HalfSpace){{SURFACE_FREEFORM}, .skin = skin}, box);
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
+    MeshSolid *mesh = NEW(builder->ctx, MeshSolid, 1);
+    if (!mesh || !mesh_solid_from_mesh(builder->ctx, &leaf->mesh, &builder->map, mesh)) return NULL;
+    return node_half_space(builder, (HalfSpace){{SURFACE_FREEFORM}, .mesh = mesh}, box);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {

@@ -9,15 +9,15 @@ static Box bounds(const Solid *leaf, const Affine *map) {
                      affine_disc_box(map, box.max.x, box.max.y));
 }
 
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     (void)box;
-    return draft_revolution(drafter, &leaf->revolve.profile, leaf->revolve.degrees);
+    return node_revolution(builder, &leaf->revolve.profile, leaf->revolve.degrees);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {
     leaf->surface = SURFACE_REVOLVED;
     leaf->degrees = leaf->solid->revolve.degrees;
-    return profile_stretches(ctx, &leaf->solid->revolve.profile, &leaf->stretches);
+    return profile_segments(ctx, &leaf->solid->revolve.profile, &leaf->segments);
 }
 
 const LeafKind REVOLVE_KIND = {bounds, formula, describe, facet_profile};

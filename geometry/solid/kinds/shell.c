@@ -15,25 +15,25 @@ static Box bounds(const Solid *leaf, const Affine *map) {
 }
 
 // A narrow neighbourhood sees a shell as its tangent planes. A wide one sees just a fine mesh.
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     (void)box;
-    Box extent = leaf_bounds(leaf, &drafter->map);
-    Implicit *implicit = drafter->implicit;
+    Box extent = leaf_bounds(leaf, &builder->map);
+    Implicit *implicit = builder->implicit;
     ShellUse use = implicit->shell_use;
-    bool is_wide = use.reach > WIDE_REACH * box_diagonal(extent);
+    bool is_wide = use.radius > WIDE_REACH * box_diagonal(extent);
     double tolerance = use.is_for_volume ? use.tolerance
-                       : is_wide         ? MESH_SHARE * use.reach
+                       : is_wide         ? MESH_SHARE * use.radius
                                          : HUGE_VAL;
-    Shell *shell = NEW(drafter->ctx, Shell, 1);
+    Shell *shell = NEW(builder->ctx, Shell, 1);
     if (!shell) return NULL;
-    if (!shell_from_faces(drafter->ctx, &leaf->shell, &drafter->map, tolerance, shell)) {
-        failure_prefix_place(drafter->ctx->failure, "/faces");
+    if (!shell_from_faces(builder->ctx, &leaf->shell, &builder->map, tolerance, shell)) {
+        failure_prefix_place(builder->ctx->failure, "/faces");
         return NULL;
     }
     implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);
-    extent = box_inflate(skin_bounds(&shell->skin), shell->reach);
-    HalfSpace within = {{SURFACE_FREEFORM}, .skin = &shell->skin, .shell = is_wide ? NULL : shell};
-    return draft_within(draft_half_space(drafter, within, drafter_box(drafter, extent)), extent);
+    extent = box_inflate(mesh_solid_bounds(&shell->mesh), shell->reach);
+    HalfSpace within = {{SURFACE_FREEFORM}, .mesh = &shell->mesh, .shell = is_wide ? NULL : shell};
+    return node_within(node_half_space(builder, within, builder_box(builder, extent)), extent);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {

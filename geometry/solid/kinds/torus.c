@@ -9,21 +9,21 @@ static Box bounds(const Solid *leaf, const Affine *map) {
 }
 
 // The planes change nothing, but settle at once a solid that only rests on the torus.
-static Draft *formula(Drafter *drafter, const Solid *leaf, uint32_t box) {
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     double radius = leaf->torus.minor_radius;
-    HalfSpace torus = {analytic_turned_circle(drafter_frame(drafter, (Vec3){0}, 1),
+    HalfSpace torus = {analytic_turned_circle(builder_frame(builder, (Vec3){0}, 1),
                                               (Vec2){leaf->torus.major_radius, 0}, radius)};
-    Draft *all = draft_layer(drafter, draft_operator(drafter, TERM_ALL), 2, 2 * radius, box);
-    return draft_add(all, draft_half_space(drafter, torus, box));
+    FormulaNode *all = node_layer(builder, node_operator(builder, TERM_ALL), 2, 2 * radius, box);
+    return node_add(all, node_half_space(builder, torus, box));
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {
     double major = leaf->solid->torus.major_radius, minor = leaf->solid->torus.minor_radius;
-    Stretch tube = {STRETCH_ARC, {major + minor, 0}, {major + minor, 0}, true, {major, 0}, minor,
-                    360};
+    ProfileSegment tube = {
+        SEGMENT_ARC, {major + minor, 0}, {major + minor, 0}, true, {major, 0}, minor, 360};
     leaf->surface = SURFACE_TORUS;
     leaf->degrees = 360;
-    return ARRAY_PUSH(ctx, &leaf->stretches, tube);
+    return ARRAY_PUSH(ctx, &leaf->segments, tube);
 }
 
 const LeafKind TORUS_KIND = {bounds, formula, describe, facet_profile};

@@ -17,7 +17,8 @@ typedef struct Pruner {
 
 static Side keep_crossing(Pruner *pruner, Term *term, const Crossing *crossing) {
     Cell *cell = pruner->cell;
-    cell->doubt = greater(cell->doubt, pruner->implicit->half_spaces.items[term->half_space].noise);
+    cell->error_bound =
+        greater(cell->error_bound, pruner->implicit->half_spaces.items[term->half_space].rounding);
     term->note = (uint32_t)cell->crossings.count;
     return ARRAY_PUSH(pruner->ctx, &cell->crossings, *crossing) ? SIDE_BOUNDARY : SIDE_OUTSIDE;
 }
@@ -29,59 +30,59 @@ static Side judge_surface(Pruner *pruner, Term *term, const HalfSpace *half_spac
     Side side = half_space_slab(half_space, &cell->shape, &crossing.slab);
     if (side != SIDE_BOUNDARY) return side;
     crossing.range = polytope_range(&cell->shape, crossing.slab.normal);
-    crossing.is_flat = interval_width(crossing.slab.between) <= half_space->noise;
+    crossing.is_flat = interval_width(crossing.slab.between) <= half_space->rounding;
     double above = crossing.range.high - crossing.slab.between.low;
     double below = crossing.slab.between.high - crossing.range.low;
-    if (lesser(above, below) <= (crossing.is_flat ? half_space->slack : half_space->noise)) {
-        cell->doubt = greater(cell->doubt, lesser(above, below));
+    if (lesser(above, below) <= (crossing.is_flat ? half_space->precision : half_space->rounding)) {
+        cell->error_bound = greater(cell->error_bound, lesser(above, below));
         return side_if_inside(above < below);
     }
     crossing.is_spent = false;
-    crossing.facets = (FacetRun){0};
+    crossing.polygons = (PolygonRun){0};
     crossing.source = NO_INDEX;
     return keep_crossing(pruner, term, &crossing);
 }
 
-static bool inherit_facets(Pruner *pruner, const Term *term) {
-    const FacetList *list = &pruner->parent->facets;
-    FacetRun run = cell_crossing(pruner->parent, term)->facets;
+static bool inherit_polygons(Pruner *pruner, const Term *term) {
+    const PolygonList *list = &pruner->parent->polygons;
+    PolygonRun run = cell_crossing(pruner->parent, term)->polygons;
     uint32_t used = pruner->cut->half_space == term->half_space ? pruner->cut->source : NO_INDEX;
     for (size_t i = run.first; i < run.first + run.count; i++) {
-        Facet facet = list->facets.items[i];
-        if (facet.source == used) continue;
+        ClippedPolygon polygon = list->polygons.items[i];
+        if (polygon.source == used) continue;
         if (!context_poll(pruner->ctx) ||
-            !facets_add(pruner->ctx, &pruner->cell->facets, facet,
-                        list->corners.items + facet.first_corner, &pruner->walls))
+            !polygons_add(pruner->ctx, &pruner->cell->polygons, polygon,
+                          list->corners.items + polygon.first_corner, &pruner->walls))
             return false;
     }
     return true;
 }
 
-static bool gather_facets(Pruner *pruner, const Term *term, const HalfSpace *half_space) {
+static bool gather_polygons(Pruner *pruner, const Term *term, const HalfSpace *half_space) {
     Cell *cell = pruner->cell;
-    pruner->walls.slack = half_space->slack;
-    if (pruner->parent) return inherit_facets(pruner, term);
+    pruner->walls.precision = half_space->precision;
+    if (pruner->parent) return inherit_polygons(pruner, term);
     if (half_space->shell && !pruner->implicit->shell_use.is_for_volume)
-        return facets_add_tangents(pruner->ctx, &cell->facets, half_space->shell, cell->box,
-                                   &pruner->walls);
-    return facets_add_skin(pruner->ctx, &cell->facets, half_space, cell->box, &pruner->walls);
+        return polygons_add_tangents(pruner->ctx, &cell->polygons, half_space->shell, cell->box,
+                                     &pruner->walls);
+    return polygons_add_mesh(pruner->ctx, &cell->polygons, half_space, cell->box, &pruner->walls);
 }
 
-static Side judge_skin(Pruner *pruner, Term *term, const HalfSpace *half_space) {
+static Side judge_mesh(Pruner *pruner, Term *term, const HalfSpace *half_space) {
     Cell *cell = pruner->cell;
 
-    FacetRun run = {(uint32_t)cell->facets.facets.count};
-    if (!gather_facets(pruner, term, half_space)) return SIDE_OUTSIDE;
-    cell->doubt = greater(cell->doubt, pruner->walls.overshoot);
-    run.count = (uint32_t)cell->facets.facets.count - run.first;
+    PolygonRun run = {(uint32_t)cell->polygons.polygons.count};
+    if (!gather_polygons(pruner, term, half_space)) return SIDE_OUTSIDE;
+    cell->error_bound = greater(cell->error_bound, pruner->walls.overshoot);
+    run.count = (uint32_t)cell->polygons.polygons.count - run.first;
     if (run.count == 0)
         return side_if_inside(half_space_contains(half_space, polytope_middle(&cell->shape)));
 
-    FacetSurvey survey = facets_survey(&cell->facets, run, &cell->shape,
-                                       half_space->skin->mesh.triangle_count <= SMALL_MESH);
+    PolygonSlab survey = polygons_survey(&cell->polygons, run, &cell->shape,
+                                         half_space->mesh->mesh.triangle_count <= SMALL_MESH);
     Crossing crossing = {survey.slab,
                          polytope_range(&cell->shape, survey.slab.normal),
-                         interval_width(survey.slab.between) <= half_space->slack,
+                         interval_width(survey.slab.between) <= half_space->precision,
                          survey.is_spent,
                          run,
                          survey.source};
@@ -97,7 +98,7 @@ static Side judge_term(void *region, Term *term) {
     if (term->kind != TERM_HALF_SPACE) return SIDE_BOUNDARY;
     if (!context_ok(pruner->ctx) || !context_poll(pruner->ctx)) return SIDE_OUTSIDE;
     const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
-    if (half_space->surface.kind == SURFACE_FREEFORM) return judge_skin(pruner, term, half_space);
+    if (half_space->surface.kind == SURFACE_FREEFORM) return judge_mesh(pruner, term, half_space);
     if (pruner->cut_side != SIDE_BOUNDARY && term->half_space == pruner->cut->half_space)
         return pruner->cut_side;
     return judge_surface(pruner, term, half_space);
@@ -121,12 +122,12 @@ static bool prune_to_shape(Pruner *pruner, const Formula *formula) {
     Cell *cell = pruner->cell;
     cell->side = SIDE_OUTSIDE;
     cell->formula.count = cell->crossings.count = 0;
-    cell->facets.facets.count = cell->facets.corners.count = 0;
+    cell->polygons.polygons.count = cell->polygons.corners.count = 0;
     if (cell->shape.count == 0) return true;
     if (!context_poll(pruner->ctx) || !ARRAY_RESERVE(pruner->ctx, &cell->formula, formula->count))
         return false;
     cell->box = polytope_box(&cell->shape);
-    pruner->inner = box_inflate(cell->box, -pruner->implicit->noise);
+    pruner->inner = box_inflate(cell->box, -pruner->implicit->rounding);
     cell->side = formula_prune(formula->items, judge_term, pruner, cell->formula.items);
     drop_idle_half_spaces(cell);
     if (cell->side == SIDE_BOUNDARY) cell->formula.count = cell->formula.items->size;
@@ -143,7 +144,7 @@ bool cell_from_box(Context *ctx, const Implicit *implicit, Box box, CellRoom *ro
                     {{0, 0, -1}, -box.min.z}}};
     Pruner pruner = {ctx, implicit, &room->cell, .cut_side = SIDE_BOUNDARY, .walls = walls};
     room->cell.shape = box_is_empty(box) ? (Polytope){0} : polytope_of_box(box, &room->corners);
-    room->cell.doubt = implicit->noise;
+    room->cell.error_bound = implicit->rounding;
     return prune_to_shape(&pruner, &implicit->formula);
 }
 
@@ -168,13 +169,13 @@ bool cell_part(Context *ctx, const Implicit *implicit, const Cell *cell, const C
     *shape = find_walls(cut, part, &pruner.walls) ? cell->shape : (Polytope){0};
     for (size_t i = 0; i < pruner.walls.count && shape->count > 0; i++) {
         Polytope whole = *shape;
-        if (!polytope_below(&whole, pruner.walls.planes[i], implicit->noise / 2,
+        if (!polytope_below(&whole, pruner.walls.planes[i], implicit->rounding / 2,
                             i + 1 < pruner.walls.count ? &between : &room->corners, shape))
             return FAIL(ctx, STATUS_NOT_CONVERGED,
                         "too many surfaces meet near [%.9g, %.9g, %.9g] to be told apart",
                         whole.corners->x, whole.corners->y, whole.corners->z);
     }
-    room->cell.doubt = cell->doubt;
+    room->cell.error_bound = cell->error_bound;
     return prune_to_shape(&pruner, &cell->formula);
 }
 
@@ -188,6 +189,6 @@ bool cell_copy(Context *ctx, const Cell *cell, Cell *copy) {
     copy->shape.corners = NEW_COPY(ctx, Vec3, cell->shape.corners, cell->shape.count);
     copy->shape.twins = NEW_COPY(ctx, uint8_t, cell->shape.twins, 3 * cell->shape.count);
     return copy->shape.corners && copy->shape.twins && OWN_ITEMS(ctx, &copy->formula) &&
-           OWN_ITEMS(ctx, &copy->crossings) && OWN_ITEMS(ctx, &copy->facets.facets) &&
-           OWN_ITEMS(ctx, &copy->facets.corners);
+           OWN_ITEMS(ctx, &copy->crossings) && OWN_ITEMS(ctx, &copy->polygons.polygons) &&
+           OWN_ITEMS(ctx, &copy->polygons.corners);
 }

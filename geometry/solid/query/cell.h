@@ -9,21 +9,21 @@
 // How a half-space's surface passes through a cell.
 typedef struct Crossing {
     Slab slab;
-    Interval range;  // of the cell, along the slab's normal
-    bool is_flat;    // the slab is a plane
-    bool is_spent;   // no cut can make it thinner
-    FacetRun facets; // for a skin
-    uint32_t source; // of the facet whose plane the slab is; or NO_INDEX
+    Interval range;      // of the cell, along the slab's normal
+    bool is_flat;        // the slab is a plane
+    bool is_spent;       // no cut can make it thinner
+    PolygonRun polygons; // for a mesh
+    uint32_t source;     // of the polygon whose plane the slab is; or NO_INDEX
 } Crossing;
 
 typedef struct Cell {
     Polytope shape;
     Box box;
-    double doubt; // how far its faces may lie from the surfaces that they stand for
-    Side side;    // of the solid; what follows means something only for SIDE_BOUNDARY
+    double error_bound; // how far its faces may lie from the surfaces that they stand for
+    Side side;          // of the solid; what follows means something only for SIDE_BOUNDARY
     Formula formula;
     ARRAY(Crossing) crossings; // a half-space's note is an index into these
-    FacetList facets;
+    PolygonList polygons;
 } Cell;
 
 // Holds one cell after another, reusing its memory. It starts zeroed, and stays with one context.
@@ -39,7 +39,7 @@ typedef struct Cut {
     Vec3 normal;
     Interval between;    // an end may be infinite
     uint32_t half_space; // holds the part below and not the part above; or NO_INDEX
-    uint32_t source;     // if not NO_INDEX, the cut is along this facet of that half-space instead
+    uint32_t source; // if not NO_INDEX, the cut is along this polygon of that half-space instead
 } Cut;
 
 static inline Cut cut_along(Plane plane) {

@@ -13,12 +13,12 @@
 // Only curved surfaces that all but coincide keep so many cells open. Nothing lies between them.
 #define MAX_CUTS 4096
 
-#define GRAIN 256
+#define POINTS_PER_TASK 256
 
 typedef struct Neighborhood {
     const Implicit *implicit;
     Vec3 point;
-    double reach;
+    double radius;
     bool has_side[2];
     ARRAY(Cell) open;
     size_t oldest;
@@ -39,7 +39,7 @@ static bool cut_cell(Context *ctx, Neighborhood *near, Cell cell, CellRoom *room
         if (part->shape.count == 0 || (part->side != SIDE_BOUNDARY && near->has_side[part->side]))
             continue;
         double distance = polytope_distance(&part->shape, near->point);
-        if (distance > near->reach) continue;
+        if (distance > near->radius) continue;
         if (part->side != SIDE_BOUNDARY) {
             near->has_side[part->side] = true;
             continue;
@@ -68,21 +68,21 @@ static bool explore(Context *ctx, Neighborhood *near, const Cell *cube) {
     return true;
 }
 
-bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double reach,
+bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double radius,
                      CellRoom *room, Side *side) {
-    double margin = CUBE_MARGIN * implicit->slack;
+    double margin = CUBE_MARGIN * implicit->precision;
     *side = SIDE_OUTSIDE;
-    reach = greater(reach, implicit->noise);
-    if (box_is_empty(implicit->bounds) || box_distance(implicit->bounds, point) > reach)
+    radius = greater(radius, implicit->rounding);
+    if (box_is_empty(implicit->bounds) || box_distance(implicit->bounds, point) > radius)
         return true;
     Box cube =
-        box_intersection(box_around(point, reach + margin), box_inflate(implicit->bounds, margin));
+        box_intersection(box_around(point, radius + margin), box_inflate(implicit->bounds, margin));
     if (!cell_from_box(ctx, implicit, cube, room)) return false;
     *side = room->cell.side;
     if (*side != SIDE_BOUNDARY) return true;
 
     Context scratch = context_scratch(ctx);
-    Neighborhood near = {implicit, point, reach};
+    Neighborhood near = {implicit, point, radius};
     bool ok = explore(&scratch, &near, &room->cell);
     context_release(&scratch);
     if (near.has_side[SIDE_INSIDE] != near.has_side[SIDE_OUTSIDE])
@@ -95,7 +95,7 @@ bool implicit_locate(Context *ctx, const Implicit *implicit, Vec3 point, double 
 typedef struct LocateJob {
     Implicit implicit;
     const Vec3 *points;
-    double reach;
+    double radius;
     Side *sides;
 } LocateJob;
 
@@ -105,16 +105,16 @@ static bool locate_range(Context *ctx, void *data, size_t begin, size_t end) {
     CellRoom room = {0};
     bool ok = true;
     for (size_t i = begin; ok && i < end; i++)
-        ok = implicit_locate(&scratch, &job->implicit, job->points[i], job->reach, &room,
+        ok = implicit_locate(&scratch, &job->implicit, job->points[i], job->radius, &room,
                              &job->sides[i]);
     return ok;
 }
 
-bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t count, double reach,
+bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t count, double radius,
                   Side *sides) {
-    LocateJob job = {.points = points, .reach = reach};
+    LocateJob job = {.points = points, .radius = radius};
     job.sides = sides;
     SCRATCH(scratch, ctx);
-    return implicit_from_solid(&scratch, solid, (ShellUse){.reach = reach}, &job.implicit) &&
-           parallel_ranges(ctx, count, GRAIN, locate_range, &job);
+    return implicit_from_solid(&scratch, solid, (ShellUse){.radius = radius}, &job.implicit) &&
+           parallel_ranges(ctx, count, POINTS_PER_TASK, locate_range, &job);
 }

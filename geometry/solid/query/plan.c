@@ -35,7 +35,7 @@ static void sample_leaves(const Implicit *implicit, const Cell *cell, Leaves *le
 }
 
 // Tries the side of a leaf's box that is nearest to the mean of their centres, and gives the cost.
-static double separate_on_axis(const Leaves *leaves, int axis, double noise, double *offset) {
+static double separate_on_axis(const Leaves *leaves, int axis, double rounding, double *offset) {
     Interval spans[MAX_LEAVES], all = interval_empty();
     double mean = 0, before = 0, after = 0;
     for (size_t i = 0; i < leaves->count; i++) {
@@ -47,13 +47,13 @@ static double separate_on_axis(const Leaves *leaves, int axis, double noise, dou
     *offset = INFINITY;
     for (size_t i = 0; i < 2 * leaves->count; i++) {
         double side = i % 2 ? spans[i / 2].high : spans[i / 2].low;
-        if (side > all.low + noise && side < all.high - noise &&
+        if (side > all.low + rounding && side < all.high - rounding &&
             fabs(side - mean) < fabs(*offset - mean))
             *offset = side;
     }
     for (size_t i = 0; i < leaves->count; i++) {
-        before += spans[i].low < *offset - noise;
-        after += spans[i].high > *offset + noise;
+        before += spans[i].low < *offset - rounding;
+        after += spans[i].high > *offset + rounding;
     }
     return (square(before) + square(after)) / square((double)leaves->count);
 }
@@ -63,7 +63,7 @@ static bool plan_separation(const Implicit *implicit, const Cell *cell, Cut *cut
     sample_leaves(implicit, cell, &leaves);
     double least = WORTHWHILE_SEPARATION;
     for (int axis = 0; axis < 3 && leaves.count > 1; axis++) {
-        double offset = 0, cost = separate_on_axis(&leaves, axis, implicit->noise, &offset);
+        double offset = 0, cost = separate_on_axis(&leaves, axis, implicit->rounding, &offset);
         if (cost >= least || !isfinite(offset)) continue;
         least = cost;
         *cut = cut_along((Plane){vec3_axis(axis), offset});
@@ -78,13 +78,13 @@ static Vec2 shares_beyond(const Crossing *crossing) {
                   greater(range.high - between.high, 0) / interval_width(range)};
 }
 
-// A facet may lie along a face of the cell, which then goes whole to one side of it.
-static Cut settling_cut(const Crossing *crossing, const Term *term, double slack) {
+// A polygon may lie along a face of the cell, which then goes whole to one side of it.
+static Cut settling_cut(const Crossing *crossing, const Term *term, double precision) {
     double offset = interval_at(crossing->slab.between, 0.5);
-    if (crossing->range.high <= offset + slack && crossing->source != NO_INDEX)
-        offset = crossing->range.high + slack;
-    else if (crossing->range.low >= offset - slack && crossing->source != NO_INDEX)
-        offset = crossing->range.low - slack;
+    if (crossing->range.high <= offset + precision && crossing->source != NO_INDEX)
+        offset = crossing->range.high + precision;
+    else if (crossing->range.low >= offset - precision && crossing->source != NO_INDEX)
+        offset = crossing->range.low - precision;
     return (Cut){crossing->slab.normal, {offset, offset}, term->half_space, crossing->source};
 }
 
@@ -140,8 +140,8 @@ CutPurpose plan_cut(const Implicit *implicit, const Cell *cell, Cut *cut) {
         if (!crossing->is_spent) offer(&thickest, term, interval_width(crossing->slab.between));
     }
     if (central.term) {
-        double slack = implicit->half_spaces.items[central.term->half_space].slack;
-        *cut = settling_cut(cell_crossing(cell, central.term), central.term, slack);
+        double precision = implicit->half_spaces.items[central.term->half_space].precision;
+        *cut = settling_cut(cell_crossing(cell, central.term), central.term, precision);
         return CUT_TO_SETTLE;
     }
     if (loosest.term) {

@@ -11,7 +11,7 @@ typedef enum CutPurpose {
     CUT_TO_SETTLE,   // a flat surface, for good
     CUT_TO_TRIM,     // the cell to a curved surface's slab
     CUT_TO_HALVE,    // the cell, so that slabs get thinner
-    CUT_IN_VAIN,     // only the margins of facets are left: there is no cut
+    CUT_IN_VAIN,     // only the margins of polygons are left: there is no cut
 } CutPurpose;
 
 CutPurpose plan_cut(const Implicit *implicit, const Cell *cell, Cut *cut);

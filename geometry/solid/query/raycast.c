@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "geometry/base/parallel.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/locate.h"
 
@@ -15,7 +16,7 @@
 #define RING_RADIUS 1024
 #define RING_OFFSET 4
 
-#define GRAIN 64
+#define RAYS_PER_TASK 64
 
 typedef struct Caster {
     Context *ctx; // holds the hits
@@ -26,23 +27,23 @@ typedef struct Caster {
     Line ray;
     Line line;    // the same, from near the solid and at unit speed, so that it keeps its digits
     double start; // where the ray's origin is on the line
-    ContactArray contacts;
+    LineHitArray contacts;
     HitArray *hits;
 } Caster;
 
 static Box loose_box(const Implicit *implicit, const Term *term) {
-    return box_inflate(implicit->boxes.items[term->box], implicit->slack);
+    return box_inflate(implicit->boxes.items[term->box], implicit->precision);
 }
 
 // Keeps only the contacts with the part of the surface that matters.
 static bool add_contacts(Caster *caster, const Term *term) {
     const Implicit *implicit = caster->implicit;
-    ContactArray *contacts = &caster->contacts;
+    LineHitArray *contacts = &caster->contacts;
     size_t kept = contacts->count;
     if (!half_space_contacts(&caster->scratch, &implicit->half_spaces.items[term->half_space],
                              caster->line, contacts))
         return false;
-    Box box = box_inflate(implicit->bounds, implicit->slack);
+    Box box = box_inflate(implicit->bounds, implicit->precision);
     if (term->box != NO_INDEX) box = box_intersection(box, loose_box(implicit, term));
     Interval range = line_within_box(caster->line, box);
     for (size_t i = kept; i < contacts->count; i++)
@@ -68,7 +69,7 @@ static bool gather_contacts(Caster *caster) {
 }
 
 static int compare_contacts(const void *first, const void *second) {
-    const Contact *a = first, *b = second;
+    const LineHit *a = first, *b = second;
     int order = compare_numbers(a->t, b->t);
     for (int axis = 0; order == 0 && axis < 3; axis++)
         order = compare_numbers(vec3_at(a->normal, axis), vec3_at(b->normal, axis));
@@ -79,31 +80,31 @@ static int compare_contacts(const void *first, const void *second) {
 // touch a surface, so it takes two to show that the stretch slides along one.
 static bool classify_stretch(Caster *caster, size_t index, Side *side) {
     static const double SHARES[] = {0.47140452, 0.61803399};
-    const Contact *contacts = caster->contacts.items;
+    const LineHit *contacts = caster->contacts.items;
     *side = SIDE_OUTSIDE;
     if (index == 0 || index == caster->contacts.count) return true;
     Interval stretch = {contacts[index - 1].t, contacts[index].t};
     *side = SIDE_BOUNDARY;
-    if (interval_width(stretch) <= caster->implicit->slack) return true;
+    if (interval_width(stretch) <= caster->implicit->precision) return true;
     for (size_t i = 0; i < COUNT_OF(SHARES) && *side == SIDE_BOUNDARY; i++)
         if (!implicit_locate(&caster->scratch, caster->implicit,
                              line_at(caster->line, interval_at(stretch, SHARES[i])),
-                             4 * caster->implicit->noise, &caster->room, side))
+                             ESTIMATE_MARGIN * caster->implicit->rounding, &caster->room, side))
             return false;
     return true;
 }
 
-static Vec3 outward_normal(const Caster *caster, const Contact *contact, bool is_entering) {
+static Vec3 outward_normal(const Caster *caster, const LineHit *contact, bool is_entering) {
     bool is_forward = vec3_dot(contact->normal, caster->line.direction) > 0;
     return is_forward == is_entering ? vec3_sub((Vec3){0}, contact->normal) : contact->normal;
 }
 
 // Whether, somewhere around a contact, its surface has the solid behind it, and nothing before it.
-static bool is_exposed(const Caster *caster, const Contact *contact, bool is_entering) {
+static bool is_exposed(const Caster *caster, const LineHit *contact, bool is_entering) {
     const Implicit *implicit = caster->implicit;
     Vec3 normal = outward_normal(caster, contact, is_entering);
-    Vec3 x = vec3_scale(vec3_perpendicular(normal), RING_RADIUS * implicit->slack);
-    Vec3 y = vec3_cross(normal, x), lift = vec3_scale(normal, RING_OFFSET * implicit->slack);
+    Vec3 x = vec3_scale(vec3_perpendicular(normal), RING_RADIUS * implicit->precision);
+    Vec3 y = vec3_cross(normal, x), lift = vec3_scale(normal, RING_OFFSET * implicit->precision);
 
     for (int i = 0; i < RING_POINTS; i++) {
         Vec2 turn = vec2_from_degrees(360 * (i + 0.3) / RING_POINTS);
@@ -117,18 +118,19 @@ static bool is_exposed(const Caster *caster, const Contact *contact, bool is_ent
 }
 
 // The class changes between the contacts `first` and `last`, and the hit is at the end that is next
-// to the inside. Tangents blur that place. Of the surfaces there, this takes the one that the ray
-// meets most squarely, among those that are part of the boundary if any are.
-static const Contact *choose_contact(const Caster *caster, size_t first, size_t last,
+// to the inside. Tangents uncertainty that place. Of the surfaces there, this takes the one that
+// the ray meets most squarely, among those that are part of the boundary if any are.
+static const LineHit *choose_contact(const Caster *caster, size_t first, size_t last,
                                      bool is_entering) {
-    const Contact *contacts = caster->contacts.items, *end = &contacts[is_entering ? last : first];
-    const Contact *best = end;
-    double blur = 4 * sqrt(caster->implicit->slack * box_diagonal(caster->implicit->bounds));
+    const LineHit *contacts = caster->contacts.items, *end = &contacts[is_entering ? last : first];
+    const LineHit *best = end;
+    double uncertainty = ESTIMATE_MARGIN *
+                         sqrt(caster->implicit->precision * box_diagonal(caster->implicit->bounds));
     double best_score = -1;
-    for (const Contact *contact = contacts + first; first < last && contact <= contacts + last;
+    for (const LineHit *contact = contacts + first; first < last && contact <= contacts + last;
          contact++) {
         double score = fabs(vec3_dot(contact->normal, caster->line.direction));
-        if (fabs(contact->t - end->t) > blur || score + 1 <= best_score) continue;
+        if (fabs(contact->t - end->t) > uncertainty || score + 1 <= best_score) continue;
         score += is_exposed(caster, contact, is_entering);
         if (score <= best_score) continue;
         best_score = score;
@@ -137,12 +139,12 @@ static const Contact *choose_contact(const Caster *caster, size_t first, size_t 
     return best;
 }
 
-static bool add_hit(Caster *caster, const Contact *contact, bool is_entering) {
+static bool add_hit(Caster *caster, const LineHit *contact, bool is_entering) {
     double distance = contact->t - caster->start;
-    if (distance < -caster->implicit->slack) return true;
+    if (distance < -caster->implicit->precision) return true;
     Hit hit = {distance / vec3_length(caster->ray.direction), line_at(caster->line, contact->t),
                outward_normal(caster, contact, is_entering), is_entering};
-    if (distance <= caster->implicit->noise) {
+    if (distance <= caster->implicit->rounding) {
         hit.t = 0;
         hit.point = caster->ray.origin;
     }
@@ -150,11 +152,11 @@ static bool add_hit(Caster *caster, const Contact *contact, bool is_entering) {
 }
 
 static bool find_hits(Caster *caster) {
-    const ContactArray *contacts = &caster->contacts;
+    const LineHitArray *contacts = &caster->contacts;
     size_t known = 0; // the last stretch that was inside or outside
     Side before = SIDE_BOUNDARY, side = SIDE_BOUNDARY;
     while (known < contacts->count &&
-           contacts->items[known].t < caster->start - caster->implicit->slack)
+           contacts->items[known].t < caster->start - caster->implicit->precision)
         known++;
     for (known++; before == SIDE_BOUNDARY;)
         if (!classify_stretch(caster, --known, &before)) return false;
@@ -184,7 +186,7 @@ static bool cast(Caster *caster, Line ray, HitArray *hits) {
     caster->hits = hits;
     if (!gather_contacts(caster)) return false;
     if (caster->contacts.count == 0) return true;
-    qsort(caster->contacts.items, caster->contacts.count, sizeof(Contact), compare_contacts);
+    qsort(caster->contacts.items, caster->contacts.count, sizeof(LineHit), compare_contacts);
     return find_hits(caster);
 }
 
@@ -210,7 +212,7 @@ bool solid_raycast(Context *ctx, const Solid *solid, const Line *rays, size_t co
     RaycastJob job = {.rays = rays, .hits = hits};
     Context scratch = context_scratch(ctx);
     bool ok = implicit_from_solid(&scratch, solid, (ShellUse){0}, &job.implicit) &&
-              parallel_ranges(ctx, count, GRAIN, cast_range, &job);
+              parallel_ranges(ctx, count, RAYS_PER_TASK, cast_range, &job);
     context_release(&scratch);
     double total = 0;
     for (size_t i = 0; ok && i < count; i++)

@@ -7,6 +7,8 @@
 // The second half-space is seen in the frame of the first.
 #include "geometry/solid/query/relation.h"
 
+#include "geometry/math/tolerance.h"
+
 // The relation holds where the product of the planes' heights is positive, and its reverse
 // elsewhere.
 typedef struct Radical {
@@ -110,53 +112,53 @@ static Radical radical_of_rounds(const Pair *pair, const HalfSpace *a, const Hal
 }
 
 // The profile of a shape on the axis: a disc, or else all that is left of x = base + slope y.
-typedef struct Section {
+typedef struct Meridian {
     bool is_disc;
     Vec2 center;
     double radius, base, slope;
-} Section;
+} Meridian;
 
-static Section own_section(const HalfSpace *half_space) {
+static Meridian own_section(const HalfSpace *half_space) {
     if (half_space->surface.kind == SURFACE_TORUS)
-        return (Section){true, half_space->surface.circle.center,
-                         half_space->surface.circle.radius};
-    if (half_space->surface.kind == SURFACE_CYLINDER) return (Section){.base = 1};
+        return (Meridian){true, half_space->surface.circle.center,
+                          half_space->surface.circle.radius};
+    if (half_space->surface.kind == SURFACE_CYLINDER) return (Meridian){.base = 1};
     Vec2 normal = half_space->surface.line.normal;
-    return (Section){.base = half_space->surface.line.offset / normal.x,
-                     .slope = -normal.y / normal.x};
+    return (Meridian){.base = half_space->surface.line.offset / normal.x,
+                      .slope = -normal.y / normal.x};
 }
 
-static bool view_section(const Pair *pair, const HalfSpace *half_space, Section *section) {
+static bool view_section(const Pair *pair, const HalfSpace *half_space, Meridian *meridian) {
     Round round;
     if (!view_round(pair, half_space->surface.kind == SURFACE_SPHERE, &round) ||
         !is_on_axis(pair, round))
         return false;
     if (half_space->surface.kind == SURFACE_SPHERE) {
-        *section = (Section){true, {0, round.center.z}, round.radius};
+        *meridian = (Meridian){true, {0, round.center.z}, round.radius};
         return true;
     }
     // Its own x is this frame's over round.radius, and its own y is climb y + level.
     double climb = pair->map.z.z, level = pair->map.origin.z, scale = round.radius;
-    Section own = own_section(half_space);
-    *section = (Section){own.is_disc,
-                         {scale * own.center.x, (own.center.y - level) / climb},
-                         scale * own.radius,
-                         scale * (own.base + own.slope * level),
-                         scale * own.slope * climb};
+    Meridian own = own_section(half_space);
+    *meridian = (Meridian){own.is_disc,
+                           {scale * own.center.x, (own.center.y - level) / climb},
+                           scale * own.radius,
+                           scale * (own.base + own.slope * level),
+                           scale * own.slope * climb};
     double tilt = scale * vec2_length((Vec2){pair->map.x.z, pair->map.y.z});
     double stretch = own.is_disc ? fabs(scale * fabs(climb) - 1) : 0;
     return half_space->surface.kind == SURFACE_CYLINDER ||
            (tilt + stretch) * pair->reach <= pair->tolerance;
 }
 
-static Relation relate_disc_to_line(Section disc, Section line, double tolerance) {
+static Relation relate_disc_to_line(Meridian disc, Meridian line, double tolerance) {
     double depth = (line.base + line.slope * disc.center.y - disc.center.x) / hypot(1, line.slope);
     return fabs(depth) < disc.radius - tolerance ? RELATION_UNKNOWN
            : depth > 0                           ? RELATION_WITHIN
                                                  : RELATION_APART;
 }
 
-static Radical radical_of_sections(const Pair *pair, Section a, Section b) {
+static Radical radical_of_sections(const Pair *pair, Meridian a, Meridian b) {
     double tolerance = pair->tolerance, spread = b.slope - a.slope;
     if (a.is_disc && b.is_disc)
         return (Radical){
@@ -175,12 +177,12 @@ static Radical find_radical(const HalfSpace *a, const HalfSpace *b, const Cell *
     double size = greater(vec3_length(frame->to_world.x), vec3_length(frame->to_world.y));
     Vec3 center = affine_point(&frame->to_local, box_center(cell->box));
     Pair pair = {frame, affine_then(&frame->to_world, &b->surface.frame->to_local),
-                 8 * greater(a->noise, b->noise) / size,
+                 COMPOUNDING * greater(a->rounding, b->rounding) / size,
                  vec3_length(center) + box_diagonal(cell->box) / (2 * size)};
-    Section section;
+    Meridian meridian;
     if (half_space_is_round(a)) return radical_of_rounds(&pair, a, b);
-    if (!view_section(&pair, b, &section)) return (Radical){RELATION_UNKNOWN};
-    return radical_of_sections(&pair, own_section(a), section);
+    if (!view_section(&pair, b, &meridian)) return (Radical){RELATION_UNKNOWN};
+    return radical_of_sections(&pair, own_section(a), meridian);
 }
 
 Relation relate_in_cell(const HalfSpace *a, const HalfSpace *b, const Cell *cell, Plane *plane) {
@@ -191,7 +193,8 @@ Relation relate_in_cell(const HalfSpace *a, const HalfSpace *b, const Cell *cell
         *plane = radical.planes[i];
         Interval range = polytope_range(&cell->shape, plane->normal);
         double above = range.high - plane->offset, below = plane->offset - range.low;
-        if (lesser(above, below) > 4 * greater(a->noise, b->noise)) return RELATION_PENDING;
+        if (lesser(above, below) > ESTIMATE_MARGIN * greater(a->rounding, b->rounding))
+            return RELATION_PENDING;
         if (below > above) radical.relation = reversed(radical.relation);
     }
     return radical.relation;

@@ -23,7 +23,7 @@ static double reach_along(const HalfSpace *half_space, Interval heights, Vec2 di
 
 static bool holds_slices(const HalfSpace *half_space, const Polytope *local, Interval heights) {
     const Affine *to_world = &half_space->surface.frame->to_world;
-    double tolerance = half_space->noise / vec3_length(to_world->x);
+    double tolerance = half_space->rounding / vec3_length(to_world->x);
     double outward = copysign(1, affine_determinant(to_world));
     PolytopeFaces faces;
     polytope_faces(local, &faces);

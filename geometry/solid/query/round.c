@@ -103,9 +103,9 @@ static Mass rod_face(const Vec3 *points, size_t count, Vec3 area_vector, double 
     if (whole == 0) return (Mass){0};
     Vec2 slope = vec2_scale(vec3_xy(area_vector), -1 / area_vector.z);
     double level = points[0].z - vec2_dot(slope, vec3_xy(points[0]));
-    double size = fabs(level) + vec2_length(slope), noise = EDGE_ERROR * (double)count * size;
-    *error += lesser(noise, whole);
-    if (noise >= whole) return (Mass){0};
+    double size = fabs(level) + vec2_length(slope), rounding = EDGE_ERROR * (double)count * size;
+    *error += lesser(rounding, whole);
+    if (rounding >= whole) return (Mass){0};
 
     Overlap overlap = {.radius = 1};
     add_polygon(&overlap, points, count, (Vec3){1, 0, 0}, (Vec3){0, 1, 0});
@@ -113,7 +113,7 @@ static Mass rod_face(const Vec3 *points, size_t count, Vec3 area_vector, double 
     Mass mass = {level * disc->area + slope.x * disc->x + slope.y * disc->y,
                  {level * disc->x + slope.x * disc->xx + slope.y * disc->xy,
                   level * disc->y + slope.x * disc->xy + slope.y * disc->yy}};
-    if (noise * size < whole * tallest)
+    if (rounding * size < whole * tallest)
         mass.moment.z = (level * mass.volume + vec2_dot(slope, vec3_xy(mass.moment))) / 2;
     return mass;
 }

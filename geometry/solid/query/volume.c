@@ -39,9 +39,9 @@
 // With this many open cells the rate of convergence is plain, and work that would need more than
 // the most cells or points is given up.
 #define TELLING_CELLS 20000
-#define MAX_CELLS 3e7
+#define MAX_CELLS 3e7           // about what the default deadline allows
 #define MAX_TRACELESS_CELLS 1e6 // while nothing at all has been found inside
-#define MAX_POINTS 1e9
+#define MAX_POINTS 1e9          // likewise
 
 // A solid that is thinner on average than this many times the noise is empty.
 #define FILM_THICKNESS 32
@@ -49,7 +49,7 @@
 typedef struct Progress {
     Implicit *implicit;
     const VolumeOptions *options;
-    SurveyOptions next;
+    VolumePassOptions next;
     Context store; // holds the cells
     CellArray cells;
     Settled before; // outside those cells
@@ -137,7 +137,7 @@ static double cells_needed(const Progress *progress, double factor) {
 // their volume dwindles to less than a film of rounding on the smallest of them.
 static Verdict judge_traceless(const Progress *progress) {
     const Open *open = &progress->open;
-    double film = progress->implicit->slack / square(open->fineness);
+    double film = progress->implicit->precision / square(open->fineness);
     if (open->mass.volume <= film) return VERDICT_EMPTY;
     return cells_needed(progress, open->mass.volume / film) > MAX_TRACELESS_CELLS ? VERDICT_SLOW
                                                                                   : VERDICT_GO_ON;
@@ -147,9 +147,9 @@ static Verdict judge(const Progress *progress) {
     const Settled *settled = &progress->settled;
     const Open *open = &progress->open;
     double relative = progress->options->relative_error;
-    double film = FILM_THICKNESS * progress->implicit->noise * settled->area;
+    double film = FILM_THICKNESS * progress->implicit->rounding * settled->area;
     bool is_traceless = !settled->has_closed_forms && settled->mass.volume <= film;
-    if (is_traceless && open->mass.volume <= progress->implicit->slack * open->area / 2)
+    if (is_traceless && open->mass.volume <= progress->implicit->precision * open->area / 2)
         return VERDICT_EMPTY;
     Volume best = best_volume(progress);
     if (best.volume > 0 && best.error <= relative * best.volume) return VERDICT_DONE;
@@ -170,7 +170,7 @@ static Verdict judge(const Progress *progress) {
 // of points that goes as n.
 static void plan_round(Progress *progress) {
     const Open *open = &progress->open;
-    SurveyOptions *next = &progress->next;
+    VolumePassOptions *next = &progress->next;
     bool samples = !progress->options->is_certified;
     double points =
         progress->implicit->shell_tolerance > 0 ? SHELL_POINTS_PER_CELL : POINTS_PER_CELL;
@@ -194,17 +194,17 @@ static void plan_round(Progress *progress) {
 
 static bool run_round(Context *ctx, Progress *progress) {
     SCRATCH(store, ctx);
-    Survey survey;
-    bool ok = survey_cells(&store, progress->implicit, &progress->cells, &progress->next, &survey);
+    VolumePass pass;
+    bool ok = pass_cells(&store, progress->implicit, &progress->cells, &progress->next, &pass);
     if (ok) {
-        if (survey.open.count != progress->open.count) progress->earlier = progress->open;
-        progress->settled = settled_sum(progress->before, survey.settled);
-        progress->open = survey.open;
+        if (pass.open.count != progress->open.count) progress->earlier = progress->open;
+        progress->settled = settled_sum(progress->before, pass.settled);
+        progress->open = pass.open;
     }
     if (ok && progress->next.keeps_open_cells) {
         context_release(&progress->store);
         context_adopt(&progress->store, &store);
-        progress->cells = survey.open_cells;
+        progress->cells = pass.open_cells;
         progress->before = progress->settled;
     }
     return ok;

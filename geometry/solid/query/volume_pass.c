@@ -1,6 +1,7 @@
 #include "geometry/solid/query/volume_pass.h"
 
 #include "geometry/base/parallel.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/solid/query/nesting.h"
 #include "geometry/solid/query/plan.h"
 #include "geometry/solid/query/ring.h"
@@ -10,7 +11,7 @@
 // Cells this many cuts down are left open until the next round.
 #define MAX_DEPTH 160
 
-// A cell with no more terms and facets is cut along its planes, however small it is, since that
+// A cell with no more terms and polygons is cut along its planes, however small it is, since that
 // soon settles it exactly.
 #define FEW_PARTS 48
 
@@ -19,26 +20,27 @@
 
 // Cells to a task, at least; and the most tasks.
 #define GRAIN ((size_t)24)
-#define MAX_TASKS ((size_t)256)
+#define MAX_TASKS ((size_t)256) // even loads, against a list of cells for each
 
-typedef struct Surveyor {
+typedef struct Integrator {
     Context *ctx; // holds the cells that are kept
     Context scratch;
     const Implicit *implicit;
-    const SurveyOptions *options;
+    const VolumePassOptions *options;
     Random random;
-    Survey survey;
+    VolumePass pass;
     CellRoom *rooms[MAX_DEPTH];
-} Surveyor;
+} Integrator;
 
 // A cell that is outside matters only if a surface was moved onto it from further than noise.
-static void settle(Surveyor *surveyor, const Cell *cell, bool is_inside) {
-    Settled *settled = &surveyor->survey.settled;
-    if (cell->shape.count == 0 || (!is_inside && cell->doubt <= 8 * surveyor->implicit->noise))
+static void settle(Integrator *integrator, const Cell *cell, bool is_inside) {
+    Settled *settled = &integrator->pass.settled;
+    if (cell->shape.count == 0 ||
+        (!is_inside && cell->error_bound <= COMPOUNDING * integrator->implicit->rounding))
         return;
     double area = 0;
-    Mass mass = polytope_mass(&cell->shape, surveyor->options->origin, &area);
-    settled->rounding += cell->doubt * area;
+    Mass mass = polytope_mass(&cell->shape, integrator->options->origin, &area);
+    settled->rounding += cell->error_bound * area;
     if (!is_inside) return;
     settled->mass = mass_add_scaled(settled->mass, mass, 1);
     settled->area += area;
@@ -69,10 +71,10 @@ static double area_bound(const HalfSpace *half_space, const Cell *cell) {
 }
 
 // False, and does nothing, unless every half-space has a closed form in the cell.
-static bool settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *nesting) {
-    Vec3 origin = surveyor->options->origin;
+static bool settle_nested(Integrator *integrator, const Cell *cell, const Nesting *nesting) {
+    Vec3 origin = integrator->options->origin;
     Settled sum = {.count = (double)nesting->count};
-    if (nesting->count > 0 && !surveyor->options->uses_closed_forms) return false;
+    if (nesting->count > 0 && !integrator->options->uses_closed_forms) return false;
     for (size_t i = 0; i < nesting->count; i++) {
         Mass mass;
         if (half_space_is_round(nesting->half_spaces[i])) continue;
@@ -82,20 +84,20 @@ static bool settle_nested(Surveyor *surveyor, const Cell *cell, const Nesting *n
     }
     for (size_t i = 0; i < nesting->count; i++) {
         const HalfSpace *half_space = nesting->half_spaces[i];
-        sum.rounding += cell->doubt * area_bound(half_space, cell);
+        sum.rounding += cell->error_bound * area_bound(half_space, cell);
         if (!half_space_is_round(half_space)) continue;
         Mass mass = round_mass(half_space, &cell->shape, origin, &sum.rounding);
         sum.mass = mass_add_scaled(sum.mass, mass, nesting->signs[i]);
     }
     sum.has_closed_forms = nesting->count > 0;
-    surveyor->survey.settled = settled_sum(surveyor->survey.settled, sum);
-    settle(surveyor, cell, nesting->has_whole_cell);
+    integrator->pass.settled = settled_sum(integrator->pass.settled, sum);
+    settle(integrator, cell, nesting->has_whole_cell);
     return true;
 }
 
-static void note_if_tight(Surveyor *surveyor, const Cell *cell, double volume) {
-    const Implicit *implicit = surveyor->implicit;
-    Open *open = &surveyor->survey.open;
+static void note_if_tight(Integrator *integrator, const Cell *cell, double volume) {
+    const Implicit *implicit = integrator->implicit;
+    Open *open = &integrator->pass.open;
     Variables variables;
     if (!formula_variables(cell->formula.items, &variables)) return;
     open->tight_volume += volume;
@@ -106,59 +108,59 @@ static void note_if_tight(Surveyor *surveyor, const Cell *cell, double volume) {
     }
 }
 
-static bool leave_open(Surveyor *surveyor, const Cell *cell, Mass mass, double area,
+static bool leave_open(Integrator *integrator, const Cell *cell, Mass mass, double area,
                        CutPurpose purpose) {
-    const SurveyOptions *options = surveyor->options;
-    Open *open = &surveyor->survey.open;
+    const VolumePassOptions *options = integrator->options;
+    Open *open = &integrator->pass.open;
     double volume = mass.volume = greater(mass.volume, 0);
     open->mass = mass_add_scaled(open->mass, mass, 1);
     open->area += area;
     open->count++;
     open->largest = greater(open->largest, purpose == CUT_IN_VAIN ? 0 : volume);
     if (purpose == CUT_IN_VAIN) open->spent_volume += volume;
-    if (purpose >= CUT_TO_TRIM) note_if_tight(surveyor, cell, volume);
+    if (purpose >= CUT_TO_TRIM) note_if_tight(integrator, cell, volume);
     if (options->sample_volume > 0) {
         double count = greater(ceil(volume / options->sample_volume), 1);
-        if (!cell_sample(surveyor->ctx, surveyor->implicit, cell, (size_t)count, &surveyor->random,
-                         options->origin, &mass))
+        if (!cell_sample(integrator->ctx, integrator->implicit, cell, (size_t)count,
+                         &integrator->random, options->origin, &mass))
             return false;
         open->estimate = mass_add_scaled(open->estimate, mass, 1);
         open->squared_steps += square(volume) / count;
     }
     Cell copy;
     return !options->keeps_open_cells ||
-           (cell_copy(surveyor->ctx, cell, &copy) &&
-            ARRAY_PUSH(surveyor->ctx, &surveyor->survey.open_cells, copy));
+           (cell_copy(integrator->ctx, cell, &copy) &&
+            ARRAY_PUSH(integrator->ctx, &integrator->pass.open_cells, copy));
 }
 
-static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth);
+static bool pass_cell(Integrator *integrator, const Cell *cell, size_t depth);
 
-static bool survey_parts(Surveyor *surveyor, const Cell *cell, const Cut *cut, size_t depth) {
-    CellRoom **room = &surveyor->rooms[depth];
+static bool pass_parts(Integrator *integrator, const Cell *cell, const Cut *cut, size_t depth) {
+    CellRoom **room = &integrator->rooms[depth];
     if (!*room) {
-        *room = NEW(&surveyor->scratch, CellRoom, 1);
+        *room = NEW(&integrator->scratch, CellRoom, 1);
         if (!*room) return false;
         (*room)->cell = (Cell){0};
     }
     for (size_t part = 0; part < CUT_PARTS; part++)
-        if (!cell_part(&surveyor->scratch, surveyor->implicit, cell, cut, part, *room) ||
-            !survey_cell(surveyor, &(*room)->cell, depth + 1))
+        if (!cell_part(&integrator->scratch, integrator->implicit, cell, cut, part, *room) ||
+            !pass_cell(integrator, &(*room)->cell, depth + 1))
             return false;
     return true;
 }
 
-static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth) {
-    const SurveyOptions *options = surveyor->options;
+static bool pass_cell(Integrator *integrator, const Cell *cell, size_t depth) {
+    const VolumePassOptions *options = integrator->options;
     if (cell->side != SIDE_BOUNDARY) {
-        settle(surveyor, cell, cell->side == SIDE_INSIDE);
+        settle(integrator, cell, cell->side == SIDE_INSIDE);
         return true;
     }
     Cut cut;
-    CutPurpose purpose = plan_cut(surveyor->implicit, cell, &cut);
+    CutPurpose purpose = plan_cut(integrator->implicit, cell, &cut);
     if (purpose >= CUT_TO_TRIM) {
         Nesting nesting;
-        NestingKind kind = cell_nesting(surveyor->implicit, cell, &nesting);
-        if (kind == NESTING_FOUND && settle_nested(surveyor, cell, &nesting)) return true;
+        NestingKind kind = cell_nesting(integrator->implicit, cell, &nesting);
+        if (kind == NESTING_FOUND && settle_nested(integrator, cell, &nesting)) return true;
         if (kind == NESTING_PENDING && cell->shape.count <= CROWDED_CORNERS) {
             cut = cut_along(nesting.plane);
             purpose = CUT_TO_SETTLE;
@@ -166,32 +168,32 @@ static bool survey_cell(Surveyor *surveyor, const Cell *cell, size_t depth) {
     }
     bool may_cut = depth < MAX_DEPTH && purpose != CUT_IN_VAIN;
     if (may_cut && purpose <= CUT_TO_SETTLE &&
-        cell->formula.count + 4 * cell->facets.facets.count <= FEW_PARTS)
-        return survey_parts(surveyor, cell, &cut, depth);
+        cell->formula.count + 4 * cell->polygons.polygons.count <= FEW_PARTS)
+        return pass_parts(integrator, cell, &cut, depth);
 
     double area = 0, limit = options->cell_volume * (purpose == CUT_TO_TRIM ? TRIM_FLOOR : 1);
     Mass mass = polytope_mass(&cell->shape, options->origin, &area);
-    return may_cut && mass.volume > limit ? survey_parts(surveyor, cell, &cut, depth)
-                                          : leave_open(surveyor, cell, mass, area, purpose);
+    return may_cut && mass.volume > limit ? pass_parts(integrator, cell, &cut, depth)
+                                          : leave_open(integrator, cell, mass, area, purpose);
 }
 
-typedef struct SurveyJob {
+typedef struct VolumePassJob {
     const Implicit *implicit;
     const CellArray *cells;
-    const SurveyOptions *options;
+    const VolumePassOptions *options;
     size_t grain;
-    Survey *surveys; // one for each task
-} SurveyJob;
+    VolumePass *passes; // one for each task
+} VolumePassJob;
 
-static bool survey_range(Context *ctx, void *data, size_t begin, size_t end) {
-    const SurveyJob *job = data;
+static bool pass_range(Context *ctx, void *data, size_t begin, size_t end) {
+    const VolumePassJob *job = data;
     Random random = {hash_bits(job->options->seed + hash_bits(begin))};
-    Surveyor surveyor = {ctx, context_scratch(ctx), job->implicit, job->options, random};
+    Integrator integrator = {ctx, context_scratch(ctx), job->implicit, job->options, random};
     bool ok = true;
     for (size_t i = begin; ok && i < end; i++)
-        ok = context_poll(ctx) && survey_cell(&surveyor, &job->cells->items[i], 0);
-    job->surveys[begin / job->grain] = surveyor.survey;
-    context_release(&surveyor.scratch);
+        ok = context_poll(ctx) && pass_cell(&integrator, &job->cells->items[i], 0);
+    job->passes[begin / job->grain] = integrator.pass;
+    context_release(&integrator.scratch);
     return ok;
 }
 
@@ -212,19 +214,18 @@ static Open open_sum(Open a, Open b) {
                   a.squared_steps + b.squared_steps};
 }
 
-bool survey_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,
-                  const SurveyOptions *options, Survey *survey) {
+bool pass_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,
+                const VolumePassOptions *options, VolumePass *pass) {
     size_t grain = size_max(GRAIN, cells->count / MAX_TASKS + 1);
     size_t task_count = (cells->count + grain - 1) / grain;
-    SurveyJob job = {implicit, cells, options, grain, NEW(ctx, Survey, task_count)};
-    if (!job.surveys || !parallel_ranges(ctx, cells->count, grain, survey_range, &job))
-        return false;
-    *survey = (Survey){0};
-    for (const Survey *part = job.surveys; part < job.surveys + task_count; part++) {
-        survey->settled = settled_sum(survey->settled, part->settled);
-        survey->open = open_sum(survey->open, part->open);
+    VolumePassJob job = {implicit, cells, options, grain, NEW(ctx, VolumePass, task_count)};
+    if (!job.passes || !parallel_ranges(ctx, cells->count, grain, pass_range, &job)) return false;
+    *pass = (VolumePass){0};
+    for (const VolumePass *part = job.passes; part < job.passes + task_count; part++) {
+        pass->settled = settled_sum(pass->settled, part->settled);
+        pass->open = open_sum(pass->open, part->open);
         for (size_t i = 0; i < part->open_cells.count; i++)
-            if (!ARRAY_PUSH(ctx, &survey->open_cells, part->open_cells.items[i])) return false;
+            if (!ARRAY_PUSH(ctx, &pass->open_cells, part->open_cells.items[i])) return false;
     }
     return true;
 }

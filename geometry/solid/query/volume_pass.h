@@ -5,14 +5,14 @@
 
 typedef ARRAY(Cell) CellArray;
 
-typedef struct SurveyOptions {
+typedef struct VolumePassOptions {
     double cell_volume;   // larger cells are cut
     double sample_volume; // open cells get a point for each such volume or less; 0 for none at all
     uint64_t seed;
     Vec3 origin; // of moments
     bool uses_closed_forms;
     bool keeps_open_cells;
-} SurveyOptions;
+} VolumePassOptions;
 
 // The part of the solid that lies in cells whose share of it is known.
 typedef struct Settled {
@@ -35,14 +35,14 @@ typedef struct Open {
     double squared_steps; // the sum of the squares of what each point could add to that
 } Open;
 
-typedef struct Survey {
+typedef struct VolumePass {
     Settled settled;
     Open open;
     CellArray open_cells; // if they are kept
-} Survey;
+} VolumePass;
 
 Settled settled_sum(Settled a, Settled b);
 
 // Works in parallel. Only the cells that are kept stay in the context's memory.
-MUST_CHECK bool survey_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,
-                             const SurveyOptions *options, Survey *survey);
+MUST_CHECK bool pass_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,
+                           const VolumePassOptions *options, VolumePass *pass);

@@ -2,14 +2,16 @@
 // two parameter curves and the true intersection all agree.
 #include "geometry/surface/intersect/branch_fit.h"
 
+#include "geometry/math/tolerance.h"
+
 // The share of the tolerance that a span may use. The rest is for the joints between traces.
 #define SPAN_SHARE 0.4
 
 // The most that a span may turn, in radians, which keeps small loops round.
 #define MAX_TURN 1.0
 
-#define FIT_PROBES 8
-#define MAX_PARTS 8
+#define FIT_PROBES 8 // a quintic error has no peak narrower than their spacing
+#define MAX_PARTS 8  // as far as the error's estimate can be trusted
 
 // The final measurement samples each span this often, and allows for a peak between samples.
 #define GAP_PROBES 16
@@ -37,16 +39,16 @@ static Vec3 cubic_point(const Vec3 controls[4], double t) {
                      vec3_lerp(middle, vec3_lerp(controls[2], controls[3], t), t), t);
 }
 
-// In the sheets' parameters. Controls are kept on the patches, so that the curves are too.
-static Span span_between(const Station *from, const Station *to) {
+// In the patches' parameters. Controls are kept on the patches, so that the curves are too.
+static Span span_between(const MarchPoint *from, const MarchPoint *to) {
     double length = to->distance - from->distance;
     Span span = {fabs(length)};
-    for (size_t sheet = 0; sheet < 2; sheet++) {
+    for (size_t which = 0; which < 2; which++) {
         double u[4], v[4];
-        station_cubic(from, to, length, 2 * sheet, u);
-        station_cubic(from, to, length, 2 * sheet + 1, v);
+        march_point_cubic(from, to, length, 2 * which, u);
+        march_point_cubic(from, to, length, 2 * which + 1, v);
         for (size_t i = 0; i < 4; i++)
-            span.controls[sheet][i] = (Vec3){clamp(u[i], 0, 1), clamp(v[i], 0, 1)};
+            span.controls[which][i] = (Vec3){clamp(u[i], 0, 1), clamp(v[i], 0, 1)};
     }
     span.controls[SPACE][0] = from->point;
     span.controls[SPACE][1] = vec3_add_scaled(from->point, from->tangent, length / 3);
@@ -75,36 +77,36 @@ static Misfit span_misfit(const Surface surfaces[2], const Span *span, int probe
     return misfit;
 }
 
-// At a shallow crossing, a curve can lie on both sheets and still be far from where they meet.
-static double span_deviation(const Trace *trace, const Span *span, const Station *from,
-                             const Station *to) {
+// At a shallow crossing, a curve can lie on both patches and still be far from where they meet.
+static double span_deviation(const Trace *trace, const Span *span, const MarchPoint *from,
+                             const MarchPoint *to) {
     double worst = 0;
     for (int i = 1; i < 4; i++) {
-        Station exact = trace_station_at(trace, lerp(from->distance, to->distance, i / 4.0));
+        MarchPoint exact = trace_sample_at(trace, lerp(from->distance, to->distance, i / 4.0));
         Vec3 offset = vec3_sub(cubic_point(span->controls[SPACE], i / 4.0), exact.point);
         double aside = vec3_length(vec3_cross(offset, exact.tangent));
-        if (!exact.singular) worst = greater(worst, aside - 4 * exact.blur);
+        if (!exact.singular) worst = greater(worst, aside - ESTIMATE_MARGIN * exact.uncertainty);
     }
     return worst;
 }
 
 static bool add_span(Context *ctx, const Pair *pair, Span span, Spans *spans) {
-    for (size_t sheet = 0; sheet < 2; sheet++) {
-        const Patch *patch = pair->patches[sheet];
-        for (Vec3 *uv = span.controls[sheet]; uv < span.controls[sheet] + 4; uv++)
+    for (size_t which = 0; which < 2; which++) {
+        const Patch *patch = pair->patches[which];
+        for (Vec3 *uv = span.controls[which]; uv < span.controls[which] + 4; uv++)
             *uv = (Vec3){lesser(interval_at(patch->u, uv->x), patch->u.high),
                          lesser(interval_at(patch->v, uv->y), patch->v.high)};
     }
     return context_allow_points(ctx, 3 * (double)spans->count) && ARRAY_PUSH(ctx, spans, span);
 }
 
-static bool fit_spans(Context *ctx, const Trace *trace, const Station *from, const Station *to,
-                      Spans *spans) {
+static bool fit_spans(Context *ctx, const Trace *trace, const MarchPoint *from,
+                      const MarchPoint *to, Spans *spans) {
     if (!context_poll(ctx)) return false;
     const Resolution *resolution = trace->pair->resolution;
     Span span = span_between(from, to);
     double allowed = SPAN_SHARE * resolution->tolerance;
-    double error = span_misfit(trace->pair->sheets, &span, FIT_PROBES).worst;
+    double error = span_misfit(trace->pair->surfaces, &span, FIT_PROBES).worst;
     if (error <= allowed) error = greater(error, span_deviation(trace, &span, from, to));
     // An arc that turns through an angle a is longer than its chord by a^2 / 24.
     bool bent = span.length > (1 + square(MAX_TURN) / 24) * vec3_distance(from->point, to->point);
@@ -113,12 +115,12 @@ static bool fit_spans(Context *ctx, const Trace *trace, const Station *from, con
 
     // The error falls with the fourth power of the length.
     int parts = (int)clamp(ceil(1.05 * sqrt(sqrt(error / allowed))), 2, MAX_PARTS);
-    Station start = *from;
+    MarchPoint start = *from;
     for (int i = 1; i <= parts; i++) {
-        Station end =
+        MarchPoint end =
             i == parts
                 ? *to
-                : trace_station_at(trace, lerp(from->distance, to->distance, (double)i / parts));
+                : trace_sample_at(trace, lerp(from->distance, to->distance, (double)i / parts));
         if (!fit_spans(ctx, trace, &start, &end, spans)) return false;
         start = end;
     }
@@ -157,14 +159,14 @@ static bool lead_up_to(Context *ctx, const Surface surfaces[2], Span next, doubl
 static bool fit_chain(Context *ctx, const Surface surfaces[2], const Chain *chain, double tolerance,
                       Spans *spans) {
     Spans part = {0};
-    if (!ARRAY_RESERVE(ctx, &part, 1) || !ARRAY_RESERVE(ctx, spans, chain->strands.count))
+    if (!ARRAY_RESERVE(ctx, &part, 1) || !ARRAY_RESERVE(ctx, spans, chain->ranges.count))
         return false;
-    for (size_t i = 0; i < chain->strands.count; i++) {
-        TracePart strand = chain->strands.items[i];
-        Station from = trace_station_at(strand.trace, strand.from);
-        Station to = trace_station_at(strand.trace, strand.to);
+    for (size_t i = 0; i < chain->ranges.count; i++) {
+        TracePart range = chain->ranges.items[i];
+        MarchPoint from = trace_sample_at(range.trace, range.from);
+        MarchPoint to = trace_sample_at(range.trace, range.to);
         part.count = 0;
-        if (!fit_spans(ctx, strand.trace, &from, &to, &part) ||
+        if (!fit_spans(ctx, range.trace, &from, &to, &part) ||
             (i > 0 && !lead_up_to(ctx, surfaces, part.items[0], tolerance, spans)))
             return false;
         for (size_t k = 0; k < part.count; k++)
@@ -198,24 +200,24 @@ static bool measure_gap(Context *ctx, const Surface surfaces[2], const Spans *sp
     for (const Span *span = spans->items; span <= &ARRAY_LAST(spans); span++) {
         if (!context_poll(ctx)) return false;
         Misfit misfit = span_misfit(surfaces, span, GAP_PROBES);
-        double worst = PEAK_ALLOWANCE * misfit.worst + resolution->rounding;
+        double worst = PEAK_ALLOWANCE * misfit.worst + resolution->precision;
         if (worst > resolution->tolerance)
             return FAIL(
                 ctx, STATUS_NOT_CONVERGED,
                 "the intersection could be followed only to within %.3g, not the tolerance of %.3g",
                 worst, resolution->tolerance);
-        *gap = greater(*gap, PEAK_ALLOWANCE * misfit.gap + resolution->rounding);
+        *gap = greater(*gap, PEAK_ALLOWANCE * misfit.gap + resolution->precision);
     }
     return true;
 }
 
 bool branch_from_chain(Context *ctx, const Surface surfaces[2], const Chain *chain,
                        Branch *branch) {
-    const Resolution *resolution = chain->strands.items->trace->pair->resolution;
+    const Resolution *resolution = chain->ranges.items->trace->pair->resolution;
     SCRATCH(scratch, ctx);
     Spans spans = {0};
     branch->closed = chain->closed;
-    branch->blur = chain->blur;
+    branch->uncertainty = chain->uncertainty;
     return fit_chain(&scratch, surfaces, chain, resolution->tolerance, &spans) &&
            measure_gap(ctx, surfaces, &spans, resolution, &branch->gap) &&
            curve_from_spans(ctx, &spans, 0, &branch->images[0]) &&

@@ -1,14 +1,15 @@
-// Each trace is cut wherever another ends on it. Ends that coincide then form nodes, strands
+// Each trace is cut wherever another ends on it. Ends that coincide then form nodes, ranges
 // between the same nodes are compared, and those that remain are linked through the nodes.
 #include "geometry/surface/intersect/chains.h"
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/math/box_tree.h"
+#include "geometry/math/tolerance.h"
 
-// Two strands run straight through a junction if their directions differ by less than this.
+// Two ranges run straight through a junction if their directions differ by less than this.
 #define STRAIGHT_THROUGH 0.25
 
-// Strand s has the ends 2 s and 2 s + 1.
+// Range s has the ends 2 s and 2 s + 1.
 typedef struct End {
     const Pair *pair;
     Place place;
@@ -26,13 +27,13 @@ typedef struct Builder {
     Touches *touches;
     BoxTree tree; // of the traces
     bool *shadowed;
-    ARRAY(TracePart) strands;
-    bool *dropped; // strands
+    ARRAY(TracePart) ranges;
+    bool *dropped; // ranges
     End *ends;
 } Builder;
 
-static double end_reach(const Builder *builder, const Station *station) {
-    return builder->resolution->contact + 2 * station->blur;
+static double end_reach(const Builder *builder, const MarchPoint *sample) {
+    return builder->resolution->contact + 2 * sample->uncertainty;
 }
 
 static bool index_traces(Context *ctx, Builder *builder) {
@@ -53,27 +54,28 @@ static bool in_zone_above(const Builder *builder, Vec3 point, TrackKind kind) {
     return false;
 }
 
-// Sheets in contact along a curve may also cross each other there, by less than counts.
+// Patches in contact along a curve may also cross each other there, by less than counts.
 static bool find_shadowed(Context *ctx, Builder *builder) {
     builder->shadowed = NEW(ctx, bool, builder->traces->count);
     for (size_t i = 0; builder->shadowed && i < builder->traces->count; i++) {
         const Trace *trace = &builder->traces->items[i];
         builder->shadowed[i] = true;
-        for (size_t k = 0; builder->shadowed[i] && k < trace->stations.count; k++) {
+        for (size_t k = 0; builder->shadowed[i] && k < trace->samples.count; k++) {
             if (!context_poll(ctx)) return false;
             builder->shadowed[i] =
-                in_zone_above(builder, trace->stations.items[k].point, trace->track.kind);
+                in_zone_above(builder, trace->samples.items[k].point, trace->track.kind);
         }
     }
     return builder->shadowed != NULL;
 }
 
 static bool ends_near(const Trace *trace, Vec3 point, double reach) {
-    return vec3_distance(trace->stations.items->point, point) <= reach ||
-           vec3_distance(ARRAY_LAST(&trace->stations).point, point) <= reach;
+    return vec3_distance(trace->samples.items->point, point) <= reach ||
+           vec3_distance(ARRAY_LAST(&trace->samples).point, point) <= reach;
 }
 
-static bool add_cuts(Context *ctx, const Builder *builder, const Station *end, NumberArray *cuts) {
+static bool add_cuts(Context *ctx, const Builder *builder, const MarchPoint *end,
+                     NumberArray *cuts) {
     double reach = 2 * end_reach(builder, end), distance = 0;
     for (uint32_t cursor = 0, i = 0;
          box_tree_next(&builder->tree, box_around(end->point, reach), &cursor, &i);) {
@@ -82,22 +84,22 @@ static bool add_cuts(Context *ctx, const Builder *builder, const Station *end, N
         if (ends_near(other, end->point, reach) ||
             !trace_passes(other, end->point, reach, false, &distance))
             continue;
-        Station near = trace_station_at(other, distance);
+        MarchPoint near = trace_sample_at(other, distance);
         distance += vec3_dot(vec3_sub(end->point, near.point), near.tangent);
         if (!ARRAY_PUSH(ctx, &cuts[i], clamp(distance, 0, trace_length(other)))) return false;
     }
     return true;
 }
 
-static bool cut_strands(Context *ctx, Builder *builder) {
+static bool cut_ranges(Context *ctx, Builder *builder) {
     const Traces *traces = builder->traces;
     NumberArray *cuts = NEW_ZEROED(ctx, NumberArray, traces->count);
     if (!cuts) return false;
     for (size_t i = 0; i < traces->count; i++) {
         const Trace *trace = &traces->items[i];
         if (builder->shadowed[i] || trace->closed) continue;
-        if (!add_cuts(ctx, builder, trace->stations.items, cuts) ||
-            !add_cuts(ctx, builder, &ARRAY_LAST(&trace->stations), cuts))
+        if (!add_cuts(ctx, builder, trace->samples.items, cuts) ||
+            !add_cuts(ctx, builder, &ARRAY_LAST(&trace->samples), cuts))
             return false;
     }
     for (size_t i = 0; i < traces->count; i++) {
@@ -105,9 +107,9 @@ static bool cut_strands(Context *ctx, Builder *builder) {
         if (!ARRAY_PUSH(ctx, &cuts[i], trace_length(&traces->items[i]))) return false;
         sort_numbers(cuts[i].items, cuts[i].count);
         for (size_t k = 0; k < cuts[i].count; k++) {
-            TracePart strand = {&traces->items[i], k > 0 ? cuts[i].items[k - 1] : 0,
-                                cuts[i].items[k]};
-            if (!ARRAY_PUSH(ctx, &builder->strands, strand)) return false;
+            TracePart range = {&traces->items[i], k > 0 ? cuts[i].items[k - 1] : 0,
+                               cuts[i].items[k]};
+            if (!ARRAY_PUSH(ctx, &builder->ranges, range)) return false;
         }
     }
     return true;
@@ -128,22 +130,22 @@ static bool cluster_balls(Context *ctx, const Box *balls, size_t count, Disjoint
 }
 
 static bool find_nodes(Context *ctx, Builder *builder) {
-    size_t count = 2 * builder->strands.count;
+    size_t count = 2 * builder->ranges.count;
     End *ends = builder->ends = NEW(ctx, End, count);
     Box *balls = NEW(ctx, Box, count);
     if (!ends || !balls) return false;
     for (size_t i = 0; i < count; i++) {
         if (!context_poll(ctx)) return false;
-        TracePart strand = builder->strands.items[i / 2];
-        Station station = trace_station_at(strand.trace, i % 2 ? strand.to : strand.from);
-        ends[i] = (End){strand.trace->pair,
-                        station.place,
-                        station.point,
-                        vec3_scale(station.tangent, i % 2 ? 1 : -1),
-                        end_reach(builder, &station),
+        TracePart range = builder->ranges.items[i / 2];
+        MarchPoint sample = trace_sample_at(range.trace, i % 2 ? range.to : range.from);
+        ends[i] = (End){range.trace->pair,
+                        sample.place,
+                        sample.point,
+                        vec3_scale(sample.tangent, i % 2 ? 1 : -1),
+                        end_reach(builder, &sample),
                         .next = NO_INDEX,
                         .partner = NO_INDEX};
-        balls[i] = box_around(station.point, ends[i].reach);
+        balls[i] = box_around(sample.point, ends[i].reach);
     }
     DisjointSets sets;
     if (!cluster_balls(ctx, balls, count, &sets)) return false;
@@ -156,41 +158,41 @@ static bool find_nodes(Context *ctx, Builder *builder) {
     return true;
 }
 
-static bool strands_coincide(const Builder *builder, TracePart strand, TracePart other) {
-    Station middle = trace_station_at(strand.trace, (strand.from + strand.to) / 2);
+static bool ranges_coincide(const Builder *builder, TracePart range, TracePart other) {
+    MarchPoint middle = trace_sample_at(range.trace, (range.from + range.to) / 2);
     double distance = 0, reach = 2 * end_reach(builder, &middle);
     return trace_passes(other.trace, middle.point, reach, true, &distance) &&
            fabs(distance - (other.from + other.to) / 2) <=
                (other.to - other.from) / 2 + reach + middle.width;
 }
 
-static bool drop_as_touch(Context *ctx, Builder *builder, size_t strand) {
-    const End *start = &builder->ends[2 * strand];
-    builder->dropped[strand] = true;
+static bool drop_as_touch(Context *ctx, Builder *builder, size_t range) {
+    const End *start = &builder->ends[2 * range];
+    builder->dropped[range] = true;
     return ARRAY_PUSH(ctx, builder->touches, pair_touch(start->pair, start->place));
 }
 
-// Drops the strands that are no more than their node, and those that repeat an earlier one.
-static bool drop_strands(Context *ctx, Builder *builder) {
+// Drops the ranges that are no more than their node, and those that repeat an earlier one.
+static bool drop_ranges(Context *ctx, Builder *builder) {
     const End *ends = builder->ends;
-    builder->dropped = NEW_ZEROED(ctx, bool, builder->strands.count);
-    for (uint32_t s = 0; builder->dropped && s < builder->strands.count; s++) {
-        TracePart strand = builder->strands.items[s];
+    builder->dropped = NEW_ZEROED(ctx, bool, builder->ranges.count);
+    for (uint32_t s = 0; builder->dropped && s < builder->ranges.count; s++) {
+        TracePart range = builder->ranges.items[s];
         const End *start = &ends[2 * (size_t)s], *end = start + 1;
         if (start->node == end->node &&
-            strand.to - strand.from <= 4 * (start->reach + end->reach) &&
+            range.to - range.from <= ESTIMATE_MARGIN * (start->reach + end->reach) &&
             !drop_as_touch(ctx, builder, s))
             return false;
         for (uint32_t e = start->node; !builder->dropped[s] && e < 2 * s; e = ends[e].next) {
             if (!context_poll(ctx)) return false;
             builder->dropped[s] = !builder->dropped[e / 2] && ends[e ^ 1].node == end->node &&
-                                  strands_coincide(builder, strand, builder->strands.items[e / 2]);
+                                  ranges_coincide(builder, range, builder->ranges.items[e / 2]);
         }
     }
     return builder->dropped != NULL;
 }
 
-// The strands that are connected to each other.
+// The ranges that are connected to each other.
 typedef struct Component {
     double length;
     bool doubtful; // only a crossing that ran clear of all tangencies is sure to be a curve
@@ -199,17 +201,17 @@ typedef struct Component {
 // Around a point of contact, rounding can leave scraps of curve that lead nowhere.
 static bool drop_scraps(Context *ctx, Builder *builder) {
     const End *ends = builder->ends;
-    size_t count = builder->strands.count;
+    size_t count = builder->ranges.count;
     DisjointSets sets;
     Component *components = NEW_ZEROED(ctx, Component, 2 * count);
     if (!components || !sets_create(ctx, 2 * count, &sets)) return false;
     for (size_t s = 0; s < count; s++)
         sets_join(sets, ends[2 * s].node, ends[2 * s + 1].node);
     for (size_t s = 0; s < count; s++) {
-        TracePart strand = builder->strands.items[s];
+        TracePart range = builder->ranges.items[s];
         Component *component = &components[sets_find(sets, ends[2 * s].node)];
-        if (!builder->dropped[s]) component->length += strand.to - strand.from;
-        component->doubtful |= strand.trace->stalled || strand.trace->track.kind != TRACK_CROSSING;
+        if (!builder->dropped[s]) component->length += range.to - range.from;
+        component->doubtful |= range.trace->stalled || range.trace->track.kind != TRACK_CROSSING;
     }
     for (size_t s = 0; s < count; s++) {
         Component component = components[sets_find(sets, ends[2 * s].node)];
@@ -260,7 +262,7 @@ static bool link_straightest(Builder *builder, uint32_t node, double most) {
 }
 
 static bool link_nodes(Context *ctx, Builder *builder, bool stop_at_junctions) {
-    for (uint32_t node = 0; node < 2 * builder->strands.count; node++) {
+    for (uint32_t node = 0; node < 2 * builder->ranges.count; node++) {
         if (builder->ends[node].node != node) continue;
         uint32_t degree = 0;
         for (uint32_t e = node; e != NO_INDEX; e = builder->ends[e].next)
@@ -273,27 +275,27 @@ static bool link_nodes(Context *ctx, Builder *builder, bool stop_at_junctions) {
     return true;
 }
 
-// Gathers the strands from one end on, and marks them as dropped.
+// Gathers the ranges from one end on, and marks them as dropped.
 static bool walk_chain(Context *ctx, Builder *builder, uint32_t start, Contacts *contacts) {
     const End *ends = builder->ends;
     Chain chain = {.closed = ends[start].partner != NO_INDEX};
     uint32_t last = start, e = start;
     do {
-        TracePart strand = builder->strands.items[e / 2];
-        if (e % 2) strand = (TracePart){strand.trace, strand.to, strand.from};
-        if (!ARRAY_PUSH(ctx, &chain.strands, strand)) return false;
+        TracePart range = builder->ranges.items[e / 2];
+        if (e % 2) range = (TracePart){range.trace, range.to, range.from};
+        if (!ARRAY_PUSH(ctx, &chain.ranges, range)) return false;
         builder->dropped[e / 2] = true;
         last = e ^ 1;
         e = ends[last].partner;
     } while (e != NO_INDEX && e != start);
 
-    chain.blur = greater(ends[start].reach, ends[last].reach);
+    chain.uncertainty = greater(ends[start].reach, ends[last].reach);
     return ARRAY_PUSH(ctx, &contacts->chains, chain);
 }
 
 static bool gather_chains(Context *ctx, Builder *builder, Contacts *contacts) {
     for (int closed = 0; closed < 2; closed++)
-        for (uint32_t e = 0; e < 2 * builder->strands.count; e++)
+        for (uint32_t e = 0; e < 2 * builder->ranges.count; e++)
             if ((closed ? !builder->dropped[e / 2] : is_free(builder, e)) &&
                 !walk_chain(ctx, builder, e, contacts))
                 return false;
@@ -304,8 +306,8 @@ static bool gather_chains(Context *ctx, Builder *builder, Contacts *contacts) {
 static bool *find_used(Context *ctx, const Builder *builder, const Contacts *contacts) {
     bool *used = NEW_ZEROED(ctx, bool, builder->traces->count);
     for (size_t i = 0; used && i < contacts->chains.count; i++)
-        for (size_t k = 0; k < contacts->chains.items[i].strands.count; k++)
-            used[contacts->chains.items[i].strands.items[k].trace - builder->traces->items] = true;
+        for (size_t k = 0; k < contacts->chains.items[i].ranges.count; k++)
+            used[contacts->chains.items[i].ranges.items[k].trace - builder->traces->items] = true;
     return used;
 }
 
@@ -348,7 +350,7 @@ bool contacts_gather(Context *ctx, const Resolution *resolution, const Traces *t
     Builder builder = {resolution, traces, touches};
     *contacts = (Contacts){0};
     return index_traces(ctx, &builder) && find_shadowed(ctx, &builder) &&
-           cut_strands(ctx, &builder) && find_nodes(ctx, &builder) && drop_strands(ctx, &builder) &&
+           cut_ranges(ctx, &builder) && find_nodes(ctx, &builder) && drop_ranges(ctx, &builder) &&
            drop_scraps(ctx, &builder) && link_nodes(ctx, &builder, stop_at_junctions) &&
            gather_chains(ctx, &builder, contacts) && gather_touches(ctx, &builder, contacts);
 }

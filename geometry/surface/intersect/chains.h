@@ -3,7 +3,7 @@
 
 #include "geometry/surface/intersect/findings.h"
 
-// Strands that end within this share of the tolerance of each other can simply be welded.
+// Ranges that end within this share of the tolerance of each other can simply be welded.
 #define WELD_SHARE 0.5
 
 // A part of a trace. It runs backward if `from` is the greater distance.
@@ -13,9 +13,9 @@ typedef struct TracePart {
 } TracePart;
 
 typedef struct Chain {
-    ARRAY(TracePart) strands;
+    ARRAY(TracePart) ranges;
     bool closed;
-    double blur; // as for a Branch
+    double uncertainty; // as for a Branch
 } Chain;
 
 typedef struct Contacts {

@@ -1,5 +1,7 @@
 #include "geometry/surface/intersect/findings.h"
 
+#include "geometry/math/tolerance.h"
+
 static bool same_track(Track a, Track b) {
     return a.kind == b.kind && a.axis == b.axis && a.level == b.level;
 }
@@ -16,23 +18,25 @@ bool findings_touch(Context *ctx, Findings *findings, Touch touch) {
     return ARRAY_PUSH(ctx, &findings->touches, touch);
 }
 
-// The station of a trace at which the sheets are nearest.
+// The march point of a trace at which the patches are nearest.
 static Touch best_touch(const Trace *trace) {
     Touch best = {.flaw = INFINITY};
-    for (size_t i = 0; i < trace->stations.count; i++) {
-        Touch touch = pair_touch(trace->pair, trace->stations.items[i].place);
+    for (size_t i = 0; i < trace->samples.count; i++) {
+        Touch touch = pair_touch(trace->pair, trace->samples.items[i].place);
         if (touch.flaw < best.flaw) best = touch;
     }
     return best;
 }
 
-const Trace *findings_follow(Context *ctx, Findings *findings, Track track, const Station *seed) {
+const Trace *findings_follow(Context *ctx, Findings *findings, Track track,
+                             const MarchPoint *seed) {
     for (size_t i = findings->followed.count; i-- > 0;) {
         const Trace *known = &findings->followed.items[i];
         double distance = 0;
         if (!context_poll(ctx)) return NULL;
         if (same_track(known->track, track) &&
-            trace_passes(known, seed->point, 4 * seed->blur, track.kind == TRACK_VALLEY, &distance))
+            trace_passes(known, seed->point, ESTIMATE_MARGIN * seed->uncertainty,
+                         track.kind == TRACK_VALLEY, &distance))
             return &findings->clipped.items[i];
     }
     Trace followed, clipped;

@@ -2,18 +2,19 @@
 // judged from the fourth differences of the samples.
 #include "geometry/surface/intersect/height_bound.h"
 
-#define DEGREE ((size_t)4)
+#define DEGREE ((size_t)4) // of the fit: tighter bounds, against a projection for each node
 #define SIDE (DEGREE + 1)
 #define MIDDLE (SIDE * SIDE / 2)
 
 // A slope is nearly constant if it varies by less than this share of itself.
 #define STEADY 0.4
 
-// A relief that slants by more is measured on the other cell too, unless that is many times larger.
+// A height bound that slants by more is measured on the other cell too, unless that is many times
+// larger.
 #define SLANTING 0.2
 #define ALIKE_SIZES 16
 
-// How far past its sides the other sheet is followed, to see whether the two coincide.
+// How far past its sides the other patch is followed, to see whether the two coincide.
 #define COINCIDENCE_EXTENSION 0.25
 
 // Values on an even grid, and then the coefficients that interpolate them.
@@ -65,58 +66,58 @@ static Interval differences(Net net, size_t along_u, size_t along_v) {
     return range;
 }
 
-static void judge_heights(Net *net, const PatchCell *cell, Relief *relief) {
+static void judge_heights(Net *net, const Subpatch *cell, HeightBound *bound) {
     interpolate(net);
     double error = net_error(net);
     Interval range = differences(*net, 0, 0);
-    relief->height = (Interval){range.low - error, range.high + error};
+    bound->height = (Interval){range.low - error, range.high + error};
 
     Interval du = differences(*net, 1, 0), dv = differences(*net, 0, 1);
-    relief->monotone = hypot(interval_width(du), interval_width(dv)) / 2 + error <
-                       STEADY * hypot(interval_at(du, 0.5), interval_at(dv, 0.5));
+    bound->monotone = hypot(interval_width(du), interval_width(dv)) / 2 + error <
+                      STEADY * hypot(interval_at(du, 0.5), interval_at(dv, 0.5));
 
     double twist = interval_magnitude(differences(*net, 1, 1)), bends[2];
     for (size_t i = 0; i < 2; i++) {
         Interval second = differences(*net, 2 - 2 * i, 2 * i);
-        relief->convex = relief->convex || greater(second.low, -second.high) > error;
+        bound->convex = bound->convex || greater(second.low, -second.high) > error;
         bends[i] = interval_magnitude(second) + net->errors[i] +
                    twist * cell->lengths[i] / cell_size(cell);
     }
-    relief->slant = twist / greater(bends[0], bends[1]);
-    relief->axis = 2 * relief->sheet + (bends[1] > bends[0]);
+    bound->slant = twist / greater(bends[0], bends[1]);
+    bound->axis = 2 * bound->which + (bends[1] > bends[0]);
 }
 
 // Whether the feet are all past a side of the unit square in one parameter. A cell whose own side
 // runs along that one needs no allowance for error.
-static bool lies_beyond(Net *feet, double slack) {
+static bool lies_beyond(Net *feet, double margin) {
     size_t low = 0, high = 0;
     for (size_t k = 0; k < SIDE * SIDE; k++) {
-        low += fabs(feet->values[k]) <= slack;
-        high += fabs(feet->values[k] - 1) <= slack;
+        low += fabs(feet->values[k]) <= margin;
+        high += fabs(feet->values[k] - 1) <= margin;
     }
     interpolate(feet);
     Interval range = differences(*feet, 0, 0);
-    return range.high + (low >= SIDE ? 0 : net_error(feet)) <= slack ||
-           range.low - (high >= SIDE ? 0 : net_error(feet)) >= 1 - slack;
+    return range.high + (low >= SIDE ? 0 : net_error(feet)) <= margin ||
+           range.low - (high >= SIDE ? 0 : net_error(feet)) >= 1 - margin;
 }
 
-static bool measure_over(const Pair *pair, const PatchCell *const cells[2], size_t sheet,
-                         Relief *relief) {
-    size_t other = 1 - sheet;
-    const Patch *patch = &cells[sheet]->patch;
-    *relief = (Relief){sheet, cells_place_from(pair, cells, sheet)};
-    Vec2 start = place_uv(&relief->middle, other);
-    SheetFrame middle, frame;
-    relief->point = sheet_point(&pair->sheets[sheet], patch_middle_uv(patch));
-    if (!pair_project(pair, other, relief->point, &start, &middle)) return false;
-    place_set_uv(&relief->middle, other, start);
+static bool measure_over(const Pair *pair, const Subpatch *const cells[2], size_t which,
+                         HeightBound *bound) {
+    size_t other = 1 - which;
+    const Patch *patch = &cells[which]->patch;
+    *bound = (HeightBound){which, cells_place_from(pair, cells, which)};
+    Vec2 start = place_uv(&bound->middle, other);
+    TangentFrame middle, frame;
+    bound->point = unit_patch_point(&pair->surfaces[which], patch_middle_uv(patch));
+    if (!pair_project(pair, other, bound->point, &start, &middle)) return false;
+    place_set_uv(&bound->middle, other, start);
 
     Net heights, feet[2];
     for (size_t i = 0; i < SIDE; i++) {
         for (size_t j = 0; j < SIDE; j++) {
             Vec2 uv = {interval_at(patch->u, (double)i / DEGREE),
                        interval_at(patch->v, (double)j / DEGREE)};
-            Vec3 point = sheet_point(&pair->sheets[sheet], uv);
+            Vec3 point = unit_patch_point(&pair->surfaces[which], uv);
             Vec2 foot = vec2_add(start, frame_step(&middle, vec3_sub(point, middle.jet.point)));
             if (!pair_project(pair, other, point, &foot, &frame) ||
                 vec3_dot(frame.normal, middle.normal) < 0.5)
@@ -126,40 +127,40 @@ static bool measure_over(const Pair *pair, const PatchCell *const cells[2], size
             feet[1].values[i * SIDE + j] = foot.y;
         }
     }
-    judge_heights(&heights, cells[sheet], relief);
-    relief->within = true;
+    judge_heights(&heights, cells[which], bound);
+    bound->within = true;
     for (size_t i = 0; i < 2; i++) {
-        double slack = pair->resolution->contact * vec3_length(middle.gradients[i]);
-        relief->within = relief->within && fabs(feet[i].values[MIDDLE] - 0.5) < 0.5 - 2 * slack;
-        relief->beyond = relief->beyond || lies_beyond(&feet[i], slack);
+        double margin = pair->resolution->contact * vec3_length(middle.gradients[i]);
+        bound->within = bound->within && fabs(feet[i].values[MIDDLE] - 0.5) < 0.5 - 2 * margin;
+        bound->beyond = bound->beyond || lies_beyond(&feet[i], margin);
     }
     return true;
 }
 
-bool relief_measure(const Pair *pair, const PatchCell *const cells[2], Relief *relief) {
-    size_t sheet =
+bool height_bound_measure(const Pair *pair, const Subpatch *const cells[2], HeightBound *bound) {
+    size_t which =
         cells[1]->lengths[0] * cells[1]->lengths[1] < cells[0]->lengths[0] * cells[0]->lengths[1];
-    bool alike = cell_size(cells[1 - sheet]) <= ALIKE_SIZES * cell_size(cells[sheet]);
-    if (!measure_over(pair, cells, sheet, relief))
-        return cell_size(cells[1 - sheet]) < cell_size(cells[sheet]) &&
-               measure_over(pair, cells, 1 - sheet, relief);
+    bool alike = cell_size(cells[1 - which]) <= ALIKE_SIZES * cell_size(cells[which]);
+    if (!measure_over(pair, cells, which, bound))
+        return cell_size(cells[1 - which]) < cell_size(cells[which]) &&
+               measure_over(pair, cells, 1 - which, bound);
 
     // A valley along a parameter is cornered by a few long cells, but a slanting one needs many.
-    Relief other;
-    if (alike && !relief->monotone && relief->slant > SLANTING &&
-        measure_over(pair, cells, 1 - sheet, &other) && other.slant < relief->slant / 2)
-        *relief = other;
+    HeightBound other;
+    if (alike && !bound->monotone && bound->slant > SLANTING &&
+        measure_over(pair, cells, 1 - which, &other) && other.slant < bound->slant / 2)
+        *bound = other;
     return true;
 }
 
-// Walks straight across one sheet, for as long as the other is beneath.
-static bool coincides_toward(const Pair *pair, size_t sheet, Place place, Vec2 direction) {
-    Vec2 uv = surface_clamp(&pair->sheets[sheet], place_uv(&place, sheet)),
-         foot = place_uv(&place, 1 - sheet);
+// Walks straight across one patch, for as long as the other is beneath.
+static bool coincides_toward(const Pair *pair, size_t which, Place place, Vec2 direction) {
+    Vec2 uv = surface_clamp(&pair->surfaces[which], place_uv(&place, which)),
+         foot = place_uv(&place, 1 - which);
     for (double step = 1.0 / 256; fabs(uv.x - 0.5) <= 0.5 && fabs(uv.y - 0.5) <= 0.5;) {
-        Vec3 point = sheet_point(&pair->sheets[sheet], uv);
-        SheetFrame frame;
-        if (!pair_project(pair, 1 - sheet, point, &foot, &frame) ||
+        Vec3 point = unit_patch_point(&pair->surfaces[which], uv);
+        TangentFrame frame;
+        if (!pair_project(pair, 1 - which, point, &foot, &frame) ||
             greater(fabs(foot.x - 0.5), fabs(foot.y - 0.5)) > 0.5 + COINCIDENCE_EXTENSION)
             break;
         if (fabs(vec3_dot(vec3_sub(point, frame.jet.point), frame.normal)) >
@@ -174,12 +175,12 @@ static bool coincides_toward(const Pair *pair, size_t sheet, Place place, Vec2 d
 bool pair_coincides(const Pair *pair, Place place) {
     static const Vec2 DIRECTIONS[] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
                                       {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
-    SheetFrame frames[2];
+    TangentFrame frames[2];
     if (!pair_frames(pair, &place, frames)) return false;
     Clearance clearance = pair_clearance(pair, frames);
     double lasting = LASTING_SHARE * pair->resolution->size;
-    double slope = hypot(clearance.slopes[0], clearance.slopes[1]) - clearance.slope_noise;
-    double bend = fabs(clearance.bends[0]) - clearance.bend_noise;
+    double slope = hypot(clearance.slopes[0], clearance.slopes[1]) - clearance.slope_rounding;
+    double bend = fabs(clearance.bends[0]) - clearance.bend_rounding;
     if (greater(slope, bend * lasting / 2) * lasting > pair->resolution->contact) return false;
     for (size_t i = 0; i < 2 * COUNT_OF(DIRECTIONS); i++)
         if (!coincides_toward(pair, i % 2, place, DIRECTIONS[i / 2])) return false;

@@ -1,15 +1,15 @@
-// The height of one cell over the other sheet, as a polynomial.
+// The height of one cell over the other patch, as a polynomial.
 //
-// Where two sheets are nearly parallel, bounds on each of them alone must be far smaller than their
-// distance before they can tell anything. The height itself is as smooth as they are, and its error
-// shrinks with it, so a few large cells serve however near the sheets come.
+// Where two patches are nearly parallel, bounds on each of them alone must be far smaller than
+// their distance before they can tell anything. The height itself is as smooth as they are, and its
+// error shrinks with it, so a few large cells serve however near the patches come.
 #pragma once
 
 #include "geometry/surface/intersect/subpatch.h"
 
-typedef struct Relief {
-    size_t sheet;    // the one whose cell it covers
-    Place middle;    // of that cell, with its foot on the other sheet
+typedef struct HeightBound {
+    size_t which;    // the one whose cell it covers
+    Place middle;    // of that cell, with its foot on the other patch
     Vec3 point;      // at the middle
     Interval height; // bounds
     bool monotone;   // the slope is nearly constant: no tangency, and at most one crossing
@@ -18,10 +18,10 @@ typedef struct Relief {
     bool within;     // its middle lies well inside the other patch
     size_t axis;     // the parameter along which the height bends most
     double slant;    // its twist, as a share of that bend
-} Relief;
+} HeightBound;
 
-// Covers one of the cells, as a rule the smaller. False if it does not lie over the other sheet.
-bool relief_measure(const Pair *pair, const PatchCell *const cells[2], Relief *relief);
+// Covers one of the cells, as a rule the smaller. False if it does not lie over the other patch.
+bool height_bound_measure(const Pair *pair, const Subpatch *const cells[2], HeightBound *bound);
 
-// Whether the sheets, which are in contact at a place, are so as far as both of them reach.
+// Whether the patches, which are in contact at a place, are so as far as both of them reach.
 bool pair_coincides(const Pair *pair, Place place);

@@ -3,6 +3,7 @@
 #include "geometry/surface/intersect/intersect.h"
 
 #include "geometry/base/parallel.h"
+#include "geometry/math/tolerance.h"
 #include "geometry/surface/closest.h"
 #include "geometry/surface/intersect/branch_fit.h"
 #include "geometry/surface/intersect/subpatch.h"
@@ -24,7 +25,7 @@ typedef struct Job {
     Vec3 origin; // the surfaces are moved to lie around it
     Surface surfaces[2];
     SurfaceTree trees[2];
-    PatchKnots knots[2]; // of a sheet of each
+    PatchKnots knots[2]; // of a patch of each
     ARRAY(Pair) pairs;
     Findings *findings;  // for each pair, and then again for those whose sides are searched later
     bool *overlapped[2]; // for each patch
@@ -40,18 +41,18 @@ static bool choose_resolution(Context *ctx, const Box boxes[2], double tolerance
     size_t smaller = box_diagonal(boxes[1]) < box_diagonal(boxes[0]);
     job->origin = box_center(boxes[smaller]);
     double size = box_diagonal(boxes[smaller]), unit = DBL_EPSILON * box_magnitude(both);
-    double noise = DBL_EPSILON * greater(vec3_magnitude(vec3_sub(both.max, job->origin)),
-                                         vec3_magnitude(vec3_sub(both.min, job->origin)));
-    double finest = greater(4 * unit, 64 * noise) / CONTACT_TOLERANCE_SHARE;
+    double rounding = DBL_EPSILON * greater(vec3_magnitude(vec3_sub(both.max, job->origin)),
+                                            vec3_magnitude(vec3_sub(both.min, job->origin)));
+    double finest = greater(4 * unit, SIGNIFICANCE * rounding) / CONTACT_TOLERANCE_SHARE;
     if (tolerance < finest)
         return FAIL(
             ctx, STATUS_NOT_CONVERGED,
             "a tolerance of %.3g is lost in rounding at these coordinates; use at least %.3g",
             tolerance, finest);
     double contact = lesser(CONTACT_TOLERANCE_SHARE * tolerance,
-                            greater(CONTACT_SIZE_SHARE * size, 256 * greater(unit, noise)));
+                            greater(CONTACT_SIZE_SHARE * size, 256 * greater(unit, rounding)));
     job->resolution = (Resolution){size, tolerance, contact,
-                                   lesser(greater(8 * unit, 32 * noise), contact / 2), noise};
+                                   lesser(greater(8 * unit, 32 * rounding), contact / 2), rounding};
     return true;
 }
 
@@ -70,7 +71,7 @@ static bool list_pairs(Context *ctx, Job *job) {
     Pair pair = {&job->resolution};
     for (size_t i = 0; i < 2; i++) {
         Patch unit = {job->surfaces[i].u.degree, job->surfaces[i].v.degree, {0, 1}, {0, 1}};
-        pair.sheets[i] = patch_surface(&unit, &job->knots[i]);
+        pair.surfaces[i] = patch_surface(&unit, &job->knots[i]);
     }
     const PatchGrid *grid = &job->trees[0].grid;
     for (size_t i = 0; i < grid->count_u * grid->count_v; i++) {
@@ -79,8 +80,8 @@ static bool list_pairs(Context *ctx, Job *job) {
         for (uint32_t cursor = 0, k = 0; box_tree_next(&job->trees[1].boxes, box, &cursor, &k);) {
             pair.patches[0] = &grid->patches[i];
             pair.patches[1] = &job->trees[1].grid.patches[k];
-            pair.sheets[0].controls = pair.patches[0]->controls;
-            pair.sheets[1].controls = pair.patches[1]->controls;
+            pair.surfaces[0].controls = pair.patches[0]->controls;
+            pair.surfaces[1].controls = pair.patches[1]->controls;
             if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &job->pairs, pair)) return false;
         }
     }
@@ -97,8 +98,8 @@ static bool search_interiors(Context *ctx, void *data, size_t begin, size_t end)
     return true;
 }
 
-static bool *overlap_flag(const Job *job, const Pair *pair, size_t sheet) {
-    return &job->overlapped[sheet][pair->patches[sheet] - job->trees[sheet].grid.patches];
+static bool *overlap_flag(const Job *job, const Pair *pair, size_t which) {
+    return &job->overlapped[which][pair->patches[which] - job->trees[which].grid.patches];
 }
 
 // Patches in the midst of an overlap all meet their neighbours' twins, which is no news.
@@ -120,8 +121,8 @@ static bool search_pairs(Context *ctx, Job *job) {
     if (!parallel_ranges(ctx, job->pairs.count, PAIRS_PER_TASK, search_interiors, job))
         return false;
     for (size_t i = 0; i < job->pairs.count; i++)
-        for (size_t sheet = 0; job->findings[i].overlap && sheet < 2; sheet++)
-            *overlap_flag(job, &job->pairs.items[i], sheet) = true;
+        for (size_t which = 0; job->findings[i].overlap && which < 2; which++)
+            *overlap_flag(job, &job->pairs.items[i], which) = true;
     return parallel_ranges(ctx, job->pairs.count, PAIRS_PER_TASK, search_due_sides, job);
 }
 
@@ -139,9 +140,9 @@ static bool list_overlaps(Context *ctx, const Job *job, Overlaps *overlaps) {
 static bool is_in_overlap(const Overlaps *overlaps, Vec3 point, double reach) {
     Box box = box_around(point, reach);
     for (uint32_t cursor = 0, i = 0; box_tree_next(&overlaps->tree, box, &cursor, &i);) {
-        const Surface *sheets = overlaps->pairs.items[i].sheets;
-        if (surface_descend(&sheets[0], point, (Vec2){0.5, 0.5}).distance <= reach &&
-            surface_descend(&sheets[1], point, (Vec2){0.5, 0.5}).distance <= reach)
+        const Surface *surfaces = overlaps->pairs.items[i].surfaces;
+        if (surface_descend(&surfaces[0], point, (Vec2){0.5, 0.5}).distance <= reach &&
+            surface_descend(&surfaces[1], point, (Vec2){0.5, 0.5}).distance <= reach)
             return true;
     }
     return false;
@@ -150,7 +151,7 @@ static bool is_in_overlap(const Overlaps *overlaps, Vec3 point, double reach) {
 static bool gather_findings(Context *ctx, Job *job, bool *overlap) {
     if (!list_overlaps(ctx, job, &job->overlaps)) return false;
     *overlap = job->overlaps.pairs.count > 0;
-    double reach = 4 * job->resolution.contact;
+    double reach = ESTIMATE_MARGIN * job->resolution.contact;
     for (const Findings *found = job->findings; found < job->findings + 2 * job->pairs.count;
          found++) {
         for (size_t i = 0; !found->overlap && i < found->clipped.count; i++) {
@@ -159,7 +160,7 @@ static bool gather_findings(Context *ctx, Job *job, bool *overlap) {
             if (!trace_is_curve(trace) ||
                 (*overlap &&
                  is_in_overlap(&job->overlaps,
-                               trace_station_at(trace, trace_length(trace) / 2).point, reach)))
+                               trace_sample_at(trace, trace_length(trace) / 2).point, reach)))
                 continue;
             if (!ARRAY_PUSH(ctx, &job->traces, *trace)) return false;
         }

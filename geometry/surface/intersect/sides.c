@@ -1,5 +1,6 @@
 // Where a side of one patch lies on the other. This needs no angle between them, so it serves for
 // faces that join smoothly, for contact of any order, and for sides with no tangent plane.
+#include "geometry/math/tolerance.h"
 #include "geometry/surface/descend.h"
 #include "geometry/surface/intersect/findings.h"
 #include "geometry/surface/intersect/subpatch.h"
@@ -9,19 +10,19 @@ typedef struct SideSearch {
     Track track;
 } SideSearch;
 
-// Whether the coincident sheets both go on to the same side of a trace.
+// Whether the coincident patches both go on to the same side of a trace.
 static bool borders_shared_area(const Trace *trace) {
     const Pair *pair = trace->pair;
     size_t owner = trace->track.axis / 2;
-    Station station = trace_station_at(trace, trace_length(trace) / 2);
+    MarchPoint sample = trace_sample_at(trace, trace_length(trace) / 2);
     double contact = pair->resolution->contact;
-    if (trace_length(trace) < 64 * contact) return false;
+    if (trace_length(trace) < SIGNIFICANCE * contact) return false;
     for (int exponent = -40; exponent < 0; exponent++) {
-        Place place = station.place;
+        Place place = sample.place;
         place.at[trace->track.axis] = fabs(trace->track.level - ldexp(1, exponent));
-        Vec3 point = sheet_point(&pair->sheets[owner], place_uv(&place, owner));
-        if (vec3_distance(point, station.point) < 8 * contact) continue;
-        return surface_descend(&pair->sheets[1 - owner], point, place_uv(&place, 1 - owner))
+        Vec3 point = unit_patch_point(&pair->surfaces[owner], place_uv(&place, owner));
+        if (vec3_distance(point, sample.point) < 2 * ESTIMATE_MARGIN * contact) continue;
+        return surface_descend(&pair->surfaces[1 - owner], point, place_uv(&place, 1 - owner))
                    .distance <= contact;
     }
     return false;
@@ -35,8 +36,8 @@ static bool is_covered(const SideSearch *search, Interval range) {
             trace->track.level != search->track.level)
             continue;
         const Trace *clipped = &search->findings->clipped.items[trace - known->items];
-        double from = clipped->stations.items[0].place.at[along];
-        double to = ARRAY_LAST(&clipped->stations).place.at[along];
+        double from = clipped->samples.items[0].place.at[along];
+        double to = ARRAY_LAST(&clipped->samples).place.at[along];
         if (lesser(from, to) <= range.low + MODEL_PRECISION &&
             greater(from, to) >= range.high - MODEL_PRECISION)
             return true;
@@ -45,7 +46,7 @@ static bool is_covered(const SideSearch *search, Interval range) {
 }
 
 // The points of the side that are worth trying: its middle, and its ends if they are corners.
-static bool find_contact(const SideSearch *search, const PatchCell *const cells[2], Place *place) {
+static bool find_contact(const SideSearch *search, const Subpatch *const cells[2], Place *place) {
     const Pair *pair = search->findings->pair;
     size_t owner = search->track.axis / 2, along = search->track.axis ^ 1;
     Interval range = cell_range(cells, along);
@@ -57,7 +58,7 @@ static bool find_contact(const SideSearch *search, const PatchCell *const cells[
         if (i > 0 && tries[i] != 0 && tries[i] != 1) continue;
         place->at[search->track.axis] = search->track.level;
         place->at[along] = tries[i];
-        Vec3 point = sheet_point(&pair->sheets[owner], place_uv(place, owner));
+        Vec3 point = unit_patch_point(&pair->surfaces[owner], place_uv(place, owner));
         if (box_distance(cells[1 - owner]->box, point) > pair->resolution->contact) continue;
         SurfaceFoot foot = surface_descend(&other, point, patch_middle_uv(patch));
         place_set_uv(place, 1 - owner, foot.uv);
@@ -66,22 +67,22 @@ static bool find_contact(const SideSearch *search, const PatchCell *const cells[
     return false;
 }
 
-static size_t visit_side(Context *ctx, void *data, const PatchCell *const cells[2]) {
+static size_t visit_side(Context *ctx, void *data, const Subpatch *const cells[2]) {
     SideSearch *search = data;
     Findings *findings = search->findings;
     const Resolution *resolution = findings->pair->resolution;
-    const PatchCell *side = cells[search->track.axis / 2];
+    const Subpatch *side = cells[search->track.axis / 2];
     if (cells_are_apart(cells[0], cells[1], resolution->contact / 2) ||
         is_covered(search, cell_range(cells, search->track.axis ^ 1)))
         return VERDICT_DONE;
     Place place;
-    Station seed;
+    MarchPoint seed;
     if (!find_contact(search, cells, &place)) return VERDICT_SPLIT;
 
     // A piece this short has sagged out of sight, and holds no second contact.
     bool is_short = cell_size(side) <= tangent_zone(resolution) / 4;
-    if (station_settle(findings->pair, search->track, place, NULL, &seed) && seed.holds &&
-        station_exit(findings->pair, &seed) == AXES) {
+    if (march_point_settle(findings->pair, search->track, place, NULL, &seed) && seed.holds &&
+        march_point_exit(findings->pair, &seed) == AXES) {
         if (!findings_follow(ctx, findings, search->track, &seed)) return VERDICT_STOP;
     } else if (is_short && !findings_touch(ctx, findings, pair_touch(findings->pair, place))) {
         return VERDICT_STOP;
@@ -94,14 +95,14 @@ static bool search_side(Context *ctx, Findings *findings, Track track) {
     size_t owner = track.axis / 2;
     Direction fixed = (Direction)(track.axis % 2);
     Curve curve;
-    if (!surface_isocurve(ctx, &pair->sheets[owner], fixed, track.level, &curve)) return false;
+    if (!surface_isocurve(ctx, &pair->surfaces[owner], fixed, track.level, &curve)) return false;
     Interval whole = {0, 1}, level = {track.level, track.level};
     Patch side = fixed == DIRECTION_U
                      ? (Patch){0, curve.basis.degree, level, whole, curve.controls}
                      : (Patch){curve.basis.degree, 0, whole, level, curve.controls};
-    PatchCell cells[2];
+    Subpatch cells[2];
     cells[owner] = cell_of(&side, pair->resolution);
-    cells[1 - owner] = cell_of_sheet(pair, 1 - owner);
+    cells[1 - owner] = cell_of_which(pair, 1 - owner);
     return cells_subdivide(ctx, pair->resolution, cells, visit_side,
                            &(SideSearch){findings, track});
 }

@@ -3,10 +3,11 @@
 // "A marching method for parametric surface/surface intersection" (1990).
 #include "geometry/surface/intersect/subpatch.h"
 
+#include "geometry/math/tolerance.h"
 #include "geometry/surface/descend.h"
 
-// The most that a straight cell sags, as a share of its length.
-#define STRAIGHT_SAG 0.15
+// The most that a straight cell deflections, as a share of its length.
+#define STRAIGHT_DEFLECTION 0.15
 
 // A cell that is flat is still worth halving, as much as if it sagged by this share of its length.
 #define LENGTH_WORTH 0.04
@@ -39,16 +40,16 @@ static Strip side_strip(const Patch *patch, Direction fixed, bool high) {
     return strip_along(patch, direction_other(fixed), high ? degree_along(patch, fixed) : 0);
 }
 
-static void measure_direction(PatchCell *cell, Direction direction) {
+static void measure_direction(Subpatch *cell, Direction direction) {
     for (size_t i = 0; i <= degree_along(&cell->patch, direction_other(direction)); i++) {
         Strip strip = strip_along(&cell->patch, direction, i);
         Vec3 start = strip_point(strip, 0), end = strip_point(strip, strip.degree);
-        double sag = 0;
+        double deflection = 0;
         for (size_t k = 1; k < strip.degree; k++)
-            sag = greater(sag, segment_distance(start, end, strip_point(strip, k)));
-        cell->sags[direction] = greater(cell->sags[direction], sag);
+            deflection = greater(deflection, segment_distance(start, end, strip_point(strip, k)));
+        cell->deflections[direction] = greater(cell->deflections[direction], deflection);
         cell->lengths[direction] =
-            greater(cell->lengths[direction], vec3_distance(start, end) + sag);
+            greater(cell->lengths[direction], vec3_distance(start, end) + deflection);
     }
 }
 
@@ -64,7 +65,7 @@ static Vec3 corner_normal(const Patch *patch, size_t facet, size_t corner, doubl
     return vec3_cross(along_u, along_v);
 }
 
-static void measure_normals(PatchCell *cell, double shortest) {
+static void measure_normals(Subpatch *cell, double shortest) {
     const Patch *patch = &cell->patch;
     Vec3 rising = vec3_sub(patch_corner(patch, 3).point, patch_corner(patch, 0).point);
     Vec3 falling = vec3_sub(patch_corner(patch, 1).point, patch_corner(patch, 2).point);
@@ -83,23 +84,23 @@ static void measure_normals(PatchCell *cell, double shortest) {
     if (has_area) cell->normal = normal;
 }
 
-PatchCell cell_of(const Patch *patch, const Resolution *resolution) {
-    PatchCell cell = {*patch, patch_box(patch)};
+Subpatch cell_of(const Patch *patch, const Resolution *resolution) {
+    Subpatch cell = {*patch, patch_box(patch)};
     measure_direction(&cell, DIRECTION_U);
     measure_direction(&cell, DIRECTION_V);
-    measure_normals(&cell, resolution->contact / 1024 + 4 * resolution->noise);
+    measure_normals(&cell, resolution->contact / 1024 + ESTIMATE_MARGIN * resolution->rounding);
     return cell;
 }
 
-PatchCell cell_of_sheet(const Pair *pair, size_t sheet) {
-    Patch patch = *pair->patches[sheet];
+Subpatch cell_of_which(const Pair *pair, size_t which) {
+    Patch patch = *pair->patches[which];
     patch.u = patch.v = (Interval){0, 1};
     return cell_of(&patch, pair->resolution);
 }
 
-bool cell_is_straight(const PatchCell *cell) {
-    return cell->sags[0] <= STRAIGHT_SAG * cell->lengths[0] &&
-           cell->sags[1] <= STRAIGHT_SAG * cell->lengths[1];
+bool cell_is_straight(const Subpatch *cell) {
+    return cell->deflections[0] <= STRAIGHT_DEFLECTION * cell->lengths[0] &&
+           cell->deflections[1] <= STRAIGHT_DEFLECTION * cell->lengths[1];
 }
 
 static Interval strip_extent(Strip strip, Vec3 axis) {
@@ -111,7 +112,7 @@ static Interval strip_extent(Strip strip, Vec3 axis) {
     return extent;
 }
 
-static Strip all_controls(const PatchCell *cell) {
+static Strip all_controls(const Subpatch *cell) {
     return (Strip){cell->patch.controls, patch_control_count(&cell->patch) - 1, 1};
 }
 
@@ -122,19 +123,19 @@ static bool apart_along(Strip a, Strip b, Vec3 axis, double margin) {
     return greater(first.low - second.high, second.low - first.high) > margin * length;
 }
 
-static Vec3 side_chord(const PatchCell *cell, size_t side) {
+static Vec3 side_chord(const Subpatch *cell, size_t side) {
     Strip strip = side_strip(&cell->patch, (Direction)(side / 2), side % 2);
     return vec3_sub(strip_point(strip, strip.degree), strip_point(strip, 0));
 }
 
-bool cells_are_apart(const PatchCell *a, const PatchCell *b, double margin) {
+bool cells_are_apart(const Subpatch *a, const Subpatch *b, double margin) {
     Strip first = all_controls(a), second = all_controls(b);
     if (!box_overlaps(box_inflate(a->box, margin), b->box) ||
         apart_along(first, second, a->normal, margin) ||
         apart_along(first, second, b->normal, margin))
         return true;
     for (size_t k = 0; k < 8; k++) {
-        const PatchCell *cell = k < 4 ? a : b, *other = k < 4 ? b : a;
+        const Subpatch *cell = k < 4 ? a : b, *other = k < 4 ? b : a;
         Vec3 normal = vec3_magnitude(cell->normal) > 0 ? cell->normal : other->normal;
         if (apart_along(first, second, vec3_cross(side_chord(cell, k % 4), normal), margin))
             return true;
@@ -146,8 +147,8 @@ bool cells_are_apart(const PatchCell *a, const PatchCell *b, double margin) {
     return false;
 }
 
-bool cell_side_crosses_once(const PatchCell *cell, Direction direction, bool high,
-                            const PatchCell *other, double margin) {
+bool cell_side_crosses_once(const Subpatch *cell, Direction direction, bool high,
+                            const Subpatch *other, double margin) {
     Strip side = side_strip(&cell->patch, direction, high);
     if (apart_along(side, all_controls(other), other->normal, margin)) return true;
     bool rises = true, falls = true;
@@ -161,13 +162,13 @@ bool cell_side_crosses_once(const PatchCell *cell, Direction direction, bool hig
     return rises || falls;
 }
 
-size_t cells_best_split(const PatchCell *const cells[2], const Resolution *resolution) {
+size_t cells_best_split(const Subpatch *const cells[2], const Resolution *resolution) {
     size_t best = AXES;
     double most = 0;
     for (size_t axis = 0; axis < AXES; axis++) {
-        const PatchCell *cell = cells[axis / 2];
+        const Subpatch *cell = cells[axis / 2];
         double length = cell->lengths[axis % 2];
-        double worth = cell->sags[axis % 2] + LENGTH_WORTH * (1 + cell->spread) * length;
+        double worth = cell->deflections[axis % 2] + LENGTH_WORTH * (1 + cell->spread) * length;
         if (worth <= most || length <= resolution->contact / 2 ||
             !patch_can_halve(&cell->patch, (Direction)(axis % 2)))
             continue;
@@ -177,18 +178,18 @@ size_t cells_best_split(const PatchCell *const cells[2], const Resolution *resol
     return best;
 }
 
-static Vec2 cell_foot(const PatchCell *cell, Vec3 point) {
+static Vec2 cell_foot(const Subpatch *cell, Vec3 point) {
     PatchKnots knots;
     Surface surface = patch_surface(&cell->patch, &knots);
     return surface_descend(&surface, point, patch_middle_uv(&cell->patch)).uv;
 }
 
-Place cells_place_from(const Pair *pair, const PatchCell *const cells[2], size_t sheet) {
-    Vec2 middle = patch_middle_uv(&cells[sheet]->patch);
+Place cells_place_from(const Pair *pair, const Subpatch *const cells[2], size_t which) {
+    Vec2 middle = patch_middle_uv(&cells[which]->patch);
     Place place;
-    place_set_uv(&place, sheet, middle);
-    place_set_uv(&place, 1 - sheet,
-                 cell_foot(cells[1 - sheet], sheet_point(&pair->sheets[sheet], middle)));
+    place_set_uv(&place, which, middle);
+    place_set_uv(&place, 1 - which,
+                 cell_foot(cells[1 - which], unit_patch_point(&pair->surfaces[which], middle)));
     return place;
 }
 
@@ -202,8 +203,7 @@ typedef struct Subdivision {
 } Subdivision;
 
 // False ends the search.
-static bool descend(Context *ctx, Subdivision *work, const PatchCell *const cells[2],
-                    size_t depth) {
+static bool descend(Context *ctx, Subdivision *work, const Subpatch *const cells[2], size_t depth) {
     if (!context_poll(ctx)) return false;
     size_t axis = work->visit(ctx, work->search, cells);
     if (axis == VERDICT_STOP) return false;
@@ -217,20 +217,20 @@ static bool descend(Context *ctx, Subdivision *work, const PatchCell *const cell
     halves[1] =
         patch_split(&halves[0], (Direction)(axis % 2), 0.5, work->rooms[depth] + work->room_size);
     for (size_t i = 0; i < 2; i++) {
-        PatchCell half = cell_of(&halves[i], work->resolution);
-        const PatchCell *next[2] = {cells[0], cells[1]};
+        Subpatch half = cell_of(&halves[i], work->resolution);
+        const Subpatch *next[2] = {cells[0], cells[1]};
         next[axis / 2] = &half;
         if (!descend(ctx, work, next, depth + 1)) return false;
     }
     return true;
 }
 
-bool cells_subdivide(Context *ctx, const Resolution *resolution, const PatchCell cells[2],
+bool cells_subdivide(Context *ctx, const Resolution *resolution, const Subpatch cells[2],
                      CellVisitor *visit, void *search) {
     Subdivision work = {
         context_scratch(ctx), resolution, visit, search,
         size_max(patch_control_count(&cells[0].patch), patch_control_count(&cells[1].patch))};
-    descend(ctx, &work, (const PatchCell *[]){&cells[0], &cells[1]}, 0);
+    descend(ctx, &work, (const Subpatch *[]){&cells[0], &cells[1]}, 0);
     context_release(&work.scratch);
     return context_ok(ctx);
 }

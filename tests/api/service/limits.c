@@ -29,7 +29,7 @@ static const char *repeated(const char *part, size_t count) {
     return whole;
 }
 
-TEST(points_and_triangles) {
+TEST(too_many_points_or_triangles_are_refused) {
     Process server = server_start(LIST("--max-points", "100", "--max-triangles", "8"));
     assert_int_equal(evaluate(&server, "'count': 100").status, 200);
     expect_limit(evaluate(&server, "'count': 101"), "--max-points");
@@ -51,7 +51,7 @@ static const char *nested_meta(size_t depth) {
     return text("'meta': %s%s", repeated("[", depth - 1), repeated("]", depth - 1));
 }
 
-TEST(nesting) {
+TEST(deep_nesting_is_refused) {
     Process server = server_start(LIST("--max-depth", "10"));
     assert_int_equal(evaluate(&server, nested_meta(10)).status, 200);
     expect_limit(evaluate(&server, nested_meta(11)), "--max-depth");
@@ -111,9 +111,9 @@ TEST(a_request_can_shorten_its_time_but_not_extend_it) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        CASE(points_and_triangles),
+        CASE(too_many_points_or_triangles_are_refused),
         CASE(memory_counts_the_parsed_body_and_the_reply),
-        CASE(nesting),
+        CASE(deep_nesting_is_refused),
         CASE(the_deepest_request_fits_the_stack),
         CASE(the_body_however_it_is_sent),
         CASE(a_refused_body_leaves_its_connection_usable),

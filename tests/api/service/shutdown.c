@@ -56,7 +56,7 @@ TEST(idle_and_stalled_clients_do_not_hold_it_up) {
     server_stop(&server);
 }
 
-TEST(it_serves_on_while_draining_unless_signalled_again) {
+TEST(the_server_serves_on_while_draining_unless_signalled_again) {
     Process server = server_start(LIST("--drain-ms", "600000"));
     terminate(&server);
     Response r = wire_response(wire_post(&server, "batch", EMPTY_BATCH));
@@ -95,7 +95,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(accepted_requests_finish_and_new_ones_are_refused),
         CASE(idle_and_stalled_clients_do_not_hold_it_up),
-        CASE(it_serves_on_while_draining_unless_signalled_again),
+        CASE(the_server_serves_on_while_draining_unless_signalled_again),
         CASE(steady_transfers_are_cut_off_at_the_timeout),
         CASE(draining_ends),
     };

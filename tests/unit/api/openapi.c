@@ -30,7 +30,7 @@ TEST(every_described_route_exists) {
     json_decref(document);
 }
 
-TEST(versions_agree) {
+TEST(the_document_has_the_binarys_version) {
     json_t *document = load_document(), *info = json_object_get(document, "info");
     assert_string_equal(json_string_value(json_object_get(info, "version")), SPLINED_VERSION);
     json_decref(document);
@@ -40,7 +40,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(every_route_is_described),
         CASE(every_described_route_exists),
-        CASE(versions_agree),
+        CASE(the_document_has_the_binarys_version),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

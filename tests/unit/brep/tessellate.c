@@ -12,9 +12,9 @@
 
 static bool faces_tessellate(Context *ctx, const FaceList *faces, const MeshOptions *options,
                              Tessellation *result) {
-    SheetList sheets;
-    return sheets_from_faces(ctx, faces, &sheets) &&
-           sheets_tessellate(ctx, &sheets, options, result);
+    SmoothFaceList smooth_faces;
+    return smooth_faces_create(ctx, faces, &smooth_faces) &&
+           smooth_faces_tessellate(ctx, &smooth_faces, options, result);
 }
 
 static Vec3 domain_point(const Surface *surface, double u, double v) {
@@ -181,12 +181,12 @@ TEST(bounds_hold_a_fine_mesh_and_hug_it) {
     Random random = {4};
     for (size_t trial = 0; trial < 8; trial++) {
         Face face = random_face(ctx, &random, 6);
-        SheetList sheets;
+        SmoothFaceList smooth_faces;
         Tessellation result;
         Box bounds, seen = box_empty();
-        expect_ok(sheets_from_faces(ctx, &(FaceList){1, &face}, &sheets));
-        expect_ok(sheets_bounds(ctx, &sheets, &bounds));
-        expect_ok(sheets_tessellate(ctx, &sheets, &(MeshOptions){3e-3}, &result));
+        expect_ok(smooth_faces_create(ctx, &(FaceList){1, &face}, &smooth_faces));
+        expect_ok(smooth_faces_bounds(ctx, &smooth_faces, &bounds));
+        expect_ok(smooth_faces_tessellate(ctx, &smooth_faces, &(MeshOptions){3e-3}, &result));
         for (size_t i = 0; i < result.mesh.vertex_count; i++) {
             expect_at_most(box_distance(bounds, result.mesh.positions[i]), 1e-8);
             seen = box_include(seen, result.mesh.positions[i]);

@@ -10,15 +10,15 @@
 #include "tests/support/curves.h"
 
 static double length_of(Context *ctx, Curve curve) {
-    Ruler ruler;
-    expect_ok(ruler_build(ctx, &curve, &ruler));
-    return ruler_length(&ruler);
+    ArcLengthTable lengths;
+    expect_ok(arc_length_build(ctx, &curve, &lengths));
+    return arc_length_length(&lengths);
 }
 
 static double area_of(Context *ctx, Curve curve) {
-    Sections sections;
+    SimpleArcs arcs;
     double area = 0;
-    expect_ok(curve_sections(ctx, &curve, &sections) && curve_area(ctx, &sections, &area));
+    expect_ok(curve_arcs(ctx, &curve, &arcs) && curve_area(ctx, &arcs, &area));
     return area;
 }
 
@@ -57,14 +57,14 @@ TEST(distances_along_a_curve_invert_its_length) {
         Curve curve = trial ? random_curve(ctx, &random, 1 + (size_t)trial % 3)
                             : path_curve(ctx, "M0 0C0 0 4 4 4 4M9 9c4 4 0 4 4 0"),
               part;
-        Ruler ruler;
-        expect_ok(ruler_build(ctx, &curve, &ruler));
+        ArcLengthTable lengths;
+        expect_ok(arc_length_build(ctx, &curve, &lengths));
         for (int i = 1; i <= 8; i++) {
-            double distance = ruler_length(&ruler) * i / 8, t = distance;
-            expect_ok(ruler_parameters(ctx, &ruler, &t, 1));
+            double distance = arc_length_length(&lengths) * i / 8, t = distance;
+            expect_ok(arc_length_parameters(ctx, &lengths, &t, 1));
             expect_ok(curve_restrict(ctx, &curve, (Interval){curve_domain(&curve).low, t},
                                      curve.basis.degree, &part));
-            expect_near(length_of(ctx, part), distance, 1e-11 * ruler_length(&ruler));
+            expect_near(length_of(ctx, part), distance, 1e-11 * arc_length_length(&lengths));
         }
     }
 }

@@ -21,7 +21,7 @@ static void vary_controls(Control *controls, size_t count, int turn) {
     }
 }
 
-TEST(points_on_curves) {
+TEST(curve_points_have_the_same_bits_on_every_vector_path) {
     enum {
         MOST = 300
     };
@@ -63,7 +63,7 @@ static void expect_same_grids(Context *ctx, const Surface *surface, GridSize siz
     }
 }
 
-TEST(grids) {
+TEST(grids_have_the_same_bits_on_every_vector_path) {
     Random random = {2};
     for (int turn = 0; turn < 200; turn++) {
         Surface surface = random_surface(ctx, &random);
@@ -91,8 +91,8 @@ TEST(grids_with_a_pole) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        CASE(points_on_curves),
-        CASE(grids),
+        CASE(curve_points_have_the_same_bits_on_every_vector_path),
+        CASE(grids_have_the_same_bits_on_every_vector_path),
         CASE(grids_with_a_pole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

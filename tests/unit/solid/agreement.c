@@ -45,7 +45,7 @@ TEST(meshes_estimates_and_bounds_agree_on_random_trees) {
     expect_at_most((double)misses, 3);
 }
 
-TEST(they_agree_to_rounding_on_trees_of_coplanar_boxes) {
+TEST(mesh_and_volume_agree_to_rounding_on_trees_of_coplanar_boxes) {
     Random random = {2};
     for (int trial = 0; trial < BOX_TRIALS; trial++) {
         Context scratch = context_scratch(ctx);
@@ -66,7 +66,7 @@ TEST(they_agree_to_rounding_on_trees_of_coplanar_boxes) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(meshes_estimates_and_bounds_agree_on_random_trees),
-        CASE(they_agree_to_rounding_on_trees_of_coplanar_boxes),
+        CASE(mesh_and_volume_agree_to_rounding_on_trees_of_coplanar_boxes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

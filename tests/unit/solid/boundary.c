@@ -46,14 +46,14 @@ TEST(coplanar_boxes_match_their_voxels) {
     check_lattices(ctx, 1, 1000, 1, xyz(0, 0, 0));
 }
 
-TEST(so_they_do_at_any_scale_and_far_away) {
+TEST(boxes_match_their_voxels_at_any_scale_and_far_away) {
     check_lattices(ctx, 2, 300, 0.1, xyz(0.3, 0.7, 0));
     check_lattices(ctx, 3, 200, 1e-6, xyz(0, 0, 0));
     check_lattices(ctx, 4, 200, 1e6, xyz(0, 0, 0));
     check_lattices(ctx, 5, 300, 1, xyz(1e6, -1e6, 3e5));
 }
 
-TEST(so_do_crowds_of_them) {
+TEST(many_overlapping_boxes_match_their_voxels) {
     Random random = {13};
     for (int trial = 0; trial < 30; trial++) {
         Solid boxes[40];
@@ -116,11 +116,11 @@ TEST(round_trees_with_coincident_faces_agree_with_the_exact_solid) {
     check_trees(ctx, PLACED_ON_GRID, 200);
 }
 
-TEST(so_do_trees_written_with_six_digits) {
+TEST(trees_written_with_six_digits_agree_with_the_exact_solid) {
     check_trees(ctx, PLACED_TO_SIX_DIGITS, 200);
 }
 
-TEST(so_do_trees_in_general_position) {
+TEST(trees_in_general_position_agree_with_the_exact_solid) {
     check_trees(ctx, PLACED_ANYHOW, 100);
 }
 
@@ -195,7 +195,7 @@ TEST(a_thin_lens_reaches_its_rim) {
 }
 
 // The corners of the prism touch the cylinder, and so stand out beyond its facets.
-TEST(faces_that_only_touch_leave_no_shards) {
+TEST(faces_that_only_touch_leave_no_slivers) {
     Solid prism = rod_at(1, 1, xyz(0, 0, 0)),
           ring = {SOLID_TORUS, affine_identity(), .torus = {2, 1}};
     prism.cone.segments = 7;
@@ -217,7 +217,7 @@ static Audit measured_without_strays(Context *ctx, Solid solid, double tolerance
 }
 
 // The wider rod touches the other from outside along a line, or all but does, and leaves a stub.
-TEST(a_rod_within_a_wider_one_leaves_no_rib) {
+TEST(a_rod_within_a_wider_one_leaves_no_sliver) {
     for (int trial = 0; trial < 12; trial++) {
         double excess = trial % 2 ? 0.003 : 0.2, gap = trial % 4 < 2 ? 0 : 0.001;
         Vec2 offset = vec2_scale(vec2_from_degrees(31 * trial), excess - gap);
@@ -238,7 +238,7 @@ TEST(a_plug_wider_than_its_hole_leaves_no_slit) {
     expect_near((double)audit.euler, 2, 0);
 }
 
-TEST(a_ball_within_a_wider_one_leaves_no_scales_on_its_axle) {
+TEST(a_ball_within_a_wider_one_leaves_no_slivers_on_its_axle) {
     Solid ball = mapped(ball_at(1, xyz(0, 0, 0)), affine_rotation(xyz(0.6, 0, 0.8), 40));
     Solid wheel = combined(ctx, SOLID_UNION, ball, box_at(xyz(3, 0.2, 0.2), xyz(0, 0, 0)));
     Solid ends = combined(ctx, SOLID_DIFFERENCE, wheel, ball_at(1.004, xyz(0.003, 0, 0)));
@@ -246,7 +246,7 @@ TEST(a_ball_within_a_wider_one_leaves_no_scales_on_its_axle) {
 }
 
 // The two touch along a circle, and only the ends of a post stand out of the wider.
-TEST(a_torus_within_a_wider_one_leaves_no_hoop) {
+TEST(a_torus_within_a_wider_one_leaves_no_sliver_round_it) {
     Solid inner = {SOLID_TORUS, affine_identity(), .torus = {2, 0.5}};
     Solid wider = {SOLID_TORUS, affine_translation(xyz(0, 0, 0.1 * sin(0.1))),
                    .torus = {2 + 0.1 * cos(0.1), 0.6}};
@@ -399,20 +399,20 @@ TEST(long_passes_notice_a_cancellation) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(coplanar_boxes_match_their_voxels),
-        CASE(so_they_do_at_any_scale_and_far_away),
-        CASE(so_do_crowds_of_them),
+        CASE(boxes_match_their_voxels_at_any_scale_and_far_away),
+        CASE(many_overlapping_boxes_match_their_voxels),
         CASE(round_trees_with_coincident_faces_agree_with_the_exact_solid),
-        CASE(so_do_trees_written_with_six_digits),
-        CASE(so_do_trees_in_general_position),
+        CASE(trees_written_with_six_digits_agree_with_the_exact_solid),
+        CASE(trees_in_general_position_agree_with_the_exact_solid),
         CASE(volumes_obey_inclusion_and_exclusion),
         CASE(a_tree_less_itself_is_empty_and_with_itself_is_unchanged),
         CASE(round_faces_coincide_however_each_is_turned_about_itself),
         CASE(a_thin_lens_reaches_its_rim),
-        CASE(faces_that_only_touch_leave_no_shards),
-        CASE(a_rod_within_a_wider_one_leaves_no_rib),
+        CASE(faces_that_only_touch_leave_no_slivers),
+        CASE(a_rod_within_a_wider_one_leaves_no_sliver),
         CASE(a_plug_wider_than_its_hole_leaves_no_slit),
-        CASE(a_ball_within_a_wider_one_leaves_no_scales_on_its_axle),
-        CASE(a_torus_within_a_wider_one_leaves_no_hoop),
+        CASE(a_ball_within_a_wider_one_leaves_no_slivers_on_its_axle),
+        CASE(a_torus_within_a_wider_one_leaves_no_sliver_round_it),
         CASE(a_thin_crescent_does_not_run_past_its_horns),
         CASE(spikes_reach_their_tips),
         CASE(a_sphere_keeps_its_tolerance_with_few_facets),

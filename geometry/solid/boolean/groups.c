@@ -1,9 +1,9 @@
 // A leaf is crowded if some point of it lies in the own boxes of many of its siblings.
-#include "geometry/solid/boolean/crowd.h"
+#include "geometry/solid/boolean/groups.h"
 
 #include "geometry/base/buckets.h"
 
-#define CROWDED_DEPTH 12
+#define MAX_GROUP_DEPTH 12 // bounds the recursion
 
 // Leaves are sampled at their middles, and this share of their size from there toward each corner.
 #define SAMPLE_OFFSET 0.3
@@ -23,20 +23,20 @@ static const Leaf *sibling(const Siblings *siblings, size_t index) {
 static bool is_deep(const Siblings *siblings, Vec3 point) {
     size_t depth = 0;
     for (uint32_t cursor = 0, item;
-         depth < CROWDED_DEPTH &&
+         depth < MAX_GROUP_DEPTH &&
          box_tree_next(&siblings->tree, (Box){point, point}, &cursor, &item);) {
         const Leaf *leaf = sibling(siblings, item);
         depth += box_distance(leaf->own_box, affine_point(&leaf->frame.to_local, point)) == 0;
     }
-    return depth == CROWDED_DEPTH;
+    return depth == MAX_GROUP_DEPTH;
 }
 
 static bool has_many_neighbors(const Siblings *siblings, Box box) {
     size_t count = 0;
     for (uint32_t cursor = 0, item;
-         count < CROWDED_DEPTH && box_tree_next(&siblings->tree, box, &cursor, &item);)
+         count < MAX_GROUP_DEPTH && box_tree_next(&siblings->tree, box, &cursor, &item);)
         count++;
-    return count == CROWDED_DEPTH;
+    return count == MAX_GROUP_DEPTH;
 }
 
 static bool is_crowded(const Siblings *siblings, const Leaf *leaf) {
@@ -52,22 +52,22 @@ static bool is_crowded(const Siblings *siblings, const Leaf *leaf) {
     return is_deep(siblings, affine_point(&leaf->frame.to_world, middle));
 }
 
-static bool gather_crowd(Context *ctx, Siblings *siblings, bool *is_taken, CrowdArray *crowds) {
+static bool gather_group(Context *ctx, Siblings *siblings, bool *is_taken, BodyGroupArray *groups) {
     Box *boxes = NEW(ctx, Box, siblings->count);
     if (!boxes) return false;
     for (size_t i = 0; i < siblings->count; i++)
         boxes[i] = sibling(siblings, i)->box;
     if (!box_tree_build(ctx, boxes, siblings->count, &siblings->tree)) return false;
     const Gate *gates = siblings->model->gates.items, *gate = &gates[sibling(siblings, 0)->gate];
-    Crowd crowd = {.needs_all = gate->weight > 0 && gates[gate->parent].threshold > 1};
+    BodyGroup group = {.needs_all = gate->weight > 0 && gates[gate->parent].threshold > 1};
     for (size_t i = 0; i < siblings->count; i++) {
         uint32_t member = siblings->members[i];
         is_taken[member] = is_crowded(siblings, sibling(siblings, i));
         if (!context_poll(ctx) ||
-            (is_taken[member] && !ARRAY_PUSH(ctx, &crowd.bodies, siblings->bodies->items[member])))
+            (is_taken[member] && !ARRAY_PUSH(ctx, &group.bodies, siblings->bodies->items[member])))
             return false;
     }
-    return crowd.bodies.count == 0 || ARRAY_PUSH(ctx, crowds, crowd);
+    return group.bodies.count == 0 || ARRAY_PUSH(ctx, groups, group);
 }
 
 // The same for leaves that feed one gate with one weight. NO_INDEX for a leaf of several bodies.
@@ -80,8 +80,8 @@ static uint32_t operand_key(const Model *model, const BodyArray *bodies, size_t 
     return 2 * gate.parent + (gate.weight > 0);
 }
 
-bool find_crowds(Context *ctx, const Model *model, BodyArray *bodies, CrowdArray *crowds) {
-    if (bodies->count < CROWDED_DEPTH) return true;
+bool find_groups(Context *ctx, const Model *model, BodyArray *bodies, BodyGroupArray *groups) {
+    if (bodies->count < MAX_GROUP_DEPTH) return true;
     size_t key_count = 2 * model->gates.count, kept = 0;
     uint32_t *keys = NEW(ctx, uint32_t, bodies->count);
     bool *is_taken = NEW_ZEROED(ctx, bool, bodies->count);
@@ -93,7 +93,7 @@ bool find_crowds(Context *ctx, const Model *model, BodyArray *bodies, CrowdArray
     for (size_t key = 0; key < key_count; key++) {
         Siblings siblings = {model, bodies, bucket_items(operands, key),
                              bucket_size(operands, key)};
-        if (siblings.count >= CROWDED_DEPTH && !gather_crowd(ctx, &siblings, is_taken, crowds))
+        if (siblings.count >= MAX_GROUP_DEPTH && !gather_group(ctx, &siblings, is_taken, groups))
             return false;
     }
     for (size_t i = 0; i < bodies->count; i++)
