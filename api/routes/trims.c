@@ -73,7 +73,7 @@ static bool reply_with_mesh(Request *request, const Face *faces, Tessellation *r
 static bool mesh_within_tolerance(Request *request, Node node, Face *face, Tessellation *result) {
     SmoothFaceList smooth_faces;
     Box bounds;
-    MeshOptions options;
+    MeshOptions options = {0};
     if (!lone_face_smooths(node, face, &smooth_faces, &bounds) ||
         !read_mesh_options(request->body, bounds, &options))
         return false;
@@ -108,7 +108,7 @@ bool handle_trims_tessellate(Request *request) {
     FaceList faces;
     SmoothFaceList smooth_faces;
     Box bounds;
-    MeshOptions options;
+    MeshOptions options = {0};
     Tessellation result;
     bool weld = false;
     if (!read_smooths(node, &faces, &smooth_faces, &bounds) ||
@@ -150,10 +150,13 @@ bool handle_trims_measure(Request *request) {
     write_numbers(request->reply, "areas", measures.areas, smooth_faces.face_count);
     write_box(request->reply, "bounds", bounds, 3);
     write_number(request->reply, "volume", closed ? measures.volume : (double)NAN);
-    if (closed && measures.volume != 0)
+    if (closed && measures.volume != 0) {
         write_point(request->reply, "centroid", measures.centroid, 3);
-    else
+        write_rows(request->reply, "inertia", (Table){measures.inertia, 3, sizeof(Vec3), 3});
+    } else {
         write_null(request->reply, "centroid");
+        write_null(request->reply, "inertia");
+    }
     return true;
 }
 

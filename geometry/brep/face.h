@@ -1,6 +1,8 @@
 // Trimmed faces: the part of a surface inside loops drawn in its parameters.
 #pragma once
 
+#include <stdlib.h>
+
 #include "geometry/base/array.h"
 #include "geometry/surface/surface.h"
 
@@ -24,6 +26,7 @@ typedef struct Face {
     Surface surface;
     LoopList loops; // keep what they enclose, by the even-odd rule; without any, the whole domain
     LoopList holes; // each removes what it encloses
+    double widest_gap; // in space: its loops are closed over gaps up to this, however small it is
     bool reversed;
     bool is_wound; // unrolled over more than one turn, so that its surface covers itself
 } Face;
@@ -32,3 +35,10 @@ typedef struct FaceList {
     size_t count;
     Face *items;
 } FaceList;
+
+// The index of the face with which a failure's place starts, or NO_INDEX if it names none.
+static inline uint32_t face_at_fault(const Failure *failure) {
+    const char *place = failure->place;
+    bool is_index = place && place[0] == '/' && place[1] >= '0' && place[1] <= '9';
+    return is_index ? (uint32_t)strtoul(place + 1, NULL, 10) : NO_INDEX;
+}

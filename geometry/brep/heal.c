@@ -12,21 +12,25 @@
 // The surface stays within this share of its size along a collapsed side.
 #define POLE_SIZE 1e-6
 
-// CAD systems often leave out the trim along a pole.
-static bool is_along_pole(const Surface *surface, Vec2 a, Vec2 b) {
+// A gap may be a large share of the domain and yet nothing in space: on a tiny face, or along a
+// pole, whose trim CAD systems often leave out.
+static bool is_short_in_space(const Face *face, Vec2 a, Vec2 b) {
+    const Surface *surface = &face->surface;
     Box reached = box_empty();
     for (int i = 0; i <= 4; i++) {
         Vec2 uv = surface_inner_uv(surface, vec2_lerp(a, b, i / 4.0));
         reached = box_include(reached, surface_point(surface, uv));
     }
-    return box_diagonal(reached) <= POLE_SIZE * box_diagonal(surface_control_box(surface));
+    return box_diagonal(reached) <=
+           greater(face->widest_gap, POLE_SIZE * box_diagonal(surface_control_box(surface)));
 }
 
 static bool allow_gap(const Healer *healer, Vec2 end, Vec2 start) {
-    return is_along_pole(healer->data, end, start) ||
+    return is_short_in_space(healer->data, end, start) ||
            FAIL(healer->ctx, STATUS_INVALID,
                 "the loop does not close: it breaks off at (%.6g, %.6g) and goes on at (%.6g, "
-                "%.6g), %.3g%% of the domain away; gaps up to 1%% are healed",
+                "%.6g), %.3g%% of the domain away; gaps up to 1%% or the stitch tolerance are "
+                "healed",
                 end.x, end.y, start.x, start.y, 100 * gap_between(healer, end, start));
 }
 
@@ -53,8 +57,8 @@ static bool heal_loop(Healer *healer, const Loop *loop, uint32_t operand, uint32
     return true;
 }
 
-static bool add_domain(Healer *healer) {
-    Box box = surface_domain_box(healer->data);
+static bool add_domain(Healer *healer, const Surface *surface) {
+    Box box = surface_domain_box(surface);
     Vec2 corners[] = {{box.min.x, box.min.y},
                       {box.max.x, box.min.y},
                       {box.max.x, box.max.y},
@@ -71,7 +75,7 @@ static bool add_domain(Healer *healer) {
 // domain.
 static bool heal_loops(Healer *healer, const Face *face) {
     uint32_t trim_count = 0;
-    if (face->loops.count == 0 && !add_domain(healer)) return false;
+    if (face->loops.count == 0 && !add_domain(healer, &face->surface)) return false;
     for (size_t i = 0; i < face->loops.count; i++)
         if (!heal_loop(healer, &face->loops.items[i], 0, &trim_count))
             return FAIL_WITHIN(healer->ctx, "/loops/%zu", i);
@@ -108,7 +112,7 @@ static bool clip_to_domain(Context *ctx, const Surface *surface, BorderArray *bo
 
 bool face_borders(Context *ctx, const Face *face, BorderArray *borders) {
     Vec3 size = box_size(surface_domain_box(&face->surface));
-    Healer healer = {ctx, {1 / size.x, 1 / size.y}, allow_gap, &face->surface};
+    Healer healer = {ctx, {1 / size.x, 1 / size.y}, allow_gap, face};
     if (!heal_loops(&healer, face)) return false;
     if (face->loops.count == 0 && face->holes.count == 0) {
         *borders = healer.closed.borders;

@@ -17,6 +17,12 @@ enum {
     MOMENT_X,
     MOMENT_Y,
     MOMENT_Z,
+    SQUARE_X,
+    SQUARE_Y,
+    SQUARE_Z,
+    PRODUCT_YZ,
+    PRODUCT_ZX,
+    PRODUCT_XY,
     QUANTITIES
 };
 
@@ -45,8 +51,12 @@ static bool densities(Context *ctx, const void *data, double u, double *values) 
     double flux = vec3_dot(jet.point, normal);
     values[AREA] = vec3_length(normal);
     values[VOLUME] = flux / 3;
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3; i++) {
         values[MOMENT_X + i] = vec3_at(jet.point, i) * flux / 4;
+        values[SQUARE_X + i] = square(vec3_at(jet.point, i)) * flux / 5;
+        values[PRODUCT_YZ + i] =
+            vec3_at(jet.point, (i + 1) % 3) * vec3_at(jet.point, (i + 2) % 3) * flux / 5;
+    }
     return context_poll(ctx);
 }
 
@@ -58,8 +68,8 @@ static Integrand integrand_for(const BoundaryPiece *boundary_piece, double accur
            reach = size + vec3_magnitude(boundary_piece->surface->controls->point);
     integrand.absolute[AREA] = accuracy * 1e-3 * size * size * per_unit;
     integrand.absolute[VOLUME] = accuracy * 1e-2 * size * size * reach * per_unit;
-    for (int i = 0; i < 3; i++)
-        integrand.absolute[MOMENT_X + i] = integrand.absolute[VOLUME] * reach;
+    for (size_t k = MOMENT_X; k < QUANTITIES; k++)
+        integrand.absolute[k] = integrand.absolute[VOLUME] * (k < SQUARE_X ? reach : square(reach));
     return integrand;
 }
 
@@ -74,10 +84,14 @@ static bool is_parallelogram(const SmoothFace *smooth) {
 static bool integrate_row(Context *ctx, const Row *row, Interval range, Totals *totals) {
     const SmoothFace *smooth = row->boundary_piece->smooth;
     if (is_parallelogram(smooth)) {
-        // There the densities are linear in u, so their middle values are their means.
-        if (!densities(ctx, row, interval_at(range, 0.5), totals->of)) return false;
-        for (size_t k = 0; k < QUANTITIES; k++)
-            totals->of[k] *= interval_width(range);
+        // There the densities are quadratic in u, so Gauss's two points give their means.
+        for (int side = -1; side <= 1; side += 2) {
+            Totals at;
+            if (!densities(ctx, row, interval_at(range, 0.5 + side / sqrt(12)), at.of))
+                return false;
+            for (size_t k = 0; k < QUANTITIES; k++)
+                totals->of[k] += at.of[k] * interval_width(range) / 2;
+        }
         return true;
     }
     Integrand inner = integrand_for(row->boundary_piece, INNER_ACCURACY,
@@ -158,19 +172,31 @@ static bool list_boundary_pieces(Context *ctx, const SmoothFace *smooth, Vec3 or
     return true;
 }
 
+// The parallel axis theorem moves the second moments from the origin to the centroid.
+static void set_moments(const double *totals, Vec3 origin, FaceMeasures *measures) {
+    double volume = totals[VOLUME];
+    Vec3 c = vec3_scale((Vec3){totals[MOMENT_X], totals[MOMENT_Y], totals[MOMENT_Z]}, 1 / volume);
+    double xx = totals[SQUARE_X] - volume * c.x * c.x, yz = volume * c.y * c.z - totals[PRODUCT_YZ];
+    double yy = totals[SQUARE_Y] - volume * c.y * c.y, zx = volume * c.z * c.x - totals[PRODUCT_ZX];
+    double zz = totals[SQUARE_Z] - volume * c.z * c.z, xy = volume * c.x * c.y - totals[PRODUCT_XY];
+    measures->volume = volume;
+    measures->centroid = vec3_add(origin, c);
+    measures->inertia[0] = (Vec3){yy + zz, xy, zx};
+    measures->inertia[1] = (Vec3){xy, zz + xx, yz};
+    measures->inertia[2] = (Vec3){zx, yz, xx + yy};
+}
+
 static void sum_up(const BoundaryPieces *boundary_pieces, Vec3 origin, FaceMeasures *measures) {
-    Vec3 moment = {0};
+    Totals whole = {0};
     for (size_t i = 0; i < boundary_pieces->count; i++) {
         const BoundaryPiece *boundary_piece = &boundary_pieces->items[i];
         const double *totals = boundary_piece->totals.of;
-        double sign = boundary_piece->smooth->reversed ? -1 : 1;
         measures->area += totals[AREA];
         measures->areas[boundary_piece->smooth->source] += totals[AREA];
-        measures->volume += sign * totals[VOLUME];
-        moment = vec3_add_scaled(
-            moment, (Vec3){totals[MOMENT_X], totals[MOMENT_Y], totals[MOMENT_Z]}, sign);
+        for (size_t k = VOLUME; k < QUANTITIES; k++)
+            whole.of[k] += boundary_piece->smooth->reversed ? -totals[k] : totals[k];
     }
-    measures->centroid = vec3_add_scaled(origin, moment, 1 / measures->volume);
+    set_moments(whole.of, origin, measures);
 }
 
 bool smooth_faces_measure(Context *ctx, const SmoothFaceList *smooth_faces,

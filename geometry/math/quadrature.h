@@ -3,7 +3,7 @@
 
 #include "geometry/base/context.h"
 
-#define MAX_INTEGRANDS 8
+#define MAX_INTEGRANDS 11 // an area, a volume and its moments up to the second
 
 typedef struct Integrand {
     // Writes `count` values. It may itself integrate, and so may fail.

@@ -142,6 +142,25 @@ static void sum_up(const Fills *fills, Tessellation *result) {
     }
 }
 
+// Whether a face only meets itself there, as at a seam or where it was cut into smooth faces.
+static bool is_inside_face(const ModelEdge *edge) {
+    for (size_t i = 1; i < edge->side_count; i++)
+        if (edge->sides[i].lifted->smooth->source != edge->sides->lifted->smooth->source)
+            return false;
+    return edge_balance(edge, NULL) == 0;
+}
+
+static bool list_edges(Context *ctx, const Mesher *mesher, EdgePolylines *edges) {
+    *edges = (EdgePolylines){0};
+    for (size_t i = 0; mesher->options->lists_edges && i < mesher->stitching.edge_count; i++) {
+        if (is_inside_face(&mesher->stitching.edges[i])) continue;
+        const Vec3Array *points = &mesher->outlines[i].points;
+        EdgePolyline line = {points->count, NEW_COPY(ctx, Vec3, points->items, points->count)};
+        if (!line.points || !ARRAY_PUSH(ctx, edges, line)) return false;
+    }
+    return true;
+}
+
 static bool fill_smooths(Context *ctx, Fills *fills) {
     size_t count = fills->mesher->smooth_faces.count;
     fills->meshes = NEW_ZEROED(ctx, SmoothFaceMesh, count);
@@ -166,7 +185,8 @@ bool smooth_faces_tessellate(Context *ctx, const SmoothFaceList *smooth_faces,
         size_smooths(&scratch, &mesher) &&
         smooth_faces_stitch(&scratch, smooth_faces, options->stitch_tolerance, &mesher.stitching) &&
         check_reachable(&scratch, &mesher) && trace_outlines(&scratch, &mesher) &&
-        fill_smooths(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh);
+        fill_smooths(&scratch, &fills) && join_meshes(ctx, &fills, &result->mesh) &&
+        list_edges(ctx, &mesher, &result->edges);
     if (ok) sum_up(&fills, result);
     return ok;
 }

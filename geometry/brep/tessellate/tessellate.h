@@ -5,10 +5,19 @@
 #include "geometry/brep/tessellate/options.h"
 #include "geometry/mesh/mesh.h"
 
+// An edge of the model, through vertices of the mesh.
+typedef struct EdgePolyline {
+    size_t count;
+    Vec3 *points;
+} EdgePolyline;
+
+typedef ARRAY(EdgePolyline) EdgePolylines;
+
 typedef struct Tessellation {
     Mesh mesh; // with normals, uvs, and a group for each face
     double error_bound;
-    double max_gap; // the widest gap that was closed
+    double max_gap;      // the widest gap that was closed
+    EdgePolylines edges; // if the options list them: where faces meet or end, but no seam or pole
 } Tessellation;
 
 // A failure's place starts with the index of the face at fault.
