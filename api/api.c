@@ -70,7 +70,8 @@ static Reply end_answer(Context *ctx, Answer *answer, bool ok) {
     context_release(&answer->work);
     if (ok)
         return (Reply){200, format_content_type(answer->request.format),
-                       .body = answer->writer.output, .own_deadline = answer->own_deadline};
+                       .body = answer->writer.output, .skipped = answer->request.skipped,
+                       .own_deadline = answer->own_deadline};
 
     context_release(ctx);
     Reply problem = failure_reply(ctx, ctx->failure);
@@ -79,14 +80,39 @@ static Reply end_answer(Context *ctx, Answer *answer, bool ok) {
     return problem;
 }
 
+// A form's fields stand in for the request's, as the query string's do.
+static bool offer_fields(const FormParts *fields, const char *options, Document *document) {
+    for (size_t i = 0; i < fields->count; i++) {
+        FormPart field = fields->items[i];
+        char *value = NEW_ZEROED(document->ctx, char, field.content.size + 1);
+        if (!value) return false;
+        Parameter parameter = {field.name, memcpy(value, field.content.bytes, field.content.size)};
+        if (!query_offer((Query){&parameter, 1}, options, document)) return false;
+    }
+    return true;
+}
+
+// Beside a file, the query string is the only place for options, so a mistyped one is refused.
+static bool read_file_body(const Call *call, Document *document, Body *body) {
+    Context *ctx = document->ctx;
+    char options[sizeof COMMON_OPTIONS + sizeof call->route->options];
+    stpcpy(stpcpy(options, COMMON_OPTIONS " "), call->route->options);
+    return query_check(ctx, call->query, options) &&
+           body_read_file(ctx, call->body, call->limits, options, body) &&
+           offer_fields(&body->fields, options, document);
+}
+
 static bool read_document(const Call *call, Document *document) {
     Context *ctx = document->ctx;
     Body body;
     if (!context_check_time(ctx) ||
-        !body_read(ctx, call->body, call->limits, call->holds_files, &body))
+        !(call->route->takes_file
+              ? read_file_body(call, document, &body)
+              : body_read(ctx, call->body, call->limits, call->holds_files, &body)))
         return false;
     document->root = parse_json(ctx, body.json);
     document->files = body.files;
+    document->file_limit = call->limits.file;
     return document->root && query_offer(call->query, COMMON_OPTIONS, document) &&
            query_offer(call->query, call->route->options, document);
 }
@@ -104,7 +130,8 @@ Reply api_answer(Context *ctx, const Call *call) {
 Reply api_answer_within(Context *ctx, const Request *batch, const Route *route, json_t *body) {
     Answer answer;
     begin_answer(ctx, &answer);
-    Document document = {&answer.work, body, .files = batch->body.document->files};
+    Document document = {&answer.work, body, .files = batch->body.document->files,
+                         .file_limit = batch->body.document->file_limit};
     Request *request = &answer.request;
     request->body = document_root(&document);
     request->normalized = batch->normalized;

@@ -22,7 +22,8 @@ typedef struct Request {
     Node body;    // an object with no fields but its route's
     Format format;
     bool normalized;
-    Writer *reply; // for JSON, inside the reply's object; otherwise still empty
+    size_t skipped; // the faces that the reply leaves out
+    Writer *reply;  // for JSON, inside the reply's object; otherwise still empty
 } Request;
 
 // Reads the body, calls the kernel and writes the reply's fields.
@@ -36,6 +37,7 @@ typedef struct Route {
     const char *fields;
     char options[128];
     unsigned formats;
+    bool takes_file; // as its whole body, if it likes
 } Route;
 
 // Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "api/body/gzip.h"
+#include "api/text/names.h"
 
 // How far into a part its opening brace is looked for.
 #define OPENING_SIZE 256
@@ -11,6 +12,11 @@ bool refuse_large_body(Context *ctx, BodyLimits limits, bool holds_files) {
     return FAIL(ctx, STATUS_TOO_LARGE, "the body is larger than %zu bytes; send less, or raise %s",
                 body_limit(limits, holds_files),
                 holds_files ? "--max-file or --max-body" : "--max-body");
+}
+
+bool refuse_large_file(Context *ctx, size_t limit) {
+    return FAIL(ctx, STATUS_TOO_LARGE,
+                "the file is larger than %zu bytes; send less, or raise --max-file", limit);
 }
 
 // Past the limit, only the size is to be used.
@@ -70,5 +76,46 @@ bool body_read(Context *ctx, Text bytes, BodyLimits limits, bool holds_files, Bo
     if (is_form(bytes) && !(form_read(ctx, bytes, &body->files) &&
                             unpack_parts(ctx, limits, &body->files) && take_request(ctx, body)))
         return false;
+    return body->json.size <= limits.json || refuse_large_body(ctx, limits, false);
+}
+
+// A binary STL file may have any title, but no encoding of JSON has four zeros in a row.
+static bool is_json(Text text) {
+    return opens_as_object(text) &&
+           !memmem(text.bytes, size_min(text.size, OPENING_SIZE), "\0\0\0\0", 4);
+}
+
+static bool is_option(const char *options, const char *name) {
+    for (Text option; names_next(&options, &option);)
+        if (is_field_name(option, name)) return true;
+    return false;
+}
+
+static bool sort_parts(Context *ctx, const FormParts *parts, const char *options, Body *body) {
+    bool has_request = false;
+    for (size_t i = 0; i < parts->count; i++) {
+        FormPart part = parts->items[i];
+        has_request |= strcmp(part.name, "request") == 0 || is_json(part.content);
+        FormParts *list = is_option(options, part.name) ? &body->fields : &body->files;
+        if (!ARRAY_PUSH(ctx, list, part)) return false;
+    }
+    return !has_request || take_request(ctx, body);
+}
+
+bool body_read_file(Context *ctx, Text bytes, BodyLimits limits, const char *options, Body *body) {
+    size_t limit = body_limit(limits, true);
+    if (!unpack(ctx, limit, &bytes)) return false;
+    if (bytes.size > limit) return refuse_large_body(ctx, limits, true);
+    *body = (Body){text_of("{}")};
+    FormParts parts = {0};
+    if (is_json(bytes)) {
+        body->json = bytes;
+    } else if (!is_form(bytes)) {
+        return (bytes.size <= limits.file || refuse_large_file(ctx, limits.file)) &&
+               ARRAY_PUSH(ctx, &body->files, (FormPart){"", bytes});
+    } else if (!form_read(ctx, bytes, &parts) || !unpack_parts(ctx, limits, &parts) ||
+               !sort_parts(ctx, &parts, options, body)) {
+        return false;
+    }
     return body->json.size <= limits.json || refuse_large_body(ctx, limits, false);
 }

@@ -21,6 +21,7 @@ typedef struct Document {
     json_t *root;
     ARRAY(QueryField) query; // stand in for fields that the root lacks
     FormParts files;
+    size_t file_limit; // on one that the JSON holds, unpacked
 } Document;
 
 typedef struct Node {

@@ -20,3 +20,20 @@ bool query_offer(Query query, const char *fields, Document *document) {
     }
     return true;
 }
+
+bool query_check(Context *ctx, Query query, const char *fields) {
+    for (size_t i = 0; i < query.count; i++) {
+        Suggestion suggestion = {query.parameters[i].name};
+        const char *rest = fields;
+        bool is_known = !*suggestion.given;
+        for (Text field; names_next(&rest, &field);)
+            is_known |= is_word(field, suggestion.given);
+        if (is_known) continue;
+        suggestion_offer(&suggestion, fields);
+        return FAIL(ctx, STATUS_INVALID,
+                    "unknown parameter \"%.40s\"; the nearest is \"%.*s\" (known here: %s)",
+                    suggestion.given, (int)suggestion.nearest.size, suggestion.nearest.bytes,
+                    suggestion.all);
+    }
+    return true;
+}

@@ -15,3 +15,6 @@ typedef struct Query {
 // Offers the document the parameters that name one of the space-separated `fields`. The first of a
 // name counts, a name alone means true, and one with an empty value is absent.
 MUST_CHECK bool query_offer(Query query, const char *fields, Document *document);
+
+// Refuses a parameter that names none of them.
+MUST_CHECK bool query_check(Context *ctx, Query query, const char *fields);

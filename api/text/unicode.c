@@ -27,7 +27,7 @@ size_t utf8_character_size(Text text) {
     return encoded_size(code) == size && !is_surrogate(code) && code <= LAST_CODE_POINT ? size : 0;
 }
 
-static char *encode_utf8(char *text, uint32_t code) {
+char *utf8_encode(char *text, uint32_t code) {
     size_t size = encoded_size(code);
     for (size_t i = size - 1; i > 0; i--, code >>= 6)
         text[i] = (char)(0x80 | (code & 0x3f));
@@ -77,7 +77,7 @@ static bool transcode(Context *ctx, Text text, Encoding encoding, Text *utf8) {
             return FAIL(ctx, STATUS_MALFORMED,
                         "the body is UTF-%zu, but byte %zu starts no character", 8 * step, at);
         if (!context_poll(ctx)) return false;
-        end = encode_utf8(end, code);
+        end = utf8_encode(end, code);
     }
     *utf8 = (Text){start, (size_t)(end - start)};
     return true;

@@ -76,7 +76,9 @@ bool exchange_begin(const Arrival *arrival) {
     exchange->work.wants_gzip = wants_gzip(exchange);
     admit(exchange, arrival->path);
 
-    exchange->holds_files = is_form_type(exchange_header(exchange, "Content-Type"));
+    const Route *route = exchange->record.route;
+    exchange->holds_files =
+        (route && route->takes_file) || is_form_type(exchange_header(exchange, "Content-Type"));
     const char *length = exchange_header(exchange, "Content-Length");
     size_t size = length ? strtoul(length, NULL, 10) : size_limit(exchange);
     exchange->upload = (Upload){&service->uploads, .limit = size};
