@@ -4,10 +4,12 @@
 
 #include "api/read/curve.h"
 #include "api/read/face.h"
+#include "api/read/mesh.h"
 #include "api/read/point.h"
 #include "api/read/transform.h"
 #include "geometry/mesh/repair.h"
 #include "geometry/solid/profile.h"
+#include "geometry/solid/revolve.h"
 
 static bool read_box(Node node, Solid *solid) {
     Node field = required(node, "size");
@@ -51,128 +53,58 @@ static bool read_cone(Node node, Solid *solid) {
 }
 
 static bool read_torus(Node node, Solid *solid) {
-    Node minor = required(node, "minor_radius");
     return read_positive(required(node, "major_radius"), &solid->torus.major_radius) &&
-           read_positive(minor, &solid->torus.minor_radius) &&
-           (solid->torus.minor_radius <= solid->torus.major_radius ||
-            REFUSE(minor, "the minor_radius must be at most the major_radius, %.15g",
-                   solid->torus.major_radius));
+           read_positive(required(node, "minor_radius"), &solid->torus.minor_radius);
 }
 
-static bool read_profile_curve(Node node, bool revolves, Curve *curve) {
-    Box bounds;
-    if (!read_trim_curve(node, curve)) return false;
-    if (curve->dimension != 2)
-        return REFUSE(node, "a profile is made of 2D curves, but this is %zuD", curve->dimension);
-    if (!revolves) return true;
-    if (!curve_bounds(node_context(node), curve, &bounds)) return false;
-    return bounds.min.x >= -precision_at(box_magnitude(bounds)) ||
-           REFUSE(node, "x is the radius, so it must not be negative, but this curve reaches %.15g",
-                  bounds.min.x);
+static bool read_profile_curve(Node node, Curve *curve) {
+    return read_trim_curve(node, curve) &&
+           (curve->dimension == 2 ||
+            REFUSE(node, "a profile is made of 2D curves, but this is %zuD", curve->dimension));
 }
 
 // A closed curve, or a list of curves end to end.
-static bool read_profile_loop(Node node, bool revolves, ClosedLoops *loops) {
+static bool read_profile_loop(Node node, ClosedLoops *loops) {
     bool is_list = json_is_array(node.json);
     size_t count = 1;
     if (is_list && !read_length(node, "curves", 1, SIZE_MAX, &count)) return false;
     Curve *curves = NEW(node_context(node), Curve, count);
     if (!curves) return false;
     for (size_t i = 0; i < count; i++)
-        if (!read_profile_curve(is_list ? element(node, i) : node, revolves, &curves[i]))
-            return false;
+        if (!read_profile_curve(is_list ? element(node, i) : node, &curves[i])) return false;
     return profile_add_loops(node_context(node), curves, count, loops) || BLAME(node);
 }
 
 // A list of loops, or a single curve.
-static bool read_profile(Node node, bool revolves, Profile *profile) {
+static bool read_profile(Node node, Profile *profile) {
     bool is_curve = json_is_object(node.json);
     size_t count = 1;
     ClosedLoops loops = {0};
     if (!is_curve && !read_length(node, "loops", 1, SIZE_MAX, &count)) return false;
     for (size_t i = 0; i < count; i++)
-        if (!read_profile_loop(is_curve ? node : element(node, i), revolves, &loops)) return false;
+        if (!read_profile_loop(is_curve ? node : element(node, i), &loops)) return false;
     return profile_from_loops(node_context(node), &loops, profile) || BLAME(node);
 }
 
 static bool read_extrude(Node node, Solid *solid) {
-    return read_profile(required(node, "profile"), false, &solid->extrude.profile) &&
+    return read_profile(required(node, "profile"), &solid->extrude.profile) &&
            read_positive(required(node, "height"), &solid->extrude.height);
 }
 
 static bool read_revolve(Node node, Solid *solid) {
-    Node degrees = optional(node, "degrees");
+    Node profile = required(node, "profile"), degrees = optional(node, "degrees");
     solid->revolve.degrees = 360;
-    return read_profile(required(node, "profile"), true, &solid->revolve.profile) &&
-           read_positive(degrees, &solid->revolve.degrees) &&
-           read_between(degrees, 0, 360, &solid->revolve.degrees);
+    if (!read_profile(profile, &solid->revolve.profile) ||
+        !read_between(degrees, -360, 360, &solid->revolve.degrees))
+        return false;
+    if (fabs(solid->revolve.degrees) < 1 / MAX_MAGNITUDE)
+        return REFUSE(degrees, "a turn of 0 degrees sweeps no solid");
+    return revolve_normalize(node_context(node), solid) || BLAME(profile);
 }
 
-// Rows of three, given one list to a row or all in one flat list.
-typedef struct Triples {
-    Node list;
-    bool nested;
-    size_t count;
-} Triples;
-
-static bool read_triples(Node node, const char *row, Triples *triples) {
-    size_t length = 0, three = 0;
-    if (!read_length(node, "numbers", 0, UINT32_MAX, &length)) return false;
-    bool nested = json_is_array(element(node, 0).json);
-    *triples = (Triples){node, nested, nested ? length : length / 3};
-    for (size_t i = 0; nested && i < length; i++)
-        if (!read_length(element(node, i), "numbers", 3, 3, &three)) return false;
-    return nested || length % 3 == 0 ||
-           REFUSE(node, "this needs three numbers for each %s, but has %zu", row, length);
-}
-
-static Node triple_item(const Triples *triples, size_t index) {
-    return triples->nested ? element(element(triples->list, index / 3), index % 3)
-                           : element(triples->list, index);
-}
-
-static bool read_positions(Node node, Mesh *mesh) {
-    Triples rows;
-    if (!read_triples(node, "vertex", &rows)) return false;
-    mesh->vertex_count = rows.count;
-    mesh->positions = NEW(node_context(node), Vec3, rows.count);
-    if (!mesh->positions) return false;
-    for (size_t i = 0; i < rows.count; i++)
-        if (!read_number(triple_item(&rows, 3 * i), &mesh->positions[i].x) ||
-            !read_number(triple_item(&rows, 3 * i + 1), &mesh->positions[i].y) ||
-            !read_number(triple_item(&rows, 3 * i + 2), &mesh->positions[i].z))
-            return false;
-    return true;
-}
-
-// Without indices, each three positions are a triangle.
-static bool read_indices(Node node, Node positions, Mesh *mesh) {
-    Triples rows = {.count = mesh->vertex_count / 3};
-    if (is_given(node) && !read_triples(node, "triangle", &rows)) return false;
-    if (!is_given(node) && mesh->vertex_count % 3 != 0)
-        return REFUSE(positions,
-                      "without indices, each triangle needs three vertices, but there "
-                      "are %zu in all",
-                      mesh->vertex_count);
-    if (rows.count > 0 && mesh->vertex_count == 0)
-        return REFUSE(positions, "there are indices, but no positions for them to name");
-    mesh->triangle_count = rows.count;
-    mesh->indices = NEW(node_context(node), uint32_t, 3 * rows.count);
-    if (!mesh->indices) return false;
-    for (size_t i = 0; i < 3 * rows.count; i++) {
-        size_t index = i;
-        if (is_given(node) && !read_size(triple_item(&rows, i), 0, mesh->vertex_count - 1, &index))
-            return false;
-        mesh->indices[i] = (uint32_t)index;
-    }
-    return true;
-}
-
-static bool read_mesh(Node node, Solid *solid) {
-    Node positions = required(node, "positions");
-    return read_positions(positions, &solid->mesh) &&
-           read_indices(optional(node, "indices"), positions, &solid->mesh) &&
-           (polyhedron_close(node_context(node), &solid->mesh) || BLAME(node));
+static bool read_polyhedron(Node node, Solid *solid) {
+    return read_mesh(node, &solid->mesh) &&
+           (polyhedron_mend(node_context(node), solid->snap, &solid->mesh) || BLAME(node));
 }
 
 static bool read_shell(Node node, Solid *solid) {
@@ -194,7 +126,7 @@ static const SolidType SOLID_TYPES[] = {
     {{"torus", "major_radius minor_radius center"}, SOLID_TORUS, read_torus},
     {{"extrude", "profile height"}, SOLID_EXTRUDE, read_extrude},
     {{"revolve", "profile degrees"}, SOLID_REVOLVE, read_revolve},
-    {{"mesh", "positions indices normals uvs groups"}, SOLID_MESH, read_mesh},
+    {{"mesh", "positions indices faces normals uvs groups"}, SOLID_MESH, read_polyhedron},
     {{"shell", "faces"}, SOLID_SHELL, read_shell},
     {{"union", "children"}, SOLID_UNION},
     {{"intersection", "children"}, SOLID_INTERSECTION},
@@ -235,26 +167,48 @@ static bool check_size(Node node, const Solid *leaf, const Affine *map) {
            REFUSE(node, "this solid is smaller than %g", 1 / MAX_MAGNITUDE);
 }
 
-static bool read_solid_under(Node node, const Affine *outer, Solid *solid) {
+static bool read_children(Node node, const Affine *map, double snap, Solid *solid);
+
+// A leaf's reader finds the request's snap in the solid, in the leaf's own space, and may leave its
+// own precision there if there is none. Each parent takes the largest of its children's.
+static bool read_solid_under(Node node, const Affine *outer, double snap, Solid *solid) {
     const SolidType *type = FIND_TYPE(node, SOLID_TYPES, "type transform");
     Affine map;
     if (!type) return false;
     memset(solid, 0, sizeof *solid);
     solid->kind = type->kind;
     if (!read_placement(node, outer, solid, &map)) return false;
-    if (type->read_leaf) return type->read_leaf(node, solid) && check_size(node, solid, &map);
+    solid->snap = snap / affine_max_scale(&map);
+    bool ok = type->read_leaf ? type->read_leaf(node, solid) && check_size(node, solid, &map)
+                              : read_children(required(node, "children"), &map, snap, solid);
+    solid->snap *= affine_max_scale(&solid->transform);
+    return ok;
+}
 
-    Node children = required(node, "children");
-    size_t least = type->kind == SOLID_UNION ? 0 : 1;
-    if (!read_length(children, "solids", least, SIZE_MAX, &solid->children.count)) return false;
+static bool read_children(Node node, const Affine *map, double snap, Solid *solid) {
+    size_t least = solid->kind == SOLID_UNION ? 0 : 1;
+    if (!read_length(node, "solids", least, SIZE_MAX, &solid->children.count)) return false;
     solid->children.items = NEW(node_context(node), Solid, solid->children.count);
     if (!solid->children.items) return false;
-    for (size_t i = 0; i < solid->children.count; i++)
-        if (!read_solid_under(element(children, i), &map, &solid->children.items[i])) return false;
+    for (size_t i = 0; i < solid->children.count; i++) {
+        Solid *child = &solid->children.items[i];
+        if (!read_solid_under(element(node, i), map, snap, child)) return false;
+        solid->snap = greater(solid->snap, child->snap);
+    }
     return true;
 }
 
 bool read_solid(Node node, Solid *solid) {
     Affine identity = affine_identity();
-    return is_skipped(node) || read_solid_under(node, &identity, solid);
+    return is_skipped(node) || read_solid_under(node, &identity, 0, solid);
+}
+
+bool read_solid_and_snap(Node body, Solid *solid) {
+    Affine identity = affine_identity();
+    double snap = 0;
+    if (!read_positive(optional(body, "snap"), &snap) ||
+        !read_solid_under(required(body, "solid"), &identity, snap, solid))
+        return false;
+    if (snap > 0) solid->snap = snap;
+    return true;
 }

@@ -7,7 +7,7 @@
 
 static bool read_solid_and_tolerance(Request *request, Solid *solid, double *tolerance) {
     Box bounds;
-    return read_solid(required(request->body, "solid"), solid) &&
+    return read_solid_and_snap(request->body, solid) &&
            solid_bounds(request->ctx, solid, &bounds) &&
            read_tolerance(optional(request->body, "tolerance"), bounds, DEFAULT_TOLERANCE,
                           tolerance);

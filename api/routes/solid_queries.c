@@ -33,7 +33,9 @@ bool handle_csg_volume(Request *request) {
     Solid solid;
     VolumeOptions options;
     Volume result;
-    if (!read_solid(field, &solid) || !read_volume_options(request->body, &options)) return false;
+    if (!read_solid_and_snap(request->body, &solid) ||
+        !read_volume_options(request->body, &options))
+        return false;
     if (!solid_volume(request->ctx, &solid, &options, &result)) return BLAME(field);
 
     write_number(request->reply, "volume", result.volume);
@@ -55,7 +57,8 @@ bool handle_csg_contains(Request *request) {
     PointList points;
     Box bounds;
     double tolerance = 0;
-    if (!read_solid(field, &solid) || !read_points_3d(required(body, "points"), &points) ||
+    if (!read_solid_and_snap(request->body, &solid) ||
+        !read_points_3d(required(body, "points"), &points) ||
         !solid_bounds(request->ctx, &solid, &bounds) ||
         !read_tolerance(optional(body, "tolerance"), bounds, BOUNDARY_TOLERANCE, &tolerance))
         return false;
@@ -94,7 +97,9 @@ bool handle_csg_raycast(Request *request) {
     Node field = required(request->body, "solid"), list = required(request->body, "rays");
     Solid solid;
     size_t count = 0;
-    if (!read_solid(field, &solid) || !read_length(list, "rays", 0, SIZE_MAX, &count)) return false;
+    if (!read_solid_and_snap(request->body, &solid) ||
+        !read_length(list, "rays", 0, SIZE_MAX, &count))
+        return false;
     Line *rays = NEW(request->ctx, Line, count);
     HitArray *hits = NEW(request->ctx, HitArray, count);
     if (!rays || !hits) return false;

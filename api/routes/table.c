@@ -37,11 +37,11 @@ static const Route ROUTES[] = {
     {"/v1/trims/classify", handle_trims_classify, "face uv", "tolerance"},
     {"/v1/trims/cut", handle_trims_cut, "a b", "tolerance"},
 
-    {"/v1/csg/volume", handle_csg_volume, "solid", "relative_error method seed"},
-    {"/v1/csg/contains", handle_csg_contains, "solid points", "tolerance"},
-    {"/v1/csg/raycast", handle_csg_raycast, "solid rays", ""},
-    {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld", MESH_FORMATS},
-    {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance", LINE_FORMATS},
+    {"/v1/csg/volume", handle_csg_volume, "solid", "relative_error method seed snap"},
+    {"/v1/csg/contains", handle_csg_contains, "solid points", "tolerance snap"},
+    {"/v1/csg/raycast", handle_csg_raycast, "solid rays", "snap"},
+    {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld snap", MESH_FORMATS},
+    {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap", LINE_FORMATS},
 
     {"/v1/batch", handle_batch, "requests", ""},
 };

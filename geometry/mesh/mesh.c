@@ -2,9 +2,11 @@
 
 #include <string.h>
 
-#include "geometry/base/index_map.h"
+#include "geometry/base/pace.h"
 #include "geometry/base/random.h"
-#include "geometry/mesh/half_edge.h"
+#include "geometry/mesh/edges.h"
+
+#define LOOKAHEAD 16 // points, which hide the wait for a slot that is not in the cache
 
 static uint64_t hash_point(Vec3 point) {
     uint64_t hash = 0;
@@ -17,18 +19,24 @@ static uint64_t hash_point(Vec3 point) {
     return hash;
 }
 
+// Open addressing, in a table of indices alone: a file's millions of corners make it large.
 static bool match_points(Context *ctx, const Vec3 *points, size_t count, uint32_t *firsts) {
-    IndexMap seen = {0};
-    if (!index_map_reserve(ctx, &seen, count)) return false;
+    size_t capacity = 1;
+    while (capacity <= count + count / 4)
+        capacity *= 2;
+    uint32_t *slots = NEW(ctx, uint32_t, capacity);
+    if (!slots) return false;
+    memset(slots, 0xff, capacity * sizeof *slots);
+    for (uint32_t i = 0; i < count; i++)
+        firsts[i] = (uint32_t)(hash_point(points[i]) & (capacity - 1));
     for (uint32_t i = 0; i < count; i++) {
-        // Different points with one hash move on to the next key.
-        for (uint64_t key = hash_point(points[i]);; key++) {
-            uint32_t *first = index_map_entry(ctx, &seen, key);
-            if (!first) return false;
-            if (*first == NO_INDEX) *first = i;
-            firsts[i] = *first;
-            if (*first == i || vec3_equal(points[*first], points[i])) break;
-        }
+        size_t slot = firsts[i];
+        if (i + LOOKAHEAD < count) __builtin_prefetch(&slots[firsts[i + LOOKAHEAD]]);
+        while (slots[slot] != NO_INDEX && !vec3_equal(points[slots[slot]], points[i]))
+            slot = (slot + 1) & (capacity - 1);
+        if (slots[slot] == NO_INDEX) slots[slot] = i;
+        firsts[i] = slots[slot];
+        if (!context_pace(ctx, i)) return false;
     }
     return true;
 }
@@ -56,31 +64,31 @@ bool mesh_weld(Context *ctx, Mesh *mesh) {
     return true;
 }
 
-// The map keeps each edge's uses in one direction less those in the other, on top of the NO_INDEX
-// that every entry starts from.
-static bool find_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
-    IndexMap balances = {0};
-    const uint32_t *firsts = points_first_equal(ctx, mesh->positions, mesh->vertex_count);
-    if (!firsts || !index_map_reserve(ctx, &balances, 3 * mesh->triangle_count / 2)) return false;
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i++) {
-        uint32_t from = firsts[mesh->indices[i]];
-        uint32_t to = firsts[mesh->indices[i % 3 == 2 ? i - 2 : i + 1]];
-        if (from == to) continue;
-        uint32_t *balance = index_map_entry(ctx, &balances, edge_key(from, to));
-        if (!balance) return false;
-        *balance = from < to ? *balance + 1 : *balance - 1;
+bool mesh_unbalanced_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
+    SCRATCH(scratch, ctx);
+    MeshEdges edges;
+    *open = (OpenEdges){0};
+    if (!mesh_edges(&scratch, mesh->indices, mesh->triangle_count, mesh->vertex_count, &edges))
+        return false;
+    for (size_t i = 0; i < edges.count; i++) {
+        const uint32_t *uses = bucket_items(edges.uses, i);
+        int balance = 0;
+        for (size_t k = 0; k < bucket_size(edges.uses, i); k++)
+            balance += half_edge_sense(mesh->indices, uses[k]);
+        if (balance == 0 || open->count++ > 0) continue;
+        open->ends[0] = mesh->positions[mesh->indices[*uses]];
+        open->ends[1] = mesh->positions[mesh->indices[half_edge_next(*uses)]];
     }
-    for (size_t i = 0; i < balances.capacity; i++) {
-        IndexMapSlot slot = balances.slots[i];
-        if (!slot.used || slot.value == NO_INDEX || open->count++ > 0) continue;
-        open->ends[0] = mesh->positions[slot.key >> 32];
-        open->ends[1] = mesh->positions[slot.key & UINT32_MAX];
-    }
-    return true;
+    return context_check_time(ctx);
 }
 
 bool mesh_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open) {
-    *open = (OpenEdges){0};
     SCRATCH(scratch, ctx);
-    return find_open_edges(&scratch, mesh, open);
+    const uint32_t *firsts = points_first_equal(&scratch, mesh->positions, mesh->vertex_count);
+    Mesh welded = *mesh;
+    welded.indices = NEW(&scratch, uint32_t, 3 * mesh->triangle_count);
+    if (!firsts || !welded.indices) return false;
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
+        welded.indices[i] = firsts[mesh->indices[i]];
+    return mesh_unbalanced_edges(ctx, &welded, open);
 }

@@ -37,3 +37,6 @@ typedef struct OpenEdges {
 
 // Finds the edges that, by position, are not used equally often in both directions.
 MUST_CHECK bool mesh_open_edges(Context *ctx, const Mesh *mesh, OpenEdges *open);
+
+// The same by index, for a mesh that is welded.
+MUST_CHECK bool mesh_unbalanced_edges(Context *ctx, const Mesh *mesh, OpenEdges *open);

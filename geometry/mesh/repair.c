@@ -1,9 +1,15 @@
+// A mesh that is closed as it stands keeps its triangles. Any other has its cracks closed, and then
+// its triangles counted and turned so that every edge balances.
 #include "geometry/mesh/repair.h"
 
 #include <string.h>
 
-#include "geometry/math/box_tree.h"
+#include "geometry/mesh/cracks.h"
+#include "geometry/mesh/manifold.h"
+#include "geometry/mesh/mesh_solid.h"
 #include "geometry/mesh/moments.h"
+#include "geometry/mesh/orient.h"
+#include "geometry/mesh/triangle.h"
 
 static bool refuse_open(Context *ctx, const OpenEdges *open, const char *noun) {
     const Vec3 *ends = open->ends;
@@ -17,37 +23,6 @@ static bool refuse_open(Context *ctx, const OpenEdges *open, const char *noun) {
 bool polyhedron_check_closed(Context *ctx, const Mesh *mesh, const char *noun) {
     OpenEdges open;
     return mesh_open_edges(ctx, mesh, &open) && (open.count == 0 || refuse_open(ctx, &open, noun));
-}
-
-// Moves each vertex onto the first that agrees with it to rounding.
-static bool snap_vertices(Context *ctx, Mesh *mesh) {
-    Box *boxes = NEW(ctx, Box, mesh->vertex_count), all = box_empty();
-    BoxTree tree;
-    if (!boxes) return false;
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        boxes[i] = (Box){mesh->positions[i], mesh->positions[i]};
-        all = box_union(all, boxes[i]);
-    }
-    if (!box_tree_build(ctx, boxes, mesh->vertex_count, &tree)) return false;
-    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-        Box near = box_inflate(boxes[i], precision_at(box_magnitude(all)));
-        uint32_t first = i;
-        for (uint32_t cursor = 0, other = 0; box_tree_next(&tree, near, &cursor, &other);)
-            first = other < first ? other : first;
-        mesh->positions[i] = mesh->positions[first];
-        if (!context_poll(ctx)) return false;
-    }
-    return true;
-}
-
-static bool weld_closed(Context *ctx, Mesh *mesh) {
-    OpenEdges open;
-    if (!mesh_weld(ctx, mesh) || !mesh_open_edges(ctx, mesh, &open)) return false;
-    if (open.count == 0) return true;
-    Context scratch = context_scratch(ctx);
-    bool ok = snap_vertices(&scratch, mesh);
-    context_release(&scratch);
-    return ok && mesh_weld(ctx, mesh) && polyhedron_check_closed(ctx, mesh, "mesh");
 }
 
 static void drop_collapsed_triangles(Mesh *mesh) {
@@ -76,20 +51,86 @@ static bool drop_unused_vertices(Context *ctx, Mesh *mesh) {
     return true;
 }
 
+static void turn_over(uint32_t *corners) {
+    uint32_t first = corners[0];
+    corners[0] = corners[1];
+    corners[1] = first;
+}
+
 bool polyhedron_face_outward(Mesh *mesh) {
     bool is_inward = mesh_moments(mesh).volume < 0;
-    for (size_t i = 0; is_inward && i < 3 * mesh->triangle_count; i += 3) {
-        uint32_t first = mesh->indices[i];
-        mesh->indices[i] = mesh->indices[i + 1];
-        mesh->indices[i + 1] = first;
-    }
+    for (size_t i = 0; is_inward && i < 3 * mesh->triangle_count; i += 3)
+        turn_over(&mesh->indices[i]);
     return is_inward;
 }
 
-bool polyhedron_close(Context *ctx, Mesh *mesh) {
-    if (!weld_closed(ctx, mesh)) return false;
-    drop_collapsed_triangles(mesh);
-    if (!drop_unused_vertices(ctx, mesh)) return false;
-    polyhedron_face_outward(mesh);
+// For each component that faces inward, the area of it that has material behind it.
+static bool measure_backing(Context *ctx, const Mesh *mesh, const MeshComponents *components,
+                            double *backings) {
+    MeshSolid solid;
+    Affine identity = affine_identity();
+    if (!mesh_solid_from_mesh(ctx, mesh, &identity, &solid)) return false;
+    double depth = (double)FLT_EPSILON * box_magnitude(mesh_solid_bounds(&solid));
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
+        const uint32_t *corners = &mesh->indices[i];
+        uint32_t component = components->of_vertex[*corners];
+        if (components->volumes[component] >= 0) continue;
+        Vec3 cross = triangle_cross(mesh->positions, corners);
+        Vec3 behind =
+            vec3_add_scaled(triangle_center(mesh->positions, corners), vec3_unit(cross), -depth);
+        if (!context_poll(ctx)) return false;
+        if (mesh_solid_winding(&solid, behind) > 0) backings[component] += vec3_length(cross) / 2;
+    }
     return true;
+}
+
+// A component that faces inward is a cavity if most of it has material behind it.
+static bool face_components_outward(Context *ctx, Mesh *mesh) {
+    MeshComponents components;
+    if (!mesh_components(ctx, mesh, &components)) return false;
+    bool has_inward = false;
+    for (size_t i = 0; i < components.count; i++)
+        has_inward |= components.volumes[i] < 0;
+    if (!has_inward) return true;
+
+    double *backings = NEW_ZEROED(ctx, double, components.count);
+    if (!backings || !measure_backing(ctx, mesh, &components, backings)) return false;
+    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
+        uint32_t component = components.of_vertex[mesh->indices[i]];
+        if (components.volumes[component] < 0 &&
+            backings[component] < components.areas[component] / 2)
+            turn_over(&mesh->indices[i]);
+    }
+    return true;
+}
+
+// As wide as the gaps between stitched faces, and as single precision may have made it.
+static double widest_crack(const Mesh *mesh, double snap) {
+    Box bounds = mesh_moments(mesh).bounds;
+    return greater(snap, greater(DEFAULT_STITCH_TOLERANCE * box_diagonal(bounds),
+                                 lesser(2 * (double)FLT_EPSILON * box_magnitude(bounds),
+                                        DEFAULT_TOLERANCE * box_diagonal(bounds))));
+}
+
+static bool close_mesh(Context *ctx, double snap, Mesh *mesh) {
+    OpenEdges open;
+    if (!mesh_unbalanced_edges(ctx, mesh, &open)) return false;
+    if (open.count == 0) return true;
+
+    double width = widest_crack(mesh, snap);
+    if (!mesh_merge_across_cracks(ctx, width, mesh)) return false;
+    drop_collapsed_triangles(mesh);
+    if (!mesh_split_at_junctions(ctx, width, mesh)) return false;
+    drop_collapsed_triangles(mesh);
+    return mesh_orient(ctx, mesh) && mesh_unbalanced_edges(ctx, mesh, &open) &&
+           (open.count == 0 || refuse_open(ctx, &open, "mesh"));
+}
+
+bool polyhedron_mend(Context *ctx, double snap, Mesh *mesh) {
+    SCRATCH(scratch, ctx);
+    if (!mesh_weld(&scratch, mesh)) return false;
+    drop_collapsed_triangles(mesh);
+    if (!close_mesh(ctx, snap, mesh) || !drop_unused_vertices(&scratch, mesh)) return false;
+    polyhedron_face_outward(mesh);
+    return face_components_outward(&scratch, mesh);
 }

@@ -3,9 +3,10 @@
 
 #include "geometry/mesh/mesh.h"
 
-// Welds the mesh, drops triangles that have collapsed and vertices that are not used, and turns it
-// outward if it faces inward. Refuses one that is not closed, saying where. Works in place.
-MUST_CHECK bool polyhedron_close(Context *ctx, Mesh *mesh);
+// Welds the mesh, and mends repeated, degenerate and turned triangles, T-junctions, and cracks,
+// which may be `snap` wide if that is more than usual. Turns its bodies outward, and drops unused
+// vertices. Refuses a mesh with a hole, saying where. Overwrites the arrays, and may replace them.
+MUST_CHECK bool polyhedron_mend(Context *ctx, double snap, Mesh *mesh);
 
 // Reverses the triangles of a closed mesh if they face inward, and says whether they did.
 bool polyhedron_face_outward(Mesh *mesh);

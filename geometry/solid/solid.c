@@ -7,6 +7,23 @@ Box profile_box(const Profile *profile) {
     return box;
 }
 
+bool profile_transform(Context *ctx, const Profile *profile, const Affine *map, Profile *result) {
+    Curve *loops = NEW(ctx, Curve, profile->count);
+    if (!loops) return false;
+    for (size_t i = 0; i < profile->count; i++) {
+        Curve loop = profile->loops[i];
+        Control *controls = NEW_COPY(ctx, Control, loop.controls, loop.basis.count);
+        if (!controls || !context_poll(ctx)) return false;
+        for (size_t k = 0; k < loop.basis.count; k++)
+            controls[k].point = affine_point(map, controls[k].point);
+        loop.controls = controls;
+        loops[i] = loop;
+        if (affine_determinant(map) < 0 && !curve_reverse(ctx, &loop, &loops[i])) return false;
+    }
+    *result = (Profile){profile->count, loops};
+    return true;
+}
+
 static bool bounds_under(Context *ctx, const Solid *solid, const Affine *outer, Box *bounds) {
     Affine map = affine_then(&solid->transform, outer);
     if (solid_is_leaf(solid)) {

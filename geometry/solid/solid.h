@@ -31,6 +31,10 @@ typedef struct Solid Solid;
 struct Solid {
     SolidKind kind;
     Affine transform; // into the parent's space; invertible, and may mirror
+    // In the parent's space: faces this close coincide. 0 for the precision of the coordinates. The
+    // root's holds for the whole tree.
+    double snap;
+    bool is_one_primitive; // an operation that the user gave as one leaf, such as a file's parts
     union {
         struct {
             Vec3 size;
@@ -43,14 +47,14 @@ struct Solid {
             size_t segments; // the sides of a regular prism or pyramid; 0 for a round one
         } cone;
         struct {
-            double major_radius, minor_radius; // the minor is at most the major
+            double major_radius, minor_radius;
         } torus;
         struct {
             Profile profile;
             double height;
         } extrude;
         struct {
-            Profile profile; // x is the radius, at least 0 to rounding, and y becomes z
+            Profile profile; // x is the radius, at least 0 or very nearly, and y becomes z
             double degrees;  // above 0, and at most 360
         } revolve;
         Mesh mesh; // welded, closed and facing outward
@@ -95,6 +99,10 @@ static inline Box leaf_bounds(const Solid *leaf, const Affine *map) {
 
 // The box of a profile's controls.
 Box profile_box(const Profile *profile);
+
+// The profile's image under a map of its plane, which may mirror. `result` may be `profile`.
+MUST_CHECK bool profile_transform(Context *ctx, const Profile *profile, const Affine *map,
+                                  Profile *result);
 
 // A box that holds the solid, from those of its leaves: a difference has its first child's. It is
 // empty only if the solid is.

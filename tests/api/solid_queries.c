@@ -127,12 +127,12 @@ TEST(bad_solids_are_refused_at_the_field_at_fault) {
         {"{'type': 'sphere', 'radius': -1}", "/radius"},
         {"{'type': 'cylinder', 'radius': 1, 'height': 1, 'segments': 2}", "/segments"},
         {"{'type': 'cone', 'radius': 0, 'height': 1}", "/radius"},
-        {"{'type': 'torus', 'major_radius': 1, 'minor_radius': 2}", "/minor_radius"},
+        {"{'type': 'torus', 'major_radius': 1, 'minor_radius': 0}", "/minor_radius"},
         {"{'type': 'extrude', 'height': 1, 'profile': [{'type': 'arc', 'center': [0, 0, 1], "
          "'radius': 1}]}",
          "/profile/0"},
         {"{'type': 'revolve', 'profile': [{'type': 'arc', 'center': [0.5, 0], 'radius': 1}]}",
-         "/profile/0"},
+         "/profile"},
         {"{'type': 'revolve', 'degrees': 361, 'profile': [{'type': 'arc', 'center': [2, 0], "
          "'radius': 1}]}",
          "/degrees"},

@@ -123,8 +123,7 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
 
 bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boundary) {
     for (Attempt attempt = {model, ctx, goal}; attempt.round < MAX_ROUNDS;) {
-        for (size_t i = 0; i < model->leaves.count; i++)
-            if (!tessellate_shell(ctx, model, &model->leaves.items[i])) return false;
+        if (!prepare_meshes(ctx, model)) return false;
         Context scratch = context_scratch(ctx);
         bool ok = attempt_boundary(&scratch, &attempt, boundary);
         if (ok && attempt.is_within) {

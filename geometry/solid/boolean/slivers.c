@@ -171,7 +171,7 @@ static bool probe_borders(Context *ctx, Context *scratch, Search *search, Sliver
 bool find_slivers(Context *ctx, const Model *model, const BoundaryMesh *boundary,
                   SliverArray *slivers) {
     *slivers = (SliverArray){0};
-    if (model->leaves.count < 2) return true;
+    if (!model_may_have_slivers(model)) return true;
     SCRATCH(scratch, ctx);
     Search search = {model, boundary};
     return find_borders(&scratch, &search) && probe_borders(ctx, &scratch, &search, slivers);

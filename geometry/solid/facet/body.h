@@ -27,11 +27,11 @@ typedef struct Body {
 
 typedef ARRAY(Body) BodyArray;
 
-// In the order of the leaves. Shells must have been tessellated.
+// In the order of the leaves. Meshes and shells must have been prepared.
 MUST_CHECK bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies);
 
-// Brings a shell's tessellation up to date with its family's deflection.
-MUST_CHECK bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf);
+// Brings the bodies of meshes and shells up to date with their deflections. `ctx` is the model's.
+MUST_CHECK bool prepare_meshes(Context *ctx, Model *model);
 
 // For the files that facet each kind of leaf
 

@@ -13,21 +13,36 @@
 #define FOLD_U 1U
 #define FOLD_V 2U
 
-bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
+typedef struct MeshBodies {
+    SmoothFaceList smooth_faces;
+    double deflection;
+} MeshBodies;
+
+static bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
     double deflection = leaf_deflection(model, leaf);
-    if (!leaf->faces || box_is_empty(leaf->box) || leaf->shell_deflection == deflection)
+    if (!leaf->faces || box_is_empty(leaf->box) || leaf->bodies->deflection == deflection)
         return true;
     MeshOptions options = {deflection, DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box)};
     Tessellation tessellation;
-    if ((!leaf->smooth_faces.items &&
-         !smooth_faces_create(ctx, leaf->faces, &leaf->smooth_faces)) ||
-        !smooth_faces_tessellate(ctx, &leaf->smooth_faces, &options, &tessellation)) {
+    if ((!leaf->bodies->smooth_faces.items &&
+         !smooth_faces_create(ctx, leaf->faces, &leaf->bodies->smooth_faces)) ||
+        !smooth_faces_tessellate(ctx, &leaf->bodies->smooth_faces, &options, &tessellation)) {
         failure_forget_place(ctx->failure);
         return false;
     }
     leaf->mesh = tessellation.mesh;
-    leaf->shell_deflection = deflection;
+    leaf->bodies->deflection = deflection;
     return polyhedron_check_closed(ctx, &leaf->mesh, "shell");
+}
+
+bool prepare_meshes(Context *ctx, Model *model) {
+    for (size_t i = 0; i < model->leaves.count; i++) {
+        Leaf *leaf = &model->leaves.items[i];
+        if (!leaf->faces) continue;
+        if (!leaf->bodies) leaf->bodies = NEW_ZEROED(ctx, MeshBodies, 1);
+        if (!leaf->bodies || !tessellate_shell(ctx, model, leaf)) return false;
+    }
+    return true;
 }
 
 typedef struct Source {
@@ -83,13 +98,13 @@ static bool ends_meet_at_an_angle(const Leaf *leaf, const SmoothFace *smooth, Di
 
 static bool survey_smooths(Context *ctx, Source *source) {
     const Leaf *leaf = source->leaf;
-    source->places = polyhedron_find_smooths(ctx, &leaf->mesh, &leaf->smooth_faces);
-    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->smooth_faces.count);
+    source->places = polyhedron_find_smooths(ctx, &leaf->mesh, &leaf->bodies->smooth_faces);
+    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->bodies->smooth_faces.count);
     if (!source->places || !source->folds) return false;
-    for (size_t i = 0; i < leaf->smooth_faces.count; i++)
+    for (size_t i = 0; i < leaf->bodies->smooth_faces.count; i++)
         for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
             if (!context_poll(ctx)) return false;
-            if (ends_meet_at_an_angle(leaf, &leaf->smooth_faces.items[i], direction))
+            if (ends_meet_at_an_angle(leaf, &leaf->bodies->smooth_faces.items[i], direction))
                 source->folds[i] |= direction ? FOLD_V : FOLD_U;
         }
     return true;
@@ -99,7 +114,7 @@ static bool survey_smooths(Context *ctx, Source *source) {
 // there.
 static bool add_shell_support(Context *ctx, Source *source, uint32_t triangle, Body *body) {
     SmoothFacePlace place = source->places[triangle];
-    const SmoothFace *smooth = &source->leaf->smooth_faces.items[place.smooth];
+    const SmoothFace *smooth = &source->leaf->bodies->smooth_faces.items[place.smooth];
     Vec3 middle = box_center(smooth->box);
     uint32_t half = (place.uv.x > middle.x ? FOLD_U : 0) | (place.uv.y > middle.y ? FOLD_V : 0);
     uint32_t *face =

@@ -89,6 +89,8 @@ static bool choose_reach(Context *ctx, Model *model) {
     double magnitude = box_magnitude(model->bounds), largest = 0;
     for (size_t i = 0; i < model->leaves.count; i++)
         largest = greater(largest, box_magnitude(model->leaves.items[i].box));
+    model->snap = model->solid->snap;
+    if (model->snap > LEAST_SNAP * largest) return true;
     double snap = 2 * MODEL_PRECISION * greater(magnitude, largest / OVERSIZE);
     model->snap = greater(lesser(snap, SNAP_OF_TOLERANCE * model->tolerance), LEAST_SNAP * largest);
     return model->snap <= model->tolerance / 4 ||

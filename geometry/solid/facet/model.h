@@ -48,9 +48,8 @@ typedef struct Leaf {
     ProfileSegmentArray segments; // of a profile,
     double height, degrees;       // and how far that is extruded or revolved
     const FaceList *faces;        // of a shell
-    Mesh mesh;           // a mesh's own; or a shell's, which is kept while the deflection stays
-                         // `shell_deflection`
-    double known_facets; // flat ones that its size as JSON does not bound
+    Mesh mesh;                    // a mesh's own
+    double known_facets;          // flat ones that its size as JSON does not bound
 
     uint32_t ring;   // about its own axis, or NO_INDEX
     uint32_t family; // the first leaf that may have a curved face in common with it
@@ -60,8 +59,7 @@ typedef struct Leaf {
     double deflection; // how far facets may lie from the exact surface
     ARRAY(Demand) demands;
 
-    SmoothFaceList smooth_faces; // a shell's smooth parts
-    double shell_deflection;
+    struct MeshBodies *bodies; // of a mesh or a shell, which are kept from round to round
 } Leaf;
 
 typedef struct Model {

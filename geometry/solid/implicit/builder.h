@@ -15,6 +15,7 @@ typedef struct FormulaBuilder {
     Context *ctx; // holds the implicit form
     Context scratch;
     Implicit *implicit;
+    double snap;                // the whole solid's
     Affine map;                 // of the leaf in hand
     double rounding, precision; // likewise
 } FormulaBuilder;

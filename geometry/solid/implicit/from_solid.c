@@ -12,8 +12,8 @@ static FormulaNode *node_leaf(FormulaBuilder *builder, const Solid *leaf, const 
     Box box = leaf_bounds(leaf, map), common = box_intersection(box, implicit->bounds);
     builder->map = *map;
     builder->rounding = greater(implicit->rounding, rounding_at(box_magnitude(box)));
-    builder->precision =
-        greater(precision_at(box_magnitude(common)), COMPOUNDING * builder->rounding);
+    double snap = builder->snap > 0 ? builder->snap : precision_at(box_magnitude(common));
+    builder->precision = greater(snap, COMPOUNDING * builder->rounding);
     if (box_is_empty(common) && !leaf_kind(leaf)->is_checked_late)
         return node_operator(builder, TERM_ANY);
     implicit->precision = greater(implicit->precision, builder->precision);
@@ -70,7 +70,7 @@ bool implicit_from_solid(Context *ctx, const Solid *solid, ShellUse use, Implici
     *implicit = (Implicit){.shell_use = use};
     if (!solid_bounds(ctx, solid, &implicit->bounds)) return false;
     implicit->rounding = rounding_at(box_magnitude(implicit->bounds));
-    FormulaBuilder builder = {ctx, context_scratch(ctx), implicit};
+    FormulaBuilder builder = {ctx, context_scratch(ctx), implicit, solid->snap};
     Affine identity = affine_identity();
     const FormulaNode *node = node_solid(&builder, solid, &identity);
     bool ok = node && node_write(&builder, node) && merge_coincident(&builder.scratch, implicit);

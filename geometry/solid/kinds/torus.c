@@ -17,12 +17,24 @@ static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t
     return node_add(all, node_half_space(builder, torus, box));
 }
 
+// A tube that is wider than its ring ends at the axis.
+static bool describe_spindle(Context *ctx, double major, double minor, Leaf *leaf) {
+    double height = sqrt((minor - major) * (minor + major));
+    Vec2 bottom = {0, -height}, top = {0, height};
+    ProfileSegment arc = {
+        SEGMENT_ARC, bottom, top, false, {major, 0}, minor, 2 * degrees_of((Vec2){-major, height})};
+    leaf->surface = SURFACE_REVOLVED;
+    return ARRAY_PUSH(ctx, &leaf->segments, arc) &&
+           ARRAY_PUSH(ctx, &leaf->segments, (ProfileSegment){SEGMENT_LINE, top, bottom, true});
+}
+
 static bool describe(Context *ctx, Leaf *leaf) {
     double major = leaf->solid->torus.major_radius, minor = leaf->solid->torus.minor_radius;
+    leaf->degrees = 360;
+    if (minor > major) return describe_spindle(ctx, major, minor, leaf);
     ProfileSegment tube = {
         SEGMENT_ARC, {major + minor, 0}, {major + minor, 0}, true, {major, 0}, minor, 360};
     leaf->surface = SURFACE_TORUS;
-    leaf->degrees = 360;
     return ARRAY_PUSH(ctx, &leaf->segments, tube);
 }
 
