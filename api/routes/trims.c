@@ -13,10 +13,17 @@
 // A lone surface's seams and poles are joined over this share of the tolerance, which pays for it.
 #define SEAM_SHARE 1e-4
 
-static bool read_smooths(Node node, FaceList *faces, SmoothFaceList *smooth_faces, Box *bounds) {
-    return read_faces(node, faces) &&
-           (smooth_faces_create(node_context(node), faces, smooth_faces) || BLAME(node)) &&
-           smooth_faces_rough_bounds(node_context(node), smooth_faces, bounds);
+static bool read_smooths(Node body, FaceList *faces, SmoothFaceList *smooth_faces, Box *bounds) {
+    Node node = required(body, "faces");
+    Context *ctx = node_context(node);
+    double gap = 0;
+    if (!read_faces(node, faces) ||
+        !read_between(optional(body, "stitch_tolerance"), 0, MAX_MAGNITUDE, &gap))
+        return false;
+    for (size_t i = 0; i < faces->count; i++)
+        faces->items[i].widest_gap = gap;
+    return (smooth_faces_create(ctx, faces, smooth_faces) || BLAME(node)) &&
+           smooth_faces_rough_bounds(ctx, smooth_faces, bounds);
 }
 
 // A lone face is no item of a list, so a failure's place must not start with its index.
@@ -111,7 +118,7 @@ bool handle_trims_tessellate(Request *request) {
     MeshOptions options = {0};
     Tessellation result;
     bool weld = false;
-    if (!read_smooths(node, &faces, &smooth_faces, &bounds) ||
+    if (!read_smooths(body, &faces, &smooth_faces, &bounds) ||
         !read_mesh_options(body, bounds, &options) ||
         !read_stitch_tolerance(body, bounds, &options.stitch_tolerance) ||
         !read_bool(optional(body, "weld"), &weld))
@@ -125,7 +132,7 @@ bool handle_trims_tessellate(Request *request) {
     if (!mesh_open_edges(request->ctx, &result.mesh, &open)) return false;
     write_bound(request->reply, "max_gap", result.max_gap);
     write_size(request->reply, "open_edges", open.count);
-    write_bool(request->reply, "watertight", open.count == 0);
+    write_bool(request->reply, "watertight", open.count == 0 && result.mesh.triangle_count > 0);
     return true;
 }
 
@@ -138,12 +145,13 @@ bool handle_trims_measure(Request *request) {
     FaceMeasures measures;
     double stitch_tolerance = 0;
     bool closed = false;
-    if (!read_smooths(node, &faces, &smooth_faces, &bounds) ||
+    if (!read_smooths(request->body, &faces, &smooth_faces, &bounds) ||
         !read_stitch_tolerance(request->body, bounds, &stitch_tolerance))
         return false;
-    if (!smooth_faces_measure(ctx, &smooth_faces, &measures) ||
-        !smooth_faces_bounds(ctx, &smooth_faces, &bounds) ||
-        !smooth_faces_are_closed(ctx, &smooth_faces, stitch_tolerance, &closed))
+    if (!smooth_faces_are_closed(ctx, &smooth_faces, stitch_tolerance, &closed) ||
+        !(closed ? smooth_faces_measure : smooth_faces_measure_areas)(ctx, &smooth_faces,
+                                                                      &measures) ||
+        !smooth_faces_bounds(ctx, &smooth_faces, &bounds))
         return BLAME(node);
 
     write_number(request->reply, "area", measures.area);

@@ -63,7 +63,8 @@ bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth, const Borde
                              CurveOnSurface *lifted) {
     *lifted = (CurveOnSurface){smooth, border, .box = box_empty()};
     Sampler sampler = {ctx, lifted};
-    if (!ARRAY_PUSH(ctx, &sampler.samples, (CurveSample){0, 0, curve_on_surface_point(lifted, 0)}))
+    if (!image_of_path(ctx, smooth, &border->path, &lifted->image) ||
+        !ARRAY_PUSH(ctx, &sampler.samples, (CurveSample){0, 0, curve_on_surface_point(lifted, 0)}))
         return false;
     for (size_t piece = 0; piece < border->path.piece_count; piece++) {
         for (size_t i = 1, count = first_samples(lifted, piece); i <= count; i++) {
@@ -100,6 +101,11 @@ double curve_on_surface_parameter_at(const CurveOnSurface *lifted, double length
 
 static Jet lifted_jet(const void *data, double t) {
     const CurveOnSurface *lifted = data;
+    if (image_exists(&lifted->image)) {
+        Jet jet = {0};
+        jet.point = image_point(&lifted->image, t, &jet.velocity);
+        return jet;
+    }
     Vec2 rate, uv = path_point(&lifted->border->path, t, &rate);
     SurfaceJet jet = surface_jet(&lifted->smooth->surface, uv, 1);
     return (Jet){jet.point, vec3_add_scaled(vec3_scale(jet.du, rate.x), jet.dv, rate.y)};

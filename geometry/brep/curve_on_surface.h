@@ -1,7 +1,7 @@
 // A border as it lies in space, with a rough polyline that guides searches along it.
 #pragma once
 
-#include "geometry/brep/smooth_face.h"
+#include "geometry/brep/image.h"
 #include "geometry/curve/closest.h"
 
 typedef struct CurveSample {
@@ -15,7 +15,8 @@ typedef struct CurveOnSurface {
     const Border *border;
     size_t count; // at least 2
     CurveSample *samples;
-    Box box; // holds the curve, unless it has features that the samples missed
+    Box box;     // holds the curve, unless it has features that the samples missed
+    Image image; // if it has one
 } CurveOnSurface;
 
 MUST_CHECK bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth,
@@ -26,6 +27,7 @@ static inline double curve_on_surface_length(const CurveOnSurface *lifted) {
 }
 
 static inline Vec3 curve_on_surface_point(const CurveOnSurface *lifted, double t) {
+    if (image_exists(&lifted->image)) return image_point(&lifted->image, t, NULL);
     return surface_point(&lifted->smooth->surface, path_point(&lifted->border->path, t, NULL));
 }
 

@@ -6,9 +6,6 @@
 #include "geometry/planar/clip.h"
 #include "geometry/planar/resolve.h"
 
-// CAD trims along a side of the domain waver about it by up to this share of its width.
-#define SIDE_ROUNDING 1e-6
-
 // The surface stays within this share of its size along a collapsed side.
 #define POLE_SIZE 1e-6
 

@@ -1,173 +1,165 @@
 // The divergence theorem turns a volume into an integral over its faces, and Green's theorem turns
 // that into one along their borders: the integral of f over a region is that of F dv around it,
-// where F(u, v) integrates f along u from any fixed start.
+// where F(u, v) integrates f along u from any fixed start. The region is cut at the knots of u, so
+// that F never reaches past one patch, and the work is linear in the patches and the borders.
 #include "geometry/brep/measure.h"
+
+#include <stdlib.h>
 
 #include "geometry/base/parallel.h"
 #include "geometry/brep/bounds.h"
-#include "geometry/math/quadrature.h"
+#include "geometry/brep/densities.h"
 
-// The inner integrals must be the more accurate, or the outer ones would chase their noise.
-#define OUTER_ACCURACY 1e-10
-#define INNER_ACCURACY 1e-11 // finer, or its error would look like detail to the outer one
+#define ACCURACY 1e-10
+#define STRETCHES_PER_TASK 4
 
-enum {
-    AREA,
-    VOLUME,
-    MOMENT_X,
-    MOMENT_Y,
-    MOMENT_Z,
-    SQUARE_X,
-    SQUARE_Y,
-    SQUARE_Z,
-    PRODUCT_YZ,
-    PRODUCT_ZX,
-    PRODUCT_XY,
-    QUANTITIES
-};
+// A part of a border within one patch, or of the knot line on that patch's high side.
+typedef struct Stretch {
+    Densities densities;
+    const Path *path; // NULL for a knot line
+    Interval range;   // of the path's parameter, or of v
+    double totals[QUANTITIES];
+} Stretch;
 
-typedef struct Totals {
-    double of[QUANTITIES];
-} Totals;
+typedef ARRAY(Stretch) StretchArray;
 
-// One piece of one border.
-typedef struct BoundaryPiece {
-    const SmoothFace *smooth;
-    const Surface *surface; // the smooth face's, moved so that moments are about the origin
-    const Path *path;
-    size_t piece;
-    Totals totals;
-} BoundaryPiece;
-
-typedef struct Row {
-    const BoundaryPiece *boundary_piece;
+// Where the boundary crosses the knot line that ends a column of patches.
+typedef struct Crossing {
+    size_t column;
     double v;
-} Row;
+    int change; // in the winding number, going up the line
+} Crossing;
 
-static bool densities(Context *ctx, const void *data, double u, double *values) {
-    const Row *row = data;
-    SurfaceJet jet = surface_jet(row->boundary_piece->surface, (Vec2){u, row->v}, 1);
-    Vec3 normal = vec3_cross(jet.du, jet.dv);
-    double flux = vec3_dot(jet.point, normal);
-    values[AREA] = vec3_length(normal);
-    values[VOLUME] = flux / 3;
-    for (int i = 0; i < 3; i++) {
-        values[MOMENT_X + i] = vec3_at(jet.point, i) * flux / 4;
-        values[SQUARE_X + i] = square(vec3_at(jet.point, i)) * flux / 5;
-        values[PRODUCT_YZ + i] =
-            vec3_at(jet.point, (i + 1) % 3) * vec3_at(jet.point, (i + 2) % 3) * flux / 5;
-    }
-    return context_poll(ctx);
+typedef struct Cutter {
+    Context *ctx;
+    Densities densities; // of the smooth face in hand
+    StretchArray stretches;
+    ARRAY(Crossing) crossings;
+    NumberArray breaks;
+} Cutter;
+
+static size_t patch_index(const SmoothFace *smooth, Direction direction, double value) {
+    return smooth_face_patch_range(smooth, direction, (Interval){value, value}).first;
 }
 
-// Errors are allowed down to what rounding in the surface's points would cause anyway.
-static Integrand integrand_for(const BoundaryPiece *boundary_piece, double accuracy,
-                               double per_unit) {
-    Integrand integrand = {.count = QUANTITIES, .relative = accuracy};
-    double size = boundary_piece->smooth->size,
-           reach = size + vec3_magnitude(boundary_piece->surface->controls->point);
-    integrand.absolute[AREA] = accuracy * 1e-3 * size * size * per_unit;
-    integrand.absolute[VOLUME] = accuracy * 1e-2 * size * size * reach * per_unit;
-    for (size_t k = MOMENT_X; k < QUANTITIES; k++)
-        integrand.absolute[k] = integrand.absolute[VOLUME] * (k < SQUARE_X ? reach : square(reach));
-    return integrand;
+static bool add_stretch(Cutter *cutter, size_t column, size_t row, const Path *path,
+                        Interval range) {
+    cutter->densities.patch = smooth_face_patch(cutter->densities.smooth, column, row);
+    return context_poll(cutter->ctx) &&
+           ARRAY_PUSH(cutter->ctx, &cutter->stretches, (Stretch){cutter->densities, path, range});
 }
 
-static bool is_parallelogram(const SmoothFace *smooth) {
-    const Control *net = smooth->surface.controls;
-    if (surface_control_count(&smooth->surface) != 4 || controls_are_rational(net, 4)) return false;
-    Vec3 twist =
-        vec3_sub(vec3_sub(net[3].point, net[2].point), vec3_sub(net[1].point, net[0].point));
-    return vec3_length(twist) <= MODEL_PRECISION * smooth->size;
+// Takes the boundary from `*column` to that of the parameter u, at the height v.
+static bool enter_column(Cutter *cutter, size_t *column, double u, double v) {
+    size_t next = patch_index(cutter->densities.smooth, DIRECTION_U, u);
+    for (size_t i = size_min(*column, next); i < size_max(*column, next); i++)
+        if (!ARRAY_PUSH(cutter->ctx, &cutter->crossings, (Crossing){i, v, next > *column ? 1 : -1}))
+            return false;
+    *column = next;
+    return context_poll(cutter->ctx);
 }
 
-static bool integrate_row(Context *ctx, const Row *row, Interval range, Totals *totals) {
-    const SmoothFace *smooth = row->boundary_piece->smooth;
-    if (is_parallelogram(smooth)) {
-        // There the densities are quadratic in u, so Gauss's two points give their means.
-        for (int side = -1; side <= 1; side += 2) {
-            Totals at;
-            if (!densities(ctx, row, interval_at(range, 0.5 + side / sqrt(12)), at.of))
-                return false;
-            for (size_t k = 0; k < QUANTITIES; k++)
-                totals->of[k] += at.of[k] * interval_width(range) / 2;
-        }
-        return true;
-    }
-    Integrand inner = integrand_for(row->boundary_piece, INNER_ACCURACY,
-                                    1 / interval_width(basis_domain(&smooth->surface.v)));
-    inner.evaluate = densities;
-    inner.data = row;
-    PatchRange patches = smooth_face_patch_range(smooth, DIRECTION_U, range);
-    for (size_t i = patches.first; i < patches.end; i++) {
-        Interval span = smooth_face_patch_span(smooth, DIRECTION_U, i);
-        span = (Interval){interval_clamp(range, span.low), interval_clamp(range, span.high)};
-        if (!integrate(ctx, &inner, span, totals->of)) return false;
-    }
-    return true;
-}
-
-static bool row_totals(Context *ctx, const void *data, double t, double *values) {
-    const BoundaryPiece *boundary_piece = data;
-    const SmoothFace *smooth = boundary_piece->smooth;
-    Vec2 velocity, uv = path_point(boundary_piece->path, t, &velocity);
-    Interval range = {smooth->box.min.x, interval_clamp(uv_range(smooth->box, DIRECTION_U), uv.x)};
-    Totals totals = {0};
-    if (!integrate_row(ctx, &(Row){boundary_piece, uv.y}, range, &totals)) return false;
-    for (size_t k = 0; k < QUANTITIES; k++)
-        values[k] = totals.of[k] * velocity.y;
-    return true;
-}
-
-// The integrand is smooth only between the places where the piece crosses a knot.
-static bool find_breaks(Context *ctx, const BoundaryPiece *boundary_piece, Box box,
-                        NumberArray *breaks) {
-    if (!ARRAY_PUSH(ctx, breaks, (double)boundary_piece->piece) ||
-        !ARRAY_PUSH(ctx, breaks, (double)boundary_piece->piece + 1))
+static bool find_breaks(Cutter *cutter, const Path *path, size_t piece, Box box) {
+    const SmoothFace *smooth = cutter->densities.smooth;
+    NumberArray *breaks = &cutter->breaks;
+    breaks->count = 0;
+    if (!ARRAY_PUSH(cutter->ctx, breaks, (double)piece) ||
+        !ARRAY_PUSH(cutter->ctx, breaks, (double)piece + 1))
         return false;
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
-        PatchRange patches =
-            smooth_face_patch_range(boundary_piece->smooth, direction, uv_range(box, direction));
+        PatchRange patches = smooth_face_patch_range(smooth, direction, uv_range(box, direction));
         for (size_t i = patches.first + 1; i < patches.end; i++)
-            if (!path_add_crossings(
-                    ctx, boundary_piece->path, boundary_piece->piece, (int)direction,
-                    smooth_face_patch_span(boundary_piece->smooth, direction, i).low, breaks))
+            if (!path_add_crossings(cutter->ctx, path, piece, (int)direction,
+                                    smooth_face_patch_span(smooth, direction, i).low, breaks))
                 return false;
     }
     sort_numbers(breaks->items, breaks->count);
     return true;
 }
 
-static bool integrate_boundary_piece(Context *ctx, void *job, size_t index) {
-    BoundaryPiece *boundary_piece = (BoundaryPiece *)job + index;
-    Box box = controls_box(path_piece_controls(boundary_piece->path, boundary_piece->piece),
-                           boundary_piece->path->degree + 1);
-    NumberArray breaks = {0};
-    if (box.min.y == box.max.y || box.max.x <= boundary_piece->smooth->box.min.x) return true;
-    if (!find_breaks(ctx, boundary_piece, box, &breaks)) return false;
-
-    Integrand outer = integrand_for(boundary_piece, OUTER_ACCURACY, 1);
-    outer.evaluate = row_totals;
-    outer.data = boundary_piece;
-    for (size_t i = 1; i < breaks.count; i++)
-        if (!integrate(ctx, &outer, (Interval){breaks.items[i - 1], breaks.items[i]},
-                       boundary_piece->totals.of))
-            return FAIL_WITHIN(ctx, "/%zu", boundary_piece->smooth->source);
+static bool cut_piece(Cutter *cutter, const Path *path, size_t piece, size_t *column) {
+    Box box = controls_box(path_piece_controls(path, piece), path->degree + 1);
+    if (!find_breaks(cutter, path, piece, box)) return false;
+    for (size_t i = 1; i < cutter->breaks.count; i++) {
+        Interval range = {cutter->breaks.items[i - 1], cutter->breaks.items[i]};
+        // Not the very middle, where a symmetric curve may touch a knot line.
+        Vec2 inside = path_point(path, interval_at(range, 0.46), NULL);
+        size_t row = patch_index(cutter->densities.smooth, DIRECTION_V, inside.y);
+        if (!enter_column(cutter, column, inside.x, path_point(path, range.low, NULL).y) ||
+            (box.min.y < box.max.y && !add_stretch(cutter, *column, row, path, range)))
+            return false;
+    }
     return true;
 }
 
-typedef ARRAY(BoundaryPiece) BoundaryPieces;
+// Borders that meet agree on the column of their common end, so the crossings of each line balance.
+static bool cut_border(Cutter *cutter, const Path *path) {
+    size_t column = patch_index(cutter->densities.smooth, DIRECTION_U, path_start(path).x);
+    for (size_t piece = 0; piece < path->piece_count; piece++)
+        if (!cut_piece(cutter, path, piece, &column)) return false;
+    return enter_column(cutter, &column, path_end(path).x, path_end(path).y);
+}
 
-static bool list_boundary_pieces(Context *ctx, const SmoothFace *smooth, Vec3 origin,
-                                 BoundaryPieces *boundary_pieces) {
-    Surface *surface = NEW(ctx, Surface, 1);
-    Affine shift = affine_translation(vec3_scale(origin, -1));
-    if (!surface || !surface_transform(ctx, &smooth->surface, &shift, surface)) return false;
-    for (size_t i = 0; i < smooth->region.count; i++) {
-        const Path *path = &smooth->region.borders[i].path;
-        for (size_t piece = 0; piece < path->piece_count; piece++)
-            if (!ARRAY_PUSH(ctx, boundary_pieces, (BoundaryPiece){smooth, surface, path, piece}))
+static int by_place(const void *a, const void *b) {
+    const Crossing *first = a, *second = b;
+    if (first->column != second->column) return first->column < second->column ? -1 : 1;
+    return compare_numbers(first->v, second->v);
+}
+
+// Where noise has turned a scrap of the face inside out, the line runs downward.
+static bool add_knot_line(Cutter *cutter, size_t column, Interval v, int winding) {
+    const SmoothFace *smooth = cutter->densities.smooth;
+    PatchRange rows = smooth_face_patch_range(smooth, DIRECTION_V, v);
+    for (size_t row = rows.first; row < rows.end; row++) {
+        Interval span = smooth_face_patch_span(smooth, DIRECTION_V, row);
+        Interval part = {interval_clamp(span, v.low), interval_clamp(span, v.high)};
+        for (int i = 0; i < abs(winding); i++)
+            if (!add_stretch(cutter, column, row, NULL,
+                             winding > 0 ? part : (Interval){part.high, part.low}))
                 return false;
+    }
+    return true;
+}
+
+static bool cut_smooth(Cutter *cutter, const SmoothFace *smooth) {
+    cutter->densities.smooth = smooth;
+    cutter->crossings.count = 0;
+    for (size_t i = 0; i < smooth->region.count; i++)
+        if (!cut_border(cutter, &smooth->region.borders[i].path)) return false;
+    Crossing *crossings = cutter->crossings.items;
+    if (cutter->crossings.count > 0)
+        qsort(crossings, cutter->crossings.count, sizeof *crossings, by_place);
+    int winding = 0;
+    for (size_t i = 1; i < cutter->crossings.count; i++) {
+        Interval v = {crossings[i - 1].v, crossings[i].v};
+        winding += crossings[i - 1].change;
+        if (winding != 0 && v.low < v.high &&
+            !add_knot_line(cutter, crossings[i].column, v, winding))
+            return false;
+    }
+    return true;
+}
+
+static bool stretch_values(Context *ctx, const void *data, double t, double *values) {
+    const Stretch *stretch = data;
+    const Densities *densities = &stretch->densities;
+    Interval span = densities->patch->u;
+    Vec2 velocity = {0, 1},
+         uv = stretch->path ? path_point(stretch->path, t, &velocity) : (Vec2){span.high, t};
+    Interval u = {interval_clamp(span, densities->smooth->box.min.x), interval_clamp(span, uv.x)};
+    if (!densities_along_row(ctx, densities, u, uv.y, values)) return false;
+    for (size_t k = 0; k < densities->count; k++)
+        values[k] *= velocity.y;
+    return true;
+}
+
+static bool integrate_stretches(Context *ctx, void *job, size_t begin, size_t end) {
+    for (Stretch *stretch = (Stretch *)job + begin; stretch < (Stretch *)job + end; stretch++) {
+        Integrand integrand = densities_integrand(&stretch->densities, ACCURACY, 1);
+        integrand.evaluate = stretch_values;
+        integrand.data = stretch;
+        if (!integrate(ctx, &integrand, stretch->range, stretch->totals))
+            return FAIL_WITHIN(ctx, "/%zu", stretch->densities.smooth->source);
     }
     return true;
 }
@@ -186,38 +178,48 @@ static void set_moments(const double *totals, Vec3 origin, FaceMeasures *measure
     measures->inertia[2] = (Vec3){zx, yz, xx + yy};
 }
 
-static void sum_up(const BoundaryPieces *boundary_pieces, Vec3 origin, FaceMeasures *measures) {
-    Totals whole = {0};
-    for (size_t i = 0; i < boundary_pieces->count; i++) {
-        const BoundaryPiece *boundary_piece = &boundary_pieces->items[i];
-        const double *totals = boundary_piece->totals.of;
-        measures->area += totals[AREA];
-        measures->areas[boundary_piece->smooth->source] += totals[AREA];
+static void sum_up(const StretchArray *stretches, Vec3 origin, FaceMeasures *measures) {
+    double whole[QUANTITIES] = {0};
+    for (size_t i = 0; i < stretches->count; i++) {
+        const Stretch *stretch = &stretches->items[i];
+        const SmoothFace *smooth = stretch->densities.smooth;
+        measures->area += stretch->totals[AREA];
+        measures->areas[smooth->source] += stretch->totals[AREA];
         for (size_t k = VOLUME; k < QUANTITIES; k++)
-            whole.of[k] += boundary_piece->smooth->reversed ? -totals[k] : totals[k];
+            whole[k] += smooth->reversed ? -stretch->totals[k] : stretch->totals[k];
     }
-    set_moments(whole.of, origin, measures);
+    set_moments(whole, origin, measures);
+}
+
+static bool measure(Context *ctx, const SmoothFaceList *smooth_faces, size_t quantities,
+                    FaceMeasures *measures) {
+    *measures = (FaceMeasures){.areas = NEW_ZEROED(ctx, double, smooth_faces->face_count)};
+    Box bounds;
+    if (!measures->areas || !smooth_faces_rough_bounds(ctx, smooth_faces, &bounds)) return false;
+    SCRATCH(scratch, ctx);
+    Cutter cutter = {&scratch, {.origin = box_center(bounds), .count = quantities}};
+    for (size_t i = 0; i < smooth_faces->count; i++)
+        if (!cut_smooth(&cutter, &smooth_faces->items[i])) return false;
+    if (!parallel_ranges(&scratch, cutter.stretches.count, STRETCHES_PER_TASK, integrate_stretches,
+                         cutter.stretches.items))
+        return false;
+    sum_up(&cutter.stretches, cutter.densities.origin, measures);
+    return true;
 }
 
 bool smooth_faces_measure(Context *ctx, const SmoothFaceList *smooth_faces,
                           FaceMeasures *measures) {
-    *measures = (FaceMeasures){.areas = NEW_ZEROED(ctx, double, smooth_faces->face_count)};
-    SCRATCH(scratch, ctx);
-    BoundaryPieces boundary_pieces = {0};
-    Box bounds = box_empty();
-    bool ok = measures->areas && smooth_faces_rough_bounds(ctx, smooth_faces, &bounds);
-    Vec3 origin = box_center(bounds);
-    for (size_t i = 0; ok && i < smooth_faces->count; i++)
-        ok = list_boundary_pieces(&scratch, &smooth_faces->items[i], origin, &boundary_pieces);
-    ok = ok && parallel_for(&scratch, boundary_pieces.count, integrate_boundary_piece,
-                            boundary_pieces.items);
-    if (ok) sum_up(&boundary_pieces, origin, measures);
-    return ok;
+    return measure(ctx, smooth_faces, QUANTITIES, measures);
+}
+
+bool smooth_faces_measure_areas(Context *ctx, const SmoothFaceList *smooth_faces,
+                                FaceMeasures *measures) {
+    return measure(ctx, smooth_faces, 1, measures);
 }
 
 bool faces_measure(Context *ctx, const FaceList *faces, FaceMeasures *measures) {
     SCRATCH(scratch, ctx);
     SmoothFaceList smooth_faces;
     return smooth_faces_create(&scratch, faces, &smooth_faces) &&
-           smooth_faces_measure(ctx, &smooth_faces, measures);
+           smooth_faces_measure_areas(ctx, &smooth_faces, measures);
 }

@@ -15,5 +15,9 @@ typedef struct FaceMeasures {
 MUST_CHECK bool smooth_faces_measure(Context *ctx, const SmoothFaceList *smooth_faces,
                                      FaceMeasures *measures);
 
-// The same from faces. A failure's place starts with the index of the face at fault.
+// Only the areas, which is quicker.
+MUST_CHECK bool smooth_faces_measure_areas(Context *ctx, const SmoothFaceList *smooth_faces,
+                                           FaceMeasures *measures);
+
+// The areas from faces. A failure's place starts with the index of the face at fault.
 MUST_CHECK bool faces_measure(Context *ctx, const FaceList *faces, FaceMeasures *measures);

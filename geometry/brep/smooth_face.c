@@ -2,6 +2,7 @@
 
 #include "geometry/base/parallel.h"
 #include "geometry/brep/heal.h"
+#include "geometry/brep/singular.h"
 #include "geometry/planar/clip.h"
 
 // A surface that moves less than this share of its size across a span has stopped there.
@@ -81,6 +82,22 @@ static bool find_cuts(Context *ctx, const Surface *surface, Direction direction,
     return true;
 }
 
+// A pole that falls on a cut adds none.
+static bool add_pole_cuts(Context *ctx, const Surface *surface, Direction direction, Box reach,
+                          NumberArray *cuts) {
+    Interval range = uv_range(reach, direction);
+    size_t before = cuts->count, kept = 0;
+    if (!surface_add_poles(ctx, surface, direction, range, cuts)) return false;
+    if (cuts->count == before) return true;
+    sort_numbers(cuts->items, cuts->count);
+    for (size_t i = 0; i < cuts->count; i++)
+        if (kept == 0 ||
+            cuts->items[i] - cuts->items[kept - 1] > STANDSTILL * interval_width(range))
+            cuts->items[kept++] = cuts->items[i];
+    cuts->count = kept;
+    return true;
+}
+
 // A part of a face, and the cuts that still cross it.
 typedef struct Part {
     Surface surface;
@@ -99,11 +116,21 @@ static bool narrow_part(Context *ctx, Part *part, HalfPlane half) {
            surface_in_bases(ctx, &whole, &bases[0], &bases[1], &part->surface);
 }
 
+static bool is_parallelogram(const SmoothFace *smooth) {
+    const Control *net = smooth->surface.controls;
+    if (surface_control_count(&smooth->surface) != 4 || controls_are_rational(net, 4)) return false;
+    Vec3 twist =
+        vec3_sub(vec3_sub(net[3].point, net[2].point), vec3_sub(net[1].point, net[0].point));
+    return vec3_length(twist) <=
+           precision_at(smooth->size) + rounding_at(vec3_magnitude(net->point));
+}
+
 bool smooth_face_create(Context *ctx, const Surface *surface, const BorderArray *borders,
                         SmoothFace *smooth) {
     *smooth = (SmoothFace){*surface, .size = box_diagonal(surface_control_box(surface))};
     if (!region_from_borders(ctx, borders->items, borders->count, &smooth->region)) return false;
     smooth->box = box_intersection(smooth->region.box, surface_domain_box(surface));
+    smooth->is_parallelogram = is_parallelogram(smooth);
     return surface_patches(ctx, surface, &smooth->grid);
 }
 
@@ -116,6 +143,7 @@ bool smooth_face_of_face(Context *ctx, const Face *face, SmoothFace *smooth) {
 static bool add_smooth(Context *ctx, const Part *part, SmoothFaceArray *smooth_faces) {
     SmoothFace smooth;
     if (!smooth_face_create(ctx, &part->surface, &part->borders, &smooth)) return false;
+    smooth.is_unbroken = true;
     Vec3 extent = box_size(smooth.box);
     return extent.x == 0 || extent.y == 0 || ARRAY_PUSH(ctx, smooth_faces, smooth);
 }
@@ -141,19 +169,41 @@ static bool add_smooths(Context *ctx, const Part *part, SmoothFaceArray *smooth_
 typedef struct Job {
     const FaceList *faces;
     SmoothFaceArray *smooth_faces; // for each face
+    double widest_gap;             // for any face that allows less
 } Job;
+
+// Loops are healed before the faces' true box is known, so their corners stand in for it.
+static bool find_corner_box(Context *ctx, const FaceList *faces, Box *box) {
+    *box = box_empty();
+    for (const Face *face = faces->items; face < faces->items + faces->count; face++) {
+        if (face->loops.count == 0) *box = box_union(*box, surface_control_box(&face->surface));
+        for (size_t i = 0; i < face->loops.count; i++) {
+            const Loop *loop = &face->loops.items[i];
+            for (size_t k = 0; k < loop->count; k += 2) {
+                Vec2 uv =
+                    surface_inner_uv(&face->surface, vec3_xy(loop->trims[k].curve.controls->point));
+                *box = box_include(*box, surface_point(&face->surface, uv));
+                if (!context_poll(ctx)) return false;
+            }
+        }
+    }
+    return true;
+}
 
 static bool divide_face(Context *ctx, void *argument, size_t index) {
     const Job *job = argument;
-    const Face *face = &job->faces->items[index];
-    Part part = {.surface = face->surface};
-    if (!face_borders(ctx, face, &part.borders)) return FAIL_WITHIN(ctx, "/%zu", index);
+    Face face = job->faces->items[index];
+    face.widest_gap = greater(face.widest_gap, job->widest_gap);
+    Part part = {.surface = face.surface};
+    if (!face_borders(ctx, &face, &part.borders)) return FAIL_WITHIN(ctx, "/%zu", index);
     Box reach = box_empty();
     for (size_t i = 0; i < part.borders.count; i++)
         reach = box_union(reach, path_box(&part.borders.items[i].path));
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         NumberArray cuts = {0};
-        if (!find_cuts(ctx, &face->surface, direction, reach, &cuts)) return false;
+        if (!find_cuts(ctx, &face.surface, direction, reach, &cuts) ||
+            !add_pole_cuts(ctx, &face.surface, direction, reach, &cuts))
+            return false;
         part.cuts[direction] = cuts.items;
         part.cut_counts[direction] = cuts.count;
     }
@@ -161,7 +211,10 @@ static bool divide_face(Context *ctx, void *argument, size_t index) {
 }
 
 bool smooth_faces_create(Context *ctx, const FaceList *faces, SmoothFaceList *smooth_faces) {
-    Job job = {faces, NEW_ZEROED(ctx, SmoothFaceArray, faces->count)};
+    Box corners;
+    if (!find_corner_box(ctx, faces, &corners)) return false;
+    Job job = {faces, NEW_ZEROED(ctx, SmoothFaceArray, faces->count),
+               DEFAULT_STITCH_TOLERANCE * box_diagonal(corners)};
     if (!job.smooth_faces || !parallel_for(ctx, faces->count, divide_face, &job)) return false;
     SmoothFaceArray all = {0};
     if (!ARRAY_RESERVE(ctx, &all, faces->count)) return false;

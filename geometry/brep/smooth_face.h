@@ -1,6 +1,6 @@
 // The smooth parts of a face. Cutting a face at its surface's creases lets the same stitching that
 // joins faces put mesh edges along them, with their own normals on each side. A face is
-// also cut where its surface's speed jumps.
+// also cut where its surface's speed jumps, and at poles inside its domain.
 #pragma once
 
 #include "geometry/brep/face.h"
@@ -18,6 +18,8 @@ typedef struct SmoothFace {
     double size;   // of the surface in space, roughly
     size_t source; // the index of the face that it is part of
     bool reversed;
+    bool is_parallelogram; // its points are an affine function of its parameters
+    bool is_unbroken;      // it was cut at any break in its surface
 } SmoothFace;
 
 typedef struct SmoothFaceList {
@@ -33,7 +35,8 @@ MUST_CHECK bool smooth_face_create(Context *ctx, const Surface *surface, const B
 // The same for a face, whose loops it heals. Its region may be empty.
 MUST_CHECK bool smooth_face_of_face(Context *ctx, const Face *face, SmoothFace *smooth);
 
-// A failure's place starts with the index of the face at fault.
+// Gaps in loops are closed up to the default stitch tolerance at least. A failure's place starts
+// with the index of the face at fault.
 MUST_CHECK bool smooth_faces_create(Context *ctx, const FaceList *faces,
                                     SmoothFaceList *smooth_faces);
 
@@ -43,6 +46,20 @@ typedef struct PatchRange {
 } PatchRange;
 
 PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction, Interval range);
+
+static inline const Patch *smooth_face_patch(const SmoothFace *smooth, size_t along_u,
+                                             size_t along_v) {
+    return &smooth->grid.patches[along_u * smooth->grid.count_v + along_v];
+}
+
+// Exact at the corners. Parameters may lie outside the domain.
+static inline Vec3 parallelogram_point(const SmoothFace *smooth, Vec2 uv) {
+    const Patch *patch = smooth->grid.patches;
+    const Control *net = patch->controls;
+    double v = interval_share(patch->v, uv.y);
+    return vec3_lerp(vec3_lerp(net[0].point, net[1].point, v),
+                     vec3_lerp(net[2].point, net[3].point, v), interval_share(patch->u, uv.x));
+}
 
 // The range of u or v that the patches with this index along that axis cover.
 static inline Interval smooth_face_patch_span(const SmoothFace *smooth, Direction direction,

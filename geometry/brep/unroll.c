@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "geometry/brep/heal.h"
 #include "geometry/planar/loops.h"
 
 // How many times the domain must be repeated below itself and above, to hold a range.
@@ -9,9 +10,13 @@ typedef struct Turns {
     double below, above;
 } Turns;
 
+// A little overshoot is noise if the range is that much too wide. Otherwise the face starts past
+// the seam, however slightly.
 static Turns turns_to_hold(Interval domain, Interval range) {
-    return (Turns){greater(ceil(-interval_share(domain, range.low) - MAX_GAP), 0),
-                   greater(ceil(interval_share(domain, range.high) - 1 - MAX_GAP), 0)};
+    Interval shares = interval_shares(domain, range);
+    double noise = clamp(2 * (interval_width(shares) - 1), SIDE_ROUNDING, MAX_GAP);
+    return (Turns){greater(ceil(-shares.low - noise), 0),
+                   greater(ceil(shares.high - 1 - noise), 0)};
 }
 
 // False too once the time has run out.
@@ -69,22 +74,20 @@ static bool repeat_surface(Context *ctx, Direction direction, Turns turns, Surfa
     return context_check_time(ctx);
 }
 
-// `numbered` is exact where it passes the margin, and `all` is the box of every trim's controls.
+// `all` is the box of every trim's controls. `numbered` is that of the numbered trims, and is exact
+// where it leaves the domain.
 static bool find_reach(Context *ctx, const Face *face, Box *numbered, Box *all) {
     Box domain = surface_domain_box(&face->surface);
-    Vec3 margin = vec3_scale(box_size(domain), MAX_GAP);
-    Box near = {vec3_sub(domain.min, margin), vec3_add(domain.max, margin)};
-    *numbered = domain;
-    *all = box_empty();
+    *numbered = *all = box_empty();
     for (const Loop *loop = face->loops.items; loop < face->loops.items + face->loops.count;
          loop++) {
         for (const Trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
             Box box = curve_control_box(&trim->curve);
             *all = box_union(*all, box);
-            if (trim->edge == NO_INDEX ||
-                (box_distance(near, box.min) == 0 && box_distance(near, box.max) == 0))
-                continue;
-            if (!curve_bounds(ctx, &trim->curve, &box)) return false;
+            if (trim->edge == NO_INDEX) continue;
+            bool is_inside =
+                box_distance(domain, box.min) == 0 && box_distance(domain, box.max) == 0;
+            if (!is_inside && !curve_bounds(ctx, &trim->curve, &box)) return false;
             *numbered = box_union(*numbered, box);
         }
     }
@@ -96,6 +99,7 @@ bool face_unroll(Context *ctx, Face *face) {
     Box numbered, all;
     if (surface->triangular || face->loops.count == 0) return true;
     if (!find_reach(ctx, face, &numbered, &all)) return false;
+    if (box_is_empty(numbered)) return true;
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval ranges[] = {basis_domain(&surface->u), basis_domain(&surface->v)};
         Turns turns = turns_to_hold(ranges[direction], uv_range(numbered, direction));
@@ -107,7 +111,7 @@ bool face_unroll(Context *ctx, Face *face) {
         double period = interval_width(ranges[direction]);
         ranges[direction] =
             (Interval){interval_clamp(domain, spanned.low), interval_clamp(domain, spanned.high)};
-        face->is_wound |= interval_width(ranges[direction]) > (1 + MODEL_PRECISION) * period;
+        face->is_wound |= interval_width(ranges[direction]) > (1 + SIDE_ROUNDING) * period;
         if (interval_width(ranges[direction]) > 0 &&
             !surface_restrict(ctx, surface, ranges[DIRECTION_U], ranges[DIRECTION_V], surface))
             return false;

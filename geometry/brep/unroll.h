@@ -3,7 +3,7 @@
 
 #include "geometry/brep/face.h"
 
-// Where numbered trims leave a closed surface's domain by more than healing would clip, replaces
+// Where numbered trims leave a closed surface's domain by more than noise, replaces
 // the surface with as much of its repetition as the loops span. Clipping those would tear the face
 // from its neighbours.
 MUST_CHECK bool face_unroll(Context *ctx, Face *face);

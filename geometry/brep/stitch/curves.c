@@ -94,6 +94,9 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
             return false;
         for (size_t i = first; gap >= 0 && i <= last; i++) {
             members[i].curve->number = members[i].number;
+            if (last - first < FEW_CURVES)
+                members[i].curve->partner =
+                    (uint32_t)(members[i < last ? i + 1 : first].curve - groups->curves->items);
             members[i].curve->snap = greater(groups->curves->tolerance, GAP_MARGIN * gap);
         }
     }
@@ -128,7 +131,8 @@ bool curves_create(Context *ctx, const SmoothFaceList *smooth_faces, double tole
     for (const SmoothFace *smooth = smooth_faces->items;
          smooth < smooth_faces->items + smooth_faces->count; smooth++) {
         for (size_t i = 0; i < smooth->region.count; i++) {
-            StitchCurve curve = {{smooth, &smooth->region.borders[i]}, NO_INDEX, tolerance};
+            StitchCurve curve = {
+                {smooth, &smooth->region.borders[i]}, NO_INDEX, tolerance, NO_INDEX};
             if (!ARRAY_PUSH(ctx, &all, curve)) return false;
         }
     }

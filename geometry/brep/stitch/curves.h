@@ -5,11 +5,16 @@
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/brep/curve_on_surface.h"
 
+// So many items are quicker to go through than to index.
+#define FEW_CURVES 8
+
 // A lifted curve, and what it may be joined to.
 typedef struct StitchCurve {
     CurveOnSurface lifted;
     uint32_t number; // its edge's, if another trim nearby has it too; else NO_INDEX
     double snap;     // for joining lifted curves of that number
+    uint32_t
+        partner; // the next curve in a ring of those with its number; NO_INDEX if they are many
 } StitchCurve;
 
 typedef struct StitchCurves {

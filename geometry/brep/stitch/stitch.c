@@ -32,6 +32,8 @@ static uint64_t ends_key(const EdgeUse *use) {
 static int by_ends(const void *a, const void *b) {
     const EdgeUse *first = a, *second = b;
     if (ends_key(first) != ends_key(second)) return ends_key(first) < ends_key(second) ? -1 : 1;
+    if (first->curve->number != second->curve->number)
+        return first->curve->number < second->curve->number ? -1 : 1;
     return first->order < second->order ? -1 : 1;
 }
 
@@ -113,9 +115,12 @@ static bool match_uses(Context *ctx, const StitchCurves *curves, EdgeUse *uses, 
     DisjointSets edges;
     if (!sets_create(ctx, count, &edges)) return false;
     qsort(uses, count, sizeof *uses, by_ends);
-    for (EdgeUse *b = uses, *first = uses; b < uses + count; b++) {
-        if (ends_key(b) != ends_key(first)) first = b;
-        for (const EdgeUse *a = first; a < b && !b->is_point; a++) {
+    // Numbered uses come first, and need be compared only within their number.
+    for (EdgeUse *b = uses, *first = uses, *numbered = uses; b < uses + count; b++) {
+        if (ends_key(b) != ends_key(first)) first = numbered = b;
+        if (b->curve->number != numbered->curve->number) numbered = b;
+        for (const EdgeUse *a = b->curve->number == NO_INDEX ? first : numbered;
+             a < b && !b->is_point; a++) {
             if (!context_poll(ctx)) return false;
             if (sets_find(edges, (uint32_t)a->order) != sets_find(edges, (uint32_t)b->order) &&
                 take_same_way(curves, a, b))

@@ -5,10 +5,15 @@
 
 #include "geometry/base/index_map.h"
 #include "geometry/brep/stitch/curves.h"
+#include "geometry/mesh/mesh.h"
 
 // A vertex spans at most this many reaches, or a chain of short lifted curves would shrink to one
 // point.
 #define VERTEX_SPAN 3
+
+// Corners are counted in cubes of this share of the tolerance, within which any two would be
+// joined.
+#define CUBE_SIZE 0.5
 
 typedef struct Join {
     double distance;
@@ -16,11 +21,17 @@ typedef struct Join {
     uint32_t a, b;
 } Join;
 
+typedef struct CurveTree {
+    BoxTree boxes;
+    uint32_t *curves;
+} CurveTree;
+
 typedef struct Finder {
     Context *ctx;
     const StitchCurves *curves;
     Vertices *vertices;
-    BoxTree tree;
+    CurveTree all, unnumbered;
+    uint32_t *leaders; // for each corner, the one that searches in its place, or NO_INDEX
     ARRAY(Join) joins;
     IndexMap stopped; // pairs of a curve and a corner
 } Finder;
@@ -32,20 +43,62 @@ static uint32_t corner_of(uint32_t curve, bool at_end) {
 static bool add_ends(Finder *finder) {
     const StitchCurves *curves = finder->curves;
     Vertices *vertices = finder->vertices;
-    Box *boxes = NEW(finder->ctx, Box, curves->count);
+
     vertices->extents = NEW(finder->ctx, Box, 2 * curves->count);
-    if (!boxes || !vertices->extents) return false;
+    if (!vertices->extents || !ARRAY_RESERVE(finder->ctx, &vertices->stops, 2 * curves->count))
+        return false;
     for (uint32_t corner = 0; corner < 2 * curves->count; corner++) {
         const CurveOnSurface *lifted = &curves->items[corner / 2].lifted;
         CurveSample end = lifted->samples[corner % 2 ? lifted->count - 1 : 0];
-        boxes[corner / 2] = lifted->box;
+
         vertices->extents[corner] = box_between(end.point, end.point);
         if (!ARRAY_PUSH(finder->ctx, &vertices->stops,
                         (Stop){corner / 2, corner, end.t, end.point}))
             return false;
     }
-    return sets_create(finder->ctx, 2 * curves->count, &vertices->corners) &&
-           box_tree_build(finder->ctx, boxes, curves->count, &finder->tree);
+    return sets_create(finder->ctx, 2 * curves->count, &vertices->corners);
+}
+
+static bool index_curves(const Finder *finder, bool with_numbered, CurveTree *tree) {
+    const StitchCurves *curves = finder->curves;
+    Box *boxes = NEW(finder->ctx, Box, curves->count);
+    tree->curves = NEW(finder->ctx, uint32_t, curves->count);
+    if (!boxes || !tree->curves) return false;
+    size_t count = 0;
+    for (uint32_t i = 0; i < curves->count; i++) {
+        if (!with_numbered && curves->items[i].number != NO_INDEX) continue;
+        boxes[count] = curves->items[i].lifted.box;
+        tree->curves[count++] = i;
+    }
+    return box_tree_build(finder->ctx, boxes, count, &tree->boxes);
+}
+
+// Where many unnumbered curves end in one place, all of them searching would take quadratic time.
+// A few of them search, and the other corners there are joined to the first.
+static bool choose_leaders(Finder *finder) {
+    SCRATCH(scratch, finder->ctx);
+    const StitchCurves *curves = finder->curves;
+    size_t count = 2 * curves->count;
+    Vec3 *cubes = NEW(&scratch, Vec3, count);
+    uint32_t *searchers = NEW_ZEROED(&scratch, uint32_t, count),
+             *firsts = NEW(&scratch, uint32_t, count);
+    finder->leaders = NEW(finder->ctx, uint32_t, count);
+    if (!cubes || !searchers || !firsts || !finder->leaders) return false;
+    for (size_t i = 0; i < count; i++) {
+        Vec3 at = vec3_scale(finder->vertices->stops.items[i].point,
+                             1 / greater(CUBE_SIZE * curves->tolerance, DBL_MIN));
+        cubes[i] = (Vec3){floor(at.x), floor(at.y), floor(at.z)};
+    }
+    const uint32_t *names = points_first_equal(&scratch, cubes, count);
+    for (uint32_t i = 0; names && i < count; i++) {
+        bool searches = curves->items[i / 2].number == NO_INDEX && searchers[names[i]] < FEW_CURVES;
+        if (searches && searchers[names[i]]++ == 0) firsts[names[i]] = i;
+        finder->leaders[i] = searches ? NO_INDEX : i;
+    }
+    for (uint32_t i = 0; names && i < count; i++)
+        if (finder->leaders[i] == i)
+            finder->leaders[i] = searchers[names[i]] == FEW_CURVES ? firsts[names[i]] : NO_INDEX;
+    return names != NULL;
 }
 
 static Vec2 corner_uv(const StitchCurves *curves, uint32_t corner) {
@@ -55,19 +108,33 @@ static Vec2 corner_uv(const StitchCurves *curves, uint32_t corner) {
 
 static bool add_join(Finder *finder, Stop stop, uint32_t corner, double snap) {
     double distance = vec3_distance(stop.point, finder->vertices->extents[corner].min);
+    DisjointSets corners = finder->vertices->corners;
+    // Joins are made nearest first, so one of no length need not wait.
+    if (distance == 0 && vec3_equal(stop.point, finder->vertices->extents[stop.corner].min)) {
+        sets_join(corners, stop.corner, corner);
+        return true;
+    }
     return stop.corner == corner ||
            ARRAY_PUSH(finder->ctx, &finder->joins, (Join){distance, snap, stop.corner, corner});
 }
 
 // Borders of one smooth face that meet in its parameters share a vertex, whatever their numbers.
-static bool join_if_adjacent(Finder *finder, Stop stop, uint32_t other) {
+static bool join_adjacent(Finder *finder) {
+    SCRATCH(scratch, finder->ctx);
     const StitchCurves *curves = finder->curves;
-    if (curves->items[other].lifted.smooth != curves->items[stop.curve].lifted.smooth) return true;
-    for (uint32_t corner = corner_of(other, false); corner <= corner_of(other, true); corner++)
-        if (vec2_equal(corner_uv(curves, corner), corner_uv(curves, stop.corner)) &&
-            !add_join(finder, stop, corner, INFINITY))
+    Vec3 *places = NEW(&scratch, Vec3, 2 * curves->count);
+    for (uint32_t corner = 0; places && corner < 2 * curves->count; corner++) {
+        Vec2 uv = corner_uv(curves, corner);
+        places[corner] = (Vec3){
+            uv.x, uv.y,
+            (double)(curves->items[corner / 2].lifted.smooth - curves->items->lifted.smooth)};
+    }
+    const uint32_t *firsts =
+        places ? points_first_equal(&scratch, places, 2 * curves->count) : NULL;
+    for (uint32_t corner = 0; firsts && corner < 2 * curves->count; corner++)
+        if (!add_join(finder, finder->vertices->stops.items[corner], firsts[corner], INFINITY))
             return false;
-    return true;
+    return firsts != NULL;
 }
 
 static bool meet_lifted(Finder *finder, Stop stop, uint32_t other) {
@@ -96,17 +163,39 @@ static bool meet_lifted(Finder *finder, Stop stop, uint32_t other) {
                       (Stop){other, stop.corner, foot.t, foot.point});
 }
 
+static bool meet_tree(Finder *finder, Stop stop, const CurveTree *tree, double snap) {
+    Box near = box_around(stop.point, snap);
+    for (uint32_t cursor = 0, item = 0; box_tree_next(&tree->boxes, near, &cursor, &item);)
+        if (!context_poll(finder->ctx) ||
+            (tree->curves[item] != stop.curve && !meet_lifted(finder, stop, tree->curves[item])))
+            return false;
+    return true;
+}
+
+// A numbered curve meets only its partners and unnumbered ones, which spares it most of the search.
+static bool meet_others(Finder *finder, Stop stop, uint32_t leader) {
+    const StitchCurves *curves = finder->curves;
+    const StitchCurve *own = &curves->items[stop.curve];
+    if (leader != NO_INDEX && !add_join(finder, stop, leader, curves->tolerance)) return false;
+    if (own->partner == NO_INDEX) {
+        if (leader != NO_INDEX && own->number == NO_INDEX) return true;
+        return (finder->all.curves || index_curves(finder, true, &finder->all)) &&
+               meet_tree(finder, stop, &finder->all, own->snap);
+    }
+    for (uint32_t other = own->partner; other != stop.curve; other = curves->items[other].partner)
+        if (!meet_lifted(finder, stop, other)) return false;
+    return leader != NO_INDEX ||
+           ((finder->unnumbered.curves || index_curves(finder, false, &finder->unnumbered)) &&
+            meet_tree(finder, stop, &finder->unnumbered, curves->tolerance));
+}
+
 // A new stop is passed on in its turn, so that all the lifted curves of one edge get it.
 static bool meet_all_lifteds(Finder *finder) {
-    const StitchCurves *curves = finder->curves;
     for (size_t i = 0; i < finder->vertices->stops.count; i++) {
-        Stop stop = finder->vertices->stops.items[i];
-        Box near = box_around(stop.point, curves->items[stop.curve].snap);
-        bool is_end = i < 2 * curves->count;
-        for (uint32_t cursor = 0, other = 0; box_tree_next(&finder->tree, near, &cursor, &other);)
-            if (!context_poll(finder->ctx) || (is_end && !join_if_adjacent(finder, stop, other)) ||
-                (other != stop.curve && !meet_lifted(finder, stop, other)))
-                return false;
+        uint32_t leader = i < 2 * finder->curves->count ? finder->leaders[i] : NO_INDEX;
+        if (!context_poll(finder->ctx) ||
+            !meet_others(finder, finder->vertices->stops.items[i], leader))
+            return false;
     }
     return true;
 }
@@ -185,7 +274,9 @@ static void drop_repeated_stops(const Finder *finder) {
 bool curves_find_vertices(Context *ctx, const StitchCurves *curves, Vertices *vertices) {
     *vertices = (Vertices){0};
     Finder finder = {ctx, curves, vertices};
-    if (!add_ends(&finder) || !join_own_ends(&finder) || !meet_all_lifteds(&finder)) return false;
+    if (!add_ends(&finder) || !join_own_ends(&finder) || !join_adjacent(&finder) ||
+        !choose_leaders(&finder) || !meet_all_lifteds(&finder))
+        return false;
     apply_joins(&finder);
     if (curves->count > 0) drop_repeated_stops(&finder);
     return context_check_time(ctx);

@@ -11,14 +11,22 @@
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
 #define SEED_CLEARANCE 0.3
 
+static Vertex vertex_at(const Filling *filling, Vec2 uv) {
+    const SmoothFace *smooth = filling->smooth;
+    if (smooth->is_parallelogram && filling->vertices.count > FRAME_POINTS)
+        return (Vertex){parallelogram_point(smooth, uv), ARRAY_LAST(&filling->vertices).normal};
+    SurfaceJet jet = surface_jet(&smooth->surface, uv, 1);
+    Vertex vertex = {jet.point, surface_normal(&smooth->surface, uv, &jet)};
+    if (filling->revolved) vertex.on_revolved = revolved_point(filling->revolved, uv, jet.point);
+    return vertex;
+}
+
 bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index) {
     Metric metric = sizing_leaf(filling->sizing, uv)->metric;
     if (!triangulation_add_point(&filling->triangulation, uv, edge, metric, index)) return false;
     if (*index != filling->vertices.count) return true;
-    const Surface *surface = &filling->smooth->surface;
-    SurfaceJet jet = surface_jet(surface, uv, 1);
-    return ARRAY_PUSH(filling->ctx, &filling->vertices,
-                      (Vertex){jet.point, surface_normal(surface, uv, &jet)}) &&
+    Vertex vertex = vertex_at(filling, uv);
+    return ARRAY_PUSH(filling->ctx, &filling->vertices, vertex) &&
            context_allow_triangles(filling->ctx, (double)*index - FRAME_POINTS - 2);
 }
 
@@ -81,9 +89,16 @@ static bool has_room(const Triangulation *triangulation, uint32_t edge, Vec2 see
     return true;
 }
 
+// `*edge` is where to start looking, and then near the seed.
+static bool add_seed(Filling *filling, Vec2 seed, Vec2 step, uint32_t *edge) {
+    uint32_t index = 0;
+    *edge = triangulation_locate(&filling->triangulation, seed, *edge);
+    return context_poll(filling->ctx) && (!has_room(&filling->triangulation, *edge, seed, step) ||
+                                          filling_add_point(filling, seed, *edge, &index));
+}
+
 // A lattice takes in its cell's low sides but not its high ones, which are its neighbours'.
 static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) {
-    Triangulation *triangulation = &filling->triangulation;
     size_t steps_u = (size_t)cell_steps(cell, DIRECTION_U),
            steps_v = (size_t)cell_steps(cell, DIRECTION_V);
     Vec3 size = box_size(cell->box), low = filling->smooth->box.min;
@@ -92,17 +107,37 @@ static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) 
         for (size_t j = cell->box.min.y == low.y; j < steps_v; j++) {
             Vec2 seed = {cell->box.min.x + (double)i * step.x,
                          cell->box.min.y + (double)j * step.y};
-            uint32_t index = 0;
-            *edge = triangulation_locate(triangulation, seed, *edge);
-            if (!context_poll(filling->ctx) || (has_room(triangulation, *edge, seed, step) &&
-                                                !filling_add_point(filling, seed, *edge, &index)))
-                return false;
+            if (!add_seed(filling, seed, step, edge)) return false;
+        }
+    }
+    return true;
+}
+
+// Rings are taken coarse to fine, and there and back, which keeps both flips and walks short.
+static bool seed_rings(Filling *filling) {
+    const Revolved *revolved = filling->revolved;
+    Vec3 size = box_size(filling->smooth->box);
+    size_t bands = revolved->band_count, stride = 1, done = 0;
+    uint32_t edge = 0;
+    while (2 * stride < bands)
+        stride *= 2;
+    for (; stride > 0; stride /= 2) {
+        for (size_t ring = stride; ring < bands; ring += 2 * stride, done++) {
+            size_t steps = revolved_ring_steps(revolved, ring);
+            Vec2 counts = uv_on_isocurve(revolved->around, (double)steps, (double)bands);
+            for (size_t i = 1; i < steps; i++) {
+                Vec2 seed = revolved_lattice_uv(revolved, ring,
+                                                (double)(done % 2 ? steps - i : i) / (double)steps);
+                if (!add_seed(filling, seed, (Vec2){size.x / counts.x, size.y / counts.y}, &edge))
+                    return false;
+            }
         }
     }
     return true;
 }
 
 static bool seed_cells(Filling *filling) {
+    if (filling->revolved) return seed_rings(filling);
     uint32_t edge = 0;
     for (size_t i = 0; i < filling->sizing->count; i++) {
         const SizingCell *cell = &filling->sizing->items[i];
@@ -252,7 +287,9 @@ bool smooth_face_fill(Context *ctx, const Mesher *mesher, size_t smooth, SmoothF
                        mesher->options,
                        &mesher->smooth_faces.items[smooth],
                        &mesher->sizings[smooth],
+                       mesher->revolved[smooth],
                        mesher->flatness[smooth],
+                       square(2 * sin(mesher->options->max_angle / 2)),
                        .workspace = {&scratch}};
     *result = (SmoothFaceMesh){0};
     return fill(ctx, mesher, smooth, &filling, result);

@@ -7,6 +7,7 @@
 
 typedef struct Vertex {
     Vec3 position, normal; // the normal is du x dv, whichever way the face points
+    RevolvedPoint on_revolved;
 } Vertex;
 
 typedef struct Filling {
@@ -14,7 +15,9 @@ typedef struct Filling {
     const MeshOptions *options;
     const SmoothFace *smooth;
     const Sizing *sizing;
-    double flatness; // of the whole smooth face
+    const Revolved *revolved; // or NULL
+    double flatness;          // of the whole smooth face
+    double widest_spread;     // the squared distance between unit normals at the widest angle
     Triangulation triangulation;
     ARRAY(Vertex) vertices; // for each of its points
     Workspace workspace;

@@ -11,10 +11,6 @@
 // A segment's own box must be flatter than the tolerance, or no triangle on it could be.
 #define FLATNESS_SHARE 0.98
 
-// Without an angle to keep, a segment still turns by less than this many radians, so that a hole
-// smaller than the tolerance stays a hole.
-#define SHAPE_TURN 1.8
-
 // A side advances by between 1 / PACE and PACE times its share of a step, whatever the gap.
 #define PACE 8
 
@@ -89,9 +85,11 @@ static double smooth_face_load(Tracer *tracer, size_t side) {
     const Mesher *mesher = tracer->mesher;
     const MeshOptions *options = mesher->options;
     const CurveOnSurface *lifted = tracer->edge->sides[side].lifted;
+    if (lifted->smooth->is_parallelogram) return 0;
     size_t smooth = mesher_smooth_index(mesher, lifted->smooth);
     Vec2 from = path_point(&lifted->border->path, tracer->here[side].t, NULL);
     Vec2 to = path_point(&lifted->border->path, tracer->next[side].t, NULL);
+    if (mesher->revolved[smooth]) return revolved_load(mesher->revolved[smooth], from, to);
     double load = sizing_load(&mesher->sizings[smooth], from, to);
     if (load <= 1 && mesher->flatness[smooth] > options->tolerance) {
         Box box = box_include_uv(box_include_uv(box_empty(), from), to);
@@ -117,16 +115,18 @@ static bool measure_side(Tracer *tracer, size_t side, double *load, double *erro
 
     double tolerance = options->tolerance;
     Peak peak = {gauge_segment(from.point, to.point), tolerance, tolerance / 64, tolerance};
-    if (!smooth_face_search_path(&tracer->workspace, lifted->smooth, &lifted->border->path,
-                                 interval_between(from.t, to.t), &peak))
+    Interval range = interval_between(from.t, to.t);
+    if (image_exists(&lifted->image)
+            ? !image_search_chord(tracer->ctx, &lifted->image, range, &peak)
+            : !smooth_face_search_path(&tracer->workspace, lifted->smooth, &lifted->border->path,
+                                       range, &peak))
         return false;
     *error = greater(*error, peak.bound);
     *load = greater(*load, sqrt(peak.reached / tolerance));
     if (peak.bound > tolerance) *load = greater(*load, 1 / AIMED_LOAD);
 
     // An arc that turns by an angle bulges by half its chord times the tangent of a quarter of it.
-    double turn = options->max_angle > 0 ? lesser(options->max_angle, SHAPE_TURN) : SHAPE_TURN;
-    double allowed = vec3_distance(from.point, to.point) / 2 * tan(turn / 4);
+    double allowed = vec3_distance(from.point, to.point) / 2 * tan(widest_turn(options) / 4);
     if (!tracer->edge->is_point)
         *load = greater(*load, peak.reached / greater(allowed, finest_detail(options)));
     return true;

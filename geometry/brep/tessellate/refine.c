@@ -46,22 +46,29 @@ static Box box_of(const Filling *filling, Corners corners) {
     return box;
 }
 
-static double box_error(const Filling *filling, Workspace *workspace, Box box) {
-    if (filling->flatness <= filling->options->tolerance) return filling->flatness;
-    return smooth_face_flatness(workspace, filling->smooth, box);
+// Whether the proof depends on the box of a triangle's parameters, and on nothing else.
+static bool is_proved_by_box(const Filling *filling) {
+    return !filling->revolved && filling->flatness > filling->options->tolerance;
 }
 
-static double triangle_error(Filling *filling, Corners corners) {
-    return box_error(filling, &filling->workspace, box_of(filling, corners));
+static double triangle_error(const Filling *filling, Workspace *workspace, Corners corners) {
+    if (is_proved_by_box(filling))
+        return smooth_face_flatness(workspace, filling->smooth, box_of(filling, corners));
+    if (!filling->revolved) return filling->flatness;
+    RevolvedPoint points[3];
+    for (int i = 0; i < 3; i++)
+        points[i] = filling->vertices.items[corners.at[i]].on_revolved;
+    return revolved_error(filling->revolved, points);
 }
 
 static bool keeps_angle(const Filling *filling, Corners corners) {
     const MeshOptions *options = filling->options;
     for (int i = 0; i < 3 && options->max_angle > 0; i++) {
-        Vertex a = filling->vertices.items[corners.at[i]];
-        Vertex b = filling->vertices.items[corners.at[(i + 1) % 3]];
-        if (vec3_angle(a.normal, b.normal) > options->max_angle &&
-            vec3_distance(a.position, b.position) > finest_detail(options))
+        const Vertex *a = &filling->vertices.items[corners.at[i]];
+        const Vertex *b = &filling->vertices.items[corners.at[(i + 1) % 3]];
+        Vec3 spread = vec3_sub(a->normal, b->normal);
+        if (vec3_dot(spread, spread) > filling->widest_spread &&
+            vec3_distance(a->position, b->position) > finest_detail(options))
             return false;
     }
     return true;
@@ -197,7 +204,7 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
     Corners corners = corners_of(triangulation, edge);
     double error = 0;
     if (!filling_is_collapsed(filling, corners.at)) {
-        error = triangle_error(filling, corners);
+        error = triangle_error(filling, &filling->workspace, corners);
         *changed = !(error <= filling->options->tolerance) || !keeps_angle(filling, corners);
         if (!context_ok(filling->ctx)) return false;
         if (*changed) return shrink_triangle(filling, edge, pass);
@@ -252,10 +259,11 @@ static bool settle_range(Context *ctx, void *job, size_t begin, size_t end) {
         if (triangulation->edges.items[edge].winding == 0) continue;
         Corners corners = corners_of(triangulation, edge);
         if (corners.at[0] > corners.at[1] || corners.at[0] > corners.at[2]) continue;
-        Box box = box_of(filling, corners);
-        uint32_t diagonal = shared_diagonal(filling, edge, box);
+        uint32_t diagonal = is_proved_by_box(filling)
+                                ? shared_diagonal(filling, edge, box_of(filling, corners))
+                                : NO_INDEX;
         if (diagonal != NO_INDEX && diagonal % 2) continue; // its twin's triangle does the work
-        double error = box_error(filling, &workspace, box);
+        double error = triangle_error(filling, &workspace, corners);
         if (!(error <= filling->options->tolerance)) continue;
         worst = greater(worst, error);
         settle_if_shapely(filling, edge);
@@ -281,7 +289,7 @@ static bool prove_fillers(Filling *filling) {
         const uint32_t *at = filling->triangulation.fillers.items[i].corners;
         Corners corners = {{at[0], at[1], at[2]}};
         if (filling_is_collapsed(filling, at)) continue;
-        double error = triangle_error(filling, corners);
+        double error = triangle_error(filling, &filling->workspace, corners);
         if (!(error <= filling->options->tolerance)) return refuse_triangle(filling, corners);
         filling->error_bound = greater(filling->error_bound, error);
     }

@@ -14,14 +14,7 @@
 #define FEW_STEPS 5
 #define EVEN 0.7 // triangles wasted by one lattice, against the cost of more cells
 
-// Without an angle to keep, normals still turn by at most this many radians in a step, so that a
-// ball smaller than the tolerance keeps a shape. That alone never asks for more than SHAPE_STEPS.
-#define SHAPE_TURN 1.6
-#define SHAPE_STEPS 8
-
-// Where the surface is flat, triangles are shaped by lengths in space, in units of this many
-// smooth faces.
-#define FLAT_SCALE 10
+#define SHAPE_STEPS 8 // the most that SHAPE_TURN alone asks for
 
 // A strip counts as no narrower than this share of the tolerance.
 #define NARROWEST (1.0 / 256)
@@ -262,6 +255,20 @@ static bool add_cell(Sizer *sizer, Box box, int depth) {
     return add_cell(sizer, high, depth + 1);
 }
 
+// A parallelogram needs no inner points.
+static SizingCell flat_cell(const Sizer *sizer) {
+    const Patch *patch = sizer->smooth->grid.patches;
+    double unit = FLAT_SCALE * sizer->size;
+    Vec3 du = vec3_scale(vec3_sub(patch->controls[2].point, patch->controls[0].point),
+                         1 / (unit * interval_width(patch->u)));
+    Vec3 dv = vec3_scale(vec3_sub(patch->controls[1].point, patch->controls[0].point),
+                         1 / (unit * interval_width(patch->v)));
+    return (SizingCell){sizer->smooth->box,
+                        .metric = {vec3_dot(du, du) + MODEL_PRECISION / square(sizer->extent.x),
+                                   vec3_dot(du, dv),
+                                   vec3_dot(dv, dv) + MODEL_PRECISION / square(sizer->extent.y)}};
+}
+
 bool smooth_face_sizing(Context *ctx, const SmoothFace *smooth, const MeshOptions *options,
                         Sizing *sizing) {
     Sizer sizer = {ctx,
@@ -271,6 +278,7 @@ bool smooth_face_sizing(Context *ctx, const SmoothFace *smooth, const MeshOption
                    greater(smooth->size, options->tolerance),
                    .sizing = sizing};
     *sizing = (Sizing){0};
+    if (smooth->is_parallelogram) return ARRAY_PUSH(ctx, sizing, flat_cell(&sizer));
     SCRATCH(scratch, ctx);
     sizer.workspace.ctx = &scratch;
     return add_cell(&sizer, smooth->box, 0) && context_ok(ctx);

@@ -6,6 +6,10 @@
 #include "geometry/brep/tessellate/options.h"
 #include "geometry/mesh/triangulation.h"
 
+// Where the surface is flat, triangles are shaped by lengths in space, in units of this many
+// smooth faces.
+#define FLAT_SCALE 10
+
 // A box of parameters. Cells form a binary tree in depth-first order.
 typedef struct SizingCell {
     Box box;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "geometry/base/parallel.h"
+#include "geometry/brep/tessellate/arc_outline.h"
 #include "geometry/brep/tessellate/fill.h"
 #include "geometry/brep/tessellate/untangle.h"
 
@@ -21,11 +22,11 @@ static bool size_smooth(Context *ctx, void *job, size_t index) {
     const Mesher *mesher = job;
     const SmoothFace *smooth = &mesher->smooth_faces.items[index];
     Sizing *sizing = &mesher->sizings[index];
-    if (!smooth_face_sizing(ctx, smooth, mesher->options, sizing))
+    if (!revolved_create(ctx, smooth, mesher->options, &mesher->revolved[index], sizing) ||
+        (!mesher->revolved[index] && !smooth_face_sizing(ctx, smooth, mesher->options, sizing)))
         return FAIL_WITHIN(ctx, "/%zu", smooth->source);
-
-    mesher->flatness[index] = INFINITY;
-    if (sizing->count > 1) return true;
+    mesher->flatness[index] = smooth->is_parallelogram ? 0 : (double)INFINITY;
+    if (sizing->count > 1 || smooth->is_parallelogram || mesher->revolved[index]) return true;
     SCRATCH(scratch, ctx);
     double flatness = smooth_face_flatness(&(Workspace){&scratch}, smooth, smooth->box);
     if (flatness <= FLAT_SHARE * mesher->options->tolerance) mesher->flatness[index] = flatness;
@@ -36,7 +37,9 @@ static bool size_smooths(Context *ctx, Mesher *mesher) {
     size_t count = mesher->smooth_faces.count;
     mesher->sizings = NEW(ctx, Sizing, count);
     mesher->flatness = NEW(ctx, double, count);
-    return mesher->sizings && mesher->flatness && parallel_for(ctx, count, size_smooth, mesher);
+    mesher->revolved = NEW(ctx, Revolved *, count);
+    return mesher->sizings && mesher->revolved && mesher->flatness &&
+           parallel_for(ctx, count, size_smooth, mesher);
 }
 
 static bool check_reachable(Context *ctx, const Mesher *mesher) {
@@ -56,9 +59,14 @@ static bool check_reachable(Context *ctx, const Mesher *mesher) {
 
 static bool trace_edges(Context *ctx, void *job, size_t begin, size_t end) {
     const Mesher *mesher = job;
-    for (size_t i = begin; i < end; i++)
-        if (!outline_trace(ctx, mesher, &mesher->stitching.edges[i], &mesher->outlines[i]))
-            return false;
+    for (size_t i = begin; i < end; i++) {
+        const ModelEdge *edge = &mesher->stitching.edges[i];
+        Outline *outline = &mesher->outlines[i];
+        *outline = (Outline){0};
+        if (!arc_outline_trace(ctx, mesher, edge, outline))
+            return FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
+        if (outline->points.count == 0 && !outline_trace(ctx, mesher, edge, outline)) return false;
+    }
     return true;
 }
 

@@ -60,9 +60,11 @@ static bool is_tangled(const Chord *chord, const Chord *other) {
 static bool is_coarse(const Mesher *mesher, const Chord *chord) {
     const Coedge *side = chord->end->side;
     Vec2 along = vec2_sub(chord->to, chord->from);
-    double bulge = interval_width(chord->bulge) / vec2_dot(along, along);
+    // The side matters: on the other one the domain may end.
+    double height = chord->bulge.high > -chord->bulge.low ? chord->bulge.high : chord->bulge.low;
     Vec2 middle = vec2_lerp(chord->from, chord->to, 0.5);
-    Vec2 aside = vec2_add(middle, vec2_scale((Vec2){-along.y, along.x}, bulge));
+    Vec2 aside =
+        vec2_add(middle, vec2_scale((Vec2){-along.y, along.x}, height / vec2_dot(along, along)));
     const Surface *surface = &side->lifted->smooth->surface;
     double floor = lesser(finest_detail(mesher->options), mesher->stitching.tolerance / 8);
     return !(vec3_distance(surface_point(surface, middle), surface_point(surface, aside)) <= floor);

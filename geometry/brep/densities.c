@@ -1,0 +1,109 @@
+// The patch is reduced to one row's controls first, so that each point costs a curve's evaluation.
+#include "geometry/brep/densities.h"
+
+// Finer than that of the integrals across rows, to which its error would look like detail.
+#define ROW_ACCURACY 1e-11
+
+// Homogeneous controls along u, as offsets from the patch's first, and their derivatives in v.
+typedef struct Row {
+    const Densities *densities;
+    Vec4 points[MAX_ORDER], rises[MAX_ORDER];
+} Row;
+
+static inline Vec4 vec4_difference(Vec4 a, Vec4 b) {
+    return (Vec4){vec3_sub(a.xyz, b.xyz), a.w - b.w};
+}
+
+// De Casteljau's algorithm. `*step` is the derivative over the degree.
+static inline Vec4 evaluate(const Vec4 *controls, size_t degree, double t, Vec4 *step) {
+    Vec4 level[MAX_ORDER];
+    for (; degree > 1; degree--, controls = level)
+        for (size_t i = 0; i < degree; i++)
+            level[i] =
+                vec4_add_scaled(controls[i], vec4_difference(controls[i + 1], controls[i]), t);
+    *step = vec4_difference(controls[1], controls[0]);
+    return vec4_add_scaled(controls[0], *step, t);
+}
+
+static void reduce_to_row(const Patch *patch, double v, Row *row) {
+    double share = clamp(interval_share(patch->v, v), 0, 1);
+    for (size_t i = 0; i <= patch->degree_u; i++) {
+        const Control *controls = patch->controls + i * (patch->degree_v + 1);
+        Vec4 column[MAX_ORDER];
+        column[0] = control_lift(controls[0], patch->controls->point);
+        column[1] = control_lift(controls[1], patch->controls->point);
+        for (size_t j = 2; j <= patch->degree_v; j++)
+            column[j] = control_lift(controls[j], patch->controls->point);
+        row->points[i] = evaluate(column, patch->degree_v, share, &row->rises[i]);
+    }
+}
+
+// By the divergence theorem, a form of degree k integrates as itself times the flux over k + 3.
+static void write_moments(Vec3 point, Vec3 normal, double *values) {
+    double flux = vec3_dot(point, normal), at[] = {point.x, point.y, point.z, point.x, point.y};
+    values[VOLUME] = flux / 3;
+    for (int i = 0; i < 3; i++) {
+        values[MOMENT_X + i] = at[i] * (flux / 4);
+        values[SQUARE_X + i] = at[i] * at[i] * (flux / 5);
+        values[PRODUCT_YZ + i] = at[i + 1] * at[i + 2] * (flux / 5);
+    }
+}
+
+// Per share of the patch along u, and per unit of v.
+static bool row_densities(Context *ctx, const void *data, double share, double *values) {
+    (void)ctx;
+    const Row *row = data;
+    const Patch *patch = row->densities->patch;
+    Vec4 along, unused, at = evaluate(row->points, patch->degree_u, share, &along);
+    Vec4 across = evaluate(row->rises, patch->degree_u, share, &unused);
+    double inverse = 1 / at.w;
+    Vec3 offset = vec3_scale(at.xyz, inverse);
+    Vec3 normal = vec3_cross(vec3_add_scaled(along.xyz, offset, -along.w),
+                             vec3_add_scaled(across.xyz, offset, -across.w));
+    normal = vec3_scale(normal, square(inverse) * (double)(patch->degree_u * patch->degree_v) /
+                                    interval_width(patch->v));
+    values[AREA] = vec3_length(normal);
+    if (row->densities->count > VOLUME)
+        write_moments(vec3_add(vec3_sub(patch->controls->point, row->densities->origin), offset),
+                      normal, values);
+    return true;
+}
+
+Integrand densities_integrand(const Densities *densities, double accuracy, double per_unit) {
+    Integrand integrand = {.count = densities->count, .relative = accuracy};
+    double size = densities->smooth->size;
+    double reach =
+        size + vec3_magnitude(vec3_sub(densities->patch->controls->point, densities->origin));
+    integrand.absolute[AREA] = accuracy * 1e-3 * size * size * per_unit;
+    integrand.absolute[VOLUME] = accuracy * 1e-2 * size * size * reach * per_unit;
+    for (size_t k = MOMENT_X; k < QUANTITIES; k++)
+        integrand.absolute[k] = integrand.absolute[VOLUME] * (k < SQUARE_X ? reach : square(reach));
+    return integrand;
+}
+
+// On a parallelogram the densities are quadratic in u, so Gauss's two points give their means.
+static bool integrate_quadratic(Context *ctx, const Row *row, Interval shares, double *values) {
+    for (int side = -1; side <= 1; side += 2) {
+        double at[QUANTITIES] = {0};
+        if (!row_densities(ctx, row, interval_at(shares, 0.5 + side / sqrt(12)), at)) return false;
+        for (size_t k = 0; k < row->densities->count; k++)
+            values[k] += at[k] * interval_width(shares) / 2;
+    }
+    return true;
+}
+
+bool densities_along_row(Context *ctx, const Densities *densities, Interval u, double v,
+                         double *values) {
+    Row row;
+    row.densities = densities;
+    reduce_to_row(densities->patch, v, &row);
+    for (size_t k = 0; k < densities->count; k++)
+        values[k] = 0;
+    Interval shares = interval_shares(densities->patch->u, u);
+    if (densities->smooth->is_parallelogram) return integrate_quadratic(ctx, &row, shares, values);
+    Integrand integrand = densities_integrand(
+        densities, ROW_ACCURACY, 1 / interval_width(basis_domain(&densities->smooth->surface.v)));
+    integrand.evaluate = row_densities;
+    integrand.data = &row;
+    return integrate(ctx, &integrand, shares, values);
+}
