@@ -37,7 +37,19 @@ static bool read_knots(const BasisFields *fields, KnotSpec *spec) {
     return true;
 }
 
-bool read_basis(const BasisFields *fields, size_t point_count, Basis *basis) {
+static bool is_whole_as_listed(const KnotSpec *spec, BasisPoints points) {
+    size_t degree = spec->degree, count = spec->value_count, full = points.count + degree + 1;
+    if (spec->style != KNOTS_LISTED || degree >= points.count ||
+        (count != full && count != full - 2))
+        return false;
+    size_t outer = count == full; // Rhino's form has no outermost knots
+    const double *first = spec->values + outer, *last = spec->values + count - outer - degree;
+    return (first[0] == first[degree - 1] && last[0] == last[degree - 1]) ||
+           points.wraps(points.data, degree);
+}
+
+bool read_basis(const BasisFields *fields, BasisPoints points, Basis *basis, bool *must_close) {
+    size_t point_count = points.count;
     Context *ctx = node_context(fields->knots);
     KnotSpec spec = {.degree = size_min(3, point_count - 1), .point_count = point_count};
     if (!read_bool(fields->closed, &spec.closed) ||
@@ -47,6 +59,8 @@ bool read_basis(const BasisFields *fields, size_t point_count, Basis *basis) {
         return REFUSE(fields->degree, "degree %zu needs at least %zu points, but there are %zu",
                       spec.degree, spec.degree + 1, point_count);
     if (!read_knots(fields, &spec)) return false;
+    *must_close = spec.closed && is_whole_as_listed(&spec, points);
+    spec.closed = spec.closed && !*must_close;
     if (basis_from_knots(ctx, &spec, basis)) return true;
     if (is_given(fields->multiplicities)) failure_forget_place(ctx->failure); // not as listed
     return BLAME(fields->knots);

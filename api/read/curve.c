@@ -5,6 +5,7 @@
 #include "api/read/point.h"
 #include "api/read/transform.h"
 #include "geometry/curve/arc.h"
+#include "geometry/curve/closure.h"
 #include "geometry/curve/polynomial.h"
 #include "geometry/curve/svg.h"
 
@@ -25,15 +26,28 @@ static bool read_bezier(Node node, Curve *curve) {
            curve_bezier(node_context(node), &points, weights, curve);
 }
 
+static bool points_wrap(const void *data, size_t repeats) {
+    const PointList *list = data;
+    double near = repeat_distance(points_box(list));
+    for (size_t i = 0; i < repeats; i++)
+        if (vec3_distance(list->points[i], list->points[list->count - repeats + i]) > near)
+            return false;
+    return true;
+}
+
 static bool read_nurbs(Node node, Curve *curve) {
     PointList points = {0};
     double *weights = NULL;
     Basis basis;
     BasisFields fields = {optional(node, "degree"), optional(node, "knots"),
                           optional(node, "multiplicities"), optional(node, "closed")};
+    Context *ctx = node_context(node);
+    bool must_close = false;
     return read_weighted_points(node, 2, SIZE_MAX, &points, &weights) &&
-           read_basis(&fields, points.count, &basis) &&
-           curve_from_points(node_context(node), &points, weights, &basis, curve);
+           read_basis(&fields, (BasisPoints){points.count, &points, points_wrap}, &basis,
+                      &must_close) &&
+           curve_from_points(ctx, &points, weights, &basis, curve) &&
+           (!must_close || curve_close(ctx, curve) || BLAME(node));
 }
 
 static bool read_polyline(Node node, Curve *curve) {

@@ -5,6 +5,8 @@
 #include "api/read/point.h"
 #include "api/read/transform.h"
 #include "geometry/curve/knots.h"
+#include "geometry/surface/align.h"
+#include "geometry/surface/closure.h"
 #include "geometry/surface/coons.h"
 #include "geometry/surface/extrude_revolve.h"
 #include "geometry/surface/loft.h"
@@ -66,14 +68,42 @@ static bool read_bezier(Node node, Surface *surface) {
     return basis_from_knots(ctx, &u, &surface->u) && basis_from_knots(ctx, &v, &surface->v);
 }
 
+// The lines of a net along one parameter.
+typedef struct NetLines {
+    const Control *controls;
+    size_t length, stride; // along each line
+    size_t count, step;    // from line to line
+} NetLines;
+
+static bool lines_wrap(const void *data, size_t repeats) {
+    const NetLines *lines = data;
+    double near = repeat_distance(controls_box(lines->controls, lines->length * lines->count));
+    size_t period = (lines->length - repeats) * lines->stride;
+    for (size_t k = 0; k < repeats * lines->count; k++) {
+        const Control *first =
+            lines->controls + k / repeats * lines->step + k % repeats * lines->stride;
+        if (vec3_distance(first->point, first[period].point) > near) return false;
+    }
+    return true;
+}
+
+static bool read_net_basis(const BasisFields *fields, NetLines lines, Basis *basis,
+                           bool *must_close) {
+    return read_basis(fields, (BasisPoints){lines.length, &lines, lines_wrap}, basis, must_close);
+}
+
 static bool read_nurbs(Node node, Surface *surface) {
     Net net = {0};
     BasisFields u = {optional(node, "degree_u"), optional(node, "knots_u"),
                      optional(node, "multiplicities_u"), optional(node, "closed_u")};
     BasisFields v = {optional(node, "degree_v"), optional(node, "knots_v"),
                      optional(node, "multiplicities_v"), optional(node, "closed_v")};
-    if (!read_net(node, SIZE_MAX, &net) || !read_basis(&u, net.rows, &surface->u) ||
-        !read_basis(&v, net.columns, &surface->v))
+    bool close_u = false, close_v = false;
+    if (!read_net(node, SIZE_MAX, &net) ||
+        !read_net_basis(&u, (NetLines){net.controls, net.rows, net.columns, net.columns, 1},
+                        &surface->u, &close_u) ||
+        !read_net_basis(&v, (NetLines){net.controls, net.columns, 1, net.rows, net.columns},
+                        &surface->v, &close_v))
         return false;
 
     // A closed direction wraps round to its first rows or columns.
@@ -83,7 +113,9 @@ static bool read_nurbs(Node node, Surface *surface) {
         for (size_t j = 0; j < surface->v.count; j++)
             surface->controls[i * surface->v.count + j] =
                 net.controls[i % net.rows * net.columns + j % net.columns];
-    return true;
+    Context *ctx = node_context(node);
+    return (!close_u || surface_close(ctx, surface, DIRECTION_U) || BLAME(u.closed)) &&
+           (!close_v || surface_close(ctx, surface, DIRECTION_V) || BLAME(v.closed));
 }
 
 static bool read_corners(Node node, Vec3 corners[2][2]) {
@@ -163,15 +195,20 @@ static bool read_space_curves(Node node, CurveList *curves) {
 }
 
 static bool read_loft(Node node, Surface *surface) {
-    Node field = required(node, "curves"), given_degree = optional(node, "degree");
+    Context *ctx = node_context(node);
+    Node field = required(node, "curves"), degree = optional(node, "degree");
     CurveList curves = {0};
-    if (!read_space_curves(field, &curves)) return false;
-    size_t degree = size_min(3, curves.count - 1);
-    if (!read_size(given_degree, 1, MAX_DEGREE, &degree)) return false;
-    if (degree >= curves.count)
-        return REFUSE(given_degree, "degree %zu needs at least %zu curves, but there are %zu",
-                      degree, degree + 1, curves.count);
-    return surface_loft(node_context(node), curves.items, curves.count, degree, surface) ||
+    LoftOptions options = {.degree = 3};
+    bool align = false;
+    if (!read_space_curves(field, &curves) || !read_size(degree, 1, MAX_DEGREE, &options.degree) ||
+        !read_bool(optional(node, "closed"), &options.closed) ||
+        !read_bool(optional(node, "align"), &align))
+        return false;
+    if (is_given(degree) && !options.closed && options.degree >= curves.count)
+        return REFUSE(degree, "degree %zu needs at least %zu curves, but there are %zu",
+                      options.degree, options.degree + 1, curves.count);
+    return ((!align || sections_align(ctx, curves.items, curves.count)) &&
+            surface_loft(ctx, curves.items, curves.count, options, surface)) ||
            BLAME(field);
 }
 
@@ -218,7 +255,7 @@ static const SurfaceType SURFACE_TYPES[] = {
     {{"triangle", "points weights"}, read_triangle},
     {{"coons", "bottom top left right blend cross"}, read_coons},
     {{"network", "u_curves v_curves"}, read_network},
-    {{"loft", "curves degree"}, read_loft},
+    {{"loft", "curves degree closed align"}, read_loft},
     {{"extrude", "curve direction"}, read_extrude},
     {{"revolve", "curve axis origin degrees"}, read_revolve},
 };

@@ -2,16 +2,15 @@
 
 #include "api/export.h"
 #include "api/read/curve.h"
-#include "api/read/curve_through.h"
 #include "api/write/geometry.h"
 #include "geometry/curve/arc_length.h"
 #include "geometry/curve/area.h"
 #include "geometry/curve/closest.h"
 #include "geometry/curve/edit.h"
-#include "geometry/curve/fit.h"
 #include "geometry/curve/flatten.h"
 #include "geometry/curve/intersect.h"
 #include "geometry/curve/joints.h"
+#include "geometry/curve/simplify.h"
 #include "geometry/planar/hull.h"
 
 // The share of the diagonal within which curves meet by default.
@@ -162,36 +161,16 @@ bool handle_curve_refine(Request *request) {
     return true;
 }
 
-static bool read_fit_options(Node body, size_t dimension, FitOptions *options) {
-    Node tangents = optional(body, "end_tangents");
-    size_t parameterization = BY_CENTRIPETAL;
-    if (!check_exclusive(body, "control_points tolerance") ||
-        !read_size(optional(body, "degree"), 1, MAX_DEGREE, &options->degree) ||
-        !read_choice(optional(body, "parameterization"), "centripetal chord uniform",
-                     &parameterization) ||
-        !read_bool(optional(body, "closed"), &options->closed) ||
-        !read_end_tangents(tangents, dimension, options->closed, &options->end_tangents))
+bool handle_curve_simplify(Request *request) {
+    Curve curve;
+    SimplifiedCurve simplified;
+    double tolerance = 0;
+    if (!read_curve(required(request->body, "curve"), &curve) ||
+        !read_curve_tolerance(request, &curve, &tolerance) ||
+        !curve_simplify(request->ctx, &curve, tolerance, &simplified))
         return false;
-    if (options->end_tangents && options->degree == 1)
-        return REFUSE(tangents, "end_tangents need a degree of at least 2");
-    options->parameterization = (Parameterization)parameterization;
-    size_t fewest = size_max(options->degree + 1, options->end_tangents ? 4 : 0);
-    return read_size(optional(body, "control_points"), fewest, SIZE_MAX, &options->control_count) &&
-           read_positive(optional(body, "tolerance"), &options->tolerance);
-}
-
-bool handle_curve_fit(Request *request) {
-    Node listed = required(request->body, "points");
-    PointList points = {0};
-    FitOptions options = {.degree = 3};
-    FittedCurve fitted;
-    if (!read_points(listed, 2, SIZE_MAX, &points) ||
-        !read_fit_options(request->body, points.dimension, &options))
-        return false;
-    if (!curve_fit(request->ctx, &points, &options, &fitted)) return BLAME(listed);
-    write_curve(request->reply, "curve", &fitted.curve);
-    write_numbers(request->reply, "parameters", fitted.parameters, points.count);
-    write_bound(request->reply, "max_error", fitted.max_error);
+    write_curve(request->reply, "curve", &simplified.curve);
+    write_bound(request->reply, "error_bound", simplified.error_bound);
     return true;
 }
 

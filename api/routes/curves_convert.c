@@ -5,6 +5,7 @@
 #include "geometry/curve/conic.h"
 #include "geometry/curve/convert.h"
 #include "geometry/curve/polynomial.h"
+#include "geometry/curve/unit_speed.h"
 
 // Power coefficients count as exact while they lose no more than this share of a piece's size.
 #define POWER_ACCURACY 1e-9
@@ -15,6 +16,7 @@ typedef enum Target {
     TO_HERMITE,
     TO_POLYNOMIAL,
     TO_SVG,
+    TO_ARCLENGTH,
 } Target;
 
 typedef struct Converter {
@@ -158,6 +160,16 @@ static bool write_pieces(Context *ctx, Converter *converter, Target target) {
     return true;
 }
 
+static bool write_at_unit_speed(Request *request, const Curve *curve, double tolerance) {
+    Curve result;
+    double error = 0;
+    if (!curve_at_unit_speed(request->ctx, curve, tolerance, &result, &error))
+        return BLAME(required(request->body, "curve"));
+    write_curve(request->reply, "curve", &result);
+    write_bound(request->reply, "error_bound", error);
+    return true;
+}
+
 bool handle_curve_convert(Request *request) {
     static PieceSink *const SINKS[] = {
         [TO_HERMITE] = write_hermite, [TO_POLYNOMIAL] = write_polynomial, [TO_SVG] = add_segment};
@@ -166,9 +178,11 @@ bool handle_curve_convert(Request *request) {
     Converter converter = {request->reply, &curve};
     size_t target = TO_NURBS;
     if (!read_curve(required(request->body, "curve"), &curve) ||
-        !read_choice(to, "nurbs bezier hermite polynomial svg", &target) ||
+        !read_choice(to, "nurbs bezier hermite polynomial svg arclength", &target) ||
         !read_curve_tolerance(request, &curve, &converter.conversion.tolerance))
         return false;
+    if (target == TO_ARCLENGTH)
+        return write_at_unit_speed(request, &curve, converter.conversion.tolerance);
     if (target == TO_SVG && curve.dimension != 2)
         return REFUSE(to, "SVG paths are 2D, but this curve is %zuD", curve.dimension);
 

@@ -3,6 +3,7 @@
 #include "api/read/curve.h"
 #include "api/routes/curves.h"
 #include "geometry/curve/arc_length.h"
+#include "geometry/curve/de_boor.h"
 #include "geometry/curve/frames.h"
 #include "geometry/curve/graph.h"
 #include "geometry/curve/sample.h"
@@ -115,21 +116,30 @@ static void write_frames(Writer *reply, const Frame *frames, size_t count, size_
 // What to report besides the points.
 typedef struct Extras {
     size_t orders;
-    bool has_frames;
+    bool has_frames, has_construction;
     size_t frame_kind;
 } Extras;
+
+static size_t points_per_sample(const Extras *extras, const Curve *curve) {
+    return 1 + extras->orders + extras->has_frames +
+           (extras->has_construction ? de_boor_point_count(curve->basis.degree) : 0);
+}
 
 static bool read_extras(const Request *request, const Curve *curve, Extras *extras) {
     Node derivatives = optional(request->body, "derivatives");
     Node frames = optional(request->body, "frames");
+    Node construction = optional(request->body, "construction");
     extras->has_frames = is_given(frames);
     if (!read_size(derivatives, 0, MAX_DERIVATIVE, &extras->orders) ||
-        !read_choice(frames, "frenet minimal", &extras->frame_kind))
+        !read_choice(frames, "frenet minimal", &extras->frame_kind) ||
+        !read_bool(construction, &extras->has_construction))
         return false;
     if (extras->has_frames && curve->dimension == 1)
         return REFUSE(frames, "frames need a curve in 2D or 3D, but this one is 1D");
-    return request->format == FORMAT_JSON || (!extras->has_frames && extras->orders == 0) ||
-           REFUSE(extras->has_frames ? frames : derivatives,
+    return request->format == FORMAT_JSON || points_per_sample(extras, curve) == 1 ||
+           REFUSE(extras->has_frames ? frames
+                  : extras->orders   ? derivatives
+                                     : construction,
                   "this format holds only parameters and points; ask for JSON to get more");
 }
 
@@ -141,6 +151,22 @@ static void write_derivatives(Writer *reply, const Vec3 *values, size_t count, s
     end_container(reply);
 }
 
+static bool write_construction(const Request *request, const Curve *curve, const NumberArray *t) {
+    size_t degree = curve->basis.degree;
+    Vec3 *points = NEW(request->ctx, Vec3, de_boor_point_count(degree));
+    if (!points) return false;
+    begin_list(request->reply, "construction");
+    for (size_t i = 0; i < t->count && context_poll(request->ctx); i++) {
+        de_boor_levels(curve, t->items[i], points);
+        begin_list(request->reply, NULL);
+        for (size_t count = degree + 1, first = 0; count > 0; first += count--)
+            write_points(request->reply, NULL, points + first, count, curve->dimension);
+        end_container(request->reply);
+    }
+    end_container(request->reply);
+    return context_ok(request->ctx);
+}
+
 bool handle_curve_evaluate(Request *request) {
     Context *ctx = request->ctx;
     Curve curve;
@@ -148,7 +174,7 @@ bool handle_curve_evaluate(Request *request) {
     NumberArray t = {0};
     if (!read_curve(required(request->body, "curve"), &curve) ||
         !read_extras(request, &curve, &extras) ||
-        !choose_parameters(request, &curve, 1 + extras.orders + extras.has_frames, &t))
+        !choose_parameters(request, &curve, points_per_sample(&extras, &curve), &t))
         return false;
 
     Vec3 *values = NEW(ctx, Vec3, t.count * (1 + extras.orders));
@@ -157,6 +183,7 @@ bool handle_curve_evaluate(Request *request) {
         (extras.has_frames &&
          !curve_frames(ctx, &curve, (FrameKind)extras.frame_kind, t.items, t.count, frames)))
         return false;
+    if (extras.has_construction && !write_construction(request, &curve, &t)) return false;
     address_parameters(request, curve_domain(&curve), t.items, t.count);
     if (request->format != FORMAT_JSON)
         return export_samples(request, (Stroke){values, t.items, t.count}, curve.dimension);

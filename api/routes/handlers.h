@@ -9,6 +9,7 @@ Handler handle_curve_measure;
 Handler handle_curve_convert;
 Handler handle_curve_split;
 Handler handle_curve_refine;
+Handler handle_curve_simplify;
 Handler handle_curve_fit;
 Handler handle_curve_closest;
 Handler handle_curve_intersect;
@@ -22,6 +23,7 @@ Handler handle_surface_split;
 Handler handle_surface_isocurve;
 Handler handle_surface_fit;
 Handler handle_surface_closest;
+Handler handle_surface_pierce;
 Handler handle_surface_tessellate;
 Handler handle_surface_intersect;
 

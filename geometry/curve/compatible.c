@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "geometry/base/array.h"
+#include "geometry/curve/gap.h"
 
 // A distinct inner knot, and the number of derivatives that are continuous there.
 typedef struct Break {
@@ -41,6 +42,19 @@ static bool list_breaks(Context *ctx, const Curve *curves, size_t count, Breaks 
     return true;
 }
 
+// The last break is at or past t.
+static const Break *first_break_from(const Breaks *breaks, double t) {
+    size_t low = 0, high = breaks->count - 1;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (breaks->items[middle].t < t)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return &breaks->items[low];
+}
+
 // Moves each knot down onto the lowest break that differs from it only by rounding, unless that
 // would merge two of the curve's own. Otherwise 1/3 and 1 - 2/3 would leave a sliver of a span.
 static bool snap_knots(Context *ctx, const Breaks *breaks, Basis *basis) {
@@ -49,8 +63,8 @@ static bool snap_knots(Context *ctx, const Breaks *breaks, Basis *basis) {
     const Break *lowest = breaks->items;
     for (size_t i = basis->degree + 1; i < basis->count; i++) {
         double t = basis->knots[i], previous = basis->knots[i - 1];
-        while (t != previous && (lowest->t < t - ROUNDING_GAP || lowest->t <= previous))
-            lowest++;
+        if (t != previous)
+            lowest = first_break_from(breaks, greater(t - ROUNDING_GAP, nextafter(previous, t)));
         knots[i] = lowest->t;
     }
     basis->knots = knots;
@@ -93,19 +107,6 @@ static bool basis_on_breaks(Context *ctx, const Breaks *breaks, size_t degree, p
     return knots.items != NULL;
 }
 
-static bool refine_all(Context *ctx, Curve *curves, size_t count, const Breaks *breaks) {
-    size_t degree = 1;
-    for (size_t i = 0; i < count; i++)
-        degree = size_max(degree, curves[i].basis.degree);
-    Basis basis;
-    if (!basis_on_breaks(ctx, breaks, degree, MAX_DEGREE, &basis) ||
-        !context_allow_points(ctx, (double)count * (double)basis.count))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (!curve_in_basis(ctx, &curves[i], &basis, &curves[i])) return false;
-    return true;
-}
-
 // The distinct denominators among some curves.
 typedef struct Factors {
     size_t count;
@@ -146,11 +147,6 @@ static void find_factors(const Curve *curves, size_t count, Factors *factors) {
     factors->highest = factors->degree + polynomial_degree;
 }
 
-static void piece_over(const Curve *curve, Interval range, Bezier *piece) {
-    curve_piece(curve, basis_find_span(&curve->basis, range.low), piece);
-    controls_narrow(piece->controls, piece->degree, 1, interval_shares(piece->range, range));
-}
-
 // Multiplies a piece's numerator and denominator by the weights of `factor`, times `scale`.
 static void expand_piece(Bezier *piece, const Bezier *factor, double scale) {
     size_t degree = piece->degree + factor->degree;
@@ -184,10 +180,10 @@ static bool expand_curve(Context *ctx, const Factors *factors, uint32_t own, con
          s = basis_span_from(basis, s + 1)) {
         if (!context_check_time(ctx)) return false;
         Bezier piece, factor = {0};
-        piece_over(curve, basis_span_range(basis, s), &piece);
+        curve_piece_over(curve, basis_span_range(basis, s), &piece);
         for (size_t i = 0; i < factors->count; i++) {
             if (i == own) continue;
-            piece_over(&factors->curves[i], basis_span_range(basis, s), &factor);
+            curve_piece_over(&factors->curves[i], basis_span_range(basis, s), &factor);
             expand_piece(&piece, &factor, 1 / factors->curves[i].controls[0].weight);
         }
         factor.degree = basis->degree - piece.degree;
@@ -200,20 +196,56 @@ static bool expand_curve(Context *ctx, const Factors *factors, uint32_t own, con
     return true;
 }
 
+static bool survey_curves(Context *ctx, Curve *curves, size_t count, Breaks *breaks,
+                          Factors *factors) {
+    if (!align_curves(ctx, curves, count, breaks)) return false;
+    find_factors(curves, count, factors);
+    return true;
+}
+
+// Whether the curves' weights differ, and have a common denominator of a degree that is allowed.
+static bool must_expand(const Factors *factors) {
+    bool alike =
+        factors->count == 0 || (factors->count == 1 && factors->highest == factors->degree);
+    return !alike && factors->highest <= MAX_DEGREE;
+}
+
+static bool shared_basis(Context *ctx, const Curve *curves, size_t count, const Breaks *breaks,
+                         const Factors *factors, Basis *basis) {
+    if (must_expand(factors)) return basis_on_breaks(ctx, breaks, factors->highest, 0, basis);
+    size_t degree = 1;
+    for (size_t i = 0; i < count; i++)
+        degree = size_max(degree, curves[i].basis.degree);
+    return basis_on_breaks(ctx, breaks, degree, MAX_DEGREE, basis);
+}
+
 bool curves_share_weights(Context *ctx, Curve *curves, size_t count, bool *shared) {
     Breaks breaks = {0};
     Factors factors = {.own = NEW(ctx, uint32_t, count)};
-    if (!factors.own || !align_curves(ctx, curves, count, &breaks)) return false;
-    find_factors(curves, count, &factors);
-    *shared = factors.highest <= MAX_DEGREE;
-    bool alike = factors.count == 0 || (factors.count == 1 && factors.highest == factors.degree);
-    if (alike || !*shared) return refine_all(ctx, curves, count, &breaks);
-
     Basis basis;
-    if (!basis_on_breaks(ctx, &breaks, factors.highest, 0, &basis) ||
+    if (!factors.own || !survey_curves(ctx, curves, count, &breaks, &factors) ||
+        !shared_basis(ctx, curves, count, &breaks, &factors, &basis) ||
         !context_allow_points(ctx, (double)count * (double)basis.count))
         return false;
+    *shared = factors.highest <= MAX_DEGREE;
     for (size_t i = 0; i < count; i++)
-        if (!expand_curve(ctx, &factors, factors.own[i], &basis, &curves[i])) return false;
+        if (must_expand(&factors) ? !expand_curve(ctx, &factors, factors.own[i], &basis, &curves[i])
+                                  : !curve_in_basis(ctx, &curves[i], &basis, &curves[i]))
+            return false;
+    return true;
+}
+
+bool curves_shared_size(Context *ctx, const Curve *curves, size_t count, SharedSize *size) {
+    SCRATCH(scratch, ctx);
+    Curve *copies = NEW_COPY(&scratch, Curve, curves, count);
+    Breaks breaks = {0};
+    Factors factors = {.own = NEW(&scratch, uint32_t, count)};
+    Basis basis;
+    if (!copies || !factors.own || !survey_curves(&scratch, copies, count, &breaks, &factors) ||
+        !shared_basis(&scratch, copies, count, &breaks, &factors, &basis))
+        return false;
+    *size = (SharedSize){basis.count, .shares_weights = factors.highest <= MAX_DEGREE};
+    for (size_t i = 0; i < count; i++)
+        size->largest_own = size_max(size->largest_own, curves[i].basis.count);
     return true;
 }

@@ -15,8 +15,8 @@ Box points_box(const PointList *points) {
 
 bool points_return(const PointList *points) {
     return points->count > 1 &&
-           points_coincide(points->points[0], points->points[points->count - 1],
-                           box_magnitude(points_box(points)));
+           vec3_distance(points->points[0], points->points[points->count - 1]) <=
+               repeat_distance(points_box(points));
 }
 
 double *whole_numbers(Context *ctx, size_t count) {

@@ -11,7 +11,16 @@ typedef struct PointList {
 
 Box points_box(const PointList *points);
 
-// Whether the last of several points repeats the first, to rounding.
+// Data that return to within this share of their size were meant to close: it is above what single
+// precision loses, and below any step that is drawn on purpose.
+#define REPEAT_SHARE 1e-6
+
+// How near two of the points in a box must be for one to repeat the other.
+static inline double repeat_distance(Box box) {
+    return greater(REPEAT_SHARE * box_diagonal(box), precision_at(box_magnitude(box)));
+}
+
+// Whether the last of several points repeats the first, within repeat_distance.
 bool points_return(const PointList *points);
 
 // The parameters 0, 1, 2, ...

@@ -1,11 +1,14 @@
 // Parameters follow Lee, "Choosing nodes in parametric curve interpolation" (1989). A fit to a
 // tolerance adds knots where it errs, and slides each parameter toward the curve's nearest point:
-// Hoschek, "Intrinsic parametrization for approximation" (1988).
+// Hoschek, "Intrinsic parametrization for approximation" (1988). Where it swings out between two
+// points, it is given another to meet between them.
 #include "geometry/curve/fit.h"
 
 #include <string.h>
 
 #include "geometry/base/array.h"
+#include "geometry/curve/corridor.h"
+#include "geometry/curve/knots.h"
 #include "geometry/curve/sample.h"
 
 // An interpolant that misses by more than this share of the points' extent is an error.
@@ -18,6 +21,8 @@
 
 // The search for fewer controls stops when it could save no more than this share of them.
 #define WORTH_SAVING 0.04
+// Each round of guides halves the steps that stray, so this many reach the model's precision.
+#define MAX_GUIDE_ROUNDS 40
 
 bool spline_data_of_points(Context *ctx, const PointList *points, const Vec3 *end_tangents,
                            SplineData *data) {
@@ -49,8 +54,12 @@ bool curve_fit_in_basis(Context *ctx, const SplineData *data, const Basis *basis
 typedef struct Problem {
     SplineData data;
     size_t dimension, degree;
+    size_t source_count;
     size_t *sources; // for each given point, its index in the data; `count` for a return
+    bool keeps_parameters;
+
     double tolerance;
+    Corridor *corridors; // for each step, with a tolerance
 } Problem;
 
 typedef struct Attempt {
@@ -65,36 +74,52 @@ static double step_between(Vec3 a, Vec3 b, Parameterization kind) {
     return kind == BY_UNIFORM ? 1 : kind == BY_CHORD ? length : sqrt(length);
 }
 
-static bool pose_problem(Context *ctx, const PointList *points, const FitOptions *options,
-                         Problem *problem) {
+// Keeps the distinct points of the first `steps` + 1, with parameters from 0 to 1.
+static void space_points(const PointList *points, size_t steps, Parameterization kind,
+                         PointList *kept, double *t, size_t *sources) {
     const Vec3 *p = points->points;
-    size_t count = points->count, steps = count - (!options->closed || points_return(points));
-    double *t = NEW(ctx, double, count + 2), total = 0;
-    PointList kept = {points->dimension, 1, NEW(ctx, Vec3, count + 1)};
-    problem->sources = NEW_ZEROED(ctx, size_t, count + 1);
-    if (!t || !kept.points || !problem->sources) return false;
+    double total = 0, rounding = rounding_at(box_magnitude(points_box(points)));
     for (size_t i = 0; i < steps; i++)
-        total += step_between(p[i], p[(i + 1) % count], options->parameterization);
+        total += step_between(p[i], p[(i + 1) % points->count], kind);
 
-    double rounding = rounding_at(box_magnitude(points_box(points)));
-    kept.points[0] = p[0];
+    kept->points[kept->count++] = p[0];
     t[0] = 0;
     for (size_t i = 1; i <= steps; i++) {
-        Vec3 last = kept.points[kept.count - 1], next = p[i % count];
-        double step = step_between(last, next, options->parameterization);
-        if (options->parameterization == BY_UNIFORM ||
+        Vec3 last = kept->points[kept->count - 1], next = p[i % points->count];
+        double step = step_between(last, next, kind);
+        if (kind == BY_UNIFORM ||
             (vec3_distance(last, next) > rounding && step > MODEL_PRECISION * total)) {
-            t[kept.count] = t[kept.count - 1] + step;
-            kept.points[kept.count++] = next;
+            t[kept->count] = t[kept->count - 1] + step;
+            kept->points[kept->count++] = next;
         }
-        problem->sources[i] = kept.count - 1;
+        sources[i] = kept->count - 1;
     }
-    if (kept.count == 1) t[kept.count++] = 1;
-    kept.points[kept.count - 1] = p[steps % count];
-    for (size_t i = 0; i < kept.count; i++)
-        t[i] /= t[kept.count - 1];
+    if (kept->count == 1) t[kept->count++] = 1;
+    kept->points[kept->count - 1] = p[steps % points->count];
+    for (size_t i = 0; i < kept->count; i++)
+        t[i] /= t[kept->count - 1];
+}
 
+static bool pose_problem(Context *ctx, const PointList *points, const FitOptions *options,
+                         Problem *problem) {
+    size_t count = points->count, steps = count - (!options->closed || points_return(points));
+    double *t = NEW(ctx, double, count + 2);
+    PointList kept = {points->dimension, 0, NEW(ctx, Vec3, count + 1)};
+    problem->source_count = count;
+    problem->sources = NEW_ZEROED(ctx, size_t, count + 1);
+    if (!t || !kept.points || !problem->sources) return false;
+
+    for (; options->parameters && kept.count <= steps; kept.count++) {
+        kept.points[kept.count] = points->points[kept.count % count];
+        t[kept.count] = options->parameters[kept.count];
+        problem->sources[kept.count] = kept.count;
+    }
+    if (!options->parameters)
+        space_points(points, steps, options->parameterization, &kept, t, problem->sources);
+    for (size_t i = 0; options->basis && !options->parameters && i < kept.count; i++)
+        t[i] = interval_at(basis_domain(options->basis), t[i]);
     kept.count -= options->closed;
+
     SplineData *data = &problem->data;
     data->parameters = t;
     data->ends = options->closed ? ENDS_PERIODIC : options->end_tangents ? ENDS_SLOPED : ENDS_FREE;
@@ -139,7 +164,8 @@ static bool basis_at_sites(Context *ctx, const Problem *problem, const double *p
 static bool attempt_fit(Context *ctx, const Problem *problem, const NumberArray *sites,
                         Attempt *attempt) {
     SplineData data = problem->data;
-    bool corrects = problem->tolerance > 0 && sites->count < parameter_count(&data);
+    bool corrects = problem->tolerance > 0 && !problem->keeps_parameters &&
+                    sites->count < parameter_count(&data);
     attempt->curve.dimension = problem->dimension;
     attempt->parameters = NEW_COPY(ctx, double, data.parameters, parameter_count(&data));
     attempt->samples = NEW(ctx, Vec3, 2 * data.count);
@@ -212,20 +238,77 @@ static bool add_sites(Context *ctx, const Problem *problem, const Attempt *attem
     return true;
 }
 
-// Adds sites until the fit is close enough, or interpolates.
-static bool grow_sites(Context *ctx, const Problem *problem, NumberArray *sites) {
-    for (size_t i = 0; i < sites->count; i++)
-        sites->items[i] = floor(sites->items[i]);
-    for (bool done = false; !done && sites->count < parameter_count(&problem->data);) {
-        Context scratch = context_scratch(ctx);
-        Attempt attempt = {0};
-        bool ok = attempt_fit(&scratch, problem, sites, &attempt);
-        done = attempt.error <= problem->tolerance;
-        ok = ok && (done || add_sites(ctx, problem, &attempt, sites));
-        context_release(&scratch);
-        if (!ok) return false;
+static bool step_strays(const Problem *problem, const Attempt *attempt, size_t step) {
+    Interval range = {attempt->parameters[step], attempt->parameters[step + 1]};
+    return !corridor_holds(&problem->corridors[step], &attempt->curve, range);
+}
+
+// Sets `*good` if the attempt meets the points, and keeps to the corridors between them.
+static bool judge_attempt(Context *ctx, const Problem *problem, const Attempt *attempt,
+                          bool *good) {
+    *good = attempt->error <= problem->tolerance;
+    for (size_t i = 0; *good && i + 1 < parameter_count(&problem->data); i++) {
+        if (!context_poll(ctx)) return false;
+        *good = !step_strays(problem, attempt, i);
     }
     return true;
+}
+
+// Adds a point in the middle of each step that strays. Both halves keep the whole's corridor.
+static bool add_guides(Context *ctx, Problem *problem, const Attempt *attempt, NumberArray *sites) {
+    SplineData *data = &problem->data;
+    size_t steps = parameter_count(data) - 1, count = 0;
+    double *t = NEW(ctx, double, 2 * steps + 1);
+    Vec4 *values = NEW(ctx, Vec4, 2 * steps + 1);
+    Corridor *corridors = NEW(ctx, Corridor, 2 * steps + 1);
+    size_t *moved = NEW(ctx, size_t, steps + 1);
+    if (!t || !values || !corridors || !moved) return false;
+    for (size_t i = 0; i <= steps; i++, count++) {
+        if (!context_poll(ctx)) return false;
+        moved[i] = count;
+        t[count] = data->parameters[i];
+        values[count] = data->values[i % data->count];
+        if (i == steps) continue;
+        corridors[count] = corridors[count + 1] = problem->corridors[i];
+        double middle = lerp(t[count], data->parameters[i + 1], 0.5);
+        if (middle <= t[count] || middle >= data->parameters[i + 1] ||
+            !step_strays(problem, attempt, i))
+            continue;
+        Vec3 guide = vec3_lerp(values[count].xyz, data->values[(i + 1) % data->count].xyz, 0.5);
+        t[++count] = middle;
+        values[count] = (Vec4){guide};
+    }
+    for (size_t i = 0; i < sites->count; i++)
+        sites->items[i] = (double)moved[(size_t)sites->items[i]];
+    for (size_t i = 0; i < problem->source_count; i++)
+        problem->sources[i] = moved[problem->sources[i]];
+    *data =
+        (SplineData){count - (data->ends == ENDS_PERIODIC), t, 1, values, data->ends, data->slopes};
+    problem->corridors = corridors;
+    return true;
+}
+
+// Adds sites and guides until the fit is good, or interpolates and still misses.
+static bool grow_sites(Context *ctx, Problem *problem, NumberArray *sites) {
+    for (size_t i = 0; i < sites->count; i++)
+        sites->items[i] = floor(sites->items[i]);
+    for (int rounds = 0; rounds < MAX_GUIDE_ROUNDS;) {
+        SCRATCH(scratch, ctx);
+        Attempt attempt = {0};
+        bool good = false;
+        if (!attempt_fit(&scratch, problem, sites, &attempt) ||
+            !judge_attempt(ctx, problem, &attempt, &good))
+            return false;
+        bool misses = !(attempt.error <= problem->tolerance);
+        if (good || (misses && sites->count == parameter_count(&problem->data))) return true;
+        rounds += !misses;
+        if (misses ? !add_sites(ctx, problem, &attempt, sites)
+                   : !add_guides(ctx, problem, &attempt, sites))
+            return false;
+    }
+    return FAIL(ctx, STATUS_NOT_CONVERGED,
+                "a curve of degree %zu swings out between these points; use a lower degree",
+                problem->degree);
 }
 
 // Halving overshoots by up to twice, so this searches for fewer sites with the same spread.
@@ -236,11 +319,13 @@ static bool thin_sites(Context *ctx, const Problem *problem, size_t fewest, Numb
         Context scratch = context_scratch(ctx);
         NumberArray fewer = {0};
         Attempt attempt = {0};
+        bool good = false;
         bool ok = respace_sites(ctx, &grown, (too_few + sites->count) / 2, &fewer) &&
-                  attempt_fit(&scratch, problem, &fewer, &attempt);
+                  attempt_fit(&scratch, problem, &fewer, &attempt) &&
+                  judge_attempt(ctx, problem, &attempt, &good);
         context_release(&scratch);
         if (!ok) return false;
-        if (attempt.error <= problem->tolerance)
+        if (good)
             *sites = fewer;
         else
             too_few = fewer.count;
@@ -257,8 +342,42 @@ static bool choose_sites(Context *ctx, Problem *problem, size_t control_count, N
     size_t wanted = control_count ? size_min(control_count + all - full, all) : all;
     NumberArray ends = {(double[]){0, (double)all - 1}, 2};
     if (problem->tolerance == 0) return respace_sites(ctx, &ends, wanted, sites);
-    return respace_sites(ctx, &ends, fewest, sites) && grow_sites(ctx, problem, sites) &&
-           thin_sites(ctx, problem, fewest, sites);
+    problem->corridors = corridors_of_data(ctx, data, problem->tolerance);
+    return problem->corridors && respace_sites(ctx, &ends, fewest, sites) &&
+           grow_sites(ctx, problem, sites) && thin_sites(ctx, problem, fewest, sites);
+}
+
+// The same splines in the form that spline_fit takes: clamped, or if periodic and of an even
+// degree, with one more span before the period.
+static bool prepare_basis(Context *ctx, const Basis *given, bool periodic, Basis *basis) {
+    if (!periodic) return basis_restrict(ctx, given, basis_domain(given), given->degree, basis);
+    KnotSpec spec = {KNOTS_LISTED,
+                     given->degree | 1,
+                     given->count - given->degree,
+                     true,
+                     given->knots + given->degree,
+                     given->count - given->degree + 1};
+    if (!basis_from_knots(ctx, &spec, basis)) return false;
+    basis->degree = given->degree;
+    return true;
+}
+
+static bool fit_on_knots(Context *ctx, const Problem *problem, const Basis *given,
+                         Attempt *attempt) {
+    const SplineData *data = &problem->data;
+    Basis basis;
+    attempt->curve.dimension = problem->dimension;
+    attempt->parameters = NEW_COPY(ctx, double, data->parameters, parameter_count(data));
+    if (!attempt->parameters || !prepare_basis(ctx, given, data->ends == ENDS_PERIODIC, &basis))
+        return false;
+    if (data->ends == ENDS_SLOPED && basis.count < 4)
+        return FAIL(ctx, STATUS_INVALID, "end tangents need knots for at least 4 control points");
+    if (curve_fit_in_basis(ctx, data, &basis, &attempt->curve)) return true;
+    if (ctx->failure->status != STATUS_NOT_CONVERGED) return false;
+    failure_clear(ctx->failure);
+    return FAIL(ctx, STATUS_INVALID,
+                "these knots leave a control point free; each needs a point of its own, with a "
+                "parameter where it has an effect");
 }
 
 // Measures the curve as it will be given back, against every point.
@@ -267,14 +386,18 @@ static bool report(Context *ctx, const PointList *points, const Problem *problem
     *fitted = (FittedCurve){attempt->curve, NEW(ctx, double, points->count)};
     Vec3 *samples = NEW(ctx, Vec3, points->count);
     if (!fitted->parameters || !samples) return false;
-    if (curve_domain(&attempt->curve).low < 0 &&
-        !curve_restrict(ctx, &attempt->curve, (Interval){0, 1}, problem->degree, &fitted->curve))
+    Interval range = {attempt->parameters[0],
+                      attempt->parameters[parameter_count(&problem->data) - 1]};
+    if (curve_domain(&attempt->curve).low < range.low &&
+        !curve_restrict(ctx, &attempt->curve, range, problem->degree, &fitted->curve))
         return false;
     for (size_t i = 0; i < points->count; i++)
         fitted->parameters[i] = attempt->parameters[problem->sources[i]];
     if (!curve_sample(ctx, &fitted->curve, fitted->parameters, points->count, 0, samples))
         return false;
-    for (size_t i = 0; i < points->count; i++)
+    // A last point that repeats the first stands for it.
+    size_t count = points->count - (problem->data.ends == ENDS_PERIODIC && points_return(points));
+    for (size_t i = 0; i < count; i++)
         fitted->max_error =
             greater(fitted->max_error, vec3_distance(samples[i], points->points[i]));
     return true;
@@ -284,12 +407,17 @@ bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
                FittedCurve *fitted) {
     Box box = points_box(points);
     double rounding = rounding_at(box_magnitude(box));
-    Problem problem = {.dimension = points->dimension, .degree = options->degree};
+    Problem problem = {.dimension = points->dimension,
+                       .degree = options->degree,
+                       .keeps_parameters = options->parameters != NULL};
     problem.tolerance = greater(options->tolerance - 2 * rounding, options->tolerance / 2);
     NumberArray sites = {0};
     Attempt attempt = {0};
-    if (!pose_problem(ctx, points, options, &problem) ||
-        !choose_sites(ctx, &problem, options->control_count, &sites) ||
+    if (!pose_problem(ctx, points, options, &problem)) return false;
+    if (options->basis)
+        return fit_on_knots(ctx, &problem, options->basis, &attempt) &&
+               report(ctx, points, &problem, &attempt, fitted);
+    if (!choose_sites(ctx, &problem, options->control_count, &sites) ||
         !attempt_fit(ctx, &problem, &sites, &attempt) ||
         !report(ctx, points, &problem, &attempt, fitted))
         return false;

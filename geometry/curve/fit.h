@@ -15,13 +15,18 @@ typedef struct FitOptions {
     Parameterization parameterization;
     bool closed;
     const Vec3 *end_tangents; // two, or NULL; for an open curve of degree 2 or more
-    // With neither of these the curve interpolates.
+    // One for each point, and for a closed curve's return if no point repeats the first. They rise
+    // strictly, and never move. NULL leaves them to `parameterization`.
+    const double *parameters;
+
+    // With none of these the curve interpolates.
     size_t control_count; // the most to use; more than the degree, and 4 with end tangents
-    double tolerance;     // met with few controls, by moving the parameters too
+    double tolerance;     // met with few controls, and kept to between the points: see corridor.h
+    const Basis *basis; // of this degree, and one period if closed; any parameters span its domain
 } FitOptions;
 
 typedef struct FittedCurve {
-    Curve curve;        // on [0, 1]
+    Curve curve;        // on the range of the parameters or the knots, by default [0, 1]
     double *parameters; // for each point; a repeated point shares one, unless they are uniform
     double max_error;   // at those parameters
 } FittedCurve;

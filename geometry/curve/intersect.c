@@ -8,8 +8,8 @@
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/parallel.h"
+#include "geometry/curve/arc_tree.h"
 #include "geometry/curve/meeting.h"
-#include "geometry/curve/simple_arcs.h"
 #include "geometry/math/box_tree.h"
 
 #define ARCS_PER_TASK 64
@@ -24,7 +24,7 @@
 // One curve. A place on it is an arc's index plus a share of it, plus one for each gap before.
 typedef struct Operand {
     SimpleArcs arcs;
-    Box *boxes;
+    ArcBounds bounds;
     double *along; // the length of the chords before each arc, and of them all
     double size;
 } Operand;
@@ -34,7 +34,7 @@ typedef struct Intersector {
     bool self;
     Vec3 origin;
     Closeness closeness;
-    BoxTree tree;        // over b's arcs
+    ArcTree tree;        // over b's arcs
     MeetingArray *found; // by each task
     MeetingArray meetings;
     DisjointSets contacts; // of meetings that touch
@@ -42,19 +42,17 @@ typedef struct Intersector {
 } Intersector;
 
 static bool prepare_side(Context *ctx, const Curve *curve, Vec3 origin, Operand *side) {
-    if (!curve_arcs(ctx, curve, &side->arcs)) return false;
+    if (!curve_arcs(ctx, curve, &side->arcs) ||
+        !arc_bounds_create(ctx, &side->arcs, origin, &side->bounds))
+        return false;
     size_t count = side->arcs.count;
-    side->boxes = NEW(ctx, Box, count);
     side->along = NEW_ZEROED(ctx, double, count + 1);
-    if (!side->boxes || !side->along) return false;
+    if (!side->along) return false;
+
     Box whole = box_empty();
     for (size_t i = 0; i < count; i++) {
-        if (!context_poll(ctx)) return false;
-        Bezier piece;
-        simple_arc_piece(&side->arcs, i, origin, &piece);
-        side->boxes[i] = bezier_box(&piece);
-        side->along[i + 1] = side->along[i] + vec3_length(bezier_chord(&piece));
-        whole = box_union(whole, side->boxes[i]);
+        side->along[i + 1] = side->along[i] + vec3_length(arc_bounds_chord(&side->bounds, i));
+        whole = box_union(whole, side->bounds.boxes[i]);
     }
     side->size = box_diagonal(whole);
     return true;
@@ -83,13 +81,17 @@ static bool meet_arcs(Context *ctx, const Intersector *job, const Bezier *piece,
 static bool meet_range(Context *ctx, void *data, size_t begin, size_t end) {
     const Intersector *job = data;
     MeetingArray *found = &job->found[begin / ARCS_PER_TASK];
+    SCRATCH(scratch, ctx);
+    IndexArray near = {0};
     for (uint32_t first = (uint32_t)begin; first < end; first++) {
         Bezier piece;
         simple_arc_piece(&job->a.arcs, first, job->origin, &piece);
-        Box reach = box_inflate(job->a.boxes[first], job->closeness.tolerance);
-        for (uint32_t cursor = 0, second; box_tree_next(&job->tree, reach, &cursor, &second);)
-            if ((!job->self || second > first) &&
-                !meet_arcs(ctx, job, &piece, first, second, found))
+        if (!arc_tree_near(&scratch, &job->tree, &job->a.bounds, first, job->closeness.tolerance,
+                           &near))
+            return false;
+        for (size_t i = 0; i < near.count; i++)
+            if ((!job->self || near.items[i] > first) &&
+                !meet_arcs(ctx, job, &piece, first, near.items[i], found))
                 return false;
     }
     return true;
@@ -100,7 +102,7 @@ static bool gather_meetings(Context *ctx, Intersector *job) {
     size_t task_count = (count + ARCS_PER_TASK - 1) / ARCS_PER_TASK;
     SCRATCH(scratch, ctx);
     job->found = NEW_ZEROED(&scratch, MeetingArray, task_count);
-    bool ok = job->found && box_tree_build(&scratch, job->b.boxes, job->b.arcs.count, &job->tree) &&
+    bool ok = job->found && arc_tree_build(&scratch, &job->b.bounds, &job->tree) &&
               parallel_ranges(&scratch, count, ARCS_PER_TASK, meet_range, job);
     for (size_t i = 0; ok && i < task_count; i++)
         for (size_t j = 0; ok && j < job->found[i].count; j++)

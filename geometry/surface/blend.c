@@ -7,11 +7,17 @@
 
 #include "geometry/curve/compatible.h"
 
+// The blends that count at one control. A cardinal spline falls below rounding some 30 curves away.
+typedef struct Band {
+    size_t first, end;
+} Band;
+
 // Everything that is a function of one parameter, in one basis.
 typedef struct CurveSet {
     size_t count, point_count;
     Curve *curves;
     Curve *blends; // those of the other family
+    Band *bands;   // of those, for each control
 } CurveSet;
 
 static bool prepare_side(Context *ctx, const Family *family, const Family *other, CurveSet *side) {
@@ -30,6 +36,20 @@ static bool prepare_side(Context *ctx, const Family *family, const Family *other
                  MAX_DEGREE));
 }
 
+static bool find_bands(Context *ctx, size_t blend_count, CurveSet *side) {
+    size_t count = side->curves->basis.count;
+    side->bands = NEW_ZEROED(ctx, Band, count);
+    for (size_t i = 0; side->bands && i < blend_count; i++) {
+        if (!context_poll(ctx)) return false;
+        for (size_t k = 0; k < count; k++) {
+            Band *band = &side->bands[k];
+            if (fabs(side->blends[i].controls[k].point.x) > DBL_EPSILON / SIGNIFICANCE)
+                *band = (Band){band->end ? band->first : i, i + 1};
+        }
+    }
+    return side->bands != NULL;
+}
+
 // Points are measured from `origin`, and derivatives from zero.
 static Vec3 side_offset(const CurveSet *side, size_t curve, size_t control, Vec3 origin) {
     Vec3 point = side->curves[curve].controls[control].point;
@@ -43,7 +63,7 @@ static bool blend_row(Context *ctx, const CurveSet *u, const CurveSet *v, const 
     for (size_t j = 0; j < u->count; j++) {
         if (!context_poll(ctx)) return false;
         residuals[j] = side_offset(u, j, k, origin);
-        for (size_t i = 0; i < v->count; i++) {
+        for (size_t i = u->bands[k].first; i < u->bands[k].end; i++) {
             Vec3 crossing = crossings[i * u->count + j];
             if (i < v->point_count && j < u->point_count) crossing = vec3_sub(crossing, origin);
             residuals[j] =
@@ -53,10 +73,10 @@ static bool blend_row(Context *ctx, const CurveSet *u, const CurveSet *v, const 
     for (size_t l = 0; l < v->curves->basis.count; l++) {
         if (!context_poll(ctx)) return false;
         Vec3 sum = {0};
-        for (size_t i = 0; i < v->count; i++)
+        for (size_t i = u->bands[k].first; i < u->bands[k].end; i++)
             sum = vec3_add_scaled(sum, side_offset(v, i, l, origin),
                                   u->blends[i].controls[k].point.x);
-        for (size_t j = 0; j < u->count; j++)
+        for (size_t j = v->bands[l].first; j < v->bands[l].end; j++)
             sum = vec3_add_scaled(sum, residuals[j], v->blends[j].controls[l].point.x);
         double weight = u->curves->controls[k].weight * v->curves->controls[l].weight;
         row[l] = (Control){vec3_add(origin, sum), weight};
@@ -84,7 +104,8 @@ bool surface_blend(Context *ctx, const Family *along_u, const Family *along_v,
     CurveSet u, v;
     Vec3 *residuals = NEW(ctx, Vec3, along_u->count);
     if (!residuals || !prepare_side(ctx, along_u, along_v, &u) ||
-        !prepare_side(ctx, along_v, along_u, &v) ||
+        !prepare_side(ctx, along_v, along_u, &v) || !find_bands(ctx, v.count, &u) ||
+        !find_bands(ctx, u.count, &v) ||
         !surface_allocate(ctx, &u.curves->basis, &v.curves->basis, surface))
         return false;
     for (size_t k = 0; k < surface->u.count; k++)

@@ -3,10 +3,15 @@
 #include "geometry/surface/loft.h"
 
 #include "geometry/curve/compatible.h"
+#include "geometry/curve/construct.h"
+#include "geometry/curve/shared_cubics.h"
 #include "geometry/curve/spline_fit.h"
 
 // Rows closer than this share of the mean step would make the fit swing wildly between them.
 #define LEAST_STEP 1e-6
+// A loft is exact while its curves can share a basis of so many controls. Past that, the net of
+// curves with knots of their own would grow as the square of their number.
+#define MOST_EXACT_CONTROLS 2048
 
 // Rows of values, through each of whose columns a spline runs.
 typedef struct Table {
@@ -46,11 +51,14 @@ static double *row_parameters(Context *ctx, Table table) {
     return t;
 }
 
-static bool fit_columns(Context *ctx, const double *parameters, size_t degree, size_t size,
-                        Table *table, Basis *basis) {
-    SplineData data = {table->rows, parameters, table->columns, table->values};
+// Periodic data list their first row again.
+static bool fit_columns(Context *ctx, SplineData data, size_t degree, size_t size, Table *table,
+                        Basis *basis) {
+    data.count = table->rows - (data.ends == ENDS_PERIODIC);
+    data.columns = table->columns;
+    data.values = table->values;
     return spline_fit_basis(ctx, &data, degree, size, basis) &&
-           table_allocate(ctx, size, table->columns, table) &&
+           table_allocate(ctx, basis->count, table->columns, table) &&
            spline_fit(ctx, &data, basis, table->values);
 }
 
@@ -70,32 +78,96 @@ static bool tabulate_curves(Context *ctx, const Curve *curves, size_t count, boo
     return true;
 }
 
-bool surface_loft(Context *ctx, const Curve *curves, size_t count, size_t degree,
-                  Surface *surface) {
-    Curve *alike = NEW_COPY(ctx, Curve, curves, count);
-    bool shared = false;
+// The curves of a loft, in one basis. A closed loft lists its first again.
+typedef struct Sections {
+    Curve *curves;
+    size_t count;
+    bool shared; // their weights
+} Sections;
+
+static bool curves_repeat(const Curve *a, const Curve *b, double distance) {
+    for (size_t i = 0; i < a->basis.count; i++)
+        if (vec3_distance(a->controls[i].point, b->controls[i].point) > distance) return false;
+    return true;
+}
+
+static bool drop_repeats(Context *ctx, Sections *sections, bool closed, double distance) {
+    Curve *curves = sections->curves;
+    size_t kept = 1;
+    for (size_t i = 1; i < sections->count; i++) {
+        if (!context_poll(ctx)) return false;
+        if (!curves_repeat(&curves[kept - 1], &curves[i], distance)) curves[kept++] = curves[i];
+    }
+    if (!closed) {
+        sections->count = size_max(kept, 2); // if all are alike, the second is still there
+        return true;
+    }
+    kept -= kept > 1 && curves_repeat(&curves[0], &curves[kept - 1], distance);
+    curves[kept] = curves[0];
+    sections->count = kept + 1;
+    return kept >= 3 ||
+           FAIL(ctx, STATUS_INVALID,
+                "a closed loft needs at least 3 different curves, but there are %zu", kept);
+}
+
+static bool prepare_sections(Context *ctx, const Curve *curves, size_t count, bool closed,
+                             Sections *sections) {
+    *sections = (Sections){NEW(ctx, Curve, count + 1), count};
+    SharedSize size;
+    if (!sections->curves || !curves_shared_size(ctx, curves, count, &size)) return false;
+    Box box = box_empty();
+    for (size_t i = 0; i < count; i++) {
+        sections->curves[i] = curves[i];
+        box = box_union(box, curve_control_box(&curves[i]));
+    }
+    NumberArray ends = {(double[]){0, 1}, 2};
+    bool is_too_large = size.count > size_max(MOST_EXACT_CONTROLS, EXACT_GROWTH * size.largest_own);
+    return (!is_too_large || curves_to_shared_cubics(ctx, sections->curves, count, &ends,
+                                                     repeat_distance(box), (double)size.count)) &&
+           curves_share_weights(ctx, sections->curves, count, &sections->shared) &&
+           drop_repeats(ctx, sections, closed, repeat_distance(box));
+}
+
+static bool skin_sections(Context *ctx, const Sections *sections, LoftOptions options,
+                          Surface *surface) {
+    const Curve *curves = sections->curves;
+    size_t count = sections->count;
+    size_t degree = options.closed ? options.degree : size_min(options.degree, count - 1);
     Table table;
     Basis v;
-    if (!alike || !curves_share_weights(ctx, alike, count, &shared) ||
-        !tabulate_curves(ctx, alike, count, true, &table))
-        return false;
-    const double *parameters = row_parameters(ctx, table);
-    if (!parameters || (!shared && !tabulate_curves(ctx, alike, count, false, &table)) ||
-        !fit_columns(ctx, parameters, degree, count, &table, &v) ||
-        !surface_allocate(ctx, &alike->basis, &v, surface))
+    if (!tabulate_curves(ctx, curves, count, true, &table)) return false;
+    SplineData data = {.parameters = row_parameters(ctx, table),
+                       .ends = options.closed ? ENDS_PERIODIC : ENDS_FREE};
+    if (!data.parameters ||
+        (!sections->shared && !tabulate_curves(ctx, curves, count, false, &table)) ||
+        !fit_columns(ctx, data, degree, count - options.closed, &table, &v) ||
+        !surface_allocate(ctx, &curves->basis, &v, surface))
         return false;
 
     for (size_t k = 0; k < surface_control_count(surface); k++) {
-        Vec4 value = table.values[k % count * table.columns + k / count];
+        Vec4 value = table.values[k % v.count * table.columns + k / v.count];
         if (value.w <= 0)
             return FAIL(ctx, STATUS_INVALID,
                         "the weights of these curves differ too much to be interpolated at degree "
                         "%zu; use a lower one",
                         degree);
-        surface->controls[k] = shared ? (Control){value.xyz, alike->controls[k / count].weight}
-                                      : control_project(value, alike->controls->point);
+        surface->controls[k] = sections->shared
+                                   ? (Control){value.xyz, curves->controls[k / v.count].weight}
+                                   : control_project(value, curves->controls->point);
     }
     return true;
+}
+
+bool surface_loft(Context *ctx, const Curve *curves, size_t count, LoftOptions options,
+                  Surface *surface) {
+    Sections sections;
+    if (!prepare_sections(ctx, curves, count, options.closed, &sections) ||
+        !skin_sections(ctx, &sections, options, surface))
+        return false;
+    // A periodic basis of an even degree reaches past the first curve at both ends.
+    Surface wider = *surface;
+    Interval unit = {0, 1};
+    return basis_domain(&wider.v).low == 0 || surface_restrict(ctx, &wider, unit, unit, surface);
 }
 
 static bool measure_error(Context *ctx, const SurfaceFit *fit, FittedSurface *fitted) {
@@ -122,9 +194,12 @@ bool surface_fit(Context *ctx, const SurfaceFit *fit, FittedSurface *fitted) {
     double *v = fitted->parameters[1] = row_parameters(ctx, transposed);
 
     Basis basis_u, basis_v;
-    if (!u || !v || !fit_columns(ctx, v, fit->degrees[1], fit->controls.v, &transposed, &basis_v) ||
+    if (!u || !v ||
+        !fit_columns(ctx, (SplineData){.parameters = v}, fit->degrees[1], fit->controls.v,
+                     &transposed, &basis_v) ||
         !table_transpose(ctx, transposed, &table) ||
-        !fit_columns(ctx, u, fit->degrees[0], fit->controls.u, &table, &basis_u) ||
+        !fit_columns(ctx, (SplineData){.parameters = u}, fit->degrees[0], fit->controls.u, &table,
+                     &basis_u) ||
         !surface_allocate(ctx, &basis_u, &basis_v, &fitted->surface))
         return false;
     for (size_t k = 0; k < table.rows * table.columns; k++)

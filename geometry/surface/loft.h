@@ -3,9 +3,14 @@
 
 #include "geometry/surface/grid.h"
 
-// u follows the curves, of which there are more than `degree`. They lie at values of v that are
-// spaced by their mean distances, from 0 to 1.
-MUST_CHECK bool surface_loft(Context *ctx, const Curve *curves, size_t count, size_t degree,
+typedef struct LoftOptions {
+    size_t degree; // across the curves; lowered if an open loft has too few
+    bool closed;   // it returns to the first curve, as smoothly as it passes the others
+} LoftOptions;
+
+// u follows the curves, of which there are at least two. They lie at values of v that are spaced by
+// their mean distances, from 0 to 1. One that repeats the curve before it counts once.
+MUST_CHECK bool surface_loft(Context *ctx, const Curve *curves, size_t count, LoftOptions options,
                              Surface *surface);
 
 typedef struct SurfaceFit {

@@ -1,15 +1,20 @@
 // Gordon's surface needs each curve to meet the same crossing at the same parameter. The curves of
 // a family are retimed to their mean pace, which keeps their shapes exact, and are then blended by
-// cardinal cubic splines.
+// cardinal cubic splines. Where each brings knots of its own, an exact net would grow as the fourth
+// power of their number, so large families are approximated on knots that they share.
 #include "geometry/surface/network.h"
 
 #include <stdlib.h>
 
 #include "geometry/curve/closest.h"
+#include "geometry/curve/closure.h"
+#include "geometry/curve/compatible.h"
 #include "geometry/curve/compose.h"
 #include "geometry/curve/construct.h"
 #include "geometry/curve/intersect.h"
+#include "geometry/curve/shared_cubics.h"
 #include "geometry/curve/spline_fit.h"
+#include "geometry/math/box_pairs.h"
 #include "geometry/surface/blend.h"
 
 // A crossing this near a knot, as a share of the domain, is meant to be on it.
@@ -18,12 +23,15 @@
 // The gap between two curves that miss is sought from this many points on each piece.
 #define GAP_SAMPLES 16
 #define GAP_ROUNDS 64
+// A family is kept exact while it can share a basis of so many controls, as a few curves can.
+#define MOST_EXACT_CONTROLS 256
 
 static const char *const NAMES[2] = {"u_curves", "v_curves"};
 
 // A family of curves, and where they cross the other family.
 typedef struct Fibres {
     CurveList list;
+    CurveIndex *indices; // for each curve, with boxes widened by the meeting distance
     size_t other_count;
     double *shares; // of curve i's domain, where it crosses curve k: at i * other_count + k
     bool *is_point; // such a curve is a pole, and has no pace of its own
@@ -38,6 +46,7 @@ typedef struct Fibres {
 typedef struct Skeleton {
     Fibres families[2];
     double meeting;
+    double tolerance; // of a family that is approximated
 } Skeleton;
 
 static Vec3 point_at_share(const Curve *curve, double share) {
@@ -49,14 +58,18 @@ static bool describe_family(Context *ctx, double meeting, size_t family, Fibres 
     if (!context_allow_points(ctx, (double)count * (double)fibres->other_count)) return false;
     fibres->shares = NEW_ZEROED(ctx, double, count * fibres->other_count);
     fibres->is_point = NEW(ctx, bool, count);
-    if (!fibres->shares || !fibres->is_point) return false;
+    fibres->indices = NEW(ctx, CurveIndex, count);
+    if (!fibres->shares || !fibres->is_point || !fibres->indices) return false;
     fibres->closed = true;
     fibres->leader = count;
     for (size_t i = count; i-- > 0;) {
         const Curve *curve = &fibres->list.items[i];
+        if (!curve_index_build(ctx, curve, &fibres->indices[i])) return false;
+        BoxTree *tree = &fibres->indices[i].tree;
+        for (size_t node = 0; node < tree->node_count; node++)
+            tree->nodes[node].box = box_inflate(tree->nodes[node].box, meeting);
         fibres->is_point[i] = box_diagonal(curve_control_box(curve)) <= meeting;
-        fibres->closed &=
-            vec3_distance(point_at_share(curve, 0), point_at_share(curve, 1)) <= meeting;
+        fibres->closed &= curve_end_gap(curve) <= meeting;
         if (!fibres->is_point[i]) fibres->leader = i;
     }
     if (fibres->leader < count) return true;
@@ -64,10 +77,8 @@ static bool describe_family(Context *ctx, double meeting, size_t family, Fibres 
     return FAIL_WITHIN(ctx, "/%s", NAMES[family]);
 }
 
-static bool measure_gap(Context *ctx, const Curve *a, const Curve *b, double *gap) {
-    CurveIndex indices[2];
-    if (!curve_index_build(ctx, a, &indices[0]) || !curve_index_build(ctx, b, &indices[1]))
-        return false;
+static bool measure_gap(Context *ctx, const CurveIndex indices[2], double *gap) {
+    const Curve *a = &indices[0].curve;
     size_t samples = GAP_SAMPLES * basis_piece_count(&a->basis);
     CurvePoint best = {.distance = INFINITY}, foot;
     for (size_t i = 0; i <= samples; i++) {
@@ -88,8 +99,10 @@ static bool refuse_crossing(Context *ctx, const Skeleton *skeleton, size_t i, si
         failure_record(ctx->failure, STATUS_INVALID,
                        "this curve must cross u_curves[%zu] once, but %s", i,
                        found->overlap_count ? "runs along it" : "does so more often");
-    else if (measure_gap(ctx, &skeleton->families[0].list.items[i],
-                         &skeleton->families[1].list.items[k], &gap))
+    else if (measure_gap(
+                 ctx,
+                 (CurveIndex[]){skeleton->families[0].indices[i], skeleton->families[1].indices[k]},
+                 &gap))
         failure_record(ctx->failure, STATUS_INVALID,
                        "this curve must cross u_curves[%zu], but misses it by a gap of %.6g; at "
                        "most %.3g is closed",
@@ -104,12 +117,44 @@ static double share_at(const Curve *curve, double t) {
     return interval_share(domain, fabs(t - knot) <= KNOT_SLACK * interval_width(domain) ? knot : t);
 }
 
+// The first and last spans of two curves that come near the other curve.
+typedef struct NearSpans {
+    const CurveIndex *indices[2];
+    size_t first[2], last[2];
+} NearSpans;
+
+static bool include_spans(Context *ctx, void *data, uint32_t a, uint32_t b) {
+    NearSpans *near = data;
+    for (size_t i = 0; i < 2; i++) {
+        size_t span = near->indices[i]->spans[i ? b : a];
+        near->first[i] = size_min(near->first[i], span);
+        near->last[i] = size_max(near->last[i], span);
+    }
+    return context_ok(ctx);
+}
+
+// Only the spans that matter are intersected, or each pair would cost as much as its whole curves.
+static bool intersect_near(Context *ctx, const CurveIndex *a, const CurveIndex *b, double meeting,
+                           CurveContacts *found) {
+    NearSpans near = {{a, b}, {SIZE_MAX, SIZE_MAX}};
+    *found = (CurveContacts){0};
+    if (!box_tree_pairs(ctx, &a->tree, &b->tree, include_spans, &near)) return false;
+    if (near.first[0] == SIZE_MAX) return true;
+    Curve parts[2] = {a->curve, b->curve};
+    for (size_t i = 0; i < 2; i++) {
+        size_t skipped = near.first[i] - parts[i].basis.degree;
+        parts[i].controls += skipped;
+        parts[i].basis.knots += skipped;
+        parts[i].basis.count = near.last[i] + 1 - skipped;
+    }
+    return curve_intersect(ctx, &parts[0], &parts[1], meeting, found);
+}
+
 static bool find_crossing(Context *ctx, const Skeleton *skeleton, size_t i, size_t k) {
     const Fibres *u = &skeleton->families[0], *v = &skeleton->families[1];
     SCRATCH(scratch, ctx);
     CurveContacts found;
-    bool ok =
-        curve_intersect(&scratch, &u->list.items[i], &v->list.items[k], skeleton->meeting, &found);
+    bool ok = intersect_near(&scratch, &u->indices[i], &v->indices[k], skeleton->meeting, &found);
     if (ok && (found.crossing_count != 1 || found.overlap_count > 0))
         ok = refuse_crossing(&scratch, skeleton, i, k, &found);
     if (ok) {
@@ -249,17 +294,26 @@ static bool prepare_family(Context *ctx, Skeleton *skeleton, size_t index, Famil
         if (!retime_curve(ctx, fibres, other->stops[i], pace, &curves[i]))
             return FAIL_WITHIN(ctx, "/%s/%zu", NAMES[index], other->stops[i]);
     *family = (Family){other->stop_count, other->stop_count, curves, cardinal_splines(ctx, other)};
-    return family->blends != NULL;
+    SharedSize size;
+    if (!family->blends || !curves_shared_size(ctx, curves, family->count, &size)) return false;
+    if (size.shares_weights &&
+        size.count <= size_max(MOST_EXACT_CONTROLS, EXACT_GROWTH * size.largest_own))
+        return true;
+    NumberArray stops = {fibres->parameters, fibres->stop_count};
+    return curves_to_shared_cubics(ctx, curves, family->count, &stops, skeleton->tolerance,
+                                   size.shares_weights ? (double)size.count : HUGE_VAL);
 }
 
 static bool survey_skeleton(Context *ctx, const CurveList families[2], Skeleton *skeleton) {
     Box box = box_empty();
     for (size_t family = 0; family < 2; family++) {
-        skeleton->families[family] = (Fibres){families[family], families[1 - family].count};
+        skeleton->families[family] =
+            (Fibres){families[family], .other_count = families[1 - family].count};
         for (size_t i = 0; i < families[family].count; i++)
             box = box_union(box, curve_control_box(&families[family].items[i]));
     }
     skeleton->meeting = meeting_distance(box);
+    skeleton->tolerance = repeat_distance(box);
     for (size_t family = 0; family < 2; family++)
         if (!describe_family(ctx, skeleton->meeting, family, &skeleton->families[family]))
             return false;
