@@ -6,6 +6,7 @@
 #include "api/read/face.h"
 #include "api/read/mesh.h"
 #include "api/read/point.h"
+#include "api/read/solid_file.h"
 #include "api/read/transform.h"
 #include "geometry/mesh/repair.h"
 #include "geometry/solid/profile.h"
@@ -128,6 +129,7 @@ static const SolidType SOLID_TYPES[] = {
     {{"revolve", "profile degrees"}, SOLID_REVOLVE, read_revolve},
     {{"mesh", "positions indices faces normals uvs groups"}, SOLID_MESH, read_polyhedron},
     {{"shell", "faces"}, SOLID_SHELL, read_shell},
+    {{"file", "data upload units"}, SOLID_UNION, read_solid_file},
     {{"union", "children"}, SOLID_UNION},
     {{"intersection", "children"}, SOLID_INTERSECTION},
     {{"difference", "children"}, SOLID_DIFFERENCE},
@@ -158,11 +160,15 @@ static bool read_placement(Node node, const Affine *outer, Solid *solid, Affine 
 }
 
 static bool check_size(Node node, const Solid *leaf, const Affine *map) {
-    Box box = leaf_bounds(leaf, map);
-    Affine linear = {map->x, map->y, map->z};
+    Box box, unmoved;
+    Solid placed = *leaf;
+    placed.transform = *map;
+    if (!solid_bounds(node_context(node), &placed, &box)) return false;
+    placed.transform.origin = (Vec3){0};
+    if (!solid_bounds(node_context(node), &placed, &unmoved)) return false;
     if (box_magnitude(box) > 4 * MAX_MAGNITUDE)
         return REFUSE(node, "this solid has coordinates larger than %g", MAX_MAGNITUDE);
-    double size = box_magnitude(leaf_bounds(leaf, &linear));
+    double size = box_magnitude(unmoved);
     return size == 0 || size >= 0.25 / MAX_MAGNITUDE ||
            REFUSE(node, "this solid is smaller than %g", 1 / MAX_MAGNITUDE);
 }

@@ -3,14 +3,21 @@
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/mesh/moments.h"
-#include "geometry/solid/extract/extract.h"
+#include "geometry/solid/extract/primitives.h"
+
+// A snap that was not asked for, but comes of a file's precision, takes at most this share of the
+// tolerance.
+#define SNAP_SHARE (1.0 / 16)
 
 static bool read_solid_and_tolerance(Request *request, Solid *solid, double *tolerance) {
+    Node body = request->body;
     Box bounds;
-    return read_solid_and_snap(request->body, solid) &&
-           solid_bounds(request->ctx, solid, &bounds) &&
-           read_tolerance(optional(request->body, "tolerance"), bounds, DEFAULT_TOLERANCE,
-                          tolerance);
+    if (!read_solid_and_snap(body, solid) || !solid_bounds(request->ctx, solid, &bounds) ||
+        !read_tolerance(optional(body, "tolerance"), bounds, DEFAULT_TOLERANCE, tolerance))
+        return false;
+    if (!is_given(optional(body, "snap")))
+        solid->snap = lesser(solid->snap, SNAP_SHARE * *tolerance);
+    return true;
 }
 
 // Too many triangles come of the tolerance, if there is one; any other fault lies in the solid.
@@ -28,7 +35,8 @@ bool handle_csg_mesh(Request *request) {
     if (!read_solid_and_tolerance(request, &solid, &tolerance) ||
         !read_bool(optional(request->body, "weld"), &weld))
         return false;
-    if (!solid_mesh(request->ctx, &solid, tolerance, weld ? MESH_WELDED : MESH_SHADED, &mesh))
+    if (!solid_mesh(request->ctx, &solid, tolerance, weld ? MESH_WELDED : MESH_SHADED, &mesh) ||
+        !mesh_name_primitives(request->ctx, &solid, &mesh))
         return blame_solid(request);
     if (request->format != FORMAT_JSON) return export_mesh(request, &mesh);
 
@@ -59,7 +67,9 @@ bool handle_csg_edges(Request *request) {
     SolidEdgeArray edges;
     double tolerance = 0;
     if (!read_solid_and_tolerance(request, &solid, &tolerance)) return false;
-    if (!solid_edges(request->ctx, &solid, tolerance, &edges)) return blame_solid(request);
+    if (!solid_edges(request->ctx, &solid, tolerance, &edges) ||
+        !edges_name_primitives(request->ctx, &solid, &edges))
+        return blame_solid(request);
     if (request->format != FORMAT_JSON) return export_edges(request, &edges);
 
     begin_list(request->reply, "edges");

@@ -118,6 +118,22 @@ Vec3 polygon_area_vector(const Vec3 *points, size_t count) {
     return sum;
 }
 
+// Sutherland and Hodgman, "Reentrant polygon clipping" (1974).
+size_t polygon_below(const Vec3 *corners, size_t count, Plane plane, Vec3 *clipped) {
+    size_t kept = 0;
+    Vec3 from = corners[count - 1];
+    double before = plane_height(plane, from);
+    for (size_t i = 0; i < count; i++) {
+        double height = plane_height(plane, corners[i]);
+        if ((before < 0) != (height < 0))
+            clipped[kept++] = vec3_lerp(from, corners[i], before / (before - height));
+        if (height < 0) clipped[kept++] = corners[i];
+        from = corners[i];
+        before = height;
+    }
+    return kept;
+}
+
 // Sums the tetrahedra between the first corner and a fan on each face.
 Mass polytope_mass(const Polytope *polytope, Vec3 origin, double *area) {
     PolytopeFaces faces;

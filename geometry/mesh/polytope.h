@@ -52,6 +52,10 @@ size_t polytope_face(const Polytope *polytope, const PolytopeFaces *faces, size_
 // A planar polygon's normal, times twice its area.
 Vec3 polygon_area_vector(const Vec3 *points, size_t count);
 
+// Writes the part of a convex polygon that is below a plane, and returns how many corners it has:
+// at most twice as many, whatever rounding does.
+size_t polygon_below(const Vec3 *corners, size_t count, Plane plane, Vec3 *clipped);
+
 // What adds up over the parts of a body.
 typedef struct Mass {
     double volume;

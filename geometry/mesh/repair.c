@@ -51,16 +51,10 @@ static bool drop_unused_vertices(Context *ctx, Mesh *mesh) {
     return true;
 }
 
-static void turn_over(uint32_t *corners) {
-    uint32_t first = corners[0];
-    corners[0] = corners[1];
-    corners[1] = first;
-}
-
 bool polyhedron_face_outward(Mesh *mesh) {
     bool is_inward = mesh_moments(mesh).volume < 0;
     for (size_t i = 0; is_inward && i < 3 * mesh->triangle_count; i += 3)
-        turn_over(&mesh->indices[i]);
+        triangle_turn_over(&mesh->indices[i]);
     return is_inward;
 }
 
@@ -99,7 +93,7 @@ static bool face_components_outward(Context *ctx, Mesh *mesh) {
         uint32_t component = components.of_vertex[mesh->indices[i]];
         if (components.volumes[component] < 0 &&
             backings[component] < components.areas[component] / 2)
-            turn_over(&mesh->indices[i]);
+            triangle_turn_over(&mesh->indices[i]);
     }
     return true;
 }

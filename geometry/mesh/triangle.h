@@ -19,6 +19,16 @@ static inline Box triangle_box(const Vec3 *points, const uint32_t *corners) {
     return box_include(box_between(points[corners[0]], points[corners[1]]), points[corners[2]]);
 }
 
+static inline bool triangle_has_corner(const uint32_t *corners, uint32_t point) {
+    return corners[0] == point || corners[1] == point || corners[2] == point;
+}
+
+static inline void triangle_turn_over(uint32_t *corners) {
+    uint32_t first = corners[0];
+    corners[0] = corners[1];
+    corners[1] = first;
+}
+
 // The axis along which a plane with this normal is best seen.
 static inline int dominant_axis(Vec3 normal) {
     double x = fabs(normal.x), y = fabs(normal.y), z = fabs(normal.z);

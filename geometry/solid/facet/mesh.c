@@ -1,137 +1,53 @@
-// Meshes and shells. Each connected surface stands alone, so that bodies which overlap or share a
-// wall within one leaf are united like any others.
+// Meshes and shells as bodies. Each connected surface stands alone, so that bodies which overlap or
+// share a wall within one leaf are united like any others. One that crosses itself is resolved
+// here.
+#include <string.h>
+
 #include "geometry/base/buckets.h"
-#include "geometry/brep/tessellate/locate.h"
-#include "geometry/brep/tessellate/tessellate.h"
+#include "geometry/base/parallel.h"
 #include "geometry/mesh/manifold.h"
-#include "geometry/mesh/moments.h"
-#include "geometry/mesh/repair.h"
+#include "geometry/mesh/self_union.h"
+#include "geometry/mesh/spatial_order.h"
 #include "geometry/mesh/triangle.h"
-#include "geometry/solid/facet/body.h"
+#include "geometry/solid/facet/mesh_bodies.h"
 
-#define SEAM_SAMPLES 5
-#define FOLD_U 1U
-#define FOLD_V 2U
-
-typedef struct MeshBodies {
-    SmoothFaceList smooth_faces;
-    double deflection;
-} MeshBodies;
-
-static bool tessellate_shell(Context *ctx, const Model *model, Leaf *leaf) {
-    double deflection = leaf_deflection(model, leaf);
-    if (!leaf->faces || box_is_empty(leaf->box) || leaf->bodies->deflection == deflection)
-        return true;
-    MeshOptions options = {deflection, DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box)};
-    Tessellation tessellation;
-    if ((!leaf->bodies->smooth_faces.items &&
-         !smooth_faces_create(ctx, leaf->faces, &leaf->bodies->smooth_faces)) ||
-        !smooth_faces_tessellate(ctx, &leaf->bodies->smooth_faces, &options, &tessellation)) {
-        failure_forget_place(ctx->failure);
-        return false;
-    }
-    leaf->mesh = tessellation.mesh;
-    leaf->bodies->deflection = deflection;
-    return polyhedron_check_closed(ctx, &leaf->mesh, "shell");
-}
-
-bool prepare_meshes(Context *ctx, Model *model) {
-    for (size_t i = 0; i < model->leaves.count; i++) {
-        Leaf *leaf = &model->leaves.items[i];
-        if (!leaf->faces) continue;
-        if (!leaf->bodies) leaf->bodies = NEW_ZEROED(ctx, MeshBodies, 1);
-        if (!leaf->bodies || !tessellate_shell(ctx, model, leaf)) return false;
-    }
-    return true;
-}
+// Beyond this many facets, a small tree is worth more than tight boxes.
+#define MANY_FACETS 50000
 
 typedef struct Source {
-    Context *scratch;
+    const Model *model;
     const Leaf *leaf;
-    Mesh mesh;               // a manifold, without collapsed triangles
-    uint32_t *triangles;     // their numbers in the leaf's own mesh
-    SmoothFacePlace *places; // on a shell, for each triangle of its own mesh
-    uint8_t *folds;    // for each smooth face, a bit for u and for v: its ends meet at an angle
-    IndexMap faces;    // the first support surface of each face of the body in hand
-    uint32_t *renamed; // each vertex's number within its surface
-    double sign;       // -1 for a shell that faces inward
+    Mesh mesh;           // a manifold in spatial order, without collapsed triangles
+    uint32_t *triangles; // their numbers in the leaf's own mesh
+    uint32_t *renamed;   // each vertex's number within its surface
 } Source;
 
-static bool weld_source(Context *ctx, const Mesh *given, Source *source) {
-    const uint32_t *firsts = points_first_equal(ctx, given->positions, given->vertex_count);
+// Vertices are numbered as the triangles first use them, so they are in spatial order too.
+static bool weld_source(Context *ctx, Source *source) {
+    const ShellMesh *shell = source->leaf->bodies->shell;
+    const Mesh *given = shell ? &shell->mesh : &source->leaf->mesh;
+    bool is_turned = shell && shell->sign < 0;
+    SCRATCH(scratch, ctx);
+    const uint32_t *firsts = points_first_equal(&scratch, given->positions, given->vertex_count);
     uint32_t *indices = NEW(ctx, uint32_t, 3 * given->triangle_count);
-    uint32_t *twins = NEW(ctx, uint32_t, 3 * given->triangle_count);
-    source->triangles = NEW(ctx, uint32_t, given->triangle_count);
+    uint32_t *twins = NEW(&scratch, uint32_t, 3 * given->triangle_count);
+    source->triangles = mesh_spatial_order(ctx, given);
     if (!firsts || !indices || !twins || !source->triangles) return false;
-    source->sign = mesh_moments(given).volume < 0 ? -1 : 1;
+
     size_t count = 0;
-    for (uint32_t i = 0; i < given->triangle_count; i++) {
-        uint32_t *corners = &indices[3 * count];
+    for (size_t i = 0; i < given->triangle_count; i++) {
+        uint32_t *corners = &indices[3 * count], triangle = source->triangles[i];
         for (size_t k = 0; k < 3; k++)
-            corners[source->sign < 0 ? 2 - k : k] = firsts[given->indices[3 * (size_t)i + k]];
+            corners[is_turned ? 2 - k : k] = firsts[given->indices[3 * (size_t)triangle + k]];
         if (corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0])
-            source->triangles[count++] = i;
+            source->triangles[count++] = triangle;
     }
     source->mesh = (Mesh){given->vertex_count, count, 0, given->positions, .indices = indices};
     return mesh_make_manifold(ctx, &source->mesh, twins);
 }
 
-static bool ends_meet_at_an_angle(const Leaf *leaf, const SmoothFace *smooth, Direction direction) {
-    Interval across = uv_range(smooth->box, direction),
-             along = uv_range(smooth->box, direction_other(direction));
-    for (int i = 0; i < SEAM_SAMPLES; i++) {
-        Vec3 points[2], normals[2];
-        for (int end = 0; end < 2; end++) {
-            double a = interval_at(across, end), b = interval_at(along, (i + 0.5) / SEAM_SAMPLES);
-            Vec2 uv = uv_on_isocurve(direction, a, b);
-            SurfaceJet jet = surface_jet(&smooth->surface, uv, 1);
-            points[end] = jet.point;
-            normals[end] = surface_normal(&smooth->surface, uv, &jet);
-        }
-        if (vec3_distance(points[0], points[1]) <=
-                DEFAULT_STITCH_TOLERANCE * box_diagonal(leaf->own_box) &&
-            vec3_distance(normals[0], normals[1]) > CREASE_ANGLE)
-            return true;
-    }
-    return false;
-}
-
-static bool survey_smooths(Context *ctx, Source *source) {
-    const Leaf *leaf = source->leaf;
-    source->places = polyhedron_find_smooths(ctx, &leaf->mesh, &leaf->bodies->smooth_faces);
-    source->folds = NEW_ZEROED(ctx, uint8_t, leaf->bodies->smooth_faces.count);
-    if (!source->places || !source->folds) return false;
-    for (size_t i = 0; i < leaf->bodies->smooth_faces.count; i++)
-        for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
-            if (!context_poll(ctx)) return false;
-            if (ends_meet_at_an_angle(leaf, &leaf->bodies->smooth_faces.items[i], direction))
-                source->folds[i] |= direction ? FOLD_V : FOLD_U;
-        }
-    return true;
-}
-
-// Each smooth face is a face. One whose ends meet at an angle is two, so that it has a crease
-// there.
-static bool add_shell_support(Context *ctx, Source *source, uint32_t triangle, Body *body) {
-    SmoothFacePlace place = source->places[triangle];
-    const SmoothFace *smooth = &source->leaf->bodies->smooth_faces.items[place.smooth];
-    Vec3 middle = box_center(smooth->box);
-    uint32_t half = (place.uv.x > middle.x ? FOLD_U : 0) | (place.uv.y > middle.y ? FOLD_V : 0);
-    uint32_t *face =
-        index_map_entry(source->scratch, &source->faces,
-                        index_pair((uint32_t)place.smooth, half & source->folds[place.smooth]));
-    SupportSurface support = {{SURFACE_FREEFORM, &source->leaf->frame},
-                              smooth->reversed ? -source->sign : source->sign,
-                              .ring = NO_INDEX,
-                              .freeform = &smooth->surface,
-                              .uv = place.uv};
-    if (!face || !body_add_support(ctx, body, support)) return false;
-    if (*face == NO_INDEX) *face = ARRAY_LAST(&body->supports).face;
-    ARRAY_LAST(&body->supports).face = *face;
-    return true;
-}
-
-static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, Body *body) {
+static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, IndexMap *faces,
+                         Body *body) {
     const Leaf *leaf = source->leaf;
     const Vec3 *points = source->mesh.positions;
     const uint32_t *corners = &source->mesh.indices[3 * (size_t)triangle];
@@ -143,44 +59,116 @@ static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, Body *
                         affine_point(&leaf->frame.to_world, points[corners[k]])))
             return false;
     }
-    return (source->places ? add_shell_support(ctx, source, source->triangles[triangle], body)
-                           : body_add_plane(ctx, body, leaf, points[corners[0]],
-                                            triangle_cross(points, corners))) &&
+    return (leaf->bodies->shell
+                ? shell_add_support(ctx, leaf, source->triangles[triangle], faces, body)
+                : body_add_plane(ctx, body, leaf, points[corners[0]],
+                                 triangle_cross(points, corners))) &&
            body_add_facet(ctx, body, body_next_polygon(body), renamed[corners[0]],
                           renamed[corners[1]], renamed[corners[2]]);
 }
 
-static bool add_bodies(Context *ctx, Source *source, const Body *blank, BodyArray *bodies) {
-    Context *scratch = source->scratch;
-    const Mesh *mesh = &source->mesh;
+static void turn_over(IndexArray *indices) {
+    for (size_t i = 0; i < indices->count; i += 3)
+        triangle_turn_over(&indices->items[i]);
+}
+
+// Only rounding is snapped here, so that the body stays apart from itself at the scale of the
+// boolean's perturbation.
+static bool uncross_body(Context *ctx, const Model *model, Body *body) {
+    Mesh mesh = {body->points.count, body->facets.count, .positions = body->points.items,
+                 .indices = body->indices.items};
+    double magnitude = box_magnitude(model->leaves.items[body->leaf].box);
+    uint32_t *sources = NULL;
+    if (body->is_cavity) turn_over(&body->indices);
+    if (!mesh_self_union(ctx, lesser(model->snap, 2 * precision_at(magnitude)), &mesh, &sources))
+        return false;
+    if (sources) {
+        body->points = (Vec3Array){mesh.positions, mesh.vertex_count};
+        body->indices = (IndexArray){mesh.indices, 3 * mesh.triangle_count};
+        body->facets.count = 0;
+        body->run = 1;
+        body->is_ordered = false;
+        for (uint32_t i = 0; i < mesh.triangle_count; i++)
+            if (!ARRAY_PUSH(ctx, &body->facets, (FacetTag){sources[i], i})) return false;
+    }
+    if (body->is_cavity) turn_over(&body->indices);
+    return true;
+}
+
+static bool fill_body(Context *ctx, Source *source, const uint32_t *triangles, size_t count,
+                      Body *body) {
+    IndexMap faces = {0};
+    body->is_ordered = count > MANY_FACETS;
+    body->run = body->is_ordered ? LONGEST_RUN : 1;
+    if (!ARRAY_RESERVE(ctx, &body->points, count / 2 + 2) ||
+        !ARRAY_RESERVE(ctx, &body->indices, 3 * count) ||
+        !ARRAY_RESERVE(ctx, &body->facets, count) || !ARRAY_RESERVE(ctx, &body->supports, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!add_triangle(ctx, source, triangles[i], &faces, body)) return false;
+    return (!source->leaf->bodies->fits || shift_fitted_faces(ctx, source->model, body)) &&
+           uncross_body(ctx, source->model, body);
+}
+
+static bool make_bodies(Context *ctx, void *job, size_t index) {
+    const Model *model = job;
+    const Leaf *leaf = &model->leaves.items[index];
+    if (!leaf->bodies || !leaf->bodies->is_stale) return true;
+    *leaf->bodies = (MeshBodies){.shell = leaf->bodies->shell, .fits = leaf->bodies->fits};
+
+    SCRATCH(scratch, ctx);
+    Source source = {model, leaf};
+    const Mesh *mesh = &source.mesh;
     MeshComponents components;
-    Buckets triangles;
-    uint32_t *keys = NEW(scratch, uint32_t, mesh->triangle_count);
-    source->renamed = NEW(scratch, uint32_t, mesh->vertex_count);
-    if (!keys || !source->renamed || !mesh_components(scratch, mesh, &components)) return false;
+    if (!weld_source(&scratch, &source) || !mesh_components(&scratch, mesh, &components))
+        return false;
+    uint32_t *keys = NEW(&scratch, uint32_t, mesh->triangle_count);
+    source.renamed = NEW(&scratch, uint32_t, mesh->vertex_count);
+    if (!keys || !source.renamed) return false;
+    memset(source.renamed, 0xff, mesh->vertex_count * sizeof *source.renamed);
     for (size_t i = 0; i < mesh->triangle_count; i++)
         keys[i] = components.of_vertex[mesh->indices[3 * i]];
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        source->renamed[i] = NO_INDEX;
-    if (!buckets_create(scratch, keys, mesh->triangle_count, components.count, &triangles))
+    Buckets triangles;
+    if (!buckets_create(&scratch, keys, mesh->triangle_count, components.count, &triangles))
         return false;
+
     for (size_t i = 0; i < components.count; i++) {
-        Body body = *blank;
-        source->faces = (IndexMap){0};
-        body.run = 1;
-        body.is_cavity = components.volumes[i] < 0;
-        for (size_t k = 0; k < bucket_size(triangles, i); k++)
-            if (!add_triangle(ctx, source, bucket_items(triangles, i)[k], &body)) return false;
-        if (!ARRAY_PUSH(ctx, bodies, body)) return false;
+        Body body = {.leaf = (uint32_t)index,
+                     .is_cavity = components.volumes[i] < 0,
+                     .is_mirrored = affine_determinant(&leaf->frame.to_world) < 0};
+        if (!fill_body(ctx, &source, bucket_items(triangles, i), bucket_size(triangles, i),
+                       &body) ||
+            (body.facets.count > 0 && !ARRAY_PUSH(ctx, &leaf->bodies->bodies, body)))
+            return false;
     }
     return true;
 }
 
-bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies) {
+static bool update_bodies(Context *ctx, Model *model) {
+    return tessellate_shells(ctx, model) &&
+           parallel_for(ctx, model->leaves.count, make_bodies, model);
+}
 
-    SCRATCH(scratch, ctx);
-    Source source = {&scratch, leaf};
-    return weld_source(&scratch, &leaf->mesh, &source) &&
-           (!leaf->faces || survey_smooths(&scratch, &source)) &&
-           add_bodies(ctx, &source, blank, bodies);
+// Fits are found once, on the first facets.
+bool prepare_meshes(Context *ctx, Model *model) {
+    bool has_meshes = false, has_new_shells = false;
+    for (size_t i = 0; i < model->leaves.count; i++) {
+        Leaf *leaf = &model->leaves.items[i];
+        if (box_is_empty(leaf->box) || leaf_kind(leaf->solid)->facet) continue;
+        has_meshes = true;
+        if (leaf->bodies) continue;
+        has_new_shells |= leaf->faces != NULL;
+        leaf->bodies = NEW_COPY(ctx, MeshBodies, &(MeshBodies){.is_stale = true}, 1);
+        if (!leaf->bodies) return false;
+    }
+    return !has_meshes ||
+           (update_bodies(ctx, model) &&
+            (!has_new_shells || (find_fits(ctx, model) && update_bodies(ctx, model))));
+}
+
+bool facet_mesh(Context *ctx, const Leaf *leaf, const Body *blank, BodyArray *bodies) {
+    (void)blank;
+    for (size_t i = 0; i < leaf->bodies->bodies.count; i++)
+        if (!ARRAY_PUSH(ctx, bodies, leaf->bodies->bodies.items[i])) return false;
+    return true;
 }

@@ -1,4 +1,4 @@
-// Polygons are clipped as in Sutherland and Hodgman, "Reentrant polygon clipping" (1974).
+// Clips polygons to a cell, and fits a slab round them.
 #include "geometry/solid/query/clipped.h"
 
 #include <string.h>
@@ -11,21 +11,6 @@
 
 // A slab this many margins thick is not much thicker than the two that it must be.
 #define SPENT_THICKNESS 3
-
-static size_t clip_polygon(const Vec3 *corners, size_t count, Plane plane, Vec3 *clipped) {
-    size_t kept = 0;
-    Vec3 from = corners[count - 1];
-    double before = plane_height(plane, from);
-    for (size_t i = 0; i < count; i++) {
-        double height = plane_height(plane, corners[i]);
-        if ((before < 0) != (height < 0))
-            clipped[kept++] = vec3_lerp(from, corners[i], before / (before - height));
-        if (height < 0) clipped[kept++] = corners[i];
-        from = corners[i];
-        before = height;
-    }
-    return kept;
-}
 
 bool polygons_add(Context *ctx, PolygonList *list, ClippedPolygon polygon, const Vec3 *corners,
                   Walls *walls) {
@@ -40,7 +25,7 @@ bool polygons_add(Context *ctx, PolygonList *list, ClippedPolygon polygon, const
         }
         if (range.high <= wall.offset || count > MAX_POLYGON_CORNERS) continue;
         Vec3 *room = rooms[corners == rooms[0]];
-        count = clip_polygon(corners, count, wall, room);
+        count = polygon_below(corners, count, wall, room);
         corners = room;
     }
     polygon.first_corner = (uint32_t)list->corners.count;

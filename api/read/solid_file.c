@@ -1,0 +1,102 @@
+// Each part becomes a leaf once, and its instances are copies that share its faces or its mesh.
+#include "api/read/solid_file.h"
+
+#include "api/read/file.h"
+#include "geometry/brep/bounds.h"
+#include "geometry/brep/stitch/stitch.h"
+#include "geometry/mesh/repair.h"
+
+// The meshes of an OBJ file are mended together, since one surface may run through several objects.
+static bool join_meshes(Context *ctx, const Scene *scene, Mesh *mesh) {
+    Vec3Array positions = {0};
+    IndexArray indices = {0};
+    *mesh = scene->parts.items->mesh;
+    if (scene->parts.count == 1) return true;
+    for (size_t i = 0; i < scene->parts.count; i++) {
+        const Mesh *part = &scene->parts.items[i].mesh;
+        if (!context_poll(ctx) || !ARRAY_RESERVE(ctx, &positions, part->vertex_count) ||
+            !ARRAY_RESERVE(ctx, &indices, 3 * part->triangle_count))
+            return false;
+        for (size_t k = 0; k < 3 * part->triangle_count; k++)
+            indices.items[indices.count++] = (uint32_t)positions.count + part->indices[k];
+        for (size_t k = 0; k < part->vertex_count; k++)
+            positions.items[positions.count++] = part->positions[k];
+    }
+    *mesh = (Mesh){positions.count, indices.count / 3, .positions = positions.items,
+                   .indices = indices.items};
+    return true;
+}
+
+static bool solid_from_meshes(Context *ctx, const Scene *scene, Solid *solid) {
+    solid->kind = SOLID_MESH;
+    return join_meshes(ctx, scene, &solid->mesh) && polyhedron_mend(ctx, solid->snap, &solid->mesh);
+}
+
+static bool faces_are_closed(Context *ctx, const FaceList *faces, bool *is_closed) {
+    SCRATCH(scratch, ctx);
+    SmoothFaceList smooth_faces;
+    Box bounds;
+    return smooth_faces_create(&scratch, faces, &smooth_faces) &&
+           smooth_faces_rough_bounds(&scratch, &smooth_faces, &bounds) &&
+           smooth_faces_are_closed(&scratch, &smooth_faces,
+                                   DEFAULT_STITCH_TOLERANCE * box_diagonal(bounds), is_closed);
+}
+
+// A part that is open is no solid, and is left out: its kind is then a union, of nothing.
+static bool leaf_from_part(Context *ctx, const ScenePart *part, double snap, Solid *leaf) {
+    bool is_closed = false;
+    if (part->faces.count > 0) {
+        *leaf = (Solid){SOLID_SHELL, .shell = part->faces};
+        if (!faces_are_closed(ctx, &part->faces, &is_closed)) return false;
+    } else {
+        *leaf = (Solid){SOLID_MESH, .mesh = part->mesh};
+        is_closed = polyhedron_mend(ctx, snap, &leaf->mesh);
+        if (!is_closed && ctx->failure->status != STATUS_INVALID) return false;
+        failure_clear(ctx->failure);
+    }
+    if (!is_closed) *leaf = (Solid){SOLID_UNION};
+    return true;
+}
+
+static bool solid_from_instances(Context *ctx, const Scene *scene, Solid *solid) {
+    Solid *leaves = NEW(ctx, Solid, scene->parts.count);
+    solid->children.items = NEW(ctx, Solid, scene->nodes.count);
+    solid->is_one_primitive = true;
+    if (!leaves || !solid->children.items) return false;
+    for (size_t i = 0; i < scene->parts.count; i++)
+        if (!leaf_from_part(ctx, &scene->parts.items[i], solid->snap, &leaves[i])) return false;
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const SceneNode *node = &scene->nodes.items[i];
+        if (node->part == NO_INDEX || !solid_is_leaf(&leaves[node->part])) continue;
+        Solid *instance = &solid->children.items[solid->children.count++];
+        *instance = leaves[node->part];
+        instance->transform = node->to_world;
+    }
+    return solid->children.count > 0 ||
+           FAIL(ctx, STATUS_INVALID, "the file has no closed part, and so no inside");
+}
+
+bool read_solid_file(Node node, Solid *solid) {
+    Context *ctx = node_context(node);
+    SceneOptions options = {0};
+    const char *unit_name = NULL;
+    Text bytes;
+    Scene scene;
+    Box bounds;
+    if (!read_units(optional(node, "units"), &options.unit, &unit_name) ||
+        !read_file_bytes(node, &bytes))
+        return false;
+    if (!scene_read(ctx, bytes, &options, &scene)) return BLAME(node);
+
+    Solid contents = {SOLID_UNION, affine_identity(), solid->snap};
+    bool has_instances = scene.has_units || scene.parts.count == 0;
+    if (!(has_instances ? solid_from_instances : solid_from_meshes)(ctx, &scene, &contents) ||
+        !solid_bounds(ctx, &contents, &bounds))
+        return BLAME(node);
+    double magnitude = box_magnitude(bounds);
+    double precision = scene.holds_floats ? (double)FLT_EPSILON * magnitude : scene.uncertainty;
+    if (contents.snap == 0 && precision > precision_at(magnitude)) contents.snap = precision;
+    contents.transform = solid->transform;
+    *solid = contents;
+    return true;
+}

@@ -1,0 +1,9 @@
+// The boundary of the space that a closed mesh winds round at least once.
+#pragma once
+
+#include "geometry/mesh/mesh.h"
+
+// Takes a 2-manifold by index, best in spatial order, and leaves one that does not cross itself or
+// lie on itself by more than `snap`. Each of its triangles is part of the given one that `sources`
+// names. If there is nothing to change, the mesh stays as it is and `sources` is NULL.
+MUST_CHECK bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources);

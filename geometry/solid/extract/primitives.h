@@ -1,0 +1,10 @@
+// Names the leaves in a mesh or in edges as the user counts them: an operation that was given as
+// one primitive has one number for all its leaves.
+#pragma once
+
+#include "geometry/solid/extract/extract.h"
+
+// Joins the groups that then have the same number.
+MUST_CHECK bool mesh_name_primitives(Context *ctx, const Solid *solid, Mesh *mesh);
+
+MUST_CHECK bool edges_name_primitives(Context *ctx, const Solid *solid, SolidEdgeArray *edges);
