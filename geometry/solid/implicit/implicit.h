@@ -22,6 +22,7 @@ typedef struct Implicit {
     double precision; // the largest of any half-space
     ShellUse shell_use;
     double shell_tolerance; // the largest that any shell was meshed to; 0 if there are none
+    bool has_faceted_shells;
 } Implicit;
 
 // The value at a point of the solid's formula, or of one pruned to a region that holds the point.

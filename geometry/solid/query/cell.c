@@ -62,7 +62,7 @@ static bool gather_polygons(Pruner *pruner, const Term *term, const HalfSpace *h
     Cell *cell = pruner->cell;
     pruner->walls.precision = half_space->precision;
     if (pruner->parent) return inherit_polygons(pruner, term);
-    if (half_space->shell && !pruner->implicit->shell_use.is_for_volume)
+    if (half_space->shell && !half_space->is_faceted && !pruner->implicit->shell_use.is_for_volume)
         return polygons_add_tangents(pruner->ctx, &cell->polygons, half_space->shell, cell->box,
                                      &pruner->walls);
     return polygons_add_mesh(pruner->ctx, &cell->polygons, half_space, cell->box, &pruner->walls);
@@ -75,8 +75,12 @@ static Side judge_mesh(Pruner *pruner, Term *term, const HalfSpace *half_space) 
     if (!gather_polygons(pruner, term, half_space)) return SIDE_OUTSIDE;
     cell->error_bound = greater(cell->error_bound, pruner->walls.overshoot);
     run.count = (uint32_t)cell->polygons.polygons.count - run.first;
-    if (run.count == 0)
-        return side_if_inside(half_space_contains(half_space, polytope_middle(&cell->shape)));
+    if (run.count == 0) {
+        Vec3 middle = polytope_middle(&cell->shape);
+        return side_if_inside(half_space->is_faceted
+                                  ? mesh_solid_winding(half_space->mesh, middle) > 0
+                                  : half_space_contains(half_space, middle));
+    }
 
     PolygonSlab survey = polygons_survey(&cell->polygons, run, &cell->shape,
                                          half_space->mesh->mesh.triangle_count <= SMALL_MESH);

@@ -39,7 +39,7 @@ bool polygons_add(Context *ctx, PolygonList *list, ClippedPolygon polygon, const
 bool polygons_add_mesh(Context *ctx, PolygonList *list, const HalfSpace *half_space, Box box,
                        Walls *walls) {
     const MeshSolid *mesh = half_space->mesh;
-    const Shell *shell = half_space->shell;
+    const Shell *shell = half_space->is_faceted ? NULL : half_space->shell;
     const Vec3 *positions = shell ? shell->exact_positions : mesh->mesh.positions;
     box = box_inflate(box, shell ? shell->reach : 0);
     for (uint32_t cursor = 0, item = 0; box_tree_next(&mesh->tree, box, &cursor, &item);) {

@@ -28,6 +28,14 @@ static bool has_both_sides(const Neighborhood *near) {
     return near->has_side[SIDE_INSIDE] && near->has_side[SIDE_OUTSIDE];
 }
 
+// A shell's facets leave thin cells beside a surface that it fits, which the exact solid does not
+// have.
+static bool is_witness(const Implicit *implicit, const Cell *cell) {
+    return !implicit->has_faceted_shells ||
+           implicit_contains(implicit, implicit->formula.items, polytope_middle(&cell->shape)) ==
+               (cell->side == SIDE_INSIDE);
+}
+
 // Leaves the nearest of the open parts last.
 static bool cut_cell(Context *ctx, Neighborhood *near, Cell cell, CellRoom *room) {
     Cut cut;
@@ -41,7 +49,7 @@ static bool cut_cell(Context *ctx, Neighborhood *near, Cell cell, CellRoom *room
         double distance = polytope_distance(&part->shape, near->point);
         if (distance > near->radius) continue;
         if (part->side != SIDE_BOUNDARY) {
-            near->has_side[part->side] = true;
+            near->has_side[part->side] = is_witness(near->implicit, part);
             continue;
         }
         Cell copy;

@@ -9,6 +9,7 @@
 
 #include "geometry/base/random.h"
 #include "geometry/solid/implicit/from_solid.h"
+#include "geometry/solid/query/upright.h"
 #include "geometry/solid/query/volume_pass.h"
 
 // An estimate may stop in the round that was planned to be the last, or by luck in the one before.
@@ -151,6 +152,9 @@ static Verdict judge(const Progress *progress) {
     bool is_traceless = !settled->has_closed_forms && settled->mass.volume <= film;
     if (is_traceless && open->mass.volume <= progress->implicit->precision * open->area / 2)
         return VERDICT_EMPTY;
+    if (is_traceless && open->estimate.volume == 0 && open->barren_volume == open->mass.volume &&
+        open->spent_volume > open->mass.volume / 2)
+        return VERDICT_EMPTY;
     Volume best = best_volume(progress);
     if (best.volume > 0 && best.error <= relative * best.volume) return VERDICT_DONE;
     if (open->mass.volume == 0 ||
@@ -177,6 +181,7 @@ static void plan_round(Progress *progress) {
     double volume = likely_volume(progress);
     double missing = shortfall(progress, volume, points * open->count);
     next->seed = hash_bits(next->seed + 1);
+    next->probes_shells = progress->implicit->shell_tolerance > 0 && volume <= 0;
     next->sample_volume = samples ? INFINITY : 0;
     if (samples && missing < LEAST_STEP) {
         next->sample_volume =
@@ -252,7 +257,7 @@ static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
 
 // Each attempt may show that the next needs finer meshes, or must do without closed forms: they
 // drown a solid that is tiny beside its balls and rods, or empty, and slabs do not.
-bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
+static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
     ShellUse use = {.is_for_volume = true, .tolerance = INFINITY};
     for (bool uses_closed_forms = true;;) {
         Implicit implicit;
@@ -272,4 +277,14 @@ bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options
                    refuse(ctx, &progress, verdict);
         }
     }
+}
+
+bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
+    SCRATCH(scratch, ctx);
+    Solid upright;
+    Affine back;
+    if (!solid_upright(&scratch, solid, &upright, &back) || !measure(ctx, &upright, options, result))
+        return false;
+    result->centroid = affine_point(&back, result->centroid);
+    return true;
 }

@@ -108,6 +108,30 @@ static void note_if_tight(Integrator *integrator, const Cell *cell, double volum
     }
 }
 
+// However thin the solid is in a cell that is squeezed round a shell's face, it would lie against
+// that face. So a look at both sides of it tells a fit from an overlap, as no cutting can.
+static bool is_barren(const Implicit *implicit, const Cell *cell) {
+    const Term *terms = cell->formula.items;
+    Vec3 middle = polytope_middle(&cell->shape);
+    bool has_face = false;
+    for (const Term *term = terms; term < terms + terms->size; term++) {
+        if (term->kind != TERM_HALF_SPACE) continue;
+        const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
+        if (half_space->surface.kind != SURFACE_FREEFORM || !half_space->shell) continue;
+        ShellFoot feet[MAX_SHELL_FEET];
+        size_t count = shell_feet(half_space->shell, middle, 2 * half_space->shell->reach, feet);
+        has_face |= count > 0;
+        for (size_t i = 0; i < 2 * count; i++) {
+            Projection on = feet[i / 2].on;
+            double height = (i % 2 ? ESTIMATE_MARGIN : -ESTIMATE_MARGIN) * implicit->precision;
+            if (implicit_contains(implicit, implicit->formula.items,
+                                  vec3_add_scaled(on.point, on.normal, height)))
+                return false;
+        }
+    }
+    return has_face && !implicit_contains(implicit, terms, middle);
+}
+
 static bool leave_open(Integrator *integrator, const Cell *cell, Mass mass, double area,
                        CutPurpose purpose) {
     const VolumePassOptions *options = integrator->options;
@@ -118,6 +142,8 @@ static bool leave_open(Integrator *integrator, const Cell *cell, Mass mass, doub
     open->count++;
     open->largest = greater(open->largest, purpose == CUT_IN_VAIN ? 0 : volume);
     if (purpose == CUT_IN_VAIN) open->spent_volume += volume;
+    if (options->probes_shells && is_barren(integrator->implicit, cell))
+        open->barren_volume += volume;
     if (purpose >= CUT_TO_TRIM) note_if_tight(integrator, cell, volume);
     if (options->sample_volume > 0) {
         double count = greater(ceil(volume / options->sample_volume), 1);
@@ -211,7 +237,7 @@ static Open open_sum(Open a, Open b) {
                   greater(a.fineness, b.fineness),
                   a.spent_volume + b.spent_volume,
                   mass_add_scaled(a.estimate, b.estimate, 1),
-                  a.squared_steps + b.squared_steps};
+                  a.squared_steps + b.squared_steps, a.barren_volume + b.barren_volume};
 }
 
 bool pass_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,

@@ -12,6 +12,7 @@ typedef struct VolumePassOptions {
     Vec3 origin; // of moments
     bool uses_closed_forms;
     bool keeps_open_cells;
+    bool probes_shells; // to find the barren cells
 } VolumePassOptions;
 
 // The part of the solid that lies in cells whose share of it is known.
@@ -33,6 +34,7 @@ typedef struct Open {
     double spent_volume;  // of those that cutting cannot shrink
     Mass estimate;        // of the solid's part of them
     double squared_steps; // the sum of the squares of what each point could add to that
+    double barren_volume; // of those in which the faces of shells have no solid on either side
 } Open;
 
 typedef struct VolumePass {
