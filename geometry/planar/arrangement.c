@@ -1,194 +1,213 @@
-// The search runs on copies of the borders that are scaled to the unit square, and yields only
-// parameters. The cuts are made in the borders themselves.
+// Snap rounding, after Hobby, "Practical segment intersection with finite precision output" (1999),
+// but on curves and with no grid. Ends and crossings that lie close together become one node, and
+// every segment that passes one of them is cut there. Curves that share a stretch, exactly or
+// nearly, then have edges between the same nodes, which are merged. Distances are in snaps.
 #include "geometry/planar/arrangement.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "geometry/base/disjoint_sets.h"
-#include "geometry/curve/intersect.h"
-#include "geometry/planar/separation.h"
+#include "geometry/planar/crossings.h"
 
-// Cuts this many reaches apart are one node.
-#define NODE_SIZE 4
+// Points this close are one node, so that two segments pass any two nodes in the same order.
+#define NODE_SIZE 3
+
+// Edges between the same nodes are one if they keep this close. Each may miss a node by 1.
+#define SAME_WAY 2
+
+// A gap this wide owes nothing to snapping, and needs no second look.
+#define CLEAR_GAP 16
 
 typedef struct Cut {
-    uint32_t border;
-    uint32_t id; // the first two of each border are its ends, so that ends name their nodes
     double t;
-    int overlaps; // 1 where an overlap with a preferred border begins, -1 where one ends
+    uint32_t node;
 } Cut;
 
 typedef struct Arranger {
     Context *ctx;
-    const BorderArray *borders;
-    Border *scaled;
-    double snap;
-    ARRAY(Cut) cuts;
-    IndexArray pairs; // of cuts that are one node
     Arrangement *arrangement;
+    uint32_t *ends; // the points at which each segment starts and ends
+    BoxTree tree;   // over the points
+    DisjointSets nodes;
+    ARRAY(Cut) cuts;    // of one segment
+    uint32_t *leaders;  // for each node, the last leader that has it as its lower one
+    IndexArray earlier; // for each edge, the leader before it in such a list
 } Arranger;
 
-static bool scale_borders(Arranger *arranger, Box box) {
-    const BorderArray *borders = arranger->borders;
-    Vec3 size = box_size(box);
-    arranger->scaled = NEW_COPY(arranger->ctx, Border, borders->items, borders->count);
-    for (size_t i = 0; arranger->scaled && i < borders->count; i++) {
-        Path *path = &arranger->scaled[i].path;
-        if (!path_part(arranger->ctx, path, path_range(path), path)) return false;
-        for (size_t k = 0; k < path_control_count(path); k++) {
-            Vec3 offset = vec3_sub(path->controls[k].point, box.min);
-            path->controls[k].point = (Vec3){offset.x / size.x, offset.y / size.y, 0};
-        }
-    }
-    return arranger->scaled != NULL;
+static bool add_point(Arranger *arranger, Vec2 point, uint32_t *index) {
+    Vec2Array *points = &arranger->arrangement->points;
+    *index = (uint32_t)points->count;
+    return ARRAY_PUSH(arranger->ctx, points, point);
 }
 
-static bool add_cut(Arranger *arranger, uint32_t border, double t, int overlaps) {
-    Cut cut = {border, (uint32_t)arranger->cuts.count, t, overlaps};
-    return ARRAY_PUSH(arranger->ctx, &arranger->cuts, cut);
-}
-
-static Vec3 cut_point(const Arranger *arranger, Cut cut) {
-    Vec2 uv = path_point(&arranger->scaled[cut.border].path, cut.t, NULL);
-    return vec3_from_xy(uv);
-}
-
-static bool add_contact(Arranger *arranger, BorderPair pair, Vec2 t, int first_overlaps,
-                        int second_overlaps) {
-    arranger->arrangement->touched[pair.first] = arranger->arrangement->touched[pair.second] = true;
-    return ARRAY_PUSH(arranger->ctx, &arranger->pairs, (uint32_t)arranger->cuts.count) &&
-           add_cut(arranger, pair.first, t.x, first_overlaps) &&
-           add_cut(arranger, pair.second, t.y, second_overlaps);
-}
-
-static bool is_joint(const Arranger *arranger, BorderPair pair, Vec2 t) {
-    const Border *a = &arranger->scaled[pair.first], *b = &arranger->scaled[pair.second];
-    Vec2 point = path_point(&a->path, t.x, NULL);
-    double near = NODE_SIZE * arranger->snap;
-    bool follows = vec2_equal(path_end(&a->path), path_start(&b->path)) &&
-                   vec2_distance(point, path_end(&a->path)) <= near;
-    bool closes = vec2_equal(path_start(&a->path), path_end(&b->path)) &&
-                  vec2_distance(point, path_start(&a->path)) <= near;
-    return a->loop == b->loop && ((follows && pair.second == pair.first + 1) ||
-                                  (closes && (pair.first == 0 || a[-1].loop != a->loop)));
-}
-
-// Of two borders that overlap, a numbered one is kept, or else the first.
-static bool add_overlap(Arranger *arranger, BorderPair pair, CurveOverlap overlap) {
-    const Border *borders = arranger->scaled;
-    bool drops_first =
-        borders[pair.first].edge == NO_INDEX && borders[pair.second].edge != NO_INDEX;
-    int first = drops_first;
-    int second = drops_first ? 0 : compare_numbers(overlap.tb[1], overlap.tb[0]);
-    return add_contact(arranger, pair, (Vec2){overlap.ta[0], overlap.tb[0]}, first, second) &&
-           add_contact(arranger, pair, (Vec2){overlap.ta[1], overlap.tb[1]}, -first, -second);
-}
-
-static bool intersect_pair(Arranger *arranger, BorderPair pair) {
-    SCRATCH(scratch, arranger->ctx);
-    Curve a, b;
-    CurveContacts found = {0};
-    bool ok = path_as_curve(&scratch, &arranger->scaled[pair.first].path, &a) &&
-              path_as_curve(&scratch, &arranger->scaled[pair.second].path, &b) &&
-              curve_intersect(&scratch, &a, pair.first == pair.second ? NULL : &b, arranger->snap,
-                              &found);
-    for (size_t i = 0; ok && i < found.crossing_count; i++) {
-        Vec2 t = {found.crossings[i].ta, found.crossings[i].tb};
-        ok = is_joint(arranger, pair, t) || add_contact(arranger, pair, t, 0, 0);
-    }
-    for (size_t i = 0; ok && i < found.overlap_count; i++)
-        ok = add_overlap(arranger, pair, found.overlaps[i]);
-    return ok;
-}
-
-static bool find_cuts(Arranger *arranger) {
-    size_t count = arranger->borders->count;
-    for (uint32_t i = 0; i < count; i++)
-        if (!add_cut(arranger, i, 0, 0) ||
-            !add_cut(arranger, i, path_range(&arranger->scaled[i].path).high, 0))
+// The ends of borders come first, so that they name their nodes and stay where they are.
+static bool add_ends(Arranger *arranger) {
+    const SegmentArray *segments = &arranger->arrangement->segments;
+    uint32_t *ends = arranger->ends = NEW(arranger->ctx, uint32_t, 2 * segments->count);
+    if (!ends) return false;
+    for (int inner = 0; inner < 2; inner++)
+        for (size_t i = 0; i < segments->count; i++)
+            if ((segments->items[i].range.low > 0) == inner &&
+                !add_point(arranger, path_start(&segments->items[i].path), &ends[2 * i]))
+                return false;
+    for (size_t i = 0; i < segments->count; i++) {
+        Vec2 end = path_end(&segments->items[i].path);
+        if (i + 1 < segments->count && vec2_equal(end, path_start(&segments->items[i + 1].path)))
+            ends[2 * i + 1] = ends[2 * i + 2];
+        else if (!add_point(arranger, end, &ends[2 * i + 1]))
             return false;
-    Region region;
-    BorderPairs suspects = {0};
-    if (!region_from_borders(arranger->ctx, arranger->scaled, count, &region) ||
-        !region_suspect_pairs(arranger->ctx, &region, arranger->snap, &suspects))
+    }
+    return true;
+}
+
+// A point that repeats an earlier one has no neighbours of its own to join. That keeps a node of
+// very many crossings from costing their square.
+static void join_neighbours(Arranger *arranger, uint32_t index, bool *repeats) {
+    const Vec2 *points = arranger->arrangement->points.items;
+    Box near = box_around(vec3_from_xy(points[index]), NODE_SIZE);
+    for (uint32_t cursor = 0, other = 0; box_tree_next(&arranger->tree, near, &cursor, &other);) {
+        if (other == index) continue;
+        sets_join(arranger->nodes, index, other);
+        repeats[other] |=
+            other > index && vec2_distance(points[index], points[other]) < 1.0 / CLEAR_GAP;
+    }
+}
+
+static bool gather_nodes(Arranger *arranger) {
+    Context *ctx = arranger->ctx;
+    const Vec2Array *points = &arranger->arrangement->points;
+    Box *boxes = NEW(ctx, Box, points->count);
+    bool *repeats = NEW_ZEROED(ctx, bool, points->count);
+    arranger->leaders = NEW(ctx, uint32_t, points->count);
+    if (!boxes || !repeats || !arranger->leaders) return false;
+    memset(arranger->leaders, 0xff, points->count * sizeof *arranger->leaders);
+    for (size_t i = 0; i < points->count; i++)
+        boxes[i] = box_around(vec3_from_xy(points->items[i]), 0);
+    if (!sets_create(ctx, points->count, &arranger->nodes) ||
+        !box_tree_build(ctx, boxes, points->count, &arranger->tree))
         return false;
-    for (size_t i = 0; i < suspects.count; i++)
-        if (!intersect_pair(arranger, suspects.items[i])) return false;
+    for (uint32_t i = 0; i < points->count; i++) {
+        if (!repeats[i]) join_neighbours(arranger, i, repeats);
+        if (!context_poll(ctx)) return false;
+    }
     return true;
 }
 
-static bool gather_nodes(const Arranger *arranger, DisjointSets *nodes) {
-    size_t count = arranger->cuts.count;
-    Box *boxes = NEW(arranger->ctx, Box, count);
-    if (!boxes || !sets_create(arranger->ctx, count, nodes)) return false;
-    for (size_t i = 0; i < count; i++) {
-        Vec3 point = cut_point(arranger, arranger->cuts.items[i]);
-        boxes[i] = box_around(point, NODE_SIZE * arranger->snap / 2);
-    }
-    BoxTree tree;
-    if (!box_tree_build(arranger->ctx, boxes, count, &tree)) return false;
-    for (uint32_t i = 0; i < count; i++) {
-        for (uint32_t cursor = 0, other = 0; box_tree_next(&tree, boxes[i], &cursor, &other);)
-            sets_join(*nodes, i, other);
-        if (!context_poll(arranger->ctx)) return false;
-    }
-    for (size_t i = 0; i < arranger->pairs.count; i++)
-        sets_join(*nodes, arranger->pairs.items[i], arranger->pairs.items[i] + 1);
-    return true;
+static bool may_reach(const FatLine *line, Box box) {
+    Vec3 size = vec3_sub(box.max, box.min);
+    double height = fat_line_height(line, vec3_xy(box_center(box)));
+    double radius = 1 + (fabs(line->direction.x) * size.y + fabs(line->direction.y) * size.x) / 2;
+    return height + radius >= line->across.low && height - radius <= line->across.high;
 }
 
-static int by_place(const void *a, const void *b) {
+static int by_parameter(const void *a, const void *b) {
     const Cut *first = a, *second = b;
-    int order = compare_numbers(first->border, second->border);
-    if (!order) order = compare_numbers(first->t, second->t);
-    return order ? order : compare_numbers(first->id, second->id);
+    return first->t != second->t ? compare_numbers(first->t, second->t)
+                                 : compare_numbers(first->node, second->node);
 }
 
-static bool stays_in_node(const Arranger *arranger, Cut from, Cut to) {
-    Cut middle = {from.border, .t = lerp(from.t, to.t, 0.46)};
-    return vec3_distance(cut_point(arranger, from), cut_point(arranger, middle)) <=
-           2 * NODE_SIZE * arranger->snap;
+// Lists the nodes that a segment passes between those of its ends.
+static bool find_cuts(Arranger *arranger, const Segment *segment, uint32_t from, uint32_t to) {
+    FatLine line = fat_line(&segment->path);
+    Box near = box_inflate(segment->box, 1);
+    arranger->cuts.count = 0;
+    for (uint32_t cursor = 0; cursor < arranger->tree.node_count;) {
+        const BoxNode *at = &arranger->tree.nodes[cursor];
+        bool is_near = box_overlaps(at->box, near) && may_reach(&line, at->box);
+        cursor = is_near ? cursor + 1 : at->end;
+        if (!is_near || at->item == NO_INDEX) continue;
+        Cut cut = {.node = sets_find(arranger->nodes, at->item)};
+        bool is_known = cut.node == from || cut.node == to ||
+                        (arranger->cuts.count > 0 && ARRAY_LAST(&arranger->cuts).node == cut.node);
+        if (!context_poll(arranger->ctx) ||
+            (!is_known && segment_passes(segment, vec3_xy(at->box.min), 1, &cut.t) &&
+             !ARRAY_PUSH(arranger->ctx, &arranger->cuts, cut)))
+            return false;
+    }
+    if (arranger->cuts.count > 1)
+        qsort(arranger->cuts.items, arranger->cuts.count, sizeof(Cut), by_parameter);
+    return true;
 }
 
-static bool add_span(const Arranger *arranger, Span span, Interval range) {
-    const BorderArray *borders = arranger->borders;
-    Cut from = arranger->cuts.items[span.from], to = arranger->cuts.items[span.to];
-    Vec2 start = path_point(&borders->items[from.border].path, from.t, NULL);
-    Vec2 end = path_point(&borders->items[to.border].path, to.t, NULL);
-    Path *path = &span.border.path;
-    if (!(range.low < range.high ? path_part(arranger->ctx, path, range, path)
-                                 : path_line(arranger->ctx, start, end, path)))
-        return false;
-    path_move_ends(path, start, end);
-    return ARRAY_PUSH(arranger->ctx, &arranger->arrangement->spans, span);
+static uint32_t other_node(const ArrangedEdge *edge, uint32_t node) {
+    return edge->nodes[edge->nodes[0] == node];
 }
 
-static bool cut_borders(const Arranger *arranger, DisjointSets nodes) {
-    size_t count = arranger->cuts.count;
-    Cut *cuts = NEW_COPY(arranger->ctx, Cut, arranger->cuts.items, count);
-    if (!cuts) return false;
-    qsort(cuts, count, sizeof *cuts, by_place);
-    int overlaps = 0;
-    for (size_t i = 0; i + 1 < count; i++) {
-        Cut from = cuts[i], to = cuts[i + 1];
-        overlaps += from.overlaps;
-        Span span = {arranger->borders->items[from.border], sets_find(nodes, from.id),
-                     sets_find(nodes, to.id), overlaps > 0};
-        if (from.border != to.border || (span.from == span.to && stays_in_node(arranger, from, to)))
+// An end that the edges share says nothing of their order.
+double edges_gap(const Arrangement *arrangement, const ArrangedEdge *const edges[2], uint32_t node,
+                 Vec2 diagonal) {
+    static const double SHARES[] = {0.5, 0.8, 0.2, 1};
+    const Vec2 *points = arrangement->points.items;
+    uint32_t ends[] = {other_node(edges[0], node), other_node(edges[1], node)};
+    Interval levels = {
+        vec2_dot(diagonal, points[node]),
+        lesser(vec2_dot(diagonal, points[ends[0]]), vec2_dot(diagonal, points[ends[1]]))};
+    double widest = 0;
+    for (size_t i = 0; i < COUNT_OF(SHARES) - (ends[0] == ends[1]) && fabs(widest) < CLEAR_GAP;
+         i++) {
+        Vec2 at[2];
+        for (int k = 0; k < 2; k++)
+            at[k] = segment_at_level(&arrangement->segments.items[edges[k]->segment], diagonal,
+                                     interval_at(levels, SHARES[i]), NULL);
+        double gap = vec2_cross(vec2_direction(diagonal), vec2_sub(at[1], at[0]));
+        if (fabs(gap) > fabs(widest)) widest = gap;
+    }
+    return widest;
+}
+
+static bool add_edge(Arranger *arranger, uint32_t segment, Cut from, Cut to) {
+    Arrangement *arrangement = arranger->arrangement;
+    uint32_t index = (uint32_t)arrangement->edges.count;
+    uint32_t low = from.node < to.node ? from.node : to.node, last = arranger->leaders[low];
+    ArrangedEdge edge = {segment, {from.t, to.t}, {from.node, to.node}, index, NO_INDEX};
+    uint32_t high = other_node(&edge, low);
+    Vec2 diagonal =
+        diagonal_along(vec2_sub(arrangement->points.items[high], arrangement->points.items[low]));
+    for (uint32_t i = last; i != NO_INDEX && edge.leader == index; i = arranger->earlier.items[i]) {
+        ArrangedEdge *leader = &arrangement->edges.items[i];
+        if (other_node(leader, low) != high ||
+            fabs(edges_gap(arrangement, (const ArrangedEdge *[]){leader, &edge}, low, diagonal)) >
+                SAME_WAY)
             continue;
-        if (!add_span(arranger, span, (Interval){from.t, to.t})) return false;
+        edge.leader = i;
+        edge.follower = leader->follower;
+        leader->follower = index;
+    }
+    if (edge.leader == index) arranger->leaders[low] = index;
+    return context_poll(arranger->ctx) && ARRAY_PUSH(arranger->ctx, &arranger->earlier, last) &&
+           ARRAY_PUSH(arranger->ctx, &arrangement->edges, edge);
+}
+
+static bool cut_segment(Arranger *arranger, uint32_t index) {
+    const uint32_t *ends = &arranger->ends[2 * (size_t)index];
+    Cut from = {0, sets_find(arranger->nodes, ends[0])};
+    Cut end = {1, sets_find(arranger->nodes, ends[1])};
+    if (from.node == end.node) return true;
+    if (!find_cuts(arranger, &arranger->arrangement->segments.items[index], from.node, end.node))
+        return false;
+    for (size_t i = 0; i <= arranger->cuts.count; i++) {
+        Cut to = i < arranger->cuts.count ? arranger->cuts.items[i] : end;
+        if (to.node == from.node) continue;
+        if (!add_edge(arranger, index, from, to)) return false;
+        from = to;
     }
     return true;
 }
 
-bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double snap,
+bool borders_arrange(Context *ctx, const Border *borders, const IndexArray *listed, SnapFrame frame,
                      Arrangement *arrangement) {
-    *arrangement = (Arrangement){.touched = NEW_ZEROED(ctx, bool, borders->count)};
-    Arranger arranger = {ctx, borders, .snap = snap, .arrangement = arrangement};
-    DisjointSets nodes;
-    if (!arrangement->touched || !scale_borders(&arranger, box) || !find_cuts(&arranger) ||
-        !gather_nodes(&arranger, &nodes))
+    *arrangement = (Arrangement){frame};
+    Arranger arranger = {ctx, arrangement};
+    for (size_t i = 0; i < listed->count; i++)
+        if (!segments_add(ctx, &borders[listed->items[i]].path, listed->items[i], frame,
+                          &arrangement->segments))
+            return false;
+    if (!add_ends(&arranger) ||
+        !segments_add_crossings(ctx, &arrangement->segments, &arrangement->points) ||
+        !gather_nodes(&arranger))
         return false;
-    arrangement->node_count = arranger.cuts.count;
-    return cut_borders(&arranger, nodes);
+    for (uint32_t i = 0; i < arrangement->segments.count; i++)
+        if (!cut_segment(&arranger, i)) return false;
+    return true;
 }

@@ -1,22 +1,29 @@
-// Finds where borders cross, touch or overlap, and cuts them there.
+// The planar graph that closed borders draw: nodes where they meet, and edges between those.
 #pragma once
 
-#include "geometry/planar/region.h"
+#include "geometry/planar/segment.h"
 
-// A part of a border that meets others only at its ends, or all along.
-typedef struct Span {
-    Border border;
-    uint32_t from, to; // spans that meet have the same node, and bit-identical ends
-    bool repeats;      // another span takes the same way, and stands for both
-} Span;
+// A part of a segment that meets others only at its ends, or all along.
+typedef struct ArrangedEdge {
+    uint32_t segment;
+    Interval range;    // of the segment's parameter
+    uint32_t nodes[2]; // at its start and at its end; they differ
+    uint32_t leader;   // the first edge that takes the same way, which stands for them all
+    uint32_t follower; // the next such edge, or NO_INDEX
+} ArrangedEdge;
 
 typedef struct Arrangement {
-    ARRAY(Span) spans; // in the order of their borders
-    size_t node_count; // an upper bound on the nodes' numbers
-    bool *touched;     // for each border: whether it meets any but its neighbours in its loop
+    SnapFrame frame;
+    SegmentArray segments;
+    Vec2Array points;          // in snaps; a node is named by the first of its points
+    ARRAY(ArrangedEdge) edges; // in the order of their segments
 } Arrangement;
 
-// Distances are shares of `box` on each axis, and things within `snap` of each other meet. Two
-// numbered trims of one loop never do: they are a model's own edges, and cross only by its noise.
-MUST_CHECK bool borders_arrange(Context *ctx, const BorderArray *borders, Box box, double snap,
-                                Arrangement *arrangement);
+// Arranges the listed borders. Where several run together, the one listed first leads.
+MUST_CHECK bool borders_arrange(Context *ctx, const Border *borders, const IndexArray *listed,
+                                SnapFrame frame, Arrangement *arrangement);
+
+// For two edges that leave one node along one diagonal: how far the second lies to the left of the
+// first where they are farthest apart, in snaps.
+double edges_gap(const Arrangement *arrangement, const ArrangedEdge *const edges[2], uint32_t node,
+                 Vec2 diagonal);

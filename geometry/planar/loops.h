@@ -18,6 +18,10 @@ typedef struct ClosedLoops {
     ARRAY(ClosedLoop) loops;
 } ClosedLoops;
 
+static inline Border *loop_borders(const ClosedLoops *closed, size_t loop) {
+    return closed->borders.items + closed->loops.items[loop].first;
+}
+
 typedef struct Healer {
     Context *ctx;
     Vec2 scale; // from coordinates to shares of the size

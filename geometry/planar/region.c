@@ -6,6 +6,16 @@
 // Pieces are halved this often at most: past that their controls all round to one point.
 #define MAX_HALVINGS 60
 
+void borders_reverse(Border *borders, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        path_reverse(&borders[i].path);
+    for (size_t i = 0; i < count / 2; i++) {
+        Border swapped = borders[i];
+        borders[i] = borders[count - 1 - i];
+        borders[count - 1 - i] = swapped;
+    }
+}
+
 bool region_from_borders(Context *ctx, Border *borders, size_t count, Region *region) {
     size_t piece_count = 0;
     for (size_t i = 0; i < count; i++)

@@ -15,6 +15,17 @@ typedef struct Border {
 
 typedef ARRAY(Border) BorderArray;
 
+// The box of their controls.
+static inline Box borders_box(const Border *borders, size_t count) {
+    Box box = box_empty();
+    for (size_t i = 0; i < count; i++)
+        box = box_union(box, path_box(&borders[i].path));
+    return box;
+}
+
+// Turns borders that follow each other end for end, in place.
+void borders_reverse(Border *borders, size_t count);
+
 typedef struct PieceIndex {
     uint32_t border, piece;
 } PieceIndex;
