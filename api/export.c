@@ -4,8 +4,10 @@
 
 static bool export_drawing(Request *request, const Drawing *drawing) {
     Writer *reply = request->reply;
+    bool y_down = false;
+    if (!read_bool(optional(request->body, "y_down"), &y_down)) return false;
     if (request->format == FORMAT_SVG)
-        write_svg(&reply->output, drawing, reply->precision);
+        write_svg(&reply->output, drawing, reply->precision, y_down);
     else
         write_csv(&reply->output, drawing, reply->precision);
     return context_ok(request->ctx);

@@ -8,6 +8,7 @@ typedef enum Format {
     FORMAT_JSON,
     FORMAT_SVG,
     FORMAT_CSV,
+    FORMAT_DXF,
     FORMAT_OBJ,
     FORMAT_STL,
     FORMAT_GLB
@@ -15,6 +16,7 @@ typedef enum Format {
 
 // Sets of formats, besides JSON.
 #define LINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_CSV)
+#define OUTLINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_DXF)
 #define MESH_FORMATS (1U << FORMAT_OBJ | 1U << FORMAT_STL | 1U << FORMAT_GLB)
 
 typedef struct Request {

@@ -18,7 +18,10 @@ typedef struct Drawing {
     bool numbered; // rows say which stroke they belong to
 } Drawing;
 
-void write_svg(Output *output, const Drawing *drawing, int precision);
+// An SVG has y upward, as a graph does, unless `y_down`.
+void write_svg(Output *output, const Drawing *drawing, int precision, bool y_down);
+void write_filled_svg(Output *output, const char *path_data, Box bounds, bool y_down);
+
 void write_csv(Output *output, const Drawing *drawing, int precision);
 void write_obj(Output *output, const Mesh *mesh, int precision);
 void write_stl(Output *output, const Mesh *mesh);

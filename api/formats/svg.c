@@ -1,11 +1,14 @@
 // An SVG 1.1 picture with one path. The path keeps the model's coordinates, and a transform turns
-// y upward. A 3D drawing is seen from above, and a 1D one is a graph against its parameter.
+// y upward if it is to be. A 3D drawing is seen from above, and a 1D one is a graph against its
+// parameter.
 #include "api/formats/formats.h"
 #include "api/text/table.h"
 
 #define PICTURE_PIXELS 800.0 // along the longer side, without the margins
 #define MARGIN_PIXELS 16.0
 #define LINE_PIXELS 2.0
+
+#define CLOSING "\"/>\n</svg>\n"
 
 static Vec3 plotted(const Stroke *stroke, size_t dimension, size_t index) {
     Vec3 point = stroke->points[index];
@@ -35,24 +38,34 @@ static void write_subpath(Output *output, const Stroke *stroke, size_t dimension
     context_release(&scratch);
 }
 
-static void write_opening(Output *output, Box bounds) {
+// Writes all up to the path's paint, and returns the size of a pixel.
+static double write_opening(Output *output, Box bounds, bool y_down) {
     double extent = vec3_magnitude(box_size(bounds));
     double pixel = (extent > 0 ? extent : greater(box_magnitude(bounds), 1)) / PICTURE_PIXELS;
     Box view = box_inflate(bounds, MARGIN_PIXELS * pixel);
     Vec3 size = box_size(view);
     output_printf(output,
                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
-                  "viewBox=\"%.15g %.15g %.6g %.6g\">\n",
-                  size.x / pixel, size.y / pixel, view.min.x, -view.max.y, size.x, size.y);
-    output_printf(output,
-                  "<path transform=\"scale(1 -1)\" fill=\"none\" stroke=\"black\" "
-                  "stroke-width=\"%.3g\" stroke-linecap=\"round\" stroke-linejoin=\"round\" d=\"",
-                  LINE_PIXELS * pixel);
+                  "viewBox=\"%.15g %.15g %.6g %.6g\">\n<path %s",
+                  size.x / pixel, size.y / pixel, view.min.x, y_down ? view.min.y : -view.max.y,
+                  size.x, size.y, y_down ? "" : "transform=\"scale(1 -1)\" ");
+    return pixel;
 }
 
-void write_svg(Output *output, const Drawing *drawing, int precision) {
-    write_opening(output, plotted_bounds(drawing));
+void write_svg(Output *output, const Drawing *drawing, int precision, bool y_down) {
+    double pixel = write_opening(output, plotted_bounds(drawing), y_down);
+    output_printf(output,
+                  "fill=\"none\" stroke=\"black\" stroke-width=\"%.3g\" stroke-linecap=\"round\" "
+                  "stroke-linejoin=\"round\" d=\"",
+                  LINE_PIXELS * pixel);
     for (size_t i = 0; i < drawing->count; i++)
         write_subpath(output, &drawing->strokes[i], drawing->dimension, precision);
-    output_text(output, "\"/>\n</svg>\n");
+    output_text(output, CLOSING);
+}
+
+void write_filled_svg(Output *output, const char *path_data, Box bounds, bool y_down) {
+    write_opening(output, box_is_empty(bounds) ? (Box){0} : bounds, y_down);
+    output_text(output, "fill=\"black\" d=\"");
+    output_text(output, path_data);
+    output_text(output, CLOSING);
 }

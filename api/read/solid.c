@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "api/read/curve.h"
 #include "api/read/face.h"
 #include "api/read/mesh.h"
 #include "api/read/point.h"
+#include "api/read/region.h"
 #include "api/read/solid_file.h"
 #include "api/read/transform.h"
 #include "geometry/mesh/repair.h"
@@ -58,33 +58,10 @@ static bool read_torus(Node node, Solid *solid) {
            read_positive(required(node, "minor_radius"), &solid->torus.minor_radius);
 }
 
-static bool read_profile_curve(Node node, Curve *curve) {
-    return read_trim_curve(node, curve) &&
-           (curve->dimension == 2 ||
-            REFUSE(node, "a profile is made of 2D curves, but this is %zuD", curve->dimension));
-}
-
-// A closed curve, or a list of curves end to end.
-static bool read_profile_loop(Node node, ClosedLoops *loops) {
-    bool is_list = json_is_array(node.json);
-    size_t count = 1;
-    if (is_list && !read_length(node, "curves", 1, SIZE_MAX, &count)) return false;
-    Curve *curves = NEW(node_context(node), Curve, count);
-    if (!curves) return false;
-    for (size_t i = 0; i < count; i++)
-        if (!read_profile_curve(is_list ? element(node, i) : node, &curves[i])) return false;
-    return profile_add_loops(node_context(node), curves, count, loops) || BLAME(node);
-}
-
-// A list of loops, or a single curve.
 static bool read_profile(Node node, Profile *profile) {
-    bool is_curve = json_is_object(node.json);
-    size_t count = 1;
-    ClosedLoops loops = {0};
-    if (!is_curve && !read_length(node, "loops", 1, SIZE_MAX, &count)) return false;
-    for (size_t i = 0; i < count; i++)
-        if (!read_profile_loop(is_curve ? node : element(node, i), &loops)) return false;
-    return profile_from_loops(node_context(node), &loops, profile) || BLAME(node);
+    Outline outline;
+    return read_profile_outline(node, read_solid, &outline) &&
+           profile_from_outline(node_context(node), &outline, profile);
 }
 
 static bool read_extrude(Node node, Solid *solid) {

@@ -1,8 +1,8 @@
 // /v1/curves/convert: a curve in each of the notations it can be asked for.
+#include "api/formats/path_data.h"
 #include "api/read/curve.h"
 #include "api/routes/curves.h"
 #include "api/write/geometry.h"
-#include "geometry/curve/conic.h"
 #include "geometry/curve/convert.h"
 #include "geometry/curve/polynomial.h"
 #include "geometry/curve/unit_speed.h"
@@ -24,7 +24,6 @@ typedef struct Converter {
     const Curve *curve;
     Conversion conversion;
     size_t point_count;
-    ARRAY(char) path; // SVG path data so far
 } Converter;
 
 static bool begin_piece(Context *ctx, Converter *converter, const char *type, size_t point_count) {
@@ -79,64 +78,11 @@ static bool has_power_form(const Bezier *piece, double tolerance) {
                lesser(POWER_ACCURACY, tolerance / box_diagonal(bezier_box(piece)));
 }
 
-static bool add_command(Context *ctx, Converter *converter, char letter, const double *numbers,
-                        size_t count) {
-    converter->point_count += count / 2;
-    if (!context_allow_points(ctx, (double)converter->point_count) ||
-        !ARRAY_RESERVE(ctx, &converter->path, count * NUMBER_LENGTH + NUMBER_ROOM))
-        return false;
-    char *text = converter->path.items + converter->path.count;
-    *text++ = letter;
-    for (size_t i = 0; i < count; i++) {
-        if (i > 0) *text++ = ' ';
-        text = number_format(text, numbers[i], converter->reply->precision);
-    }
-    *text = '\0';
-    converter->path.count = (size_t)(text - converter->path.items);
-    return true;
-}
-
-// For a line, or a polynomial piece of degree 2 or 3.
-static bool add_segment(Context *ctx, void *data, const Bezier *piece) {
-    double numbers[6] = {0};
-    for (size_t i = 0; i < piece->degree; i++) {
-        numbers[2 * i] = piece->controls[i + 1].point.x;
-        numbers[2 * i + 1] = piece->controls[i + 1].point.y;
-    }
-    return add_command(ctx, data, "LQC"[piece->degree - 1], numbers, 2 * piece -> degree);
-}
-
-static bool add_piece(Context *ctx, Converter *converter, Bezier *piece) {
-    EndpointArc arc;
-    bezier_simplify(piece);
-    if (piece->degree == 1 || (piece->degree == 2 && !controls_are_rational(piece->controls, 3)))
-        return add_segment(ctx, converter, piece);
-    if (!bezier_as_arc(piece, &arc)) return convert_to_cubics(ctx, piece, &converter->conversion);
-    double numbers[] = {arc.radii.x, arc.radii.y, arc.degrees, arc.large,
-                        arc.sweep,   arc.end.x,   arc.end.y};
-    return add_command(ctx, converter, 'A', numbers, COUNT_OF(numbers));
-}
-
 static bool write_path(Context *ctx, Converter *converter) {
-    const Curve *curve = converter->curve;
-    double slack = curve_precision(curve);
-    Vec3 start = {0};
-    bool moves = true;
-    for (size_t span = basis_span_from(&curve->basis, 0); span < curve->basis.count;) {
-        Bezier piece;
-        curve_piece(curve, span, &piece);
-        if (moves) start = bezier_start(&piece);
-        if (!context_poll(ctx) ||
-            (moves && !add_command(ctx, converter, 'M', (double[]){start.x, start.y}, 2)) ||
-            !add_piece(ctx, converter, &piece))
-            return false;
-        span = basis_span_from(&curve->basis, span + 1);
-        moves = span == curve->basis.count || curve_gap_before(curve, span, slack);
-        if (moves && vec3_distance(start, bezier_end(&piece)) <= slack &&
-            !add_command(ctx, converter, 'Z', NULL, 0))
-            return false;
-    }
-    write_string(converter->reply, "d", converter->path.items);
+    PathData data = {ctx, converter->reply->precision, converter->conversion.tolerance};
+    if (!path_data_add_curve(&data, converter->curve)) return false;
+    write_string(converter->reply, "d", path_data_text(&data));
+    converter->conversion.error_bound = data.error_bound;
     return true;
 }
 
@@ -172,7 +118,7 @@ static bool write_at_unit_speed(Request *request, const Curve *curve, double tol
 
 bool handle_curve_convert(Request *request) {
     static PieceSink *const SINKS[] = {
-        [TO_HERMITE] = write_hermite, [TO_POLYNOMIAL] = write_polynomial, [TO_SVG] = add_segment};
+        [TO_HERMITE] = write_hermite, [TO_POLYNOMIAL] = write_polynomial, [TO_SVG] = NULL};
     Node to = required(request->body, "to");
     Curve curve;
     Converter converter = {request->reply, &curve};

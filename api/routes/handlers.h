@@ -13,6 +13,11 @@ Handler handle_curve_simplify;
 Handler handle_curve_fit;
 Handler handle_curve_closest;
 Handler handle_curve_intersect;
+Handler handle_curve_offset;
+
+Handler handle_region_outline;
+Handler handle_region_tessellate;
+Handler handle_region_contains;
 
 Handler handle_basis_evaluate;
 

@@ -5,8 +5,8 @@
 
 static const Route ROUTES[] = {
     {"/v1/curves/evaluate", handle_curve_evaluate, "curve t x",
-     "count spacing lengths derivatives frames construction", LINE_FORMATS},
-    {"/v1/curves/tessellate", handle_curve_tessellate, "curve", "tolerance", LINE_FORMATS},
+     "count spacing lengths derivatives frames construction y_down", LINE_FORMATS},
+    {"/v1/curves/tessellate", handle_curve_tessellate, "curve", "tolerance y_down", LINE_FORMATS},
     {"/v1/curves/measure", handle_curve_measure, "curve", ""},
     {"/v1/curves/convert", handle_curve_convert, "curve", "to tolerance"},
     {"/v1/curves/split", handle_curve_split, "curve t", ""},
@@ -16,6 +16,12 @@ static const Route ROUTES[] = {
      "degree parameterization closed control_points tolerance"},
     {"/v1/curves/closest", handle_curve_closest, "curve points", ""},
     {"/v1/curves/intersect", handle_curve_intersect, "a b", "tolerance"},
+    {"/v1/curves/offset", handle_curve_offset, "curve", "distance join miter_limit tolerance"},
+
+    {"/v1/regions/outline", handle_region_outline, "region", "tolerance arcs y_down",
+     OUTLINE_FORMATS},
+    {"/v1/regions/tessellate", handle_region_tessellate, "region", "tolerance", MESH_FORMATS},
+    {"/v1/regions/contains", handle_region_contains, "region points", "tolerance"},
 
     {"/v1/basis/evaluate", handle_basis_evaluate, "knots parameters t",
      "type degree count derivatives"},
@@ -31,7 +37,7 @@ static const Route ROUTES[] = {
     {"/v1/surfaces/pierce", handle_surface_pierce, "surface curve", "tolerance"},
     {"/v1/surfaces/tessellate", handle_surface_tessellate, "surface grid",
      "tolerance max_angle_degrees weld", MESH_FORMATS},
-    {"/v1/surfaces/intersect", handle_surface_intersect, "a b", "tolerance", LINE_FORMATS},
+    {"/v1/surfaces/intersect", handle_surface_intersect, "a b", "tolerance y_down", LINE_FORMATS},
 
     {"/v1/trims/tessellate", handle_trims_tessellate, "faces",
      "tolerance max_angle_degrees stitch_tolerance weld", MESH_FORMATS},
@@ -43,7 +49,7 @@ static const Route ROUTES[] = {
     {"/v1/csg/contains", handle_csg_contains, "solid points", "tolerance snap"},
     {"/v1/csg/raycast", handle_csg_raycast, "solid rays", "snap"},
     {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld snap", MESH_FORMATS},
-    {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap", LINE_FORMATS},
+    {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap y_down", LINE_FORMATS},
 
     {"/v1/batch", handle_batch, "requests", ""},
 };

@@ -18,6 +18,8 @@ typedef struct Pen {
     char command; // the last one, as a capital; 0 before the first
     double reach; // the magnitude of the coordinates that the subpath has passed
     ARRAY(Curve) segments;
+    ARRAY(SvgSubpath) subpaths;
+    bool is_in_subpath; // something has been drawn since the last move or Z
 } Pen;
 
 // A command's arguments: x and y are coordinates, f is a flag and n is any other number.
@@ -161,6 +163,20 @@ static bool draw(Context *ctx, Pen *pen, char command, const double *values) {
     }
 }
 
+// A move by itself makes no subpath, but any other command does, even if it draws nothing.
+static bool draw_in_subpath(Context *ctx, Pen *pen, char command, const double *values) {
+    size_t before = pen->segments.count;
+    if (command != 'M' && !pen->is_in_subpath &&
+        !ARRAY_PUSH(ctx, &pen->subpaths, (SvgSubpath){pen->subpath_start}))
+        return false;
+    pen->is_in_subpath = command != 'M' && command != 'Z';
+    if (!draw(ctx, pen, command, values)) return false;
+    if (command == 'M') return true;
+    ARRAY_LAST(&pen->subpaths).count += pen->segments.count - before;
+    ARRAY_LAST(&pen->subpaths).closed = command == 'Z';
+    return true;
+}
+
 // A letter and as many sets of arguments as follow it. A move's further sets are lines.
 static bool read_command(Context *ctx, Pen *pen) {
     char command = capital(*pen->cursor);
@@ -173,7 +189,7 @@ static bool read_command(Context *ctx, Pen *pen) {
     do {
         double values[MAX_ARGUMENTS] = {0};
         if (!context_poll(ctx) || !read_arguments(ctx, pen, kinds, relative, values) ||
-            !draw(ctx, pen, command, values))
+            !draw_in_subpath(ctx, pen, command, values))
             return false;
         pen->command = command;
         if (command == 'M') command = 'L';
@@ -186,13 +202,21 @@ static bool read_path(Context *ctx, Pen *pen) {
     do {
         if (!read_command(ctx, pen)) return false;
     } while (*pen->cursor);
-    return pen->segments.count > 0 || draw_line(ctx, pen, pen->at);
+    return true;
+}
+
+bool svg_read(Context *ctx, const char *data, SvgPath *path) {
+    Pen pen = {data, data};
+    if (!read_path(ctx, &pen)) return false;
+    *path = (SvgPath){pen.segments.items, pen.subpaths.items, pen.subpaths.count};
+    return true;
 }
 
 bool curve_from_svg(Context *ctx, const char *path, Curve *curve) {
     SCRATCH(scratch, ctx);
     Pen pen = {path, path};
     return read_path(&scratch, &pen) &&
+           (pen.segments.count > 0 || draw_line(&scratch, &pen, pen.at)) &&
            curve_join(ctx, pen.segments.items, pen.segments.count, curve) &&
            curve_check_magnitude(ctx, curve);
 }

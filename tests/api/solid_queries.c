@@ -112,8 +112,8 @@ TEST(open_solids_are_refused_saying_where) {
                 "{'type': 'bezier', 'points': [[[7, 0], [7, 1]], [[8, 0], [8, 1]]]}}]}]}");
     expect_invalid(r, "/solid/children/1/faces");
     expect_detail(r, "the shell is open");
-    r = refused(
-        "{'type': 'extrude', 'height': 1, 'profile': [{'type': 'svg', 'd': 'M0 0 H1 V1'}]}");
+    r = refused("{'type': 'extrude', 'height': 1, 'profile': [{'type': 'polyline', "
+                "'points': [[0, 0], [1, 0], [1, 1]]}]}");
     expect_invalid(r, "/solid/profile/0");
     expect_detail(r, "gap from [1, 1] to [0, 0]");
 }
