@@ -3,7 +3,6 @@
 #include "geometry/brep/angle_map.h"
 
 #include "geometry/base/search.h"
-#include "geometry/curve/conic.h"
 
 // The middle weight is the cosine of half the angle. With the chord it keeps a tiny angle's digits.
 static double piece_angle(const Control *controls, double radius) {
@@ -30,7 +29,7 @@ bool angle_map_create(Context *ctx, const Image *image, double precision, AngleM
         angles[i + 1] = angles[i] + angle;
         pieces[i] = (AnglePiece){sqrt(controls[2].weight / controls[0].weight), tan(angle / 4)};
     }
-    *map = (AngleMap){count, image->breaks, angles, pieces, circle.radius};
+    *map = (AngleMap){count, image->breaks, angles, pieces, circle};
     return context_poll(ctx);
 }
 

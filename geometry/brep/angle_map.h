@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/brep/image.h"
+#include "geometry/curve/conic.h"
 
 typedef struct AnglePiece {
     double skew;    // the square root of its last weight over its first
@@ -14,7 +15,7 @@ typedef struct AngleMap {
     const double *breaks;
     double *angles; // at the breaks, rising from 0
     AnglePiece *pieces;
-    double radius;
+    Circle circle;
 } AngleMap;
 
 static inline bool angle_map_exists(const AngleMap *map) {

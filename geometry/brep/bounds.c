@@ -1,8 +1,9 @@
 // A face reaches furthest either on its boundary, or at a level point inside. Both are found by
-// branch and bound, starting from a box of sampled points that prunes most of the search.
+// branch and bound, starting from a box of sampled points that prunes most of the search. Exact
+// images of borders, and the insides of analytic faces, need no search.
 #include "geometry/brep/bounds.h"
 
-#include "geometry/brep/enclosure.h"
+#include "geometry/brep/revolved.h"
 #include "geometry/surface/bounds.h"
 
 #define SLACK 2e-10      // of the diagonal
@@ -17,14 +18,14 @@ static Box include_samples(const SmoothFace *smooth, Box bounds) {
         size_t steps = is_bilinear && path->degree == 1 ? 1 : GRID_STEPS;
         for (size_t k = 0; k < steps; k++) {
             double t = interval_at(path_range(path), (double)k / (double)steps);
-            bounds = box_include(bounds, surface_point(surface, path_point(path, t, NULL)));
+            bounds = box_include(bounds, smooth_face_point(smooth, path_point(path, t, NULL)));
         }
     }
     for (int i = 1; i < GRID_STEPS && !is_bilinear; i++) {
         for (int j = 1; j < GRID_STEPS; j++) {
             Vec2 uv = {interval_at(uv_range(smooth->box, DIRECTION_U), (double)i / GRID_STEPS),
                        interval_at(uv_range(smooth->box, DIRECTION_V), (double)j / GRID_STEPS)};
-            Vec3 point = surface_point(surface, uv);
+            Vec3 point = smooth_face_point(smooth, uv);
             if (box_distance(bounds, point) > 0 && region_contains(&smooth->region, uv))
                 bounds = box_include(bounds, point);
         }
@@ -44,6 +45,66 @@ bool smooth_faces_rough_bounds(Context *ctx, const SmoothFaceList *smooth_faces,
         if (may_reach_past(surface_control_box(&smooth->surface), *bounds))
             *bounds = include_samples(smooth, *bounds);
     }
+    return true;
+}
+
+// A sphere or a torus is level along an axis only on the meridians that face along it.
+static bool include_level_points(Context *ctx, const Revolved *revolved, int axis, Box *bounds) {
+    const Affine *frame = &revolved->frame;
+    Vec2 across = {vec3_at(frame->x, axis), vec3_at(frame->y, axis)};
+    double first = fmod(atan2(across.y, across.x) + PI, PI);
+    for (size_t k = 0; first + PI * (double)k < angle_map_sweep(&revolved->ring); k++) {
+        double turn = first + PI * (double)k;
+        Vec3 direction = {vec2_dot(across, (Vec2){cos(turn), sin(turn)}), vec3_at(frame->z, axis),
+                          0};
+        for (size_t i = 0; i < revolved->profile.piece_count; i++) {
+            Bezier piece;
+            image_piece(&revolved->profile, i, &piece);
+            double shares[2 * MAX_DEGREE] = {
+                0}; // a level point on a knot is the root of neither piece
+            for (size_t count = 1 + bezier_extrema(&piece, direction, shares + 1); count-- > 0;) {
+                double along =
+                    interval_at(revolved_along(revolved), interval_at(piece.range, shares[count]));
+                Vec2 uv = uv_on_isocurve(revolved->around, revolved_turn_parameter(revolved, turn),
+                                         along);
+                if (region_contains(&revolved->smooth->region, uv))
+                    *bounds = box_include(*bounds, smooth_face_point(revolved->smooth, uv));
+            }
+            if (!context_poll(ctx)) return false;
+        }
+    }
+    return true;
+}
+
+// What closed forms leave of a smooth face to be searched.
+typedef struct Remainder {
+    const SmoothFace *smooth;
+    PathArray paths;
+    bool has_inside;
+} Remainder;
+
+static bool include_closed_forms(Context *ctx, const SmoothFace *smooth, Box *bounds,
+                                 Remainder *remainder) {
+    *remainder = (Remainder){smooth};
+    if (!may_reach_past(surface_control_box(&smooth->surface), *bounds)) return true;
+    SCRATCH(scratch, ctx);
+    for (size_t i = 0; i < smooth->region.count; i++) {
+        const Path *path = &smooth->region.borders[i].path;
+        Image image;
+        Curve curve;
+        Box box = box_empty();
+        if (!image_of_path(&scratch, smooth, path, &image) ||
+            !(image_exists(&image)
+                  ? image_as_curve(&scratch, &image, &curve) && curve_bounds(&scratch, &curve, &box)
+                  : ARRAY_PUSH(ctx, &remainder->paths, *path)))
+            return false;
+        *bounds = box_union(*bounds, box);
+    }
+    const Revolved *revolved = NULL;
+    if (!revolved_create(&scratch, smooth, &revolved)) return false;
+    remainder->has_inside = !revolved && !smooth->is_parallelogram;
+    for (int axis = 0; axis < 3 && revolved && revolved_is_curved(revolved); axis++)
+        if (!include_level_points(ctx, revolved, axis, bounds)) return false;
     return true;
 }
 
@@ -134,23 +195,25 @@ static bool search_patch(Search *search, const Patch *patch, int halvings) {
     return ok;
 }
 
-static bool search_smooth(Search *search, Workspace *workspace) {
-    const SmoothFace *smooth = search->smooth;
-    if (top_of(search, surface_control_box(&smooth->surface)) <= search->highest) return true;
+static bool search_remainder(Search *search, const Remainder *remainder, Workspace *workspace) {
+    const SmoothFace *smooth = search->smooth = remainder->smooth;
+    const PathArray *paths = &remainder->paths;
+    if ((paths->count == 0 && !remainder->has_inside) ||
+        top_of(search, surface_control_box(&smooth->surface)) <= search->highest)
+        return true;
     Peak peak = {gauge_height(search->outward), -INFINITY, search->slack, INFINITY,
                  search->highest};
-    for (size_t i = 0; i < smooth->region.count; i++) {
-        const Path *path = &smooth->region.borders[i].path;
-        Vec3 corner = surface_point(&smooth->surface, path_start(path));
+    for (size_t i = 0; i < paths->count; i++) {
+        Vec3 corner = smooth_face_point(smooth, path_start(&paths->items[i]));
         peak.reached = greater(peak.reached, vec3_dot(corner, search->outward));
     }
-    for (size_t i = 0; i < smooth->region.count; i++) {
-        const Path *path = &smooth->region.borders[i].path;
-        if (!smooth_face_search_path(workspace, smooth, path, path_range(path), &peak))
+    for (size_t i = 0; i < paths->count; i++)
+        if (!smooth_face_search_path(workspace, smooth, &paths->items[i],
+                                     path_range(&paths->items[i]), &peak))
             return false;
-    }
     search->highest = peak.reached;
-    for (size_t i = 0; i < smooth->grid.count_u * smooth->grid.count_v; i++)
+    for (size_t i = 0; remainder->has_inside && i < smooth->grid.count_u * smooth->grid.count_v;
+         i++)
         if (!search_patch(search, &smooth->grid.patches[i], 0)) return false;
     return true;
 }
@@ -162,17 +225,21 @@ bool smooth_faces_bounds(Context *ctx, const SmoothFaceList *smooth_faces, Box *
     if (box_is_empty(*bounds)) return true;
     double slack = SLACK * box_diagonal(*bounds) + ROUNDING_GAP * box_magnitude(*bounds);
     double reaches[COUNT_OF(OUTWARD)] = {0};
-    Context scratch = context_scratch(ctx);
+    SCRATCH(scratch, ctx);
     Workspace workspace = {&scratch};
-    bool ok = true;
+    Remainder *remainders = NEW(&scratch, Remainder, smooth_faces->count);
+    if (!remainders) return false;
+    for (size_t i = 0; i < smooth_faces->count; i++)
+        if (!context_poll(ctx) ||
+            !include_closed_forms(&scratch, &smooth_faces->items[i], bounds, &remainders[i]))
+            return false;
     for (size_t side = 0; side < COUNT_OF(OUTWARD); side++) {
-        Search search = {&scratch, smooth_faces->items, OUTWARD[side], .slack = slack};
+        Search search = {&scratch, .outward = OUTWARD[side], .slack = slack};
         search.highest = top_of(&search, *bounds);
-        for (; ok && search.smooth < smooth_faces->items + smooth_faces->count; search.smooth++)
-            ok = search_smooth(&search, &workspace);
+        for (size_t i = 0; i < smooth_faces->count; i++)
+            if (!search_remainder(&search, &remainders[i], &workspace)) return false;
         reaches[side] = search.highest;
     }
-    context_release(&scratch);
     *bounds = (Box){{-reaches[3], -reaches[4], -reaches[5]}, {reaches[0], reaches[1], reaches[2]}};
-    return ok;
+    return true;
 }

@@ -72,6 +72,10 @@ bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth, const Borde
             if (!sample_up_to(&sampler, t, curve_on_surface_point(lifted, t), 0)) return false;
         }
     }
+    const Image *image = &lifted->image;
+    if (image_exists(image))
+        lifted->box = box_intersection(
+            lifted->box, controls_box(image->controls, image->degree * image->piece_count + 1));
     lifted->count = sampler.samples.count;
     lifted->samples = sampler.samples.items;
     return true;
@@ -107,7 +111,7 @@ static Jet lifted_jet(const void *data, double t) {
         return jet;
     }
     Vec2 rate, uv = path_point(&lifted->border->path, t, &rate);
-    SurfaceJet jet = surface_jet(&lifted->smooth->surface, uv, 1);
+    SurfaceJet jet = smooth_face_jet(lifted->smooth, uv, 1);
     return (Jet){jet.point, vec3_add_scaled(vec3_scale(jet.du, rate.x), jet.dv, rate.y)};
 }
 

@@ -28,7 +28,7 @@ static inline double curve_on_surface_length(const CurveOnSurface *lifted) {
 
 static inline Vec3 curve_on_surface_point(const CurveOnSurface *lifted, double t) {
     if (image_exists(&lifted->image)) return image_point(&lifted->image, t, NULL);
-    return surface_point(&lifted->smooth->surface, path_point(&lifted->border->path, t, NULL));
+    return smooth_face_point(lifted->smooth, path_point(&lifted->border->path, t, NULL));
 }
 
 // Between the parameter and the length along the polyline. Each undoes the other.

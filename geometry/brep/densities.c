@@ -4,6 +4,10 @@
 // Finer than that of the integrals across rows, to which its error would look like detail.
 #define ROW_ACCURACY 1e-11
 
+// About an axis the densities are trigonometric polynomials of this degree.
+#define HARMONICS 3
+#define RING_NODES (2 * HARMONICS + 1)
+
 // Homogeneous controls along u, as offsets from the patch's first, and their derivatives in v.
 typedef struct Row {
     const Densities *densities;
@@ -106,4 +110,48 @@ bool densities_along_row(Context *ctx, const Densities *densities, Interval u, d
     integrand.evaluate = row_densities;
     integrand.data = &row;
     return integrate(ctx, &integrand, shares, values);
+}
+
+static Vec2 turned_by(Vec2 a, Vec2 turn) {
+    return (Vec2){a.x * turn.x - a.y * turn.y, a.x * turn.y + a.y * turn.x};
+}
+
+// The integral from 0 to `turn` of the trigonometric polynomial that is 1 at one of the evenly
+// spaced nodes and 0 at the rest. `node` and `end` are the unit vectors at those two angles.
+static double node_weight(Vec2 node, Vec2 end, double turn) {
+    Vec2 onward = {vec2_dot(node, end), vec2_cross(node, end)}, from_start = node, to_end = onward;
+    double weight = turn;
+    for (int k = 1; k <= HARMONICS; k++) {
+        weight += 2 * (from_start.y + to_end.y) / k;
+        from_start = turned_by(from_start, node);
+        to_end = turned_by(to_end, onward);
+    }
+    return weight / RING_NODES;
+}
+
+void densities_along_ring(const Densities *densities, Vec2 uv, Vec2 velocity, double *values) {
+    const Revolved *revolved = densities->revolved;
+    Vec3 tangent, at = image_point(&revolved->profile, revolved_share(revolved, uv), &tangent);
+    double turn = revolved_turn(revolved, uv);
+    double rate = at.x * uv_at(velocity, direction_other(revolved->around)) /
+                  interval_width(revolved_along(revolved));
+    // With u along the meridian, both Green's theorem and du x dv change sign.
+    values[AREA] = (revolved->around == DIRECTION_U ? turn : -turn) * rate * vec3_length(tangent);
+    if (densities->count <= VOLUME) return;
+
+    Affine frame = revolved->frame;
+    frame.origin = vec3_sub(frame.origin, densities->origin);
+    Vec2 node = {1, 0}, step = {cos(2 * PI / RING_NODES), sin(2 * PI / RING_NODES)},
+         end = {cos(turn), sin(turn)};
+    for (size_t k = VOLUME; k < QUANTITIES; k++)
+        values[k] = 0;
+    for (int i = 0; i < RING_NODES; i++, node = turned_by(node, step)) {
+        Vec2 normal =
+            vec2_scale((Vec2){tangent.y, -tangent.x}, rate * node_weight(node, end, turn));
+        double moments[QUANTITIES];
+        write_moments(affine_point(&frame, turned_toward(vec3_xy(at), node)),
+                      affine_vector(&frame, turned_toward(normal, node)), moments);
+        for (size_t k = VOLUME; k < QUANTITIES; k++)
+            values[k] += moments[k];
+    }
 }

@@ -2,7 +2,7 @@
 // computed in flatness.c and peak.c.
 #pragma once
 
-#include "geometry/brep/smooth_face.h"
+#include "geometry/brep/evaluate.h"
 
 // Room to work in, for one thread. Zero all but `ctx` to begin with.
 typedef struct Workspace {

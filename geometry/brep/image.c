@@ -2,8 +2,6 @@
 // de Casteljau evaluation across each patch that it passes.
 #include "geometry/brep/image.h"
 
-#include <string.h>
-
 #include "geometry/base/search.h"
 
 #define MAX_HALVINGS 48 // down to rounding
@@ -55,7 +53,7 @@ bool image_of_isocurve(Context *ctx, const SmoothFace *smooth, Direction fixed, 
     Direction along = direction_other(fixed);
     Interval range = interval_between(ends[0], ends[1]);
     PatchRange patches = smooth_face_patch_range(smooth, along, range);
-    size_t line = smooth_face_patch_range(smooth, fixed, (Interval){value, value}).first;
+    size_t line = smooth_face_patch_index(smooth, fixed, value);
     bool falls = ends[1] < ends[0];
     if (!allocate_image(ctx, surface_basis(&smooth->surface, along)->degree,
                         patches.end - patches.first, image))
@@ -107,6 +105,13 @@ static Interval piece_range(const Image *image, size_t piece) {
     return (Interval){image->breaks[piece], image->breaks[piece + 1]};
 }
 
+void image_piece(const Image *image, size_t index, Bezier *piece) {
+    piece->degree = image->degree;
+    piece->range = piece_range(image, index);
+    for (size_t i = 0; i <= image->degree; i++)
+        piece->controls[i] = image_piece_controls(image, index)[i];
+}
+
 Vec3 image_point(const Image *image, double t, Vec3 *velocity) {
     size_t piece = last_at_most(image->breaks, image->piece_count, t);
     Interval range = piece_range(image, piece);
@@ -149,10 +154,7 @@ bool image_search_chord(Context *ctx, const Image *image, Interval range, Peak *
         Interval part = {greater(span.low, range.low), lesser(span.high, range.high)};
         if (interval_width(part) <= 0) continue;
         Bezier piece;
-        piece.degree = image->degree;
-        piece.range = part;
-        memcpy(piece.controls, image_piece_controls(image, i),
-               (image->degree + 1) * sizeof(Control));
+        image_piece(image, i, &piece);
         controls_narrow(piece.controls, piece.degree, 1, interval_shares(span, part));
         peak->reached = greater(peak->reached,
                                 segment_distance(peak->gauge.a, peak->gauge.b, bezier_end(&piece)));

@@ -15,6 +15,10 @@ static inline bool image_exists(const Image *image) {
     return image->piece_count > 0;
 }
 
+static inline bool image_is_segment(const Image *image) {
+    return image->degree * image->piece_count == 1;
+}
+
 static inline const Control *image_piece_controls(const Image *image, size_t piece) {
     return image->controls + piece * image->degree;
 }
@@ -30,6 +34,8 @@ MUST_CHECK bool image_of_isocurve(Context *ctx, const SmoothFace *smooth, Direct
 
 // The curve shares the image's controls.
 MUST_CHECK bool image_as_curve(Context *ctx, const Image *image, Curve *curve);
+
+void image_piece(const Image *image, size_t index, Bezier *piece);
 
 // `velocity` may be NULL.
 Vec3 image_point(const Image *image, double t, Vec3 *velocity);

@@ -1,7 +1,8 @@
 // The divergence theorem turns a volume into an integral over its faces, and Green's theorem turns
 // that into one along their borders: the integral of f over a region is that of F dv around it,
 // where F(u, v) integrates f along u from any fixed start. The region is cut at the knots of u, so
-// that F never reaches past one patch, and the work is linear in the patches and the borders.
+// that F never reaches past one patch, and the work is linear in the patches and the borders. On a
+// revolved face F runs about the axis instead, in closed form.
 #include "geometry/brep/measure.h"
 
 #include <stdlib.h>
@@ -38,10 +39,6 @@ typedef struct Cutter {
     NumberArray breaks;
 } Cutter;
 
-static size_t patch_index(const SmoothFace *smooth, Direction direction, double value) {
-    return smooth_face_patch_range(smooth, direction, (Interval){value, value}).first;
-}
-
 static bool add_stretch(Cutter *cutter, size_t column, size_t row, const Path *path,
                         Interval range) {
     cutter->densities.patch = smooth_face_patch(cutter->densities.smooth, column, row);
@@ -51,7 +48,7 @@ static bool add_stretch(Cutter *cutter, size_t column, size_t row, const Path *p
 
 // Takes the boundary from `*column` to that of the parameter u, at the height v.
 static bool enter_column(Cutter *cutter, size_t *column, double u, double v) {
-    size_t next = patch_index(cutter->densities.smooth, DIRECTION_U, u);
+    size_t next = smooth_face_patch_index(cutter->densities.smooth, DIRECTION_U, u);
     for (size_t i = size_min(*column, next); i < size_max(*column, next); i++)
         if (!ARRAY_PUSH(cutter->ctx, &cutter->crossings, (Crossing){i, v, next > *column ? 1 : -1}))
             return false;
@@ -79,14 +76,17 @@ static bool find_breaks(Cutter *cutter, const Path *path, size_t piece, Box box)
 
 static bool cut_piece(Cutter *cutter, const Path *path, size_t piece, size_t *column) {
     Box box = controls_box(path_piece_controls(path, piece), path->degree + 1);
+    const Revolved *revolved = cutter->densities.revolved;
+    bool is_level = interval_width(uv_range(box, revolved ? direction_other(revolved->around)
+                                                          : DIRECTION_V)) == 0;
     if (!find_breaks(cutter, path, piece, box)) return false;
     for (size_t i = 1; i < cutter->breaks.count; i++) {
         Interval range = {cutter->breaks.items[i - 1], cutter->breaks.items[i]};
         // Not the very middle, where a symmetric curve may touch a knot line.
         Vec2 inside = path_point(path, interval_at(range, 0.46), NULL);
-        size_t row = patch_index(cutter->densities.smooth, DIRECTION_V, inside.y);
+        size_t row = smooth_face_patch_index(cutter->densities.smooth, DIRECTION_V, inside.y);
         if (!enter_column(cutter, column, inside.x, path_point(path, range.low, NULL).y) ||
-            (box.min.y < box.max.y && !add_stretch(cutter, *column, row, path, range)))
+            (!is_level && !add_stretch(cutter, *column, row, path, range)))
             return false;
     }
     return true;
@@ -94,7 +94,8 @@ static bool cut_piece(Cutter *cutter, const Path *path, size_t piece, size_t *co
 
 // Borders that meet agree on the column of their common end, so the crossings of each line balance.
 static bool cut_border(Cutter *cutter, const Path *path) {
-    size_t column = patch_index(cutter->densities.smooth, DIRECTION_U, path_start(path).x);
+    size_t column =
+        smooth_face_patch_index(cutter->densities.smooth, DIRECTION_U, path_start(path).x);
     for (size_t piece = 0; piece < path->piece_count; piece++)
         if (!cut_piece(cutter, path, piece, &column)) return false;
     return enter_column(cutter, &column, path_end(path).x, path_end(path).y);
@@ -124,8 +125,10 @@ static bool add_knot_line(Cutter *cutter, size_t column, Interval v, int winding
 static bool cut_smooth(Cutter *cutter, const SmoothFace *smooth) {
     cutter->densities.smooth = smooth;
     cutter->crossings.count = 0;
+    if (!revolved_create(cutter->ctx, smooth, &cutter->densities.revolved)) return false;
     for (size_t i = 0; i < smooth->region.count; i++)
         if (!cut_border(cutter, &smooth->region.borders[i].path)) return false;
+    if (cutter->densities.revolved) return true;
     Crossing *crossings = cutter->crossings.items;
     if (cutter->crossings.count > 0)
         qsort(crossings, cutter->crossings.count, sizeof *crossings, by_place);
@@ -146,6 +149,10 @@ static bool stretch_values(Context *ctx, const void *data, double t, double *val
     Interval span = densities->patch->u;
     Vec2 velocity = {0, 1},
          uv = stretch->path ? path_point(stretch->path, t, &velocity) : (Vec2){span.high, t};
+    if (densities->revolved) {
+        densities_along_ring(densities, uv, velocity, values);
+        return true;
+    }
     Interval u = {interval_clamp(span, densities->smooth->box.min.x), interval_clamp(span, uv.x)};
     if (!densities_along_row(ctx, densities, u, uv.y, values)) return false;
     for (size_t k = 0; k < densities->count; k++)

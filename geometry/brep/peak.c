@@ -49,10 +49,23 @@ static double centered_share(Interval patch, Interval share, double value) {
     return interval_share(share, interval_share(patch, value)) - 0.5;
 }
 
+static double bound_net(const Vec4 *net, const Patch *patch, const Gauge *gauge) {
+    size_t stride = halved_order(patch->degree_v);
+    double bound = -INFINITY;
+    for (size_t i = 0; i <= patch->degree_u; i++)
+        for (size_t j = 0; j <= patch->degree_v; j++)
+            bound = greater(
+                bound,
+                gauge->measure(
+                    gauge, control_project(net[i * stride + j], patch->controls[0].point).point));
+    return bound;
+}
+
 // Bounds a gauge over the image of as much of a curve as lies in one patch. The fit maps the
 // curve's controls to a hull of their own, and the net says how far the surface is from the fit.
+// The net's own hull is tried if that is not `enough`.
 static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bezier *curve, Box box,
-                             const Gauge *gauge) {
+                             const Gauge *gauge, double enough) {
     Interval u = fitting_share(patch->u, uv_range(box, DIRECTION_U));
     Interval v = fitting_share(patch->v, uv_range(box, DIRECTION_V));
     const Vec4 *net = net_narrow(workspace, patch, u, v);
@@ -61,7 +74,7 @@ static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bez
     Fit fit = fit_corners(net[0], net[q], net[p * stride], net[p * stride + q]);
     Vec3 origin = patch->controls[0].point, center = control_project(fit.center, (Vec3){0}).point;
 
-    double of_net = -INFINITY, misfit = 0, weight_misfit = 0;
+    double misfit = 0, weight_misfit = 0;
     for (size_t i = 0; i <= p; i++) {
         for (size_t j = 0; j <= q; j++) {
             Vec4 control = net[i * stride + j];
@@ -71,21 +84,20 @@ static double bound_in_patch(Workspace *workspace, const Patch *patch, const Bez
             Vec3 shift = vec3_add_scaled(off.xyz, center, -off.w);
             misfit = greater(misfit, vec3_dot(shift, shift));
             weight_misfit = greater(weight_misfit, fabs(off.w));
-            of_net = greater(of_net, gauge->measure(gauge, control_project(control, origin).point));
         }
     }
     double of_curve = -INFINITY;
-    for (size_t k = 0; k <= curve->degree && of_curve < of_net; k++) {
+    for (size_t k = 0; k <= curve->degree && of_curve <= enough; k++) {
         Vec3 uv = curve->controls[k].point;
         Vec4 image =
             fit_at(&fit, centered_share(patch->u, u, uv.x), centered_share(patch->v, v, uv.y));
-        if (image.w <= 2 * weight_misfit) return of_net;
+        if (image.w <= 2 * weight_misfit) return bound_net(net, patch, gauge);
         Vec3 offset = control_project(image, (Vec3){0}).point;
         double radius = (sqrt(misfit) + weight_misfit * vec3_distance(offset, center)) /
                         (image.w - weight_misfit);
         of_curve = greater(of_curve, gauge->measure(gauge, vec3_add(origin, offset)) + radius);
     }
-    return lesser(of_net, of_curve);
+    return of_curve <= enough ? of_curve : bound_net(net, patch, gauge);
 }
 
 static double bound_image(Workspace *workspace, const SmoothFace *smooth, const Bezier *curve,
@@ -97,7 +109,7 @@ static double bound_image(Workspace *workspace, const SmoothFace *smooth, const 
     for (size_t i = u.first; i < u.end; i++) {
         for (size_t j = v.first; j < v.end; j++) {
             const Patch *patch = &smooth->grid.patches[i * smooth->grid.count_v + j];
-            bound = greater(bound, bound_in_patch(workspace, patch, curve, box, gauge));
+            bound = greater(bound, bound_in_patch(workspace, patch, curve, box, gauge, enough));
             if (bound > enough) return INFINITY;
         }
     }
@@ -108,7 +120,7 @@ static bool search_halves(Workspace *workspace, const SmoothFace *smooth, const 
                           int halvings, Peak *peak) {
     Bezier halves[2];
     bezier_split(curve, 0.5, &halves[0], &halves[1]);
-    Vec3 middle = surface_point(&smooth->surface, vec3_xy(bezier_end(&halves[0])));
+    Vec3 middle = smooth_face_point(smooth, vec3_xy(bezier_end(&halves[0])));
     peak->reached = greater(peak->reached, peak->gauge.measure(&peak->gauge, middle));
     for (int i = 0; i < 2; i++) {
         if (peak->reached > peak->too_much) {

@@ -5,11 +5,16 @@
 // Below this share of a range, a pole is as good as on its end, or on the pole before.
 #define POLE_SPACING 1e-6
 
+// A surface that turns inside out through a waist this narrow, as a share of its width, is as good
+// as pinched there. A profile written with six digits misses its axis by less.
+#define NARROW_WAIST 3e-3
+
 typedef struct PoleSearch {
     Context *ctx;
     const Surface *surface;
     Direction direction;
     double size; // an isocurve no larger is a point
+    double waist;
 } PoleSearch;
 
 static Control line_control(const PoleSearch *search, size_t line, size_t index) {
@@ -23,7 +28,7 @@ static size_t line_count(const PoleSearch *search) {
 }
 
 // From the first line to the one that is furthest from it anywhere.
-static bool find_difference(const PoleSearch *search, Curve *difference) {
+static bool find_difference(PoleSearch *search, Curve *difference) {
     *difference = (Curve){3, *surface_basis(search->surface, search->direction)};
     size_t count = difference->basis.count, furthest = 0;
     double widest = 0;
@@ -36,6 +41,7 @@ static bool find_difference(const PoleSearch *search, Curve *difference) {
         }
         if (!context_poll(search->ctx)) return false;
     }
+    search->waist = greater(NARROW_WAIST * widest, search->size);
     difference->controls = NEW(search->ctx, Control, count);
     for (size_t i = 0; difference->controls && i < count; i++) {
         Control first = line_control(search, 0, i);
@@ -66,15 +72,16 @@ static bool add_span_poles(const PoleSearch *search, const Curve *difference, si
     curve_piece(difference, span, &piece);
     double heights[MAX_ORDER], shares[3 * MAX_ORDER] = {0}; // the span's start is one
     bezier_height(&piece, (Vec3){0}, direction, heights);
-    size_t count = 1 + bezier_extrema(&piece, direction, shares + 1);
-    count += bernstein_roots(heights, piece.degree, shares + count);
+    size_t touches = 1 + bezier_extrema(&piece, direction, shares + 1);
+    size_t count = touches + bernstein_roots(heights, piece.degree, shares + touches);
     for (size_t i = 0; i < count; i++) {
-        if (vec3_length(bezier_point(&piece, shares[i])) > search->size) continue;
+        double size = i < touches ? search->size : search->waist;
+        if (vec3_length(bezier_point(&piece, shares[i])) > size) continue;
         double t = interval_at(piece.range, shares[i]);
         SCRATCH(scratch, search->ctx);
         Curve isocurve;
         if (!surface_isocurve(&scratch, search->surface, search->direction, t, &isocurve) ||
-            (box_diagonal(curve_control_box(&isocurve)) <= search->size &&
+            (box_diagonal(curve_control_box(&isocurve)) <= size &&
              !ARRAY_PUSH(search->ctx, poles, t)))
             return false;
     }

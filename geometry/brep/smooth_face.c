@@ -229,24 +229,3 @@ bool smooth_faces_create(Context *ctx, const FaceList *faces, SmoothFaceList *sm
     *smooth_faces = (SmoothFaceList){all.count, all.items, faces->count};
     return true;
 }
-
-// The first patch that ends past `value`, or at it if `or_at`; the last if there is none.
-static size_t first_patch_past(const SmoothFace *smooth, Direction direction, double value,
-                               bool or_at) {
-    size_t low = 0, high = (direction ? smooth->grid.count_v : smooth->grid.count_u) - 1;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        double end = smooth_face_patch_span(smooth, direction, middle).high;
-        if (end > value || (or_at && end == value))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
-PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction, Interval range) {
-    size_t first = first_patch_past(smooth, direction, range.low, false);
-    return (PatchRange){first,
-                        size_max(first, first_patch_past(smooth, direction, range.high, true)) + 1};
-}

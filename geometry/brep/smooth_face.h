@@ -45,8 +45,6 @@ typedef struct PatchRange {
     size_t first, end;
 } PatchRange;
 
-PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction, Interval range);
-
 static inline const Patch *smooth_face_patch(const SmoothFace *smooth, size_t along_u,
                                              size_t along_v) {
     return &smooth->grid.patches[along_u * smooth->grid.count_v + along_v];
@@ -66,6 +64,34 @@ static inline Interval smooth_face_patch_span(const SmoothFace *smooth, Directio
                                               size_t index) {
     return direction ? smooth->grid.patches[index].v
                      : smooth->grid.patches[index * smooth->grid.count_v].u;
+}
+
+// The first patch that ends past `value`, or at it if `or_at`; the last if there is none.
+static inline size_t first_patch_past(const SmoothFace *smooth, Direction direction, double value,
+                                      bool or_at) {
+    size_t low = 0, high = (direction ? smooth->grid.count_v : smooth->grid.count_u) - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        double end = smooth_face_patch_span(smooth, direction, middle).high;
+        if (end > value || (or_at && end == value))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+// At a knot it is the later patch.
+static inline size_t smooth_face_patch_index(const SmoothFace *smooth, Direction direction,
+                                             double value) {
+    return first_patch_past(smooth, direction, value, false);
+}
+
+static inline PatchRange smooth_face_patch_range(const SmoothFace *smooth, Direction direction,
+                                                 Interval range) {
+    size_t first = smooth_face_patch_index(smooth, direction, range.low);
+    return (PatchRange){first,
+                        size_max(first, first_patch_past(smooth, direction, range.high, true)) + 1};
 }
 
 static inline Box box_with_range(Box box, Direction direction, Interval range) {

@@ -31,7 +31,8 @@ static inline Control control_project(Vec4 lifted, Vec3 origin) {
 
 // One step of de Casteljau's algorithm, for t in [0, 1].
 static inline Control control_mix(Control a, Control b, double t) {
-    double weight = a.weight == b.weight ? a.weight : (1 - t) * a.weight + t * b.weight;
+    if (a.weight == b.weight) return (Control){vec3_lerp(a.point, b.point, t), a.weight};
+    double weight = (1 - t) * a.weight + t * b.weight;
     return (Control){vec3_lerp(a.point, b.point, t * b.weight / weight), weight};
 }
 

@@ -19,13 +19,13 @@ TEST(surfaces_take_few_triangles) {
     const Size sizes[] = {
         {"{'type': 'revolve', 'axis': [0, 1, 0], 'curve': {'type': 'arc', 'center': [0, 0], "
          "'radius': 1, 'start_degrees': -90, 'end_degrees': 90}}",
-         11504},
+         8787},
         {"{'type': 'revolve', 'axis': [0, 1, 0], 'curve': {'type': 'polyline', 'points': [[1, "
          "0], [1, 4]]}}",
          176},
         {"{'type': 'revolve', 'axis': [0, 1, 0], 'curve': {'type': 'arc', 'center': [2, 0], "
          "'radius': 1}}",
-         38170},
+         28983},
         {"{'type': 'bezier', 'points': [[[0, 0, 0], [0, 1, 1]], [[1, 0, 1], [1, 1, 0]]]}", 2539},
     };
     expect_sizes("surfaces/tessellate", "surface", sizes, COUNT_OF(sizes));

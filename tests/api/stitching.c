@@ -108,6 +108,61 @@ TEST(numbered_edges_run_on_across_a_seam) {
         post("trims/cut", "{'a': %s, 'b': %s}", tube("", ""), band(0, 2, 1, ", 'edge': 1")), "/b");
 }
 
+TEST(a_loop_may_start_just_past_a_seam) {
+    for (int power = -5; power < 0; power++) {
+        for (int sign = -1; sign <= 1; sign += 2) {
+            double u = sign * pow(10, power);
+            const char *face =
+                text("{'surface': {'type': 'extrude', 'direction': [0, 0, 2], 'curve': %s}, "
+                     "'loops': [[{'type': 'svg', 'd': 'M%.17g 0h1', 'edge': 1}, {'type': 'svg', "
+                     "'d': 'M%.17g 0v1', 'edge': 2}, {'type': 'svg', 'd': 'M%.17g 1h1', 'edge': "
+                     "3}, {'type': 'svg', 'd': 'M%.17g 0v1', 'edge': 2}]]}",
+                     arc(1, 0, 360, ""), u, u + 1, u, u);
+            expect_closed_can(text("%s, %s, %s", face, cap(0, arc(1, 0, 360, ", 'edge': 1")),
+                                   cap(2, arc(1, 0, 360, ", 'edge': 3"))),
+                              "", 0);
+        }
+    }
+}
+
+TEST(many_faces_at_one_vertex_share_it_despite_noise) {
+    const size_t count = 120;
+    const char *fan = "";
+    for (size_t i = 0; i < count; i++) {
+        Vec2 from = vec2_from_degrees(360.0 * (double)i / (double)count),
+             to = vec2_from_degrees(360.0 * (double)(i + 1) / (double)count);
+        fan = text("%s%s{'surface': {'type': 'triangle', 'points': [[[%g, 0], [%.9f, %.9f]], "
+                   "[[%.9f, %.9f]]]}}",
+                   fan, i ? ", " : "", 5e-6 * sin((double)i), to.x, to.y, from.x, from.y);
+    }
+    Response reply = mesh_of(fan, ", 'weld': true");
+    assert_int_equal(number_at(reply, "/open_edges"), count);
+    assert_int_equal(length_at(reply, "/mesh/positions"), 3 * (count + 1));
+}
+
+TEST(many_edges_between_two_vertices_are_told_apart) {
+    const int count = 12;
+    const char *globe = "";
+    for (int i = 0; i < count; i++) {
+        Vec2 from = vec2_from_degrees(360.0 * i / count),
+             to = vec2_from_degrees(360.0 * (i + 1) / count);
+        globe = text("%s%s{'surface': {'type': 'bezier', 'points': [[[0, 0, -1], [%.9f, %.9f, 0], "
+                     "[0, 0, 1]], [[0, 0, -1], [%.9f, %.9f, 0], [0, 0, 1]]]}}",
+                     globe, i ? ", " : "", from.x, from.y, to.x, to.y);
+    }
+    expect_near(number_at(post_ok("trims/measure", "{'faces': [%s]}", globe), "/volume"), 0.8,
+                1e-8);
+    assert_true(bool_at(mesh_of(globe, ""), "/watertight"));
+}
+
+TEST(a_can_has_the_inertia_of_a_cylinder) {
+    Response can = post_ok("trims/measure", "{'faces': [%s, %s, %s]}", tube("", ""),
+                           cap(0, arc(1, 0, 360, "")), cap(2, arc(1, 0, 360, "")));
+    expect_point(point_at(can, "/inertia/0"), xyz(7 * PI / 6, 0, 0), 1e-9);
+    expect_point(point_at(can, "/inertia/1"), xyz(0, 7 * PI / 6, 0), 1e-9);
+    expect_point(point_at(can, "/inertia/2"), xyz(0, 0, PI), 1e-9);
+}
+
 TEST(a_sliver_closes_up_and_keeps_its_group) {
     const char *sliver = "{'surface': {'type': 'extrude', 'direction': [0, 0, 1e-6], 'curve': "
                          "{'type': 'arc', 'center': [0, 0, 2], 'radius': 1}}}";
@@ -140,6 +195,10 @@ int main(void) {
         CASE(a_lid_shifted_along_its_first_tangent_still_fits),
         CASE(a_numbered_loop_that_misses_closing_leaves_no_hole),
         CASE(numbered_edges_run_on_across_a_seam),
+        CASE(a_loop_may_start_just_past_a_seam),
+        CASE(many_faces_at_one_vertex_share_it_despite_noise),
+        CASE(many_edges_between_two_vertices_are_told_apart),
+        CASE(a_can_has_the_inertia_of_a_cylinder),
         CASE(a_sliver_closes_up_and_keeps_its_group),
         CASE(a_long_edge_meets_short_ones_and_more_than_two_may_meet),
     };

@@ -81,6 +81,67 @@ TEST(slivers_and_tiny_holes_survive_a_coarse_tolerance) {
     expect_near(100 - mesh_facts(pricked).area, 0.01 * PI, 0.012);
 }
 
+static const char *plate_and_gapped_square(double side) {
+    return text("'faces': [{'surface': %s}, {'surface': {'type': 'bezier', 'points': [[[0, 0], [0, "
+                "%g]], [[%g, 0], [%g, %g]]]}, 'loops': [%s]}]",
+                PLATE, side, side, side, side, path("M.04 0H1V1H0V0"));
+}
+
+TEST(a_gap_in_a_tiny_face_is_judged_in_space) {
+    const char *small = plate_and_gapped_square(0.2), *tiny = plate_and_gapped_square(1e-3);
+    expect_invalid(post("trims/measure", "{%s}", small), "/faces/1/loops/0");
+    expect_near(
+        number_at(post_ok("trims/measure", "{%s, 'stitch_tolerance': 0.01}", small), "/areas/1"),
+        0.04, 1e-12);
+    expect_near(number_at(post_ok("trims/measure", "{%s}", tiny), "/areas/1"), 1e-6, 1e-15);
+}
+
+TEST(a_lens_thinner_than_the_tolerance_keeps_a_triangle) {
+    const char *lenses[] = {"M1 0Q.5.1 0 0Z", "M0 1Q.5.9 1 1Z", "M0 0Q.001.5 0 1Z",
+                            "M0 .5Q.5.6 1 .5Q.5.55 0 .5"};
+    for (size_t i = 0; i < COUNT_OF(lenses); i++) {
+        Response reply = post_ok("trims/tessellate",
+                                 "{'faces': [{'surface': %s, 'loops': [%s]}], 'tolerance': 1}",
+                                 PLATE, path(lenses[i]));
+        assert_true(mesh_facts(reply).area > 0);
+        assert_false(bool_at(reply, "/watertight"));
+    }
+    Response nothing = post_ok("trims/tessellate", "{'faces': [{'surface': %s, 'holes': [%s]}]}",
+                               PLATE, circle(0.5, 0.5, 1));
+    assert_false(bool_at(nothing, "/watertight"));
+}
+
+TEST(a_profile_may_cross_or_touch_its_axis) {
+    const struct {
+        const char *curve;
+        double area, most_triangles;
+    } CASES[] = {
+        {"'polyline', 'points': [[1, 0, 0], [-1, 0, 2]]", 2 * sqrt(2) * PI, 150},
+        {"'polyline', 'points': [[1, 1e-7, 0], [-1, 1e-7, 2]]", 2 * sqrt(2) * PI, 300},
+        {"'polyline', 'points': [[1, 0, 0], [-2, 0, 4]]", 25 * PI / 3, 150},
+        {"'arc', 'center': [1, 0, 0], 'radius': 1, 'normal': [0, 1, 0], 'x_axis': [0.6, 0, 0.8]",
+         4 * PI * PI, 9000},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const char *body =
+            text("{'surface': {'type': 'revolve', 'curve': {'type': %s}}}", CASES[i].curve);
+        MeshFacts mesh = mesh_facts(post_ok("surfaces/tessellate", "%s", body));
+        expect_at_most((double)mesh.triangles, CASES[i].most_triangles);
+        expect_near(mesh.area / CASES[i].area, 1, 0.01);
+        expect_near(number_at(post_ok("surfaces/measure", "%s", body), "/area"), CASES[i].area,
+                    1e-8);
+    }
+}
+
+TEST(loops_across_many_uneven_patches_measure_exactly) {
+    const char *plate =
+        "{'type': 'nurbs', 'degree_u': 1, 'degree_v': 1, 'knots_u': [0, 0.2, 0.5, 0.6, 1], "
+        "'knots_v': [0, 0.5, 1], 'points': [[[0, 0], [0, 5], [0, 10]], [[2, 0], [2, 5], [2, 10]], "
+        "[[5, 0], [5, 5], [5, 10]], [[6, 0], [6, 5], [6, 10]], [[10, 0], [10, 5], [10, 10]]]}";
+    expect_area(plate, text("'holes': [%s]", circle(0.4, 0.5, 0.2)), 100 - 4 * PI, 1e-8);
+    expect_area(plate, text("'loops': [%s]", path("M.2.1H.9V.3H.5V.5H.6V.9H.2Z")), 36, 1e-9);
+}
+
 TEST(triangles_take_trims_in_their_own_parameters) {
     expect_area(TRIANGLE, text("'holes': [%s]", circle(0.3, 0.3, 0.2)), 50 - 4 * PI, 1e-8);
     expect_area(TRIANGLE, text("'holes': [%s]", circle(0.5, 0.5, 0.2)), 50 - 2 * PI, 1e-8);
@@ -114,6 +175,17 @@ TEST(points_are_classified_by_their_distance_in_space) {
     expect_invalid(post("trims/classify", "{'face': {'surface': %s, 'loops': [%s]}, %s}", PLATE,
                         path("M0 0H1V1"), uv),
                    "/face/loops/0");
+}
+
+TEST(islands_in_holes_are_classified_as_inside) {
+    Response reply =
+        post_ok("trims/classify",
+                "{'face': {'surface': %s, 'loops': [%s, %s, %s], 'holes': [%s]}, 'uv': [[0.5, "
+                "0.5], [0.35, 0.5], [0.2, 0.5], [0.85, 0.5], [0.15, 0.15]]}",
+                PLATE, circle(0.5, 0.5, 0.1), circle(0.5, 0.5, 0.2), circle(0.5, 0.5, 0.4),
+                circle(0.9, 0.5, 0.1));
+    assert_string_equal(text_at(reply, "/classes"),
+                        quoted("['inside','outside','inside','outside','outside']"));
 }
 
 TEST(a_sphere_is_closed_within_tolerance_and_lean) {
@@ -206,6 +278,11 @@ int main(void) {
         CASE(holes_may_touch_each_other_and_the_rim),
         CASE(imperfect_loops_are_healed),
         CASE(slivers_and_tiny_holes_survive_a_coarse_tolerance),
+        CASE(a_gap_in_a_tiny_face_is_judged_in_space),
+        CASE(a_lens_thinner_than_the_tolerance_keeps_a_triangle),
+        CASE(a_profile_may_cross_or_touch_its_axis),
+        CASE(loops_across_many_uneven_patches_measure_exactly),
+        CASE(islands_in_holes_are_classified_as_inside),
         CASE(triangles_take_trims_in_their_own_parameters),
         CASE(measures_are_those_of_the_exact_surface),
         CASE(points_are_classified_by_their_distance_in_space),

@@ -1,47 +1,7 @@
-// Between their vertices, uses of lifted curve that have the same ends and take the same way are
-// the sides of one edge.
+// Lifted curves are cut at the model's vertices, and the stretches that match gather into edges.
 #include "geometry/brep/stitch/stitch.h"
 
-#include <stdlib.h>
-
-#include "geometry/brep/stitch/curves.h"
-#include "geometry/mesh/half_edge.h"
-
-// A use that returns to its vertex is a point if it is no longer than this many reaches.
-#define POINT_LENGTH 6
-
-// Sides of one number are one edge unless they part by this share of their length.
-#define PARTING 0.1
-
-// Unnumbered sides that agree where they are compared may waver by this many reaches in between.
-#define WAVERING 3
-
-typedef struct EdgeUse {
-    Coedge side;
-    const StitchCurve *curve;
-    uint32_t from, to; // vertices
-    Interval lengths;  // along the lifted curve
-    bool is_point;
-    size_t order; // makes sorting stable
-} EdgeUse;
-
-static uint64_t ends_key(const EdgeUse *use) {
-    return edge_key(use->from, use->to);
-}
-
-static int by_ends(const void *a, const void *b) {
-    const EdgeUse *first = a, *second = b;
-    if (ends_key(first) != ends_key(second)) return ends_key(first) < ends_key(second) ? -1 : 1;
-    if (first->curve->number != second->curve->number)
-        return first->curve->number < second->curve->number ? -1 : 1;
-    return first->order < second->order ? -1 : 1;
-}
-
-static int by_edge(const void *a, const void *b) {
-    const EdgeUse *first = a, *second = b;
-    if (first->side.edge != second->side.edge) return first->side.edge < second->side.edge ? -1 : 1;
-    return first->order < second->order ? -1 : 1;
-}
+#include "geometry/brep/stitch/match.h"
 
 static EdgeUse *list_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices) {
     EdgeUse *uses = NEW(ctx, EdgeUse, vertices->stops.count - curves->count);
@@ -63,74 +23,6 @@ static EdgeUse *list_uses(Context *ctx, const StitchCurves *curves, const Vertic
         uses[count++] = use;
     }
     return uses;
-}
-
-static Vec3 point_along(const EdgeUse *use, double share) {
-    const CurveOnSurface *lifted = use->side.lifted;
-    return curve_on_surface_point(
-        lifted, curve_on_surface_parameter_at(lifted, interval_at(use->lengths, share)));
-}
-
-// Catches a notch that lies between the few points at which sides are compared closely.
-static bool stays_near(const EdgeUse *a, const EdgeUse *b, double snap) {
-    const CurveOnSurface *lifted = a->side.lifted, *other = b->side.lifted;
-    for (const CurveSample *at = lifted->samples; at < lifted->samples + lifted->count; at++) {
-        if (at->t <= a->side.start || at->t >= a->side.end) continue;
-        double share = interval_share(a->lengths, at->length);
-        CurvePoint foot = {.distance = INFINITY};
-        for (int backward = 0; backward < 2 && foot.distance > snap; backward++) {
-            double guess = curve_on_surface_parameter_at(
-                other, interval_at(b->lengths, backward ? 1 - share : share));
-            foot = curve_on_surface_descend(other, at->point, guess, side_range(&b->side));
-        }
-        if (foot.distance > snap &&
-            curve_on_surface_nearest(other, at->point, side_range(&b->side), snap).distance > snap)
-            return false;
-    }
-    return true;
-}
-
-static bool take_same_way(const StitchCurves *curves, const EdgeUse *a, const EdgeUse *b) {
-    // Uneven shares, so that no symmetry of the shapes can fool them all.
-    static const double SHARES[] = {0.47, 0.11, 0.29, 0.68, 0.87};
-    double snap = curves_snap(curves, a->curve, b->curve);
-    if (snap < 0 || a->is_point || b->is_point) return false;
-    double length_a = interval_width(a->lengths), length_b = interval_width(b->lengths);
-    if (lesser(length_a, length_b) < greater(length_a, length_b) / 2 - POINT_LENGTH * snap)
-        return false;
-    bool numbered = a->curve->number != NO_INDEX && b->curve->number != NO_INDEX;
-    if (numbered) snap = greater(snap, PARTING * length_a);
-    for (size_t i = 0; i < (numbered ? 1 : COUNT_OF(SHARES)); i++) {
-        CurvePoint foot = curve_on_surface_nearest(b->side.lifted, point_along(a, SHARES[i]),
-                                                   side_range(&b->side), snap);
-        // Next to a vertex the sides may be as far apart as its corners.
-        bool at_end = foot.t == b->side.start || foot.t == b->side.end;
-        if (foot.distance > (at_end ? 2 * snap : snap)) return false;
-    }
-    return numbered || (stays_near(a, b, WAVERING * snap) && stays_near(b, a, WAVERING * snap));
-}
-
-// Names each use's edge by the order of its first use.
-static bool match_uses(Context *ctx, const StitchCurves *curves, EdgeUse *uses, size_t count) {
-    DisjointSets edges;
-    if (!sets_create(ctx, count, &edges)) return false;
-    qsort(uses, count, sizeof *uses, by_ends);
-    // Numbered uses come first, and need be compared only within their number.
-    for (EdgeUse *b = uses, *first = uses, *numbered = uses; b < uses + count; b++) {
-        if (ends_key(b) != ends_key(first)) first = numbered = b;
-        if (b->curve->number != numbered->curve->number) numbered = b;
-        for (const EdgeUse *a = b->curve->number == NO_INDEX ? first : numbered;
-             a < b && !b->is_point; a++) {
-            if (!context_poll(ctx)) return false;
-            if (sets_find(edges, (uint32_t)a->order) != sets_find(edges, (uint32_t)b->order) &&
-                take_same_way(curves, a, b))
-                sets_join(edges, (uint32_t)a->order, (uint32_t)b->order);
-        }
-    }
-    for (size_t i = 0; i < count; i++)
-        uses[i].side.edge = sets_find(edges, (uint32_t)uses[i].order);
-    qsort(uses, count, sizeof *uses, by_edge);
-    return true;
 }
 
 static bool runs_against(const EdgeUse *use, const EdgeUse *first) {
@@ -191,7 +83,8 @@ bool smooth_faces_stitch(Context *ctx, const SmoothFaceList *smooth_faces, doubl
                              .sides = NEW(ctx, Coedge, count),
                              .tolerance = tolerance,
                              .max_gap = widest_gap(&vertices)};
-    if (!uses || !stitching->edges || !stitching->sides || !match_uses(ctx, &curves, uses, count))
+    if (!uses || !stitching->edges || !stitching->sides ||
+        !match_uses(ctx, &curves, &vertices, uses, count))
         return false;
     gather_edges(&vertices, uses, stitching);
     return true;

@@ -1,15 +1,7 @@
 // Finds the vertices and edges of a model whose faces each describe their own boundary.
 #pragma once
 
-#include "geometry/brep/curve_on_surface.h"
-
-// A use of one lifted curve, as one smooth face's version of an edge.
-typedef struct Coedge {
-    const CurveOnSurface *lifted;
-    double start,
-        end; // the lifted curve's parameter at the edge's two ends; they fall if it runs backward
-    uint32_t edge;
-} Coedge;
+#include "geometry/brep/stitch/coedge.h"
 
 typedef struct ModelEdge {
     Vec3 ends[2];
@@ -34,10 +26,6 @@ MUST_CHECK bool smooth_faces_stitch(Context *ctx, const SmoothFaceList *smooth_f
 // How much more often a smooth face, or all smooth faces if it is NULL, run along an edge one way
 // than the other.
 ptrdiff_t edge_balance(const ModelEdge *edge, const SmoothFace *smooth);
-
-static inline Interval side_range(const Coedge *side) {
-    return interval_between(side->start, side->end);
-}
 
 // Whether stitching leaves no edge open.
 MUST_CHECK bool smooth_faces_are_closed(Context *ctx, const SmoothFaceList *smooth_faces,

@@ -14,16 +14,16 @@ typedef struct ArcSide {
 
 static double count_segments(const Mesher *mesher, const Coedge *side, const ArcSide *arc) {
     const MeshOptions *options = mesher->options;
-    double sweep = fabs(arc->end - arc->start), per_radius = 8 / arc->map.radius;
+    double sweep = fabs(arc->end - arc->start), per_radius = 8 / arc->map.circle.radius;
     double for_shape =
         greater(widest_turn(options) * (1 - MISFIT), sqrt(per_radius * finest_detail(options)));
     double for_tolerance = sqrt(per_radius * (1 - 2 * MISFIT) * options->tolerance);
     double count = sweep / lesser(lesser(for_tolerance, for_shape), SHAPE_TURN);
-    const Revolved *revolved = mesher->revolved[mesher_smooth_index(mesher, side->lifted->smooth)];
-    if (!revolved) return ceil(count);
+    const Bands *bands = &mesher->bands[mesher_smooth_index(mesher, side->lifted->smooth)];
+    if (!bands->revolved) return ceil(count);
     const Path *path = &side->lifted->border->path;
-    return ceil(greater(count, revolved_load(revolved, path_point(path, side->start, NULL),
-                                             path_point(path, side->end, NULL))));
+    return ceil(greater(count, bands_load(bands, path_point(path, side->start, NULL),
+                                          path_point(path, side->end, NULL))));
 }
 
 // Leaves the map zeroed unless the side is an arc on an analytic face.
@@ -31,7 +31,7 @@ static bool find_arc(Context *scratch, const Mesher *mesher, const Coedge *side,
     const CurveOnSurface *lifted = side->lifted;
     *arc = (ArcSide){0};
     if (!lifted->smooth->is_parallelogram &&
-        !mesher->revolved[mesher_smooth_index(mesher, lifted->smooth)])
+        !mesher->bands[mesher_smooth_index(mesher, lifted->smooth)].revolved)
         return true;
     if (!angle_map_create(scratch, &lifted->image, MISFIT / 2 * mesher->options->tolerance,
                           &arc->map))
@@ -70,8 +70,8 @@ bool arc_outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge
     }
     if (!context_allow_triangles(ctx, segments)) return false;
     for (size_t i = 0; i < edge->side_count; i++)
-        error = greater(error,
-                        arcs[i].map.radius * square((arcs[i].end - arcs[i].start) / segments) / 8);
+        error = greater(error, arcs[i].map.circle.radius *
+                                   square((arcs[i].end - arcs[i].start) / segments) / 8);
 
     size_t count = (size_t)segments + 1;
     if (!ARRAY_RESERVE(ctx, &outline->points, count) ||

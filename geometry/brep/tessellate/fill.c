@@ -15,10 +15,14 @@ static Vertex vertex_at(const Filling *filling, Vec2 uv) {
     const SmoothFace *smooth = filling->smooth;
     if (smooth->is_parallelogram && filling->vertices.count > FRAME_POINTS)
         return (Vertex){parallelogram_point(smooth, uv), ARRAY_LAST(&filling->vertices).normal};
-    SurfaceJet jet = surface_jet(&smooth->surface, uv, 1);
-    Vertex vertex = {jet.point, surface_normal(&smooth->surface, uv, &jet)};
-    if (filling->revolved) vertex.on_revolved = revolved_point(filling->revolved, uv, jet.point);
-    return vertex;
+    if (filling->bands->revolved) {
+        Vertex vertex;
+        vertex.on_revolved =
+            revolved_evaluate(filling->bands->revolved, uv, &vertex.position, &vertex.normal);
+        return vertex;
+    }
+    SurfaceJet jet = smooth_face_jet(smooth, uv, 1);
+    return (Vertex){jet.point, surface_normal(&smooth->surface, uv, &jet)};
 }
 
 bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index) {
@@ -113,31 +117,39 @@ static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) 
     return true;
 }
 
-// Rings are taken coarse to fine, and there and back, which keeps both flips and walks short.
-static bool seed_rings(Filling *filling) {
-    const Revolved *revolved = filling->revolved;
+static bool seed_ring(Filling *filling, size_t ring, bool backward, uint32_t *edge) {
+    const Revolved *revolved = filling->bands->revolved;
+    size_t steps = bands_ring_steps(filling->bands, ring);
+    double along = bands_ring_parameter(filling->bands, ring),
+           step = angle_map_sweep(&revolved->ring) / (double)steps;
     Vec3 size = box_size(filling->smooth->box);
-    size_t bands = revolved->band_count, stride = 1, done = 0;
-    uint32_t edge = 0;
-    while (2 * stride < bands)
-        stride *= 2;
-    for (; stride > 0; stride /= 2) {
-        for (size_t ring = stride; ring < bands; ring += 2 * stride, done++) {
-            size_t steps = revolved_ring_steps(revolved, ring);
-            Vec2 counts = uv_on_isocurve(revolved->around, (double)steps, (double)bands);
-            for (size_t i = 1; i < steps; i++) {
-                Vec2 seed = revolved_lattice_uv(revolved, ring,
-                                                (double)(done % 2 ? steps - i : i) / (double)steps);
-                if (!add_seed(filling, seed, (Vec2){size.x / counts.x, size.y / counts.y}, &edge))
-                    return false;
-            }
-        }
+    Vec2 counts = uv_on_isocurve(revolved->around, (double)steps, (double)filling->bands->count);
+    for (size_t i = 1; i < steps; i++) {
+        double around =
+            revolved_turn_parameter(revolved, step * (double)(backward ? steps - i : i));
+        if (!add_seed(filling, uv_on_isocurve(revolved->around, around, along),
+                      (Vec2){size.x / counts.x, size.y / counts.y}, edge))
+            return false;
     }
     return true;
 }
 
+// Rings are taken coarse to fine, and there and back, which keeps both flips and walks short.
+static bool seed_rings(Filling *filling) {
+    const Bands *bands = filling->bands;
+    size_t stride = 1;
+    uint32_t edge = 0;
+    bool backward = false;
+    while (2 * stride < bands->count)
+        stride *= 2;
+    for (; stride > 0; stride /= 2)
+        for (size_t ring = stride; ring < bands->count; ring += 2 * stride, backward = !backward)
+            if (!seed_ring(filling, ring, backward, &edge)) return false;
+    return true;
+}
+
 static bool seed_cells(Filling *filling) {
-    if (filling->revolved) return seed_rings(filling);
+    if (filling->bands->revolved) return seed_rings(filling);
     uint32_t edge = 0;
     for (size_t i = 0; i < filling->sizing->count; i++) {
         const SizingCell *cell = &filling->sizing->items[i];
@@ -287,7 +299,7 @@ bool smooth_face_fill(Context *ctx, const Mesher *mesher, size_t smooth, SmoothF
                        mesher->options,
                        &mesher->smooth_faces.items[smooth],
                        &mesher->sizings[smooth],
-                       mesher->revolved[smooth],
+                       &mesher->bands[smooth],
                        mesher->flatness[smooth],
                        square(2 * sin(mesher->options->max_angle / 2)),
                        .workspace = {&scratch}};

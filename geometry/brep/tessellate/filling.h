@@ -15,9 +15,9 @@ typedef struct Filling {
     const MeshOptions *options;
     const SmoothFace *smooth;
     const Sizing *sizing;
-    const Revolved *revolved; // or NULL
-    double flatness;          // of the whole smooth face
-    double widest_spread;     // the squared distance between unit normals at the widest angle
+    const Bands *bands;
+    double flatness;      // of the whole smooth face
+    double widest_spread; // the squared distance between unit normals at the widest angle
     Triangulation triangulation;
     ARRAY(Vertex) vertices; // for each of its points
     Workspace workspace;

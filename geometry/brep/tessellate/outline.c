@@ -58,8 +58,10 @@ static TracePoint follow(const Tracer *tracer, size_t side, double share) {
 static void place_next(const Tracer *tracer, double t) {
     const Coedge *sides = tracer->edge->sides;
     bool arrives = t == tracer->goal[0].t;
-    double share = length_between(sides->lifted, tracer->here[0].t, t) /
-                   length_between(sides->lifted, tracer->here[0].t, tracer->goal[0].t);
+    double share = arrives
+                       ? 1
+                       : length_between(sides->lifted, tracer->here[0].t, t) /
+                             length_between(sides->lifted, tracer->here[0].t, tracer->goal[0].t);
     tracer->next[0] = arrives ? tracer->goal[0] : trace_point_at(sides, t);
     for (size_t i = 1; i < tracer->edge->side_count; i++)
         tracer->next[i] = arrives ? tracer->goal[i] : follow(tracer, i, share);
@@ -75,9 +77,9 @@ static double sizing_load(const Sizing *sizing, Vec2 from, Vec2 to) {
     return load * AIMED_LOAD;
 }
 
-static Vec3 normal_at(const Surface *surface, Vec2 uv) {
-    SurfaceJet jet = surface_jet(surface, uv, 1);
-    return surface_normal(surface, uv, &jet);
+static Vec3 normal_at(const SmoothFace *smooth, Vec2 uv) {
+    SurfaceJet jet = smooth_face_jet(smooth, uv, 1);
+    return surface_normal(&smooth->surface, uv, &jet);
 }
 
 // The load that comes from what the smooth face's triangles will need.
@@ -89,7 +91,7 @@ static double smooth_face_load(Tracer *tracer, size_t side) {
     size_t smooth = mesher_smooth_index(mesher, lifted->smooth);
     Vec2 from = path_point(&lifted->border->path, tracer->here[side].t, NULL);
     Vec2 to = path_point(&lifted->border->path, tracer->next[side].t, NULL);
-    if (mesher->revolved[smooth]) return revolved_load(mesher->revolved[smooth], from, to);
+    if (mesher->bands[smooth].revolved) return bands_load(&mesher->bands[smooth], from, to);
     double load = sizing_load(&mesher->sizings[smooth], from, to);
     if (load <= 1 && mesher->flatness[smooth] > options->tolerance) {
         Box box = box_include_uv(box_include_uv(box_empty(), from), to);
@@ -99,8 +101,7 @@ static double smooth_face_load(Tracer *tracer, size_t side) {
     if (options->max_angle > 0 &&
         vec3_distance(tracer->here[side].point, tracer->next[side].point) >
             finest_detail(options)) {
-        double angle = vec3_angle(normal_at(&lifted->smooth->surface, from),
-                                  normal_at(&lifted->smooth->surface, to));
+        double angle = vec3_angle(normal_at(lifted->smooth, from), normal_at(lifted->smooth, to));
         load = greater(load, angle / (FLATNESS_SHARE * options->max_angle));
     }
     return load;
@@ -111,7 +112,8 @@ static bool measure_side(Tracer *tracer, size_t side, double *load, double *erro
     const CurveOnSurface *lifted = tracer->edge->sides[side].lifted;
     TracePoint from = tracer->here[side], to = tracer->next[side];
     *load = greater(*load, smooth_face_load(tracer, side));
-    if (*load > 1) return context_ok(tracer->ctx);
+    // A straight side is its own chord.
+    if (*load > 1 || image_is_segment(&lifted->image)) return context_ok(tracer->ctx);
 
     double tolerance = options->tolerance;
     Peak peak = {gauge_segment(from.point, to.point), tolerance, tolerance / 64, tolerance};
@@ -253,7 +255,7 @@ double outline_estimate(const ModelEdge *edge, double tolerance) {
     const Coedge *side = edge->sides;
     const CurveSample *samples = side->lifted->samples;
     double count = 0;
-    for (size_t i = 1; i < side->lifted->count; i++) {
+    for (size_t i = 1; i < side->lifted->count && !image_is_segment(&side->lifted->image); i++) {
         if (samples[i - 1].t < side->start || samples[i].t > side->end) continue;
         Vec3 middle = curve_on_surface_point(side->lifted, (samples[i - 1].t + samples[i].t) / 2);
         count += sqrt(segment_distance(samples[i - 1].point, samples[i].point, middle) / tolerance);

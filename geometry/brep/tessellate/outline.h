@@ -3,7 +3,7 @@
 
 #include "geometry/brep/enclosure.h"
 #include "geometry/brep/stitch/stitch.h"
-#include "geometry/brep/tessellate/revolved.h"
+#include "geometry/brep/tessellate/bands.h"
 
 typedef struct Outline {
     Vec3Array points;
@@ -16,8 +16,8 @@ typedef struct Outline {
 typedef struct Mesher {
     const MeshOptions *options;
     SmoothFaceList smooth_faces;
-    Sizing *sizings;     // for each smooth face
-    Revolved **revolved; // for each smooth face, or NULL
+    Sizing *sizings;  // for each smooth face
+    Bands *bands;     // for each smooth face
     double *flatness; // of each whole smooth face, or infinity if that is more than the tolerance
     Stitching stitching;
     IndexArray *smooth_sides; // for each smooth face, its sides in the stitching

@@ -48,17 +48,17 @@ static Box box_of(const Filling *filling, Corners corners) {
 
 // Whether the proof depends on the box of a triangle's parameters, and on nothing else.
 static bool is_proved_by_box(const Filling *filling) {
-    return !filling->revolved && filling->flatness > filling->options->tolerance;
+    return !filling->bands->revolved && filling->flatness > filling->options->tolerance;
 }
 
 static double triangle_error(const Filling *filling, Workspace *workspace, Corners corners) {
     if (is_proved_by_box(filling))
         return smooth_face_flatness(workspace, filling->smooth, box_of(filling, corners));
-    if (!filling->revolved) return filling->flatness;
+    if (!filling->bands->revolved) return filling->flatness;
     RevolvedPoint points[3];
     for (int i = 0; i < 3; i++)
         points[i] = filling->vertices.items[corners.at[i]].on_revolved;
-    return revolved_error(filling->revolved, points);
+    return revolved_error(filling->bands->revolved, points);
 }
 
 static bool keeps_angle(const Filling *filling, Corners corners) {

@@ -22,11 +22,12 @@ static bool size_smooth(Context *ctx, void *job, size_t index) {
     const Mesher *mesher = job;
     const SmoothFace *smooth = &mesher->smooth_faces.items[index];
     Sizing *sizing = &mesher->sizings[index];
-    if (!revolved_create(ctx, smooth, mesher->options, &mesher->revolved[index], sizing) ||
-        (!mesher->revolved[index] && !smooth_face_sizing(ctx, smooth, mesher->options, sizing)))
+    Bands *bands = &mesher->bands[index];
+    if (!bands_create(ctx, smooth, mesher->options, bands, sizing) ||
+        (!bands->revolved && !smooth_face_sizing(ctx, smooth, mesher->options, sizing)))
         return FAIL_WITHIN(ctx, "/%zu", smooth->source);
     mesher->flatness[index] = smooth->is_parallelogram ? 0 : (double)INFINITY;
-    if (sizing->count > 1 || smooth->is_parallelogram || mesher->revolved[index]) return true;
+    if (sizing->count > 1 || smooth->is_parallelogram || bands->revolved) return true;
     SCRATCH(scratch, ctx);
     double flatness = smooth_face_flatness(&(Workspace){&scratch}, smooth, smooth->box);
     if (flatness <= FLAT_SHARE * mesher->options->tolerance) mesher->flatness[index] = flatness;
@@ -37,8 +38,8 @@ static bool size_smooths(Context *ctx, Mesher *mesher) {
     size_t count = mesher->smooth_faces.count;
     mesher->sizings = NEW(ctx, Sizing, count);
     mesher->flatness = NEW(ctx, double, count);
-    mesher->revolved = NEW(ctx, Revolved *, count);
-    return mesher->sizings && mesher->revolved && mesher->flatness &&
+    mesher->bands = NEW(ctx, Bands, count);
+    return mesher->sizings && mesher->bands && mesher->flatness &&
            parallel_for(ctx, count, size_smooth, mesher);
 }
 

@@ -85,7 +85,7 @@ static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, s
     }
     BoxTree tree;
     if (curved == 0) return true;
-    if (!box_tree_build(scratch, boxes, count, &tree)) return false;
+    if (!box_tree_from_order(scratch, boxes, count, &tree)) return false;
 
     for (size_t i = 0; i < count; i++) {
         const Chord *chord = &chords[i];
