@@ -131,6 +131,7 @@ static bool read_placement(Node node, const Affine *outer, Solid *solid, Affine 
         !read_transform(transform, &given))
         return false;
     solid->transform = affine_then(&centered, &given);
+    solid->center = centered.origin;
     *map = affine_then(&solid->transform, outer);
     return !is_given(transform) ||
            (check_placement(transform, &given) && check_placement(transform, map));

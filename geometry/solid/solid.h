@@ -35,6 +35,7 @@ struct Solid {
     // root's holds for the whole tree.
     double snap;
     bool is_one_primitive; // an operation that the user gave as one leaf, such as a file's parts
+    Vec3 center; // the shift that `transform` starts with, before the map that the user wrote
     union {
         struct {
             Vec3 size;

@@ -214,14 +214,14 @@ TEST(a_tolerance_out_of_reach_is_refused) {
 }
 
 // An edge of the prism lies on the teardrop's wall, and so stands out beyond any chords of it.
-TEST(a_sliver_that_cannot_be_removed_is_refused) {
+TEST(an_edge_that_lies_in_a_curved_wall_leaves_no_sliver) {
     Response r =
         post("csg/mesh", "{'tolerance': 0.01, 'solid': " OPERATION("difference", "%s, %s") "}",
              "{'type': 'cylinder', 'radius': 0.1, 'height': 2, 'segments': 3, 'center': [2.06, "
              "0.288, 0]}",
              "{'type': 'extrude', 'height': 2, 'profile': [" TEARDROP "]}");
-    expect_problem(r, 422, "not_converged", "/solid");
-    expect_detail(r, "near (2.16, 0.288,");
+    expect_near(number_at(r, "/volume"), 0.0075 * sqrt(3), 1e-12);
+    expect_near(number_at(r, "/area"), 0.315 * sqrt(3), 1e-12);
 }
 
 TEST(an_open_shell_is_refused) {
@@ -243,7 +243,7 @@ int main(void) {
         CASE(a_face_of_a_shell_has_an_edge_where_its_ends_meet_at_an_angle),
         CASE(tangent_faces_with_different_facets_have_no_edge_between_them),
         CASE(a_tolerance_out_of_reach_is_refused),
-        CASE(a_sliver_that_cannot_be_removed_is_refused),
+        CASE(an_edge_that_lies_in_a_curved_wall_leaves_no_sliver),
         CASE(an_open_shell_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

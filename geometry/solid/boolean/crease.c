@@ -5,6 +5,7 @@
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/parallel.h"
 #include "geometry/math/tolerance.h"
+#include "geometry/solid/boolean/support_table.h"
 #include "geometry/solid/query/locate.h"
 
 // Faces are tangent below these angles. Two surfaces that are tangent only to six digits cross at
@@ -103,16 +104,11 @@ typedef struct Candidate {
 typedef struct CreaseFinder {
     const Model *model;
     const BoundaryMesh *boundary;
+    SupportTable table;
     ARRAY(Candidate) candidates;
     uint32_t *leaving; // for each vertex, a candidate half-edge from it, or NO_INDEX
     Vec3 *points;
 } CreaseFinder;
-
-static Crease crease_of(const BoundaryMesh *boundary, uint32_t edge) {
-    uint32_t twin = boundary->twins[edge];
-    return (Crease){{boundary->mesh.indices[edge], boundary->mesh.indices[twin]},
-                    {boundary->supports[edge / 3], boundary->supports[twin / 3]}};
-}
 
 static bool list_candidates(Context *ctx, CreaseFinder *finder) {
     const BoundaryMesh *boundary = finder->boundary;
@@ -123,7 +119,7 @@ static bool list_candidates(Context *ctx, CreaseFinder *finder) {
     for (uint32_t edge = 0; edge < 3 * boundary->mesh.triangle_count; edge++) {
         Crease crease = crease_of(boundary, edge);
         if (!context_poll(ctx)) return false;
-        if (crease.supports[0]->face == crease.supports[1]->face) continue;
+        if (!is_border(&finder->table, boundary, edge)) continue;
         finder->leaving[crease.ends[0]] = edge;
         if (edge < boundary->twins[edge] &&
             !ARRAY_PUSH(ctx, &finder->candidates, (Candidate){.edge = edge}))
@@ -157,7 +153,7 @@ static Vec3 place_vertex(const CreaseFinder *finder, uint32_t first) {
     do {
         Crease crease = crease_of(boundary, edge);
         longest = greater(longest, vec3_distance(start, positions[crease.ends[1]]));
-        if (crease.supports[0]->face != crease.supports[1]->face && count < MOST_FACES) {
+        if (is_border(&finder->table, boundary, edge) && count < MOST_FACES) {
             supports[count++] = crease.supports[0];
             sine = greater(sine, crease_least_sine(&crease));
         }
@@ -264,7 +260,8 @@ bool find_creases(Context *ctx, const Model *model, const BoundaryMesh *boundary
     size_t vertex_count = boundary->mesh.vertex_count;
     *creases = (Creases){.points = NEW(ctx, Vec3, vertex_count)};
     CreaseFinder finder = {.model = model, .boundary = boundary, .points = creases->points};
-    return creases->points && list_candidates(ctx, &finder) &&
+    return creases->points && support_table_create(ctx, model, boundary, &finder.table) &&
+           list_candidates(ctx, &finder) &&
            parallel_ranges(ctx, finder.candidates.count, EDGES_PER_TASK, test_angles, &finder) &&
            parallel_ranges(ctx, vertex_count, EDGES_PER_TASK, place_vertices, &finder) &&
            (!model_may_have_slivers(model) || (drop_doubled_creases(ctx, FAR_PROBE, &finder) &&

@@ -8,6 +8,13 @@ typedef struct Crease {
     const SupportSurface *supports[2];
 } Crease;
 
+// The face on the half-edge's left comes first.
+static inline Crease crease_of(const BoundaryMesh *boundary, uint32_t edge) {
+    uint32_t twin = boundary->twins[edge];
+    return (Crease){{boundary->mesh.indices[edge], boundary->mesh.indices[twin]},
+                    {boundary->supports[edge / 3], boundary->supports[twin / 3]}};
+}
+
 typedef struct Creases {
     ARRAY(Crease) list;
     Vec3 *points; // for each vertex that ends a crease, its place on the exact solid

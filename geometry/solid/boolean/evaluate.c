@@ -5,7 +5,7 @@
 #include "geometry/solid/boolean/groups.h"
 #include "geometry/solid/boolean/slivers.h"
 
-#define MAX_ROUNDS 8        // of refinement; nearly every solid takes one or two
+#define MAX_ROUNDS 16       // of refinement; nearly every solid takes one or two
 #define MAX_PERTURBATIONS 4 // a second is rare already
 
 // How many bodies of a group are combined at a time.
@@ -15,9 +15,9 @@ typedef struct Attempt {
     Model *model;
     Context *model_ctx;
     Goal goal;
-    int round, sliver_round, perturbation;
-    bool is_within;      // every segment so far
-    SliverArray slivers; // of the last mesh
+    int round, perturbation;
+    bool is_within; // every segment so far, and then the mesh
+    Vec3 stray;     // a place where it was not
 } Attempt;
 
 // The mesh of a whole solid is not made if its segments are out of tolerance.
@@ -26,14 +26,17 @@ static bool combine(Context *ctx, Attempt *attempt, const Operands *operands,
     Soup soup;
 
     Selection selection;
-    bool is_within = false;
+    uint32_t stray = NO_INDEX;
     if (!soup_create(ctx, attempt->model, operands, (uint64_t)attempt->perturbation, &soup) ||
 
         !select_boundary(ctx, &soup, &selection) ||
         !refine_segments(attempt->model_ctx, &soup, &selection, attempt->goal, attempt->round,
-                         attempt->model, &is_within))
+                         attempt->model, &stray))
         return false;
-    attempt->is_within &= is_within;
+    if (stray != NO_INDEX) {
+        attempt->is_within = false;
+        attempt->stray = selection_point(&soup, &selection, stray);
+    }
     return (!attempt->is_within && !operands->share_one_gate) ||
            mend_boundary(ctx, &soup, &selection, result);
 }
@@ -85,9 +88,12 @@ static bool combine_group(Context *ctx, Attempt *attempt, const Body *bodies, si
 }
 
 static bool check_slivers(Context *ctx, Attempt *attempt, const BoundaryMesh *boundary) {
-    if (!find_slivers(ctx, attempt->model, boundary, &attempt->slivers)) return false;
-    attempt->is_within = attempt->slivers.count == 0;
-    return true;
+    SliverArray slivers;
+    if (!find_slivers(ctx, attempt->model, boundary, &slivers)) return false;
+    attempt->is_within = slivers.count == 0;
+    if (attempt->is_within) return true;
+    attempt->stray = slivers.items->point;
+    return refine_slivers(attempt->model_ctx, boundary, &slivers, attempt->model);
 }
 
 // A group's body takes the gate of its first leaf. In an intersection, that must count for them
@@ -98,7 +104,7 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
     BodyArray bodies = {0};
     BodyGroupArray groups = {0};
     attempt->is_within = true;
-    attempt->slivers = (SliverArray){0};
+
     if (!gates || !facet_leaves(ctx, model, &bodies) || !find_groups(ctx, model, &bodies, &groups))
         return false;
     for (size_t i = 0; i < groups.count; i++) {
@@ -113,16 +119,14 @@ static bool attempt_boundary(Context *ctx, Attempt *attempt, BoundaryMesh *bound
     }
     Operands operands = {bodies.items, bodies.count, gates, model->gates.count, false};
     if (!combine(ctx, attempt, &operands, boundary)) return false;
-    if (!attempt->is_within) {
-        attempt->round++;
-        return true;
-    }
-    return drop_slivers(ctx, model, boundary) &&
-           (attempt->goal == GOAL_CREASES || check_slivers(ctx, attempt, boundary));
+    attempt->round += !attempt->is_within;
+    return !attempt->is_within ||
+           (drop_slivers(ctx, model, boundary) && check_slivers(ctx, attempt, boundary));
 }
 
 bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boundary) {
-    for (Attempt attempt = {model, ctx, goal}; attempt.round < MAX_ROUNDS;) {
+    Attempt attempt = {model, ctx, goal};
+    for (int i = 0; i < MAX_ROUNDS; i++) {
         if (!prepare_meshes(ctx, model)) return false;
         Context scratch = context_scratch(ctx);
         bool ok = attempt_boundary(&scratch, &attempt, boundary);
@@ -130,16 +134,14 @@ bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boun
             context_adopt(ctx, &scratch);
             return true;
         }
-        bool may_retry =
-            ok ? attempt.slivers.count == 0 ||
-                     avoid_slivers(ctx, &attempt.slivers, attempt.sliver_round++, model)
-               : ctx->failure->status == STATUS_NOT_CONVERGED &&
-                     ++attempt.perturbation < MAX_PERTURBATIONS;
+        bool may_retry = ok || (ctx->failure->status == STATUS_NOT_CONVERGED &&
+                                ++attempt.perturbation < MAX_PERTURBATIONS);
         context_release(&scratch);
         if (!may_retry) return false;
         if (!ok) failure_clear(ctx->failure);
     }
-    return FAIL(ctx, STATUS_NOT_CONVERGED,
-                "where surfaces meet, the mesh could not be brought within %g of them",
-                model->tolerance);
+    return FAIL(
+        ctx, STATUS_NOT_CONVERGED,
+        "near (%g, %g, %g), where surfaces meet, the mesh could not be brought within %g of them",
+        attempt.stray.x, attempt.stray.y, attempt.stray.z, model->tolerance);
 }

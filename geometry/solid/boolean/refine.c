@@ -122,7 +122,9 @@ static bool judge_pieces(Context *ctx, void *data, size_t begin, size_t end) {
         PieceError *piece_error = &job->errors[i];
         *piece_error = (PieceError){0};
         if (soup->facet_parts[piece.left] == soup->facet_parts[piece.right] ||
-            (support_is_plane(supports[0]) && support_is_plane(supports[1])))
+            (support_is_plane(supports[0]) && support_is_plane(supports[1])) ||
+            !model_can_refine(soup->model, supports[0]) ||
+            !model_can_refine(soup->model, supports[1]))
             continue;
         if (!context_poll(ctx)) return false;
         Vec3 from = selection_point(soup, job->selection, piece.from);
@@ -140,14 +142,6 @@ static bool judge_pieces(Context *ctx, void *data, size_t begin, size_t end) {
     return true;
 }
 
-bool ask_for_deflection(Context *ctx, Model *model, const SupportSurface *support, Demand demand) {
-    Leaf *family = leaf_family(model, &model->leaves.items[support->leaf]);
-    if (support_is_plane(support) || demand.deflection >= family->deflection) return true;
-    if (family->surface == SURFACE_SPHERE) return ARRAY_PUSH(ctx, &family->demands, demand);
-    family->deflection = demand.deflection;
-    return true;
-}
-
 static bool make_demands(Context *ctx, const ErrorJob *job, int round, Model *model) {
     const Soup *soup = job->soup;
     double target = TARGET * model->tolerance * pow(CAUTION, round);
@@ -155,27 +149,28 @@ static bool make_demands(Context *ctx, const ErrorJob *job, int round, Model *mo
         Piece piece = job->selection->pieces.items[i];
         PieceError piece_error = job->errors[i];
         if (piece_error.error <= SUSPECT * model->tolerance) continue;
-        Box box = box_between(selection_point(soup, job->selection, piece.from),
-                              selection_point(soup, job->selection, piece.to));
-        Demand demand = {box_inflate(box, piece_error.error), target / piece_error.gain};
+        Refinement refinement = {{selection_point(soup, job->selection, piece.from),
+                                  selection_point(soup, job->selection, piece.to)},
+                                 piece_error.error,
+                                 target / piece_error.gain};
         if (!context_poll(ctx) ||
-            !ask_for_deflection(ctx, model, soup_support(soup, piece.left), demand) ||
-            !ask_for_deflection(ctx, model, soup_support(soup, piece.right), demand))
+            !model_refine(ctx, model, soup_support(soup, piece.left), refinement) ||
+            !model_refine(ctx, model, soup_support(soup, piece.right), refinement))
             return false;
     }
     return model_count_steps(ctx, model);
 }
 
 bool refine_segments(Context *ctx, const Soup *soup, const Selection *selection, Goal goal,
-                     int round, Model *model, bool *is_within) {
+                     int round, Model *model, uint32_t *stray) {
     size_t count = selection->pieces.count;
     SCRATCH(scratch, ctx);
     ErrorJob job = {soup, selection, goal, .errors = NEW(&scratch, PieceError, count)};
     bool ok = job.errors && find_meetings(&scratch, &job) &&
               parallel_ranges(&scratch, count, PIECES_PER_TASK, judge_pieces, &job);
-    *is_within = true;
+    *stray = NO_INDEX;
     for (size_t i = 0; ok && i < count; i++)
-        *is_within &= job.errors[i].error <= ALLOWED * model->tolerance;
-    ok = ok && (*is_within || make_demands(ctx, &job, round, model));
-    return ok;
+        if (job.errors[i].error > ALLOWED * model->tolerance)
+            *stray = selection->pieces.items[i].from;
+    return ok && (*stray == NO_INDEX || make_demands(ctx, &job, round, model));
 }

@@ -1,11 +1,8 @@
 // A sliver is thinner than the tolerance, so along it runs a knife edge or a narrow face. Those
-// edges are probed against the exact solid. Finer facets part faces that have a gap between them or
-// touch at a point. Where they touch along a line none would, so the outer one is faceted from
-// outside.
+// edges are probed against the exact solid.
 #include "geometry/solid/boolean/slivers.h"
 
 #include "geometry/solid/boolean/crease.h"
-#include "geometry/solid/boolean/refine.h"
 #include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/locate.h"
 
@@ -21,12 +18,12 @@
 // The share of the tolerance within which a witness must be of the exact boundary.
 #define WITNESS_RADIUS 1e-4
 
-// The deflection that is asked for falls by this much in each round.
-#define REFINEMENT 8
-#define MAX_SLIVER_ROUNDS 6
-
-// The share of the tolerance left for a torus's deflection, once it is moved out by more than that.
-#define OUTSIDE_TORUS_DEFLECTION 0.5
+// Beside a sliver, the deflection falls to within these shares of what it was. A smaller step would
+// take more rounds, and a larger one would be spent on all that is near the sliver.
+#define MILDEST_REFINEMENT (1.0 / 3)
+#define HARSHEST_REFINEMENT (1.0 / 16)
+// The share of the gap between two faces that the facets of each may take.
+#define SHARE_OF_GAP 0.4
 
 // What a vertex lies on, if not the segment between the two faces of an edge_key.
 #define WITHIN_A_FACE 0
@@ -95,13 +92,14 @@ static bool is_on_narrow_face(const Search *search, uint32_t edge) {
 }
 
 // A point of the exact faces beside a probe: on their crease if that is near, or else on one.
-static Vec3 find_witness(const Model *model, const Sliver *sliver) {
-    Crease crease = {.supports = {sliver->supports[0], sliver->supports[1]}};
+static Vec3 find_witness(const Search *search, const Sliver *sliver) {
+    const Model *model = search->model;
+    Crease crease = crease_of(search->boundary, sliver->edge);
     Vec3 point = sliver->point;
     if (crease_project(model, &crease, &point) &&
         vec3_distance(point, sliver->point) < (1 - WITNESS_RADIUS) * model->tolerance)
         return point;
-    return support_foot(model, sliver->supports[1], sliver->point);
+    return support_foot(model, crease.supports[1], sliver->point);
 }
 
 // Searching all round a probe is slow between faces that nearly coincide. It is spared if a witness
@@ -109,8 +107,8 @@ static Vec3 find_witness(const Model *model, const Sliver *sliver) {
 static bool locate_probe(Context *ctx, Search *search, const Sliver *sliver, Side *side) {
     double tolerance = search->model->tolerance;
     double radius = WITNESS_RADIUS * tolerance + search->model->snap;
-    Vec3 witness = find_witness(search->model, sliver);
-    uint64_t segment = edge_key(sliver->supports[0]->face, sliver->supports[1]->face);
+    Vec3 witness = find_witness(search, sliver);
+    uint64_t segment = segment_of(search->boundary, sliver->edge);
     if (vec3_distance(witness, sliver->point) + radius <= tolerance) {
         if (!implicit_locate(ctx, &search->implicit, witness, radius, &search->room, side))
             return false;
@@ -133,8 +131,7 @@ static bool probe_edge(Context *ctx, Context *scratch, Search *search, uint32_t 
     Vec3 from = start_of(boundary, edge), to = start_of(boundary, half_edge_next(edge));
     double spacing = PROBE_SPACING * search->model->tolerance;
     int steps = (int)clamp(ceil(vec3_distance(from, to) / spacing), 1, MOST_PROBES - 1);
-    Sliver sliver = {.edge = box_between(from, to),
-                     .supports = {boundary->supports[edge / 3], support_across(boundary, edge)}};
+    Sliver sliver = {.edge = edge};
     bool *is_near[] = {&search->is_near[indices[edge]],
                        &search->is_near[indices[half_edge_next(edge)]]};
     for (int i = *is_near[0]; i <= steps - *is_near[1]; i++) {
@@ -177,59 +174,57 @@ bool find_slivers(Context *ctx, const Model *model, const BoundaryMesh *boundary
     return find_borders(&scratch, &search) && probe_borders(ctx, &scratch, &search, slivers);
 }
 
-// The first ring of the family that a face takes its steps from, or NULL.
-static Ring *ring_family_of(const Model *model, const SupportSurface *support) {
-    uint32_t ring = support->ring;
-    return ring == NO_INDEX ? NULL : &model->rings.items[model->rings.items[ring].family];
-}
-
-// Whether moving the face away from its ring's axis would thin the sliver, or close the slit.
-static bool is_outer_face(const Model *model, const Sliver *sliver, const SupportSurface *support) {
-    Vec2 spoke = vec3_xy(frame_local(support->surface.frame, sliver->point));
-    Vec3 outward = affine_vector(&support->surface.frame->to_world, vec3_from_xy(spoke));
-    return (vec3_dot(support_tangent(model, support, sliver->point).normal, outward) > 0) ==
-           sliver->is_slit;
-}
-
-// Has the face on one side of a sliver faceted from outside, if that would help and can be done.
-static bool facet_from_outside(Model *model, const Sliver *sliver, int side) {
-    const SupportSurface *support = sliver->supports[side];
-    Leaf *leaf = &model->leaves.items[support->leaf];
-    if (leaf->surface == SURFACE_TORUS) {
-        if ((leaf->polarity > 0) != sliver->is_slit) return false;
-        Leaf *family = leaf_family(model, leaf);
-        family->deflection =
-            lesser(family->deflection, OUTSIDE_TORUS_DEFLECTION * model->tolerance);
-        leaf->is_outside = true;
-        return true;
+// How far the facet on the left of an edge stands out into the sliver, or back from the slit.
+static double facet_error(const Model *model, const BoundaryMesh *boundary, uint32_t edge,
+                          bool is_slit) {
+    Vec3 from = start_of(boundary, edge), to = start_of(boundary, half_edge_next(edge));
+    double error = 0;
+    for (int i = 0; i <= 2; i++) {
+        double height =
+            support_tangent(model, boundary->supports[edge / 3], vec3_lerp(from, to, i / 2.0))
+                .height;
+        error = greater(error, is_slit ? -height : height);
     }
-    Ring *family = ring_family_of(model, support);
-    if (!family || family == ring_family_of(model, sliver->supports[!side]) ||
-        leaf->surface == SURFACE_SPHERE || !is_outer_face(model, sliver, support))
-        return false;
-    family->is_outside = true;
-    return true;
+    return error;
 }
 
-bool avoid_slivers(Context *ctx, const SliverArray *slivers, int round, Model *model) {
-    Vec3 at = slivers->items->point;
-    if (round == MAX_SLIVER_ROUNDS)
-        return FAIL(ctx, STATUS_NOT_CONVERGED,
-                    "near (%g, %g, %g), faces only just touch, and the mesh could not be "
-                    "brought within %g of the solid; let them overlap or part by more",
-                    at.x, at.y, at.z, model->tolerance);
-    double deflection = model->tolerance / pow(REFINEMENT, round + 1);
+// The gap between the exact faces at the sliver, or a tolerance from their crease if they have one.
+static double gap_to_keep(const Model *model, const Crease *crease, Vec3 point) {
+    Tangent a = support_tangent(model, crease->supports[0], point);
+    Tangent b = support_tangent(model, crease->supports[1], point);
+    return crease_project(model, crease, &point)
+               ? vec3_length(vec3_cross(a.normal, b.normal)) * model->tolerance
+               : fabs(a.height + b.height);
+}
+
+// An edge of one leaf that lies in a curved face of another stands out beyond any facets but those
+// that have an edge there too.
+static bool meet_crest(Context *ctx, const BoundaryMesh *boundary, uint32_t edge, Model *model) {
+    Vec3 crest = start_of(boundary, half_edge_previous(boundary->twins[edge]));
+    const SupportSurface *support = boundary->supports[edge / 3];
+    return fabs(support_tangent(model, support, crest).height) >
+               WITNESS_RADIUS * model->tolerance + model->snap ||
+           model_add_step(ctx, model, support, crest);
+}
+
+bool refine_slivers(Context *ctx, const BoundaryMesh *boundary, const SliverArray *slivers,
+                    Model *model) {
     for (const Sliver *sliver = slivers->items; sliver < slivers->items + slivers->count;
          sliver++) {
-        bool is_parted = facet_from_outside(model, sliver, 0);
-        is_parted |= facet_from_outside(model, sliver, 1);
-        if (!context_poll(ctx)) return false;
-        if (is_parted && round == 0) continue;
-        Demand demand = {box_inflate(sliver->edge, model->tolerance + box_diagonal(sliver->edge)),
-                         deflection};
-        if (!ask_for_deflection(ctx, model, sliver->supports[0], demand) ||
-            !ask_for_deflection(ctx, model, sliver->supports[1], demand))
-            return false;
+        Crease crease = crease_of(boundary, sliver->edge);
+        uint32_t edges[] = {sliver->edge, boundary->twins[sliver->edge]};
+        double wanted = SHARE_OF_GAP * gap_to_keep(model, &crease, sliver->point);
+        for (int k = 0; k < 2; k++) {
+            double error = facet_error(model, boundary, edges[k], sliver->is_slit);
+            Refinement refinement = {
+                {start_of(boundary, edges[0]), start_of(boundary, edges[1])},
+                model->tolerance,
+                clamp(wanted, HARSHEST_REFINEMENT * error, MILDEST_REFINEMENT * error)};
+            if (!context_poll(ctx) || (error > model->snap &&
+                                       (!model_refine(ctx, model, crease.supports[k], refinement) ||
+                                        !meet_crest(ctx, boundary, edges[k], model))))
+                return false;
+        }
     }
     return model_count_steps(ctx, model);
 }

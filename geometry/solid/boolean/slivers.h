@@ -7,8 +7,7 @@
 // A point on an edge of a sliver or a slit that is out of tolerance.
 typedef struct Sliver {
     Vec3 point;
-    Box edge;
-    const SupportSurface *supports[2];
+    uint32_t edge;
     bool is_slit;
 } Sliver;
 
@@ -17,6 +16,6 @@ typedef ARRAY(Sliver) SliverArray;
 MUST_CHECK bool find_slivers(Context *ctx, const Model *model, const BoundaryMesh *boundary,
                              SliverArray *slivers);
 
-// Asks the model for facets that keep those faces apart; `round` counts the earlier times. Fails as
-// not converged, naming the place, once they are too many.
-MUST_CHECK bool avoid_slivers(Context *ctx, const SliverArray *slivers, int round, Model *model);
+// Asks the model for less deflection beside each, on the face whose facets err toward the other.
+MUST_CHECK bool refine_slivers(Context *ctx, const BoundaryMesh *boundary,
+                               const SliverArray *slivers, Model *model);

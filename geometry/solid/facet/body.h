@@ -59,8 +59,3 @@ MUST_CHECK bool body_add_facet(Context *ctx, Body *body, FacetTag facet, uint32_
 
 // A flat quadrilateral on the last support surface, as a polygon of its own.
 MUST_CHECK bool body_add_quad(Context *ctx, Body *body, const uint32_t corners[4]);
-
-// Where one of a ring's steps lies, for a radius of 1.
-static inline Vec2 ring_direction(const Ring *ring, double step) {
-    return vec2_scale(vec2_from_degrees(ring->phase + 90 * step / ring->quarter), 1 + ring->swell);
-}

@@ -8,7 +8,8 @@
 typedef struct Chord {
     Vec2 from, to;
     const ProfileSegment *segment;
-    double t; // near its middle, on a curve
+    double t;         // near its middle, on a curve
+    bool ends_freely; // within an arc, at a step that no other face shares
 } Chord;
 
 typedef struct FlatProfile {
@@ -21,11 +22,3 @@ typedef struct FlatProfile {
 
 MUST_CHECK bool section_create(Context *ctx, const Model *model, const Leaf *leaf,
                                FlatProfile *section);
-
-// The steps of a ring that lie well within an arc, which runs from `start` through `degrees`.
-typedef struct StepRange {
-    double first, stride;
-    size_t count;
-} StepRange;
-
-StepRange ring_steps_within(const Ring *ring, double start, double degrees);

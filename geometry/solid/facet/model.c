@@ -1,6 +1,8 @@
 // Flattens a solid's tree into leaves and gates, with a stack of its own.
 #include "geometry/solid/facet/model.h"
 
+#include "geometry/solid/facet/turns.h"
+
 // A leaf may be this many times larger than the solid before its own rounding sets the reach.
 #define OVERSIZE 100
 
@@ -10,6 +12,8 @@
 
 // The share of the tolerance that facets use at first. The rest is for rounding and snapping.
 #define FIRST_DEFLECTION 0.9
+// The share that restoring turns may use, out of that rest.
+#define TURNS_OF_TOLERANCE (1.0 / 32)
 
 // A subtree still to be visited, as an input to a gate.
 typedef struct Input {
@@ -100,18 +104,21 @@ static bool choose_reach(Context *ctx, Model *model) {
 }
 
 bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
-    *model = (Model){.solid = solid, .tolerance = tolerance};
-    return solid_bounds(ctx, solid, &model->bounds) && flatten(ctx, solid, model) &&
-           model_find_families(ctx, model) && model_count_steps(ctx, model) &&
-           choose_reach(ctx, model);
+    *model = (Model){.tolerance = tolerance};
+    return solid_bounds(ctx, solid, &model->bounds) &&
+           solid_restore_turns(ctx, solid, model->bounds, TURNS_OF_TOLERANCE * tolerance,
+                               &model->solid) &&
+           solid_bounds(ctx, model->solid, &model->bounds) && flatten(ctx, model->solid, model) &&
+           choose_reach(ctx, model) && model_find_contacts(ctx, model) &&
+           model_count_steps(ctx, model);
 }
 
 bool model_may_have_slivers(const Model *model) {
-    bool is_curved = model->rings.count > 0;
+    bool is_curved = false;
     for (size_t i = 0; i < model->leaves.count; i++) {
         SurfaceKind kind = model->leaves.items[i].surface;
         if (kind == SURFACE_FREEFORM) return false;
-        is_curved |= kind == SURFACE_EXTRUDED;
+        is_curved |= kind != SURFACE_PLANE;
     }
     return is_curved && model->leaves.count > 1;
 }

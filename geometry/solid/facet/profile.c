@@ -1,7 +1,7 @@
 // Extrusions, revolutions and tori: copies of a section at a row of stations, joined by flat
 // quadrilaterals, with the section itself as a cap at each end.
-#include "geometry/solid/facet/body.h"
 #include "geometry/solid/facet/flat_profile.h"
+#include "geometry/solid/facet/grid_cell.h"
 
 typedef struct ProfileFaceter {
     const Leaf *leaf;
@@ -10,19 +10,12 @@ typedef struct ProfileFaceter {
     Vec2Array positions; // directions about the axis; for an extrusion, (0, height)
     uint32_t *firsts;    // each section point's first copy, once it has any
     Body *body;
+    // If it is turned:
+    const Ring *ring;
+    size_t first_step; // of the first position
+    bool *is_shared;   // for each section point: its parallel is another face's too
+    CellDivider divider;
 } ProfileFaceter;
-
-// A partial turn ends on the side of the ring's polygon if others share that, and else on its
-// circle.
-static Vec2 end_station(const Model *model, const Leaf *leaf, double degrees) {
-    const Ring *ring = &model->rings.items[leaf->ring];
-    Vec2 direction = vec2_from_degrees(degrees);
-    if (!ring->is_followed && ring->leader == leaf->ring)
-        return vec2_scale(direction, 1 + ring->swell);
-    double step = floor((degrees - ring->phase) * ring->quarter / 90);
-    Vec2 from = ring_direction(ring, step), to = ring_direction(ring, step + 1);
-    return vec2_scale(direction, vec2_cross(from, to) / vec2_cross(direction, vec2_sub(to, from)));
-}
 
 static bool place_stations(Context *ctx, const Model *model, ProfileFaceter *faceter) {
     const Leaf *leaf = faceter->leaf;
@@ -30,19 +23,18 @@ static bool place_stations(Context *ctx, const Model *model, ProfileFaceter *fac
     if (!faceter->is_turned)
         return ARRAY_PUSH(ctx, positions, (Vec2){0}) &&
                ARRAY_PUSH(ctx, positions, (Vec2){0, leaf->height});
-    const Ring *ring = &model->rings.items[leaf->ring];
-    double degrees = leaf->degrees;
-    faceter->is_closed = degrees >= 360 * (1 - MODEL_PRECISION);
-    StepRange steps = faceter->is_closed ? (StepRange){0, 1, 4 * (size_t)ring->quarter}
-                                         : ring_steps_within(ring, 0, degrees);
+    const Ring *ring = faceter->ring = &model->rings.list.items[leaf->ring];
+    faceter->is_closed = leaf_turns_fully(leaf);
+    StepRange steps = faceter->is_closed ? (StepRange){0, ring->count}
+                                         : ring_steps_within(ring, (Interval){0, leaf->degrees});
+    faceter->first_step = steps.first - !faceter->is_closed;
     if (!context_allow_triangles(ctx,
                                  2 * (double)steps.count * (double)faceter->flat.edges.count) ||
-        (!faceter->is_closed && !ARRAY_PUSH(ctx, positions, end_station(model, leaf, 0))))
+        (!faceter->is_closed && !ARRAY_PUSH(ctx, positions, (Vec2){1, 0})))
         return false;
     for (size_t i = 0; i < steps.count; i++)
-        if (!ARRAY_PUSH(ctx, positions, ring_direction(ring, steps.first + (double)i)))
-            return false;
-    return faceter->is_closed || ARRAY_PUSH(ctx, positions, end_station(model, leaf, degrees));
+        if (!ARRAY_PUSH(ctx, positions, ring_direction(ring, steps.first + i))) return false;
+    return faceter->is_closed || ARRAY_PUSH(ctx, positions, vec2_from_degrees(leaf->degrees));
 }
 
 static Vec3 placed(const ProfileFaceter *faceter, Vec2 point, Vec2 position) {
@@ -88,7 +80,7 @@ static bool add_wall_support(Context *ctx, ProfileFaceter *faceter, DirectedEdge
             faceter->is_turned
                 ? analytic_turned_circle(&leaf->frame, segment->center, segment->radius)
                 : analytic_turned_line(segment->frame, (Vec2){1, 0}, segment->radius);
-        if (!faceter->is_turned) support.ring = segment->ring;
+        *(faceter->is_turned ? &support.meridian : &support.ring) = segment->ring;
     } else if (segment->kind == SEGMENT_CURVE) {
         support.sign = vec2_dot(vec2_sub(chord->to, chord->from), along) < 0 ? -1 : 1;
         support.curve = &segment->curve;
@@ -103,16 +95,70 @@ static bool add_wall_support(Context *ctx, ProfileFaceter *faceter, DirectedEdge
     return body_add_support(ctx, faceter->body, support);
 }
 
+static size_t strip_count(const ProfileFaceter *faceter) {
+    return faceter->positions.count - !faceter->is_closed;
+}
+
+// Turning carries a section against its own normal, and extruding carries it along.
+static DirectedEdge wall_edge(const ProfileFaceter *faceter, DirectedEdge edge) {
+    return faceter->is_turned ? (DirectedEdge){edge.to, edge.from, edge.source} : edge;
+}
+
+static void find_corners(const ProfileFaceter *faceter, DirectedEdge edge, size_t strip,
+                         uint32_t corners[4]) {
+    for (size_t k = 0; k < 4; k++)
+        corners[k] = copy_of(faceter, k % 3 ? edge.to : edge.from, strip + k / 2);
+}
+
+// Whether the wall is part of a sphere or a torus whose cells may have to be divided.
+static bool has_cells(const ProfileFaceter *faceter, DirectedEdge edge) {
+    return faceter->is_shared &&
+           faceter->flat.chords.items[edge.source].segment->kind == SEGMENT_ARC;
+}
+
+static bool is_shared_position(const ProfileFaceter *faceter, size_t position) {
+    return ring_shares_step(faceter->ring, faceter->first_step + position) ||
+           (!faceter->is_closed && (position == 0 || position == strip_count(faceter)));
+}
+
+typedef bool CellStep(Context *ctx, CellDivider *divider, GridCell cell);
+
+static bool visit_cells(Context *ctx, ProfileFaceter *faceter, DirectedEdge edge, CellStep *step) {
+    const ProfileSegment *arc = faceter->divider.arc =
+        faceter->flat.chords.items[edge.source].segment;
+    for (size_t i = 0; i < strip_count(faceter); i++) {
+        GridCell cell;
+        find_corners(faceter, edge, i, cell.corners);
+        for (size_t k = 0; k < 2; k++) {
+            uint32_t point = k ? edge.to : edge.from;
+            cell.rows[k] =
+                vec2_direction(vec2_sub(vec3_xy(faceter->flat.points.items[point]), arc->center));
+            cell.columns[k] = faceter->positions.items[(i + k) % faceter->positions.count];
+            cell.keeps_row[k] = faceter->is_shared[point];
+            cell.keeps_column[k] = is_shared_position(faceter, i + k);
+        }
+        if (!context_poll(ctx) || !step(ctx, &faceter->divider, cell)) return false;
+    }
+    return true;
+}
+
+static bool add_wall_points(Context *ctx, ProfileFaceter *faceter) {
+    for (size_t i = 0; i < faceter->flat.edges.count; i++) {
+        DirectedEdge edge = wall_edge(faceter, faceter->flat.edges.items[i]);
+        if (!add_copies(ctx, faceter, edge.from) || !add_copies(ctx, faceter, edge.to) ||
+            (has_cells(faceter, edge) && !visit_cells(ctx, faceter, edge, cell_add_points)))
+            return false;
+    }
+    return true;
+}
+
 static bool add_wall(Context *ctx, ProfileFaceter *faceter, DirectedEdge edge) {
-    // Turning carries a section against its own normal, and extruding carries it along.
-    uint32_t from = faceter->is_turned ? edge.to : edge.from;
-    uint32_t to = faceter->is_turned ? edge.from : edge.to;
-    if (!add_copies(ctx, faceter, from) || !add_copies(ctx, faceter, to)) return false;
+    if (has_cells(faceter, edge)) return visit_cells(ctx, faceter, edge, cell_add_facets);
     Body *body = faceter->body;
     FacetTag first = body_next_polygon(body);
-    for (size_t i = 0; i < faceter->positions.count - !faceter->is_closed; i++) {
-        uint32_t quad[] = {copy_of(faceter, from, i), copy_of(faceter, to, i),
-                           copy_of(faceter, to, i + 1), copy_of(faceter, from, i + 1)};
+    for (size_t i = 0; i < strip_count(faceter); i++) {
+        uint32_t quad[4];
+        find_corners(faceter, edge, i, quad);
         if (!body_add_quad(ctx, body, quad)) return false;
     }
     if (support_is_plane(&ARRAY_LAST(&body->supports)))
@@ -136,7 +182,9 @@ static bool add_walls(Context *ctx, ProfileFaceter *faceter) {
     for (size_t i = 0; i < flat->edges.count; i++) {
         DirectedEdge edge = flat->edges.items[i];
         const Chord *chord = &flat->chords.items[edge.source];
-        if (!add_wall_support(ctx, faceter, edge) || !add_wall(ctx, faceter, edge)) return false;
+        if (!add_wall_support(ctx, faceter, edge) ||
+            !add_wall(ctx, faceter, wall_edge(faceter, edge)))
+            return false;
         SupportSurface *support = &ARRAY_LAST(&faceter->body->supports);
         if (last && are_one_face(last, chord) && support[-1].sign == support->sign)
             support->face = support[-1].face;
@@ -166,6 +214,29 @@ static bool add_cap(Context *ctx, ProfileFaceter *faceter, bool is_end) {
     return true;
 }
 
+// A parallel is free to be divided only where two chords of one arc, and nothing else, meet.
+static bool prepare_cells(Context *ctx, const Model *model, ProfileFaceter *faceter) {
+    const DemandArray *demands = &leaf_family(model, faceter->leaf)->demands;
+    const FlatProfile *flat = &faceter->flat;
+    if (!faceter->is_turned || demands->count == 0) return true;
+    faceter->divider = (CellDivider){faceter->leaf, .scratch = ctx, .body = faceter->body};
+    faceter->is_shared = NEW_ZEROED(ctx, bool, flat->points.count);
+    if (!faceter->is_shared) return false;
+    for (size_t i = 0; i < flat->edges.count; i++) {
+        DirectedEdge edge = flat->edges.items[i];
+        const Chord *chord = &flat->chords.items[edge.source];
+        bool is_arc = chord->segment->kind == SEGMENT_ARC;
+        faceter->is_shared[edge.from] |= !is_arc;
+        faceter->is_shared[edge.to] |= !is_arc;
+        uint32_t end = vec2_distance(vec3_xy(flat->points.items[edge.to]), chord->to) <
+                               vec2_distance(vec3_xy(flat->points.items[edge.from]), chord->to)
+                           ? edge.to
+                           : edge.from;
+        faceter->is_shared[end] |= !chord->ends_freely;
+    }
+    return demand_tree_build(ctx, demands, &faceter->divider.demands);
+}
+
 static bool prepare_sweep(Context *ctx, const Model *model, ProfileFaceter *faceter) {
     if (!section_create(ctx, model, faceter->leaf, &faceter->flat) ||
         !place_stations(ctx, model, faceter))
@@ -174,14 +245,15 @@ static bool prepare_sweep(Context *ctx, const Model *model, ProfileFaceter *face
     if (!faceter->firsts) return false;
     for (size_t i = 0; i < faceter->flat.points.count; i++)
         faceter->firsts[i] = NO_INDEX;
-    return true;
+    return prepare_cells(ctx, model, faceter);
 }
 
 bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
     SCRATCH(scratch, ctx);
     ProfileFaceter faceter = {.leaf = leaf, .is_turned = leaf_is_turned(leaf), .body = body};
     bool ok =
-        prepare_sweep(&scratch, model, &faceter) && add_walls(ctx, &faceter) &&
+        prepare_sweep(&scratch, model, &faceter) && add_wall_points(ctx, &faceter) &&
+        add_walls(ctx, &faceter) &&
         (faceter.is_closed || (add_cap(ctx, &faceter, false) && add_cap(ctx, &faceter, true)));
     if (!faceter.is_closed) body->run = 1; // a cap's facets come in no order
     return ok;

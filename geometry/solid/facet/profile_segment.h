@@ -16,12 +16,18 @@ typedef struct ProfileSegment {
     Vec2 center; // of an arc
     double radius;
     double degrees;          // that an arc turns through, counter-clockwise
-    uint32_t ring;           // of an extruded arc,
-    const LocalFrame *frame; // and the space of its cylinder
+    uint32_t ring;           // of an arc,
+    const LocalFrame *frame; // and if it is extruded, the space of its cylinder
     Curve curve;
 } ProfileSegment;
 
 typedef ARRAY(ProfileSegment) ProfileSegmentArray;
+
+// Whether it is an arc that goes round just once.
+static inline bool segment_is_circle(const ProfileSegment *segment) {
+    return segment->kind == SEGMENT_ARC && vec2_equal(segment->from, segment->to) &&
+           round(fabs(segment->degrees) / 360) == 1;
+}
 
 MUST_CHECK bool profile_segments(Context *ctx, const Profile *profile,
                                  ProfileSegmentArray *segments);

@@ -8,8 +8,9 @@ typedef struct SupportSurface {
     AnalyticSurface surface;
     double sign; // -1 if its normal points into the leaf
     uint32_t leaf;
-    uint32_t face; // the first support surface of the same face
-    uint32_t ring; // whose steps its facets follow, or NO_INDEX
+    uint32_t face;     // the first support surface of the same face
+    uint32_t ring;     // about its axis, or NO_INDEX
+    uint32_t meridian; // the ring along its arc, if it is a sphere or a torus that has a `ring`
     // What is not analytic, in the leaf's own space, and a place on it near the facets.
     union {
         const Curve *curve;
@@ -39,3 +40,23 @@ Vec3 support_foot(const Model *model, const SupportSurface *support, Vec3 point)
 
 // Tangent.is_pointed, found quickly, for a support surface that is not free-form.
 bool support_is_pointed(const Model *model, const SupportSurface *support, Vec3 point);
+
+// Finer facets, in steps.c. They take effect with model_count_steps.
+
+// Less deflection within `margin` of a segment.
+typedef struct Refinement {
+    Vec3 ends[2];
+    double margin, deflection;
+} Refinement;
+
+// A shell is refined all over, and any other leaf just where it is asked to be.
+MUST_CHECK bool model_refine(Context *ctx, Model *model, const SupportSurface *support,
+                             Refinement refinement);
+
+// False for a shell that is as fine as it will get.
+bool model_can_refine(const Model *model, const SupportSurface *support);
+
+// Gives a cylinder, a cone or an extruded curve an edge through a point of it. Other surfaces have
+// no straight edges, and stay as they are.
+MUST_CHECK bool model_add_step(Context *ctx, Model *model, const SupportSurface *support,
+                               Vec3 point);

@@ -13,6 +13,12 @@ static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t
     return all;
 }
 
+static bool describe(Context *ctx, Leaf *leaf) {
+    for (int axis = 0; axis < 3; axis++)
+        leaf->has_flat_ends[axis] = true;
+    return context_ok(ctx);
+}
+
 static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
     (void)model;
     // Bits 0, 1 and 2 of a corner's number say if it is on the far side in x, y and z.
@@ -36,4 +42,4 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     return true;
 }
 
-const LeafKind BOX_KIND = {bounds, formula, .facet = facet};
+const LeafKind BOX_KIND = {bounds, formula, describe, facet};

@@ -73,6 +73,7 @@ static bool describe(Context *ctx, Leaf *leaf) {
     leaf->surface = leaf->solid->cone.segments ? SURFACE_PLANE : SURFACE_CONE;
     leaf->radii[0] = leaf->solid->cone.bottom_radius;
     leaf->radii[1] = leaf->solid->cone.top_radius;
+    leaf->has_flat_ends[2] = true;
     leaf->known_facets = 4 * (double)leaf->solid->cone.segments;
     return context_ok(ctx);
 }
@@ -121,9 +122,8 @@ static bool add_mantle(Context *ctx, const Leaf *leaf, const Rim *rims, Body *bo
 static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
     const Solid *solid = leaf->solid;
     bool is_prism = solid->cone.segments > 0;
-    Ring ring = is_prism ? (Ring){.quarter = (double)solid->cone.segments / 4}
-                         : model->rings.items[leaf->ring];
-    uint32_t count = (uint32_t)(4 * ring.quarter);
+    const Ring *ring = is_prism ? NULL : &model->rings.list.items[leaf->ring];
+    uint32_t count = (uint32_t)(is_prism ? solid->cone.segments : ring->count);
     Rim rims[] = {{solid->cone.bottom_radius, -solid->cone.height / 2, 0, 1},
                   {solid->cone.top_radius, solid->cone.height / 2, 0, 1}};
     for (int i = 0; i < 2; i++)
@@ -137,7 +137,8 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     body->is_ordered = true;
     body->points.count = rims[0].count + rims[1].count;
     for (uint32_t step = 0; step < count; step++) {
-        Vec2 direction = ring_direction(&ring, step);
+        Vec2 direction =
+            is_prism ? vec2_from_degrees(360.0 * step / count) : ring_direction(ring, step);
         for (const Rim *rim = rims; rim < rims + 2; rim++)
             body->points.items[rim_point(*rim, step)] =
                 affine_point(&leaf->frame.to_world,

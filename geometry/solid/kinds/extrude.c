@@ -15,6 +15,7 @@ static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t
 
 static bool describe(Context *ctx, Leaf *leaf) {
     leaf->surface = SURFACE_EXTRUDED;
+    leaf->has_flat_ends[2] = true;
     leaf->height = leaf->solid->extrude.height;
     return profile_segments(ctx, &leaf->solid->extrude.profile, &leaf->segments);
 }

@@ -1,6 +1,6 @@
-// A sphere as a subdivided octahedron. Its three equators are cut into equal steps, as the rim of a
-// cylinder is, so the two can meet without a sliver. Where a demand asks for less deflection, edges
-// are bisected. That depends on the edge alone, so the facets on its two sides agree.
+// A sphere as a subdivided octahedron, unless other faces touch it along circles: it is then a
+// turned semicircle. Where a demand asks for less deflection, edges are bisected. That depends on
+// the edge alone, so the facets on its two sides agree.
 #include "geometry/mesh/half_edge.h"
 #include "geometry/solid/kinds/kinds.h"
 
@@ -19,9 +19,7 @@ static bool describe(Context *ctx, Leaf *leaf) {
 }
 
 typedef struct SphereFaceter {
-    const Demand *demands;
-    BoxTree demand_tree;
-    double least_deflection;
+    DemandTree demands;
     Affine map;    // from the unit sphere
     double radius; // the longest, in the model's space
     uint32_t steps;
@@ -30,26 +28,9 @@ typedef struct SphereFaceter {
     Body *body;
 } SphereFaceter;
 
-// The leader's axes, as nearly as a turn or a mirroring of the sphere's own can match them.
-static Affine globe_map(const Model *model, const Leaf *leaf) {
-    const Ring *leader = &model->rings.items[model->rings.items[leaf->ring].leader];
-    Affine frame = affine_identity();
-    if (&model->leaves.items[leader->leaf] != leaf) {
-        Affine seen =
-            affine_then(&model->leaves.items[leader->leaf].frame.to_world, &leaf->frame.to_local);
-        frame.x = vec3_unit(seen.x);
-        frame.z = vec3_unit(vec3_cross(seen.x, seen.y));
-        frame.y = vec3_cross(frame.z, frame.x);
-    }
-    double radius = leaf->solid->sphere.radius;
-    frame = (Affine){vec3_scale(frame.x, radius), vec3_scale(frame.y, radius),
-                     vec3_scale(frame.z, radius)};
-    return affine_then(&frame, &leaf->frame.to_world);
-}
-
 static bool add_point(Context *ctx, SphereFaceter *faceter, Vec3 direction) {
     direction = vec3_unit(direction);
-    return (!faceter->demands || ARRAY_PUSH(ctx, &faceter->directions, direction)) &&
+    return (!faceter->demands.demands || ARRAY_PUSH(ctx, &faceter->directions, direction)) &&
            ARRAY_PUSH(ctx, &faceter->body->points, affine_point(&faceter->map, direction));
 }
 
@@ -60,12 +41,10 @@ static double excess_length(const SphereFaceter *faceter, uint32_t a, uint32_t b
     Vec3 chord = vec3_sub(faceter->directions.items[a], faceter->directions.items[b]);
     double squared = vec3_dot(chord, chord),
            deflection = faceter->radius * squared * (1 + squared) / 6;
-    if (deflection <= faceter->least_deflection) return 0;
+    if (deflection <= faceter->demands.least) return 0;
     const Vec3 *points = faceter->body->points.items;
     Box near = box_inflate(box_between(points[a], points[b]), faceter->radius * sqrt(squared) / 2);
-    for (uint32_t cursor = 0, item; box_tree_next(&faceter->demand_tree, near, &cursor, &item);)
-        if (deflection > faceter->demands[item].deflection) return squared;
-    return 0;
+    return demand_tree_forbids(&faceter->demands, near, deflection) ? squared : 0;
 }
 
 typedef struct Corner {
@@ -96,7 +75,7 @@ static bool add_bisected(Context *ctx, SphereFaceter *faceter, Corner a, Corner 
 }
 
 static bool add_triangle(Context *ctx, SphereFaceter *faceter, uint32_t a, uint32_t b, uint32_t c) {
-    if (!faceter->demands)
+    if (!faceter->demands.demands)
         return body_add_facet(ctx, faceter->body, body_next_polygon(faceter->body), a, b, c);
     return add_bisected(ctx, faceter, (Corner){a, excess_length(faceter, a, b)},
                         (Corner){b, excess_length(faceter, b, c)},
@@ -165,25 +144,12 @@ static bool add_plot(Context *ctx, SphereFaceter *faceter, const Octant *octant,
     return true;
 }
 
-static bool index_demands(Context *ctx, const Leaf *family, SphereFaceter *faceter) {
-    size_t count = family->demands.count;
-    if (count == 0) return true;
-    Box *boxes = NEW(ctx, Box, count);
-    if (!boxes) return false;
-    faceter->demands = family->demands.items;
-    faceter->least_deflection = INFINITY;
-    for (size_t i = 0; i < count; i++) {
-        boxes[i] = faceter->demands[i].box;
-        faceter->least_deflection =
-            lesser(faceter->least_deflection, faceter->demands[i].deflection);
-    }
-    return box_tree_build(ctx, boxes, count, &faceter->demand_tree);
-}
-
 static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
+    if (leaf_is_turned(leaf)) return facet_profile(ctx, model, leaf, body);
     double radius = leaf->solid->sphere.radius;
-    uint32_t steps = (uint32_t)model->rings.items[leaf->ring].quarter;
-    SphereFaceter faceter = {.map = globe_map(model, leaf),
+    uint32_t steps = (uint32_t)leaf->lattice_steps;
+    Affine scaling = affine_scaling((Vec3){radius, radius, radius});
+    SphereFaceter faceter = {.map = affine_then(&scaling, &leaf->frame.to_world),
                              .radius = radius * leaf->max_scale,
                              .steps = steps,
                              .body = body};
@@ -194,7 +160,7 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     Row *rows = NEW(ctx, Row, 2 * (size_t)steps + 1);
     size_t count = (size_t)8 * steps * steps;
     if (!sines || !rows || !body_add_support(ctx, body, support) ||
-        !index_demands(ctx, leaf_family(model, leaf), &faceter) ||
+        !demand_tree_build(ctx, &leaf_family(model, leaf)->demands, &faceter.demands) ||
         !ARRAY_RESERVE(ctx, &body->points, count / 2 + 2) ||
         !ARRAY_RESERVE(ctx, &body->indices, 3 * count) || !ARRAY_RESERVE(ctx, &body->facets, count))
         return false;

@@ -242,7 +242,8 @@ TEST(a_ball_within_a_wider_one_leaves_no_slivers_on_its_axle) {
     Solid ball = mapped(ball_at(1, xyz(0, 0, 0)), affine_rotation(xyz(0.6, 0, 0.8), 40));
     Solid wheel = combined(ctx, SOLID_UNION, ball, box_at(xyz(3, 0.2, 0.2), xyz(0, 0, 0)));
     Solid ends = combined(ctx, SOLID_DIFFERENCE, wheel, ball_at(1.004, xyz(0.003, 0, 0)));
-    expect_near(measured_without_strays(ctx, ends, 0.01).area, 4 * (0.4 * 0.5 + 0.04), 0.01);
+    double length = 1.5 - 1.004 + (0.01 + 0.01 / 3) / 2; // the mean, along a side of a stub
+    expect_near(measured_without_strays(ctx, ends, 0.01).area, 4 * (0.4 * length + 0.04), 0.01);
 }
 
 // The two touch along a circle, and only the ends of a post stand out of the wider.
