@@ -70,7 +70,7 @@ static Reply end_answer(Context *ctx, Answer *answer, bool ok) {
     context_release(&answer->work);
     if (ok)
         return (Reply){200, format_content_type(answer->request.format),
-                       .body = answer->writer.output, .skipped = answer->request.skipped,
+                       .body = answer->writer.output, .summary = answer->request.summary,
                        .own_deadline = answer->own_deadline};
 
     context_release(ctx);

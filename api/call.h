@@ -24,9 +24,9 @@ typedef struct Call {
 typedef struct Reply {
     unsigned status;
     const char *content_type;
-    const char *code;     // the problem's, or NULL on success
-    Output body;          // in the arena of the context that made the reply
-    size_t skipped;       // the faces of a file that it leaves out
+    const char *code; // the problem's, or NULL on success
+    Output body;      // in the arena of the context that made the reply
+    Summary summary;
     Status cause;         // of a problem that the work itself met
     int64_t own_deadline; // from the request's `timeout_ms`, or 0
 } Reply;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "api/formats/formats.h"
+#include "api/formats/scene.h"
 #include "api/request.h"
 
 // LINE_FORMATS. The CSV's first column numbers the strokes.
@@ -14,3 +15,7 @@ MUST_CHECK bool export_samples(Request *request, Stroke samples, size_t dimensio
 
 // MESH_FORMATS. Fails if the format's floats would move a vertex by more than the tolerance.
 MUST_CHECK bool export_mesh(Request *request, const Mesh *mesh);
+
+// The same for a scene whose parts have their meshes. `unit` is its own, in millimetres. A GLB
+// keeps its nodes, and the other formats hold every instance in place.
+MUST_CHECK bool export_scene(Request *request, const Scene *scene, double unit, double tolerance);

@@ -19,13 +19,19 @@ typedef enum Format {
 #define OUTLINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_DXF)
 #define MESH_FORMATS (1U << FORMAT_OBJ | 1U << FORMAT_STL | 1U << FORMAT_GLB)
 
+// What a reply to a model's file holds, for a reader who will not parse it.
+typedef struct Summary {
+    size_t parts, instances, triangles; // a part's triangles count once
+    size_t open_parts, skipped;
+} Summary;
+
 typedef struct Request {
     Context *ctx; // released once the reply is written
     Node body;    // an object with no fields but its route's
     Format format;
     bool normalized;
-    size_t skipped; // the faces that the reply leaves out
-    Writer *reply;  // for JSON, inside the reply's object; otherwise still empty
+    Summary summary;
+    Writer *reply; // for JSON, inside the reply's object; otherwise still empty
 } Request;
 
 // Reads the body, calls the kernel and writes the reply's fields.

@@ -1,9 +1,11 @@
-// Binary glTF, after Khronos's glTF 2.0 specification: a header, a JSON chunk that describes one
-// node with one primitive, and a chunk of that primitive's arrays. The node's translation is text,
-// so it keeps the digits that float positions lose far from the origin.
+// Binary glTF, after Khronos's glTF 2.0 specification: a header, a JSON chunk that describes nodes
+// and the meshes that they share, and a chunk of those meshes' arrays. A node's translation is
+// text, so it keeps the digits that float positions lose far from the origin.
 #include "api/formats/binary.h"
 #include "api/formats/formats.h"
+#include "api/formats/glb_layout.h"
 #include "api/write/geometry.h"
+#include "geometry/base/buckets.h"
 
 enum {
     GLB_MAGIC = 0x46546c67,
@@ -19,182 +21,194 @@ enum {
     TARGET_INDICES = 34963,
 };
 
-// One array of the mesh. Its accessor and its buffer view have its number.
-typedef struct Accessor {
-    const char *attribute; // NULL for the indices
-    const char *type;
-    size_t count, item_bytes;
-    ItemFormatter *put;
-} Accessor;
+typedef struct Glb {
+    const Scene *scene;
+    const GlbFrame *frames;
+    const Affine *root;
+    GlbLayout layout;
+    Buckets children; // of each node, and then the roots
+} Glb;
 
-typedef struct Model {
-    const Mesh *mesh;
-    Box bounds;
-    Vec3 origin;
-    double uv_scale;
-    Accessor accessors[4]; // the positions first and the indices last
-    size_t accessor_count, buffer_bytes;
-} Model;
-
-static char *put_position(char *bytes, const void *items, size_t index) {
-    const Model *model = items;
-    return put_vec3(bytes, vec3_sub(model->mesh->positions[index], model->origin));
+static void write_name(Writer *json, const char *name) {
+    if (name && *name) write_string(json, "name", name);
 }
 
-static char *put_normal(char *bytes, const void *items, size_t index) {
-    return put_vec3(bytes, ((const Model *)items)->mesh->normals[index]);
-}
-
-static char *put_uv(char *bytes, const void *items, size_t index) {
-    const Model *model = items;
-    Vec2 uv = vec2_scale(model->mesh->uvs[index], model->uv_scale);
-    return put_float(put_float(bytes, uv.x), uv.y);
-}
-
-static char *put_index(char *bytes, const void *items, size_t index) {
-    return put_uint32(bytes, ((const Model *)items)->mesh->indices[index]);
-}
-
-static size_t accessor_bytes(const Accessor *accessor) {
-    return accessor->count * accessor->item_bytes;
-}
-
-static void add_accessor(Model *model, Accessor accessor) {
-    model->accessors[model->accessor_count++] = accessor;
-    model->buffer_bytes += accessor_bytes(&accessor);
-}
-
-// Parameters that would be infinite as floats are scaled into [-1, 1].
-static double uv_scale(const Mesh *mesh) {
-    double largest = 0;
-    for (size_t i = 0; mesh->uvs && i < mesh->vertex_count; i++)
-        largest = greater(largest, greater(fabs(mesh->uvs[i].x), fabs(mesh->uvs[i].y)));
-    return largest > (double)FLT_MAX ? 1 / largest : 1;
-}
-
-static void add_accessors(Model *model) {
-    const Mesh *mesh = model->mesh;
-    size_t count = mesh->vertex_count, corners = 3 * mesh->triangle_count;
-    add_accessor(model, (Accessor){"POSITION", "VEC3", count, VEC3_BYTES, put_position});
-    if (mesh->normals)
-        add_accessor(model, (Accessor){"NORMAL", "VEC3", count, VEC3_BYTES, put_normal});
-    if (mesh->uvs)
-        add_accessor(model, (Accessor){"TEXCOORD_0", "VEC2", count, 2 * sizeof(float), put_uv});
-    add_accessor(model, (Accessor){NULL, "SCALAR", corners, sizeof(uint32_t), put_index});
-}
-
-static void describe_primitive(Writer *json, const Model *model) {
-    size_t last = model->accessor_count - 1;
+static void describe_primitive(Writer *json, const GlbLayout *layout, const GlbMesh *mesh,
+                               const GlbPrimitive *primitive) {
     begin_object(json, NULL);
     begin_object(json, "attributes");
-    for (size_t i = 0; i < last; i++)
-        write_size(json, model->accessors[i].attribute, i);
+    for (size_t i = mesh->first_accessor; layout->accessors.items[i].attribute; i++)
+        write_size(json, layout->accessors.items[i].attribute, i);
     end_container(json);
-    write_size(json, "indices", last);
-    write_size(json, "material", 0);
+    write_size(json, "indices", primitive->accessor);
+    write_size(json, "material", primitive->material);
     begin_object(json, "extras");
-    write_mesh_groups(json, model->mesh);
+    write_mesh_groups(json, &primitive->mesh);
     end_container(json);
     end_container(json);
 }
 
-static void describe_mesh(Writer *json, const Model *model) {
+static void describe_meshes(Writer *json, const Glb *glb) {
     begin_list(json, "meshes");
-    begin_object(json, NULL);
-    begin_list(json, "primitives");
-    describe_primitive(json, model);
+    for (size_t i = 0; i < glb->scene->parts.count; i++) {
+        const GlbMesh *mesh = &glb->layout.meshes[i];
+        if (mesh->primitives.count == 0) continue;
+        begin_object(json, NULL);
+        write_name(json, glb->scene->parts.items[i].name);
+        begin_list(json, "primitives");
+        for (size_t k = 0; k < mesh->primitives.count; k++)
+            describe_primitive(json, &glb->layout, mesh, &mesh->primitives.items[k]);
+        end_container(json);
+        end_container(json);
+    }
     end_container(json);
-    end_container(json);
-    end_container(json);
+}
+
+// From sRGB, after IEC 61966-2-1.
+static double linear_light(double value) {
+    return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
 }
 
 // Matte, since glTF's default is pure metal, which is black in a scene with nothing to reflect.
 // An open surface is seen from both sides.
-static void describe_material(Writer *json) {
-    begin_list(json, "materials");
+static void describe_material(Writer *json, Color color) {
+    double factors[] = {0.6, 0.6, 0.6, color.is_given ? color.rgba[3] : 1};
+    for (size_t i = 0; color.is_given && i < 3; i++)
+        factors[i] = lesser(linear_light(color.rgba[i]), 1);
     begin_object(json, NULL);
     begin_object(json, "pbrMetallicRoughness");
-    write_numbers(json, "baseColorFactor", (double[]){0.6, 0.6, 0.6, 1}, 4);
+    write_numbers(json, "baseColorFactor", factors, 4);
     write_number(json, "metallicFactor", 0);
     write_number(json, "roughnessFactor", 0.7);
     end_container(json);
+    if (factors[3] < 1) write_string(json, "alphaMode", "BLEND");
     write_bool(json, "doubleSided", true);
-    end_container(json);
     end_container(json);
 }
 
-static void describe_accessors(Writer *json, const Model *model) {
+static void describe_accessors(Writer *json, const GlbLayout *layout) {
     begin_list(json, "accessors");
-    for (size_t i = 0; i < model->accessor_count; i++) {
-        const Accessor *accessor = &model->accessors[i];
+    for (size_t i = 0; i < layout->accessors.count; i++) {
+        const Accessor *accessor = &layout->accessors.items[i];
         begin_object(json, NULL);
         write_size(json, "bufferView", i);
         write_size(json, "componentType",
                    accessor->attribute ? COMPONENT_FLOAT : COMPONENT_UNSIGNED_INT);
         write_string(json, "type", accessor->type);
         write_size(json, "count", accessor->count);
-        if (i == 0) {
-            write_point(json, "min", vec3_as_floats(vec3_sub(model->bounds.min, model->origin)), 3);
-            write_point(json, "max", vec3_as_floats(vec3_sub(model->bounds.max, model->origin)), 3);
+        const GlbFrame *frame = accessor->frame;
+        if (frame) {
+            write_point(json, "min", vec3_as_floats(vec3_sub(frame->bounds.min, frame->origin)), 3);
+            write_point(json, "max", vec3_as_floats(vec3_sub(frame->bounds.max, frame->origin)), 3);
         }
         end_container(json);
     }
     end_container(json);
 }
 
-static void describe_buffer(Writer *json, const Model *model) {
+static void describe_buffer(Writer *json, const GlbLayout *layout) {
     begin_list(json, "bufferViews");
-    for (size_t i = 0, offset = 0; i < model->accessor_count; i++) {
-        const Accessor *accessor = &model->accessors[i];
+    for (size_t i = 0, offset = 0; i < layout->accessors.count; i++) {
+        const Accessor *accessor = &layout->accessors.items[i];
         begin_object(json, NULL);
         write_size(json, "buffer", 0);
         write_size(json, "byteOffset", offset);
-        write_size(json, "byteLength", accessor_bytes(accessor));
+        write_size(json, "byteLength", accessor->count * accessor->item_bytes);
         write_size(json, "target", accessor->attribute ? TARGET_VERTICES : TARGET_INDICES);
         end_container(json);
-        offset += accessor_bytes(accessor);
+        offset += accessor->count * accessor->item_bytes;
     }
     end_container(json);
     begin_list(json, "buffers");
     begin_object(json, NULL);
-    write_size(json, "byteLength", model->buffer_bytes);
+    write_size(json, "byteLength", layout->buffer_bytes);
     end_container(json);
     end_container(json);
 }
 
-static void describe_scene(Writer *json, const Model *model) {
+static void describe_placement(Writer *json, Affine map) {
+    if (vec3_equal(map.x, vec3_axis(0)) && vec3_equal(map.y, vec3_axis(1)) &&
+        vec3_equal(map.z, vec3_axis(2))) {
+        if (vec3_magnitude(map.origin) > 0) write_point(json, "translation", map.origin, 3);
+        return;
+    }
+    Vec4 columns[] = {{map.x, 0}, {map.y, 0}, {map.z, 0}, {map.origin, 1}};
+    write_flat(json, "matrix", (Table){columns, COUNT_OF(columns), sizeof *columns, 4});
+}
+
+static void describe_children(Writer *json, const char *key, const Glb *glb, size_t node) {
+    size_t count = bucket_size(glb->children, node);
+    if (count > 0) write_indices(json, key, bucket_items(glb->children, node), count);
+}
+
+// A node with a part has no children, so its map can take in the part's origin.
+static void describe_node(Writer *json, const Glb *glb, size_t index) {
+    const SceneNode *node = &glb->scene->nodes.items[index];
+    Affine map = node->to_parent;
+    begin_object(json, NULL);
+    write_name(json, node->name);
+    if (node->part != NO_INDEX) {
+        const GlbMesh *mesh = &glb->layout.meshes[node->part];
+        if (mesh->primitives.count > 0) write_size(json, "mesh", mesh->number);
+        map.origin = affine_point(&map, glb->frames[node->part].origin);
+    }
+    describe_placement(json, map);
+    describe_children(json, "children", glb, index);
+    end_container(json);
+}
+
+static void describe_scene(Writer *json, const Glb *glb) {
+    uint32_t count = (uint32_t)glb->scene->nodes.count;
     write_size(json, "scene", 0);
     begin_list(json, "scenes");
     begin_object(json, NULL);
-    write_indices(json, "nodes", &(uint32_t){0}, 1);
+    if (glb->root)
+        write_indices(json, "nodes", &count, 1);
+    else
+        describe_children(json, "nodes", glb, count);
     end_container(json);
     end_container(json);
     begin_list(json, "nodes");
-    begin_object(json, NULL);
-    if (model->accessor_count > 0) write_size(json, "mesh", 0);
-    if (vec3_magnitude(model->origin) > 0) write_point(json, "translation", model->origin, 3);
-    end_container(json);
+    for (size_t i = 0; i < count && context_poll(json->output.ctx); i++)
+        describe_node(json, glb, i);
+    if (glb->root) {
+        begin_object(json, NULL);
+        describe_placement(json, *glb->root);
+        describe_children(json, "children", glb, count);
+        end_container(json);
+    }
     end_container(json);
 }
 
 // The JSON chunk's text, padded.
-static Output describe(Context *ctx, const Model *model) {
+static Output describe(Context *ctx, const Glb *glb) {
     Writer json = writer_create(ctx);
     begin_object(&json, NULL);
     begin_object(&json, "asset");
     write_string(&json, "version", "2.0");
     write_string(&json, "generator", "splined");
     end_container(&json);
-    describe_scene(&json, model);
-    if (model->accessor_count > 0) {
-        describe_mesh(&json, model);
-        describe_material(&json);
-        describe_accessors(&json, model);
-        describe_buffer(&json, model);
+    describe_scene(&json, glb);
+    if (glb->layout.accessors.count > 0) {
+        describe_meshes(&json, glb);
+        begin_list(&json, "materials");
+        for (size_t i = 0; i < glb->layout.materials.count; i++)
+            describe_material(&json, glb->layout.materials.items[i]);
+        end_container(&json);
+        describe_accessors(&json, &glb->layout);
+        describe_buffer(&json, &glb->layout);
     }
     end_container(&json);
     output_bytes(&json.output, "   ", -output_size(&json.output) % CHUNK_ALIGNMENT);
     return json.output;
+}
+
+static bool find_children(Context *ctx, const Scene *scene, Buckets *children) {
+    size_t count = scene->nodes.count;
+    uint32_t *parents = NEW(ctx, uint32_t, count);
+    for (size_t i = 0; parents && i < count; i++)
+        parents[i] = (uint32_t)size_min(scene->nodes.items[i].parent, count);
+    return parents && buckets_create(ctx, parents, count, count + 1, children);
 }
 
 static void write_word(Output *output, size_t value) {
@@ -203,14 +217,17 @@ static void write_word(Output *output, size_t value) {
     output_bytes(output, bytes, sizeof bytes);
 }
 
-void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin) {
-    Model model = {mesh, bounds, origin, uv_scale(mesh)};
-    // glTF has no empty arrays, so an empty mesh is a node with none.
-    if (mesh->triangle_count > 0) add_accessors(&model);
-    Output json = describe(output->ctx, &model);
-    size_t json_bytes = output_size(&json);
+void write_glb_scene(Output *output, const Scene *scene, const GlbFrame *frames,
+                     const Affine *root) {
+    SCRATCH(scratch, output->ctx);
+    Glb glb = {scene, frames, root};
+    if (!glb_lay_out(&scratch, scene, frames, &glb.layout) ||
+        !find_children(&scratch, scene, &glb.children))
+        return;
+    Output json = describe(output->ctx, &glb);
+    size_t json_bytes = output_size(&json), buffer_bytes = glb.layout.buffer_bytes;
     size_t file_bytes = FILE_HEADER_BYTES + CHUNK_HEADER_BYTES + json_bytes +
-                        (model.buffer_bytes ? CHUNK_HEADER_BYTES + model.buffer_bytes : 0);
+                        (buffer_bytes ? CHUNK_HEADER_BYTES + buffer_bytes : 0);
     if (file_bytes > UINT32_MAX) {
         failure_record(output->ctx->failure, STATUS_INVALID,
                        "a GLB file holds at most 4 GiB; ask for obj, or a coarser tolerance");
@@ -222,11 +239,17 @@ void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin) {
     write_word(output, json_bytes);
     write_word(output, CHUNK_JSON);
     output_append(output, &json);
-    if (model.buffer_bytes == 0) return;
-    write_word(output, model.buffer_bytes);
+    if (buffer_bytes == 0) return;
+    write_word(output, buffer_bytes);
     write_word(output, CHUNK_BINARY);
-    for (size_t i = 0; i < model.accessor_count; i++) {
-        const Accessor *accessor = &model.accessors[i];
-        output_items(output, &model, accessor->count, accessor->item_bytes, accessor->put);
+    for (size_t i = 0; i < glb.layout.accessors.count; i++) {
+        const Accessor *accessor = &glb.layout.accessors.items[i];
+        output_items(output, accessor, accessor->count, accessor->item_bytes, accessor->put);
     }
+}
+
+void write_glb(Output *output, const Mesh *mesh, Box bounds, Vec3 origin) {
+    ScenePart part = {.mesh = *mesh};
+    SceneNode node = {.parent = NO_INDEX, .to_parent = affine_identity()};
+    write_glb_scene(output, &(Scene){{&part, 1}, {&node, 1}}, &(GlbFrame){bounds, origin}, NULL);
 }

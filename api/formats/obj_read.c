@@ -3,13 +3,14 @@
 #include "api/formats/scene.h"
 #include "api/formats/words.h"
 #include "geometry/base/index_map.h"
+#include "geometry/mesh/polygon.h"
 #include "geometry/mesh/polygon_mesh.h"
 
 typedef struct ObjReader {
     Words words;
     Scene *scene;
     Vec3Array points;
-    IndexArray polygon;
+    IndexArray polygon, corners; // of one face, and of its triangles
     // Of the object that is being read:
     Text name;
     TriangleArray triangles; // their sources count its groups
@@ -26,36 +27,17 @@ static bool read_corner(ObjReader *reader, Text word) {
     return ARRAY_PUSH(reader->words.ctx, &reader->polygon, (uint32_t)index);
 }
 
-// A polygon may be concave, so it is triangulated in its plane.
 static bool add_polygon(ObjReader *reader) {
     Context *ctx = reader->words.ctx;
-    const uint32_t *corners = reader->polygon.items;
-    uint32_t count = (uint32_t)reader->polygon.count;
-    Vec3 normal = {0};
-    for (size_t i = 2; i < count; i++) {
-        uint32_t fan[] = {corners[0], corners[i - 1], corners[i]};
-        normal = vec3_add(normal, triangle_cross(reader->points.items, fan));
-    }
-    bool is_fan = true;
-    size_t first = reader->triangles.count;
-    for (size_t i = 2; i < count; i++) {
-        Triangle fan = {{corners[0], corners[i - 1], corners[i]}, reader->group};
-        is_fan &= vec3_dot(normal, triangle_cross(reader->points.items, fan.corners)) >= 0;
-        if (!ARRAY_PUSH(ctx, &reader->triangles, fan)) return false;
-    }
-    if (is_fan) return true;
-    reader->triangles.count = first;
-    SCRATCH(scratch, ctx);
-    PolygonMesh outline = {.points = reader->points};
-    for (size_t i = 0; i < count; i++) {
-        DirectedEdge edge = {corners[i], corners[(i + 1) % count], reader->group};
-        if (edge.from != edge.to && !ARRAY_PUSH(&scratch, &outline.edges, edge)) return false;
-    }
-    PlanarPolygon polygon = {0, (uint32_t)outline.edges.count, dominant_axis(normal)};
-    if (polygon_fill(ctx, &outline, polygon, FILL_SIGNED, &reader->triangles)) return true;
-    if (ctx->failure->status != STATUS_NOT_CONVERGED) return false;
-    failure_clear(ctx->failure);
-    return REFUSE_LINE(&reader->words, "%s", "this face crosses itself");
+    IndexArray *corners = &reader->corners;
+    corners->count = 0;
+    if (!polygon_triangulate(ctx, reader->points.items, reader->polygon.items,
+                             reader->polygon.count, corners))
+        return false;
+    for (const uint32_t *at = corners->items; at < corners->items + corners->count; at += 3)
+        if (!ARRAY_PUSH(ctx, &reader->triangles, (Triangle){{at[0], at[1], at[2]}, reader->group}))
+            return false;
+    return true;
 }
 
 static bool read_face(ObjReader *reader) {

@@ -3,12 +3,16 @@
 #include <inttypes.h>
 #include <string.h>
 
-bool scene_omit(Context *ctx, Scene *scene, bool partial, Omission omission) {
-    if (partial) return ARRAY_PUSH(ctx, &scene->skipped, omission);
-    return FAIL(ctx, STATUS_INVALID,
+bool refuse_omission(Context *ctx, Status status, Omission omission) {
+    return FAIL(ctx, status,
                 "#%" PRIu64 " on line %zu, in the part \"%.40s\", cannot be built: %.180s; "
                 "partial=true gives the rest",
                 omission.place.entity, omission.place.line, omission.part, omission.reason);
+}
+
+bool scene_omit(Context *ctx, Scene *scene, bool partial, Omission omission) {
+    return partial ? ARRAY_PUSH(ctx, &scene->skipped, omission)
+                   : refuse_omission(ctx, STATUS_INVALID, omission);
 }
 
 bool scene_add_mesh(Context *ctx, Scene *scene, const char *name, Mesh mesh) {
@@ -22,6 +26,15 @@ bool scene_add_mesh(Context *ctx, Scene *scene, const char *name, Mesh mesh) {
                       affine_identity()};
     return context_ok(ctx) && ARRAY_PUSH(ctx, &scene->parts, part) &&
            ARRAY_PUSH(ctx, &scene->nodes, node);
+}
+
+bool mesh_from_corners(Context *ctx, Vec3Array corners, Mesh *mesh) {
+    *mesh = (Mesh){corners.count, corners.count / 3, .positions = corners.items,
+                   .indices = NEW(ctx, uint32_t, corners.count)};
+    if (!mesh->indices) return false;
+    for (uint32_t i = 0; i < corners.count; i++)
+        mesh->indices[i] = i;
+    return mesh_weld(ctx, mesh);
 }
 
 const char *scene_name(Context *ctx, Text name) {

@@ -24,6 +24,7 @@ typedef struct ScenePart {
     FilePlace *places; // of each face
     Mesh mesh;         // if there are no faces; it has at least one group
     Color *colors;     // of each face, or of each of the mesh's groups
+    bool is_solid;     // the file says that it is closed
     double max_gap;    // between an edge of the file and a face that it bounds
 } ScenePart;
 
@@ -57,11 +58,17 @@ typedef struct SceneOptions {
     bool partial;     // what cannot be built is skipped, instead of being an error
 } SceneOptions;
 
+// Fails, naming what cannot be built and why.
+bool refuse_omission(Context *ctx, Status status, Omission omission);
+
 // Lists an omission if the scene may be partial, and otherwise fails with it.
 MUST_CHECK bool scene_omit(Context *ctx, Scene *scene, bool partial, Omission omission);
 
 // Adds a part with one instance, where it stands. A mesh without groups gets one.
 MUST_CHECK bool scene_add_mesh(Context *ctx, Scene *scene, const char *name, Mesh mesh);
+
+// A welded mesh in place of three corners for each triangle.
+MUST_CHECK bool mesh_from_corners(Context *ctx, Vec3Array corners, Mesh *mesh);
 
 // A name as UTF-8 with a terminator. Bytes that are not UTF-8 are taken as Latin-1.
 MUST_CHECK const char *scene_name(Context *ctx, Text name);

@@ -12,12 +12,10 @@
 static bool add_triangles(Context *ctx, const char *name, Vec3 *corners, size_t count,
                           Scene *scene) {
     if (count == 0) return FAIL(ctx, STATUS_INVALID, "the STL file has no triangles");
-    Mesh mesh = {count, count / 3, .positions = corners, .indices = NEW(ctx, uint32_t, count)};
-    if (!mesh.indices) return false;
-    for (uint32_t i = 0; i < count; i++)
-        mesh.indices[i] = i;
+    Mesh mesh;
     scene->holds_floats = true;
-    return mesh_weld(ctx, &mesh) && scene_add_mesh(ctx, scene, name, mesh);
+    return mesh_from_corners(ctx, (Vec3Array){corners, count}, &mesh) &&
+           scene_add_mesh(ctx, scene, name, mesh);
 }
 
 static size_t facet_room(Text bytes) {

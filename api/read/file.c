@@ -4,6 +4,7 @@
 
 #include "api/body/body.h"
 #include "api/body/gzip.h"
+#include "api/formats/step/step.h"
 #include "api/formats/words.h"
 #include "api/text/base64.h"
 #include "api/text/names.h"
@@ -69,6 +70,10 @@ static Text opening_of(Text bytes) {
     return (Text){bytes.bytes, size_min(bytes.size, OPENING_SIZE)};
 }
 
+static bool is_step(Text text) {
+    return memmem(text.bytes, opening_of(text).size, "ISO-10303-21", strlen("ISO-10303-21"));
+}
+
 static bool refuse_unknown(Context *ctx, Text bytes) {
     const char *name = foreign_name(opening_of(bytes));
     if (name)
@@ -84,7 +89,7 @@ static bool read_text(Context *ctx, Text text, const SceneOptions *options, Scen
     Text first = words_next(&words);
     if (first.size >= strlen("solid") && strncasecmp(first.bytes, "solid", strlen("solid")) == 0)
         return read_text_stl(ctx, text, scene);
-    (void)options; // STEP
+    if (is_step(text)) return read_step(ctx, text, options, scene);
     return has_obj_vertex(text) ? read_obj(ctx, text, scene) : refuse_unknown(ctx, text);
 }
 

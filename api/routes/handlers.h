@@ -43,4 +43,8 @@ Handler handle_csg_raycast;
 Handler handle_csg_mesh;
 Handler handle_csg_edges;
 
+Handler handle_files_mesh;
+Handler handle_files_measure;
+Handler handle_files_convert;
+
 Handler handle_batch;

@@ -51,6 +51,11 @@ static const Route ROUTES[] = {
     {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld snap", MESH_FORMATS},
     {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap y_down", LINE_FORMATS},
 
+    {"/v1/files/mesh", handle_files_mesh, "data upload",
+     "tolerance max_angle_degrees weld edges units partial", MESH_FORMATS, .takes_file = true},
+    {"/v1/files/measure", handle_files_measure, "data upload", "units partial", .takes_file = true},
+    {"/v1/files/convert", handle_files_convert, "data upload", "units partial", .takes_file = true},
+
     {"/v1/batch", handle_batch, "requests", ""},
 };
 

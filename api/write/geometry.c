@@ -60,25 +60,32 @@ static void write_attribute(Writer *writer, const char *key, const void *values,
     write_flat(writer, key, (Table){values, count, width * sizeof(double), width});
 }
 
+void begin_mesh_group(Writer *writer, MeshGroup group) {
+    begin_object(writer, NULL);
+    write_size(writer, "start", 3 * group.first_triangle);
+    write_size(writer, "count", 3 * group.triangle_count);
+    if (group.primitive != NO_INDEX) write_size(writer, "primitive", group.primitive);
+}
+
 void write_mesh_groups(Writer *writer, const Mesh *mesh) {
     begin_list(writer, "groups");
     for (size_t i = 0; i < mesh->group_count; i++) {
-        MeshGroup group = mesh->groups[i];
-        begin_object(writer, NULL);
-        write_size(writer, "start", 3 * group.first_triangle);
-        write_size(writer, "count", 3 * group.triangle_count);
-        if (group.primitive != NO_INDEX) write_size(writer, "primitive", group.primitive);
+        begin_mesh_group(writer, mesh->groups[i]);
         end_container(writer);
     }
     end_container(writer);
 }
 
-void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
-    begin_object(writer, key);
+void write_mesh_arrays(Writer *writer, const Mesh *mesh) {
     write_attribute(writer, "positions", mesh->positions, mesh->vertex_count, 3);
     if (mesh->normals) write_attribute(writer, "normals", mesh->normals, mesh->vertex_count, 3);
     if (mesh->uvs) write_attribute(writer, "uvs", mesh->uvs, mesh->vertex_count, 2);
     write_indices(writer, "indices", mesh->indices, 3 * mesh->triangle_count);
+}
+
+void write_mesh(Writer *writer, const char *key, const Mesh *mesh) {
+    begin_object(writer, key);
+    write_mesh_arrays(writer, mesh);
     write_mesh_groups(writer, mesh);
     end_container(writer);
 }

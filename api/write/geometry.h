@@ -20,7 +20,9 @@ void write_surface(Writer *writer, const char *key, const Surface *surface);
 
 void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
 
-// The `groups` field alone.
+// Its parts: the arrays, the `groups` field, and one item of that, which is left open.
+void write_mesh_arrays(Writer *writer, const Mesh *mesh);
 void write_mesh_groups(Writer *writer, const Mesh *mesh);
+void begin_mesh_group(Writer *writer, MeshGroup group);
 
 void write_sides(Writer *writer, const char *key, const Side *sides, size_t count);

@@ -87,7 +87,7 @@ static bool add_cors(Response *response, const Exchange *exchange) {
     if (!add(response, "Access-Control-Allow-Origin", origin)) return false;
     if (exchange->work.reply.status != MHD_HTTP_NO_CONTENT)
         return add(response, "Access-Control-Expose-Headers",
-                   "X-Request-Id, Retry-After, Server-Timing");
+                   "X-Request-Id, Retry-After, Server-Timing, Splined-Skipped");
     // The wildcard stands for every header but this one.
     return add(response, "Access-Control-Allow-Headers", "Authorization, *") &&
            add(response, "Access-Control-Allow-Methods", exchange->methods) &&
@@ -117,7 +117,10 @@ static bool add_timing(Response *response, Record *record) {
 static bool add_headers(Response *response, Exchange *exchange) {
     const Reply *reply = &exchange->work.reply;
     bool closes = exchange->connection->is_surplus || exchange->service->phase != PHASE_SERVING;
+    char skipped[NUMBER_ROOM];
+    *number_format_index(skipped, reply->summary.skipped) = '\0';
     return add(response, "Content-Type", reply->content_type) &&
+           add(response, "Splined-Skipped", reply->summary.skipped ? skipped : NULL) &&
            add(response, "Content-Encoding", exchange->work.is_gzipped ? "gzip" : NULL) &&
            add(response, "X-Request-Id", exchange->record.id) &&
            add(response, "Allow", exchange->methods) &&
