@@ -1,7 +1,7 @@
 // A surface with the way back from its points to its parameters.
 #pragma once
 
-#include "geometry/brep/project/project.h"
+#include "geometry/brep/project/wire.h"
 #include "geometry/surface/closest.h"
 
 // A point with its foot on the surface.
