@@ -27,9 +27,16 @@ static bool join_meshes(Context *ctx, const Scene *scene, Mesh *mesh) {
     return true;
 }
 
-static bool solid_from_meshes(Context *ctx, const Scene *scene, Solid *solid) {
+// Only the welded mesh is kept, which is a fraction of what an STL file lists.
+static bool solid_from_meshes(Context *ctx, Context *scratch, const Scene *scene, Solid *solid) {
+    Mesh mesh;
+    if (!join_meshes(scratch, scene, &mesh) || !polyhedron_mend(scratch, solid->snap, &mesh))
+        return false;
     solid->kind = SOLID_MESH;
-    return join_meshes(ctx, scene, &solid->mesh) && polyhedron_mend(ctx, solid->snap, &solid->mesh);
+    solid->mesh = (Mesh){mesh.vertex_count, mesh.triangle_count,
+                         .positions = NEW_COPY(ctx, Vec3, mesh.positions, mesh.vertex_count),
+                         .indices = NEW_COPY(ctx, uint32_t, mesh.indices, 3 * mesh.triangle_count)};
+    return solid->mesh.positions && solid->mesh.indices;
 }
 
 static bool faces_are_closed(Context *ctx, const FaceList *faces, bool *is_closed) {
@@ -86,11 +93,14 @@ bool read_solid_file(Node node, Solid *solid) {
     if (!read_units(optional(node, "units"), &options.unit, &unit_name) ||
         !read_file_bytes(node, &bytes))
         return false;
-    if (!scene_read(ctx, bytes, &options, &scene)) return BLAME(node);
+    SCRATCH(scratch, ctx);
+    if (!scene_read(&scratch, bytes, &options, &scene)) return BLAME(node);
 
     Solid contents = {SOLID_UNION, affine_identity(), solid->snap};
     bool has_instances = scene.has_units || scene.parts.count == 0;
-    if (!(has_instances ? solid_from_instances : solid_from_meshes)(ctx, &scene, &contents) ||
+    if (has_instances) context_adopt(ctx, &scratch);
+    if (!(has_instances ? solid_from_instances(ctx, &scene, &contents)
+                        : solid_from_meshes(ctx, &scratch, &scene, &contents)) ||
         !solid_bounds(ctx, &contents, &bounds))
         return BLAME(node);
     double magnitude = box_magnitude(bounds);

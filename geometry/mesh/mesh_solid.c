@@ -13,7 +13,8 @@ static bool build_tree(Context *ctx, MeshSolid *mesh) {
     return boxes && box_tree_build(ctx, boxes, mesh->mesh.triangle_count, &mesh->tree);
 }
 
-bool mesh_solid_from_mesh(Context *ctx, const Mesh *given, const Affine *map, MeshSolid *mesh) {
+bool mesh_solid_over_box(Context *ctx, const Mesh *given, const Affine *map, Box box,
+                         MeshSolid *mesh) {
     Mesh placed = {.vertex_count = given->vertex_count,
                    .triangle_count = given->triangle_count,
                    .positions = NEW(ctx, Vec3, given->vertex_count),
@@ -22,10 +23,20 @@ bool mesh_solid_from_mesh(Context *ctx, const Mesh *given, const Affine *map, Me
     for (size_t i = 0; i < given->vertex_count; i++)
         placed.positions[i] = affine_point(map, given->positions[i]);
     bool mirrors = affine_determinant(map) < 0;
-    for (size_t i = 0; i < 3 * given->triangle_count; i++)
-        placed.indices[i] = given->indices[mirrors ? i + 2 - 2 * (i % 3) : i];
+    box.max.z = INFINITY;
+    placed.triangle_count = 0;
+    for (size_t i = 0; i < given->triangle_count; i++) {
+        uint32_t *corners = &placed.indices[3 * placed.triangle_count];
+        for (size_t k = 0; k < 3; k++)
+            corners[k] = given->indices[3 * i + (mirrors ? 2 - k : k)];
+        placed.triangle_count += box_overlaps(triangle_box(placed.positions, corners), box);
+    }
     *mesh = (MeshSolid){.mesh = placed};
     return build_tree(ctx, mesh);
+}
+
+bool mesh_solid_from_mesh(Context *ctx, const Mesh *given, const Affine *map, MeshSolid *mesh) {
+    return mesh_solid_over_box(ctx, given, map, box_around((Vec3){0}, INFINITY), mesh);
 }
 
 // The side of an edge that a point is on, seen from above. A point on its line counts as moved a

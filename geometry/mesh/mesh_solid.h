@@ -15,6 +15,11 @@ typedef struct MeshSolid {
 MUST_CHECK bool mesh_solid_from_mesh(Context *ctx, const Mesh *given, const Affine *map,
                                      MeshSolid *mesh);
 
+// The same, but only with the triangles that matter to the points of a box: those in it or above
+// it.
+MUST_CHECK bool mesh_solid_over_box(Context *ctx, const Mesh *given, const Affine *map, Box box,
+                                    MeshSolid *mesh);
+
 static inline void mesh_solid_triangle(const MeshSolid *mesh, size_t triangle, Vec3 *corners) {
     for (size_t k = 0; k < 3; k++)
         corners[k] = mesh->mesh.positions[mesh->mesh.indices[3 * triangle + k]];

@@ -216,27 +216,64 @@ static bool open_triangles(Context *ctx, Uniting *job) {
     return true;
 }
 
+// Leaves out the pairs of triangles that lie back to back and touch nothing else. `*sources` names
+// what the sources of the result stand for, unless it is NULL.
 static bool write_mesh(Context *ctx, const PolygonMesh *result, Mesh *mesh, uint32_t **sources) {
     SCRATCH(scratch, ctx);
-    size_t count = result->triangles.count;
-    uint32_t *twins = NEW(&scratch, uint32_t, 3 * count);
-    *mesh = (Mesh){result->points.count, count, .positions = result->points.items,
-                   .indices = NEW(ctx, uint32_t, 3 * count)};
+    const Triangle *triangles = result->triangles.items;
+    const uint32_t *earlier = *sources;
+    size_t count = result->triangles.count, kept = 0;
+    uint32_t *twins = NEW(&scratch, uint32_t, 3 * count), *indices = NEW(ctx, uint32_t, 3 * count);
+    *mesh = (Mesh){result->points.count, count, 0, result->points.items, .indices = indices};
     *sources = NEW(ctx, uint32_t, count);
-    if (!twins || !mesh->indices || !*sources) return false;
+    if (!twins || !indices || !*sources) return false;
+    for (size_t i = 0; i < 3 * count; i++)
+        indices[i] = triangles[i / 3].corners[i % 3];
+    if (!mesh_make_manifold(ctx, mesh, twins)) return false;
+
     for (size_t i = 0; i < count; i++) {
+        if (twins[3 * i] / 3 == twins[3 * i + 1] / 3) continue;
         for (size_t k = 0; k < 3; k++)
-            mesh->indices[3 * i + k] = result->triangles.items[i].corners[k];
-        (*sources)[i] = result->triangles.items[i].source;
+            indices[3 * kept + k] = indices[3 * i + k];
+        (*sources)[kept++] = earlier ? earlier[triangles[i].source] : triangles[i].source;
     }
-    return mesh_make_manifold(ctx, mesh, twins);
+    mesh->triangle_count = kept;
+    return kept == count || mesh_make_manifold(ctx, mesh, twins);
+}
+
+// A triangle with no width has no plane, even in wide arithmetic. Snapping splits its neighbour at
+// its middle corner, and it vanishes.
+static bool remove_slivers(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) {
+    bool has_slivers = mesh->triangle_count == 2;
+    for (size_t i = 0; i < mesh->triangle_count; i++)
+        has_slivers |= triangle_is_sliver(mesh->positions, &mesh->indices[3 * i], snap / 2);
+    if (!has_slivers) return context_check_time(ctx);
+
+    SCRATCH(scratch, ctx);
+    PolygonMesh result = {snap, MOST_SNAPS_MOVED * snap};
+    for (size_t i = 0; i < mesh->vertex_count; i++)
+        if (!ARRAY_PUSH(&scratch, &result.points, mesh->positions[i])) return false;
+    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
+        const uint32_t *corners = &mesh->indices[3 * (size_t)i];
+        Triangle triangle = {{corners[0], corners[1], corners[2]}, i};
+        size_t first = result.edges.count;
+        if (!(triangle_is_sliver(mesh->positions, corners, snap / 2)
+                  ? edges_add_triangle(&scratch, &result.edges, triangle) &&
+                        polygon_mesh_end_polygon(&scratch, &result, first,
+                                                 triangle_axis(mesh->positions, corners))
+                  : ARRAY_PUSH(&scratch, &result.triangles, triangle)))
+            return false;
+    }
+    return polygon_mesh_finish(&scratch, &result) && write_mesh(ctx, &result, mesh, sources);
 }
 
 bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) {
     SCRATCH(scratch, ctx);
     Uniting job = {.result = {snap, MOST_SNAPS_MOVED * snap}};
     *sources = NULL;
-    if (!mesh_self_crossings(&scratch, mesh, snap, &job.crossings)) return false;
+    if (!remove_slivers(ctx, snap, mesh, sources) ||
+        !mesh_self_crossings(&scratch, mesh, snap, &job.crossings))
+        return false;
     if (job.crossings.segments.count + job.crossings.abutments.count == 0) return true;
     job.result.points = job.crossings.points;
     return open_triangles(&scratch, &job) && trace_outlines(&scratch, &job) &&

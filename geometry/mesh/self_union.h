@@ -3,7 +3,7 @@
 
 #include "geometry/mesh/mesh.h"
 
-// Takes a 2-manifold by index, best in spatial order, and leaves one that does not cross itself or
-// lie on itself by more than `snap`. Each of its triangles is part of the given one that `sources`
-// names. If there is nothing to change, the mesh stays as it is and `sources` is NULL.
+// Takes a connected 2-manifold by index, best in spatial order, and leaves one that does not cross
+// itself or lie on itself by more than `snap`. Each of its triangles is part of the given one that
+// `sources` names. If there is nothing to change, the mesh stays as it is and `sources` is NULL.
 MUST_CHECK bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources);

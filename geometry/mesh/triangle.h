@@ -29,6 +29,12 @@ static inline void triangle_turn_over(uint32_t *corners) {
     corners[1] = first;
 }
 
+// Whether it is no wider than about `snap`.
+static inline bool triangle_is_sliver(const Vec3 *points, const uint32_t *corners, double snap) {
+    double length = vec3_magnitude(box_size(triangle_box(points, corners)));
+    return vec3_magnitude(triangle_cross(points, corners)) <= snap * length;
+}
+
 // The axis along which a plane with this normal is best seen.
 static inline int dominant_axis(Vec3 normal) {
     double x = fabs(normal.x), y = fabs(normal.y), z = fabs(normal.z);

@@ -29,12 +29,6 @@ static uint32_t polygon_of(const Mending *mending, uint32_t facet) {
     return mending->soup->facets[facet].polygon;
 }
 
-static bool is_sliver(const Soup *soup, uint32_t facet) {
-    const uint32_t *corners = soup_corners(soup, facet);
-    double length = vec3_magnitude(box_size(triangle_box(soup->points, corners)));
-    return vec3_magnitude(triangle_cross(soup->points, corners)) <= soup->model->snap * length;
-}
-
 static bool open_polygons(Context *ctx, Mending *mending) {
     const Soup *soup = mending->soup;
     const Selection *selection = mending->selection;
@@ -44,7 +38,9 @@ static bool open_polygons(Context *ctx, Mending *mending) {
     for (uint32_t facet = 0; facet < soup->facet_count; facet++) {
         if (!context_poll(ctx)) return false;
         shows[facet] = selection->is_kept[*soup_corners(soup, facet)];
-        if (shows[facet] && is_sliver(soup, facet)) is_open[polygon_of(mending, facet)] = true;
+        if (shows[facet] &&
+            triangle_is_sliver(soup->points, soup_corners(soup, facet), soup->model->snap))
+            is_open[polygon_of(mending, facet)] = true;
     }
     for (size_t i = 0; i < selection->pieces.count; i++) {
         Piece piece = selection->pieces.items[i];

@@ -14,6 +14,10 @@
 // Beyond this many facets, a small tree is worth more than tight boxes.
 #define MANY_FACETS 50000
 
+// Where many of a mesh's faces and corners coincide, the cube of the perturbation must be above
+// wide rounding. A snap of this share of its size allows for that.
+#define COARSE_SNAP 1e-7
+
 typedef struct Source {
     const Model *model;
     const Leaf *leaf;
@@ -72,16 +76,29 @@ static void turn_over(IndexArray *indices) {
         triangle_turn_over(&indices->items[i]);
 }
 
-// Only rounding is snapped here, so that the body stays apart from itself at the scale of the
-// boolean's perturbation.
+// Only rounding is snapped at first, so that the body stays apart from itself at the scale of the
+// boolean's perturbation. As in Halperin and Shelton's controlled perturbation, a larger one
+// follows if the tests cannot decide.
+static bool unite_with_itself(Context *ctx, const Model *model, const Body *body, Mesh *mesh,
+                              uint32_t **sources) {
+    Box box = model->leaves.items[body->leaf].box;
+    Mesh given = {body->points.count, body->facets.count, .positions = body->points.items,
+                  .indices = body->indices.items};
+    double fine = lesser(model->snap, 2 * precision_at(box_magnitude(box)));
+    double coarse = lesser(COARSE_SNAP * box_diagonal(box), model->tolerance / SIGNIFICANCE);
+    *mesh = given;
+    if (mesh_self_union(ctx, fine, mesh, sources)) return true;
+    if (ctx->failure->status != STATUS_NOT_CONVERGED || coarse <= fine) return false;
+    failure_clear(ctx->failure);
+    *mesh = given;
+    return mesh_self_union(ctx, coarse, mesh, sources);
+}
+
 static bool uncross_body(Context *ctx, const Model *model, Body *body) {
-    Mesh mesh = {body->points.count, body->facets.count, .positions = body->points.items,
-                 .indices = body->indices.items};
-    double magnitude = box_magnitude(model->leaves.items[body->leaf].box);
+    Mesh mesh;
     uint32_t *sources = NULL;
     if (body->is_cavity) turn_over(&body->indices);
-    if (!mesh_self_union(ctx, lesser(model->snap, 2 * precision_at(magnitude)), &mesh, &sources))
-        return false;
+    if (!unite_with_itself(ctx, model, body, &mesh, &sources)) return false;
     if (sources) {
         body->points = (Vec3Array){mesh.positions, mesh.vertex_count};
         body->indices = (IndexArray){mesh.indices, 3 * mesh.triangle_count};

@@ -20,7 +20,7 @@ typedef struct HalfSpace {
         struct {
             const MeshSolid *mesh;
             const Shell *shell; // whose mesh it is; NULL for a mesh
-            bool is_faceted; // cells are cut along that shell's mesh, and not its surfaces
+            bool is_faceted;    // cells are cut along that shell's mesh, and not its surfaces
         };
     };
 } HalfSpace;

@@ -5,11 +5,16 @@
 #include "geometry/solid/implicit/formula.h"
 #include "geometry/solid/implicit/half_space.h"
 
-// What will be asked, as far as it matters to how shells are prepared.
+// A point is classified in a cube that is this many precisions wider than its radius, so that a
+// sharp edge is not taken for a film.
+#define CUBE_MARGIN 64
+
+// What will be asked, as far as it matters to how meshes and shells are prepared.
 typedef struct ShellUse {
     bool is_for_volume;
     double tolerance; // for a volume: to mesh them to, if that is finer than they would be anyway
     double radius;    // otherwise: of the neighbourhoods of points
+    const Box *focus; // holds all those points; or NULL
 } ShellUse;
 
 // Any number of threads may query it at once.

@@ -33,7 +33,8 @@ static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t
     implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);
     implicit->has_faceted_shells |= is_wide;
     extent = box_inflate(mesh_solid_bounds(&shell->mesh), shell->reach);
-    HalfSpace within = {{SURFACE_FREEFORM}, .mesh = &shell->mesh, .shell = shell, .is_faceted = is_wide};
+    HalfSpace within = {
+        {SURFACE_FREEFORM}, .mesh = &shell->mesh, .shell = shell, .is_faceted = is_wide};
     return node_within(node_half_space(builder, within, builder_box(builder, extent)), extent);
 }
 

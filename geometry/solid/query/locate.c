@@ -7,9 +7,6 @@
 #include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/plan.h"
 
-// The cube is this many slacks wider than the reach, so that a sharp edge is not taken for a film.
-#define CUBE_MARGIN 64
-
 // Only curved surfaces that all but coincide keep so many cells open. Nothing lies between them.
 #define MAX_CUTS 4096
 
@@ -123,6 +120,10 @@ bool solid_locate(Context *ctx, const Solid *solid, const Vec3 *points, size_t c
     LocateJob job = {.points = points, .radius = radius};
     job.sides = sides;
     SCRATCH(scratch, ctx);
-    return implicit_from_solid(&scratch, solid, (ShellUse){.radius = radius}, &job.implicit) &&
+    Box focus = box_empty();
+    for (size_t i = 0; i < count; i++)
+        focus = box_include(focus, points[i]);
+    return implicit_from_solid(&scratch, solid, (ShellUse){.radius = radius, .focus = &focus},
+                               &job.implicit) &&
            parallel_ranges(ctx, count, POINTS_PER_TASK, locate_range, &job);
 }

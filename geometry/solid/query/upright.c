@@ -56,7 +56,8 @@ static bool straighten_profile(Context *ctx, Solid *leaf) {
             if (!context_poll(ctx)) return false;
         }
     // A small lead is only the last few legs of a round profile.
-    if (!is_slanted(&vote.leader) || vote.lead < 2 * box_diagonal(profile_box(profile))) return true;
+    if (!is_slanted(&vote.leader) || vote.lead < 2 * box_diagonal(profile_box(profile)))
+        return true;
     Affine inverse = affine_inverse(&vote.leader);
     leaf->transform = affine_then(&vote.leader, &leaf->transform);
     return profile_transform(ctx, profile, &inverse, profile);

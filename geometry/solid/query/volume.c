@@ -257,7 +257,8 @@ static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
 
 // Each attempt may show that the next needs finer meshes, or must do without closed forms: they
 // drown a solid that is tiny beside its balls and rods, or empty, and slabs do not.
-static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
+static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options,
+                    Volume *result) {
     ShellUse use = {.is_for_volume = true, .tolerance = INFINITY};
     for (bool uses_closed_forms = true;;) {
         Implicit implicit;
@@ -283,7 +284,8 @@ bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options
     SCRATCH(scratch, ctx);
     Solid upright;
     Affine back;
-    if (!solid_upright(&scratch, solid, &upright, &back) || !measure(ctx, &upright, options, result))
+    if (!solid_upright(&scratch, solid, &upright, &back) ||
+        !measure(ctx, &upright, options, result))
         return false;
     result->centroid = affine_point(&back, result->centroid);
     return true;

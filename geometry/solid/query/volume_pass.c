@@ -237,7 +237,8 @@ static Open open_sum(Open a, Open b) {
                   greater(a.fineness, b.fineness),
                   a.spent_volume + b.spent_volume,
                   mass_add_scaled(a.estimate, b.estimate, 1),
-                  a.squared_steps + b.squared_steps, a.barren_volume + b.barren_volume};
+                  a.squared_steps + b.squared_steps,
+                  a.barren_volume + b.barren_volume};
 }
 
 bool pass_cells(Context *ctx, const Implicit *implicit, const CellArray *cells,
