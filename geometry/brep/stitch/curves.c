@@ -36,16 +36,24 @@ typedef struct PartnerSearch {
     Vec3 point;
 } PartnerSearch;
 
+static bool is_same_trim(const CurveOnSurface *a, const CurveOnSurface *b) {
+    return a->smooth->source == b->smooth->source && a->border->trim == b->border->trim;
+}
+
 static bool visit_partner(Context *ctx, void *query, uint32_t item, double *best) {
     const PartnerSearch *search = query;
-    const CurveOnSurface *lifted = &search->group[item].curve->lifted, *own = search->own;
-    if (lifted->smooth->source != own->smooth->source ||
-        lifted->border->trim != own->border->trim) {
+    const CurveOnSurface *lifted = &search->group[item].curve->lifted;
+    if (!is_same_trim(lifted, search->own)) {
         CurvePoint foot = curve_on_surface_nearest(lifted, search->point,
                                                    path_range(&lifted->border->path), *best);
         *best = lesser(*best, foot.distance);
     }
     return context_ok(ctx);
+}
+
+static Vec3 point_at_share(const CurveOnSurface *lifted, double share, double *t) {
+    *t = curve_on_surface_parameter_at(lifted, curve_on_surface_length(lifted) * share);
+    return curve_on_surface_point(lifted, *t);
 }
 
 // The widest gap from a few points of each lifted curve to another trim; negative if none is within
@@ -61,16 +69,35 @@ static bool measure_gap(Context *ctx, const Member *group, size_t count, double 
     *gap = -1;
     for (size_t i = 0; i < COUNT_OF(GAP_SAMPLES) * count; i++) {
         const CurveOnSurface *lifted = &group[i / COUNT_OF(GAP_SAMPLES)].curve->lifted;
-        double t = curve_on_surface_parameter_at(lifted,
-                                                 curve_on_surface_length(lifted) *
-                                                     GAP_SAMPLES[i % COUNT_OF(GAP_SAMPLES)]),
-               nearest = widest;
-        PartnerSearch search = {group, lifted, curve_on_surface_point(lifted, t)};
+        double t = 0, nearest = widest;
+        PartnerSearch search = {group, lifted,
+                                point_at_share(lifted, GAP_SAMPLES[i % COUNT_OF(GAP_SAMPLES)], &t)};
         if (!box_tree_nearest(ctx, &tree, search.point, visit_partner, &search, &nearest))
             return false;
         if (nearest < widest) *gap = greater(*gap, nearest);
     }
     return true;
+}
+
+static bool runs_along(const CurveOnSurface *a, const CurveOnSurface *b, bool backward,
+                       double gap) {
+    for (size_t i = 0; i < COUNT_OF(GAP_SAMPLES); i++) {
+        double share = GAP_SAMPLES[i], t = 0;
+        Vec3 point = point_at_share(a, share, &t);
+        if (vec3_distance(point, point_at_share(b, backward ? 1 - share : share, &t)) <= gap)
+            continue;
+        if (share == 0 || share == 1 ||
+            curve_on_surface_descend(b, point, t, path_range(&b->border->path)).distance > gap)
+            return false;
+    }
+    return true;
+}
+
+// Most edges have two sides that agree from end to end, which needs no search to see.
+static bool is_close_pair(const Member *group, size_t count, double gap) {
+    if (count != 2) return false;
+    const CurveOnSurface *a = &group[0].curve->lifted, *b = &group[1].curve->lifted;
+    return !is_same_trim(a, b) && (runs_along(a, b, true, gap) || runs_along(a, b, false, gap));
 }
 
 typedef struct Groups {
@@ -90,7 +117,9 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
                members[last + 1].number == members[first].number)
             last++;
         double gap = 0;
-        if (!measure_gap(ctx, members + first, last + 1 - first, groups->widest, &gap))
+        if (!is_close_pair(members + first, last + 1 - first,
+                           groups->curves->tolerance / GAP_MARGIN) &&
+            !measure_gap(ctx, members + first, last + 1 - first, groups->widest, &gap))
             return false;
         for (size_t i = first; gap >= 0 && i <= last; i++) {
             members[i].curve->number = members[i].number;
