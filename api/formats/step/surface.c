@@ -32,13 +32,6 @@ static double misfit(const AnalyticSurface *surface, const Wires *wires) {
     return sum;
 }
 
-static bool prefer(Support *support, AnalyticSurface other, const Wires *wires) {
-    double stated = misfit(&support->analytic, wires);
-    if (!(BETTER_FIT * misfit(&other, wires) < stated)) return false;
-    support->analytic = other;
-    return true;
-}
-
 static Box wires_box(const Wires *wires, const LocalFrame *frame) {
     Box box = box_empty();
     for (const Wire *wire = wires->items; wire < wires->items + wires->count; wire++)
@@ -46,6 +39,16 @@ static Box wires_box(const Wires *wires, const LocalFrame *frame) {
             for (size_t i = 0; i < edge->curve.basis.count; i++)
                 box = box_include(box, frame_local(frame, edge->curve.controls[i].point));
     return box;
+}
+
+// Edges that lie on the stated surface keep it, though they may lie on the other too.
+static bool prefer(Support *support, AnalyticSurface other, const Wires *wires) {
+    double stated = misfit(&support->analytic, wires);
+    if (stated <= DEFAULT_TOLERANCE * box_diagonal(wires_box(wires, &support->frame)) ||
+        !(BETTER_FIT * misfit(&other, wires) < stated))
+        return false;
+    support->analytic = other;
+    return true;
 }
 
 // The meridian through (radius, 0) at an angle to the axis, or its image beyond the apex.
