@@ -23,6 +23,12 @@ static bool fits(const Route *route, size_t format) {
     return format == FORMAT_JSON || (route->formats & 1U << format);
 }
 
+bool route_has_format(const Route *route, const char *name) {
+    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+        if (fits(route, i) && is_word(text_of(FORMATS[i].name), name)) return true;
+    return false;
+}
+
 // What a header says of one type or encoding, in the item that names it most closely.
 typedef struct Preference {
     double quality;

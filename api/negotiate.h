@@ -7,6 +7,8 @@
 // that offers nothing fitting gets JSON.
 MUST_CHECK bool choose_format(const Call *call, Node field, Format *format);
 
+bool route_has_format(const Route *route, const char *name);
+
 const char *format_content_type(Format format);
 
 // Each takes a header's value, or NULL.

@@ -1,37 +1,15 @@
-#include <errno.h>
 #include <microhttpd.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "api/problem.h"
 #include "server/cli/commands.h"
+#include "server/cli/compute.h"
 #include "server/process/file.h"
-#include "server/process/pool.h"
-#include "server/process/work.h"
-
-typedef struct CallJob {
-    Job job; // first, so that it leads back here
-    Pool *pool;
-    Work *work;
-} CallJob;
-
-static void run_job(Job *job) {
-    const CallJob *call = (CallJob *)job;
-    work_run(call->work, pool_executor(call->pool));
-}
-
-// The work runs on a worker, whose stack is larger than this thread's.
-static bool compute(Context *ctx, Work *work, size_t workers) {
-    CallJob job = {{run_job}, pool_create(workers, 0), work};
-    if (!job.pool) return FAIL(ctx, STATUS_NO_MEMORY, "cannot start workers: %s", strerror(errno));
-    bool ok = pool_submit(job.pool, &job.job);
-    pool_destroy(job.pool);
-    return ok;
-}
 
 // Takes the query string off a target, in place.
 static bool split_query(Context *ctx, char *target, Query *query) {
-    ARRAY(Parameter) parameters = {0};
+    Parameters parameters = {0};
     strsep(&target, "?");
     for (char *value; (value = strsep(&target, "&"));) {
         char *name = strsep(&value, "=");
@@ -59,15 +37,13 @@ static bool answer(Context *ctx, const Options *options, Work *work) {
         return true;
     }
     work_receive(work, call, options, INT64_MAX);
-    return compute(ctx, work, options->workers);
+    return compute(ctx, work, options->workers, NULL);
 }
 
 static bool print(Context *ctx, const Reply *reply) {
-    for (const Chunk *chunk = reply->body.first; chunk; chunk = chunk->next)
-        fwrite(chunk->bytes, 1, chunk->size, stdout);
+    if (!file_write(ctx, "-", &reply->body)) return false;
     if (isatty(STDOUT_FILENO)) putchar('\n');
-    return (fflush(stdout) == 0 && !ferror(stdout)) ||
-           FAIL(ctx, STATUS_INVALID, "cannot write the reply: %s", strerror(errno));
+    return true;
 }
 
 bool call(Context *ctx, const Options *options) {

@@ -12,6 +12,8 @@ static bool run(Context *ctx, const Options *options) {
         return serve(ctx, options);
     case COMMAND_CALL:
         return call(ctx, options);
+    case COMMAND_CONVERT:
+        return convert(ctx, options);
     case COMMAND_HEALTH:
         return check_health(ctx, options);
     case COMMAND_HELP:

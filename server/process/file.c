@@ -2,7 +2,10 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "geometry/base/array.h"
 
@@ -24,4 +27,36 @@ bool file_read(Context *ctx, const char *path, size_t limit, Text *contents) {
               FAIL(ctx, STATUS_INVALID, "cannot read %s: %s", path, strerror(errno));
     if (file && file != stdin) fclose(file);
     return ok;
+}
+
+static bool write_stream(FILE *file, const Output *contents) {
+    if (!file) return false;
+    for (const Chunk *chunk = contents->first; chunk; chunk = chunk->next)
+        fwrite(chunk->bytes, 1, chunk->size, file);
+    bool ok = fflush(file) == 0 && !ferror(file);
+    return (file == stdout || fclose(file) == 0) && ok;
+}
+
+// Writes beside the file that the path leads to, and renames.
+static bool replace_file(const char *path, const Output *contents) {
+    char *target = realpath(path, NULL), *draft = NULL;
+    if (asprintf(&draft, "%s.%d.part", target ? target : path, getpid()) < 0) draft = NULL;
+    bool ok = draft && write_stream(fopen(draft, "wbxe"), contents) &&
+              rename(draft, target ? target : path) == 0;
+    int cause = errno;
+    if (draft && !ok) unlink(draft);
+    free(draft);
+    free(target);
+    errno = cause;
+    return ok;
+}
+
+bool file_write(Context *ctx, const char *path, const Output *contents) {
+    struct stat status;
+    bool is_standard = strcmp(path, "-") == 0;
+    bool is_stream = is_standard || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+    return (is_stream ? write_stream(is_standard ? stdout : fopen(path, "wbe"), contents)
+                      : replace_file(path, contents)) ||
+           FAIL(ctx, STATUS_INVALID, "cannot write %s: %s", is_standard ? "the reply" : path,
+                strerror(errno));
 }

@@ -145,6 +145,19 @@ static bool read_environment(Context *ctx, Options *options) {
     return true;
 }
 
+// Any other flag of `convert` is an option of its route, which checks it. A switch needs no value.
+static bool read_parameter(Context *ctx, char *const **word, const char *source, Options *options) {
+    const char *equals = strchr(**word, '='),
+               *switches = "weld edges partial arcs y_down normalized";
+    Parameter parameter = {NEW_COPY(ctx, char, source + 2, strlen(source) - 1),
+                           equals ? equals + 1 : NULL};
+    for (Text name; !parameter.value && names_next(&switches, &name);)
+        if (is_word(name, source)) parameter.value = "true";
+    if (!parameter.value) parameter.value = *++*word;
+    if (!parameter.value) return FAIL(ctx, STATUS_INVALID, "%s needs a value", source);
+    return parameter.name && ARRAY_PUSH(ctx, &options->parameters, parameter);
+}
+
 // Reads "--name value" or "--name=value", and leaves `*word` at the last word that it used.
 static bool read_flag(Context *ctx, char *const **word, Options *options) {
     char source[40];
@@ -158,6 +171,8 @@ static bool read_flag(Context *ctx, char *const **word, Options *options) {
         if (!text) return FAIL(ctx, STATUS_INVALID, "%s needs a value", source);
         return set(ctx, flag, source, text, options);
     }
+    if (options->command == COMMAND_CONVERT && strncmp(source, "--", 2) == 0)
+        return read_parameter(ctx, word, source, options);
     return FAIL(ctx, STATUS_INVALID, "there is no flag %s; the nearest is --%s", source,
                 suggestion.nearest.bytes);
 }
@@ -167,6 +182,10 @@ static bool read_argument(Context *ctx, const char *word, Options *options) {
         options->command = COMMAND_CALL;
     else if (options->command == COMMAND_SERVE && strcmp(word, "health") == 0)
         options->command = COMMAND_HEALTH;
+    else if (options->command == COMMAND_SERVE && strcmp(word, "convert") == 0)
+        options->command = COMMAND_CONVERT;
+    else if (options->command == COMMAND_CONVERT && !options->output)
+        *(options->file ? &options->output : &options->file) = word;
     else if (options->command == COMMAND_CALL && !options->file)
         *(options->route ? &options->file : &options->route) = word;
     else
@@ -186,12 +205,16 @@ bool options_read(Context *ctx, char *const *words, Options *options) {
     if (has_word(words, "--help") || has_word(words, "-h")) options->command = COMMAND_HELP;
     if (options->command != COMMAND_SERVE) return true;
 
+    // Nobody waits behind a conversion, so it has no deadline unless one is set.
+    if (*words && strcmp(*words, "convert") == 0) options->timeout_ms = MAX_COUNT;
     if (!read_environment(ctx, options)) return false;
     for (char *const *word = words; *word; word++) {
         bool is_flag = (*word)[0] == '-' && (*word)[1] != '\0';
         if (is_flag ? !read_flag(ctx, &word, options) : !read_argument(ctx, *word, options))
             return false;
     }
+    if (options->command == COMMAND_CONVERT && !options->output)
+        return FAIL(ctx, STATUS_INVALID, "convert needs two files, such as part.step part.glb");
     return options->command != COMMAND_CALL || options->route ||
            FAIL(ctx, STATUS_INVALID, "call needs a route, such as /v1/curves/evaluate");
 }
@@ -209,16 +232,20 @@ static void print_default(FILE *file, const Flag *flag, const Options *options) 
 }
 
 void options_print_help(FILE *file) {
-    fputs("splined answers questions about curves, surfaces and solids over HTTP.\n"
-          "\n"
-          "Usage:\n"
-          "  splined [FLAGS]                        serve; open its address for a playground\n"
-          "  splined call /v1/ROUTE [FILE] [FLAGS]  answer one request, from FILE or stdin\n"
-          "  splined health [FLAGS]                 exit with 0 if the server is alive\n"
-          "  splined --help | --version\n"
-          "\n"
-          "Flags, with their defaults. Each is also a variable: SPLINED_MAX_BODY for --max-body.\n",
-          file);
+    fputs(
+        "splined answers questions about curves, surfaces and solids over HTTP.\n"
+        "\n"
+        "Usage:\n"
+        "  splined [FLAGS]                        serve; open its address for a playground\n"
+        "  splined call /v1/ROUTE [FILE] [FLAGS]  answer one request, from FILE or stdin\n"
+        "  splined convert IN OUT [FLAGS]         STEP, STL, OBJ or a JSON request to OUT's "
+        "format;\n"
+        "                                         also --tolerance, --units, --partial, --format\n"
+        "  splined health [FLAGS]                 exit with 0 if the server is alive\n"
+        "  splined --help | --version\n"
+        "\n"
+        "Flags, with their defaults. Each is also a variable: SPLINED_MAX_BODY for --max-body.\n",
+        file);
     Options options = defaults();
     for (const Flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
         fprintf(file, "  --%s %-*s%s", flag->name, 20 - (int)strlen(flag->name), flag->placeholder,

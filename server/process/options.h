@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "api/body/body.h"
+#include "api/read/query.h"
 
 typedef enum LogLevel {
     LOG_ALL,
@@ -20,14 +21,19 @@ typedef enum Compression {
 typedef enum Command {
     COMMAND_SERVE,
     COMMAND_CALL,
+    COMMAND_CONVERT,
     COMMAND_HEALTH,
     COMMAND_HELP,
     COMMAND_VERSION
 } Command;
 
+typedef ARRAY(Parameter) Parameters;
+
 typedef struct Options {
     Command command;
     const char *route, *file; // for COMMAND_CALL; the file may be NULL
+    const char *output;       // for COMMAND_CONVERT, which has a `file` too
+    Parameters parameters;    // its flags that are the route's options
 
     const char *host;
     size_t port;
