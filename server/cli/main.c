@@ -29,7 +29,7 @@ static bool run(Context *ctx, const Options *options) {
 int main(int argc, char **argv) {
     heap_prepare();
     api_prepare();
-    Budget budget = {.limits.bytes = SIZE_MAX / 2};
+    Budget budget = {.limits = {.bytes = SIZE_MAX / 2, .depth = DEFAULT_LIMITS.depth}};
     Failure failure = {0};
     Context ctx = context_create(&budget, &failure);
 
