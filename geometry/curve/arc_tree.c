@@ -86,6 +86,10 @@ static Interval arc_heights(const Separator *separator, const ArcBounds *arcs, s
     return heights;
 }
 
+static bool intervals_overlap(Interval a, Interval b) {
+    return a.low <= b.high && b.low <= a.high;
+}
+
 // Building
 
 typedef struct KeyedArc {
@@ -133,7 +137,7 @@ static double crowding(const ArcSample *sample, const Separator *separator) {
     for (size_t i = 0; i < sample->count; i++) {
         heights[i] = arc_heights(separator, sample->arcs, sample->items[i]);
         for (size_t k = 0; k < i; k++)
-            overlaps += heights[i].low <= heights[k].high && heights[k].low <= heights[i].high;
+            overlaps += intervals_overlap(heights[i], heights[k]);
     }
     return 2 * (double)overlaps / (double)(sample->count * (sample->count - 1));
 }
@@ -142,30 +146,33 @@ static Separator plane_separator(Vec3 normal) {
     return (Separator){vec3_unit(normal)};
 }
 
-// The plane along an arc's chord that faces the rest, the arc's own plane, and the sphere on which
-// it is a great circle. Gives how many of those there are.
-static size_t separators_along(const ArcSample *sample, uint32_t arc, Separator separators[3]) {
-    const ArcBounds *arcs = sample->arcs;
+// The sphere on which an arc's ends and middle lie on a great circle, and that circle's plane.
+// False if the arc is too straight to have them.
+static bool arc_sphere(const ArcBounds *arcs, size_t arc, Separator *sphere, Separator *plane) {
     const Vec4 *lifted = arcs->lifted + arc * arcs->order;
-    Vec3 middle = arcs->middles[arc], widest = {0};
+    Vec3 middle = arcs->middles[arc];
     Vec3 a = vec3_sub(lifted[0].xyz, middle), b = vec3_sub(lifted[arcs->order - 1].xyz, middle);
-    Vec3 along = vec3_unit(vec3_sub(b, a)), normal = vec3_cross(b, a);
-    for (size_t i = 0; i < sample->count; i++) {
-        Vec3 aside = vec3_cross(along, vec3_sub(arcs->middles[sample->items[i]], middle));
-        if (vec3_dot(aside, aside) > vec3_dot(widest, widest)) widest = aside;
-    }
-    separators[0] = plane_separator(vec3_cross(widest, along));
-
+    Vec3 normal = vec3_cross(b, a);
     Vec3 sum = vec3_sub(vec3_scale(a, vec3_dot(b, b)), vec3_scale(b, vec3_dot(a, a)));
     double curvature = 2 * vec3_length(normal) / vec3_length(sum);
     if (!(FLATTEST_ARC * curvature * vec3_distance(a, b) > 1 && curvature < MAX_MAGNITUDE))
-        return 1;
-    Vec3 outward = vec3_unit(vec3_cross(vec3_unit(normal), sum));
-    separators[1] = plane_separator(normal);
-    separators[2] =
-        (Separator){vec3_add_scaled(outward, middle, -curvature), curvature / 2,
-                    curvature / 2 * vec3_dot(middle, middle) - vec3_dot(outward, middle)};
-    return 3;
+        return false;
+    *plane = plane_separator(normal);
+    Vec3 outward = vec3_unit(vec3_cross(plane->linear, sum));
+    *sphere = (Separator){vec3_add_scaled(outward, middle, -curvature), curvature / 2,
+                          curvature / 2 * vec3_dot(middle, middle) - vec3_dot(outward, middle)};
+    return true;
+}
+
+// The plane along an arc's chord that faces the rest of the sample.
+static Separator facing_plane(const ArcSample *sample, uint32_t arc) {
+    const Vec3 *middles = sample->arcs->middles;
+    Vec3 along = vec3_unit(arc_bounds_chord(sample->arcs, arc)), widest = {0};
+    for (size_t i = 0; i < sample->count; i++) {
+        Vec3 aside = vec3_cross(along, vec3_sub(middles[sample->items[i]], middles[arc]));
+        if (vec3_dot(aside, aside) > vec3_dot(widest, widest)) widest = aside;
+    }
+    return plane_separator(vec3_cross(widest, along));
 }
 
 static void choose_separator(const ArcTree *tree, ArcNode *node) {
@@ -181,8 +188,9 @@ static void choose_separator(const ArcTree *tree, ArcNode *node) {
     double least = crowding(&sample, &node->separator);
     if (least <= FEW_ASTRIDE) return;
 
-    Separator others[3];
-    for (size_t i = separators_along(&sample, sample.items[sample.count / 2], others); i-- > 0;) {
+    uint32_t arc = sample.items[sample.count / 2];
+    Separator others[3] = {facing_plane(&sample, arc)};
+    for (size_t i = arc_sphere(tree->arcs, arc, &others[2], &others[1]) ? 3 : 1; i-- > 0;) {
         double share = crowding(&sample, &others[i]);
         if (share >= least) continue;
         least = share;
@@ -240,12 +248,18 @@ bool arc_tree_build(Context *ctx, const ArcBounds *arcs, ArcTree *tree) {
 
 // Searching
 
+typedef struct ArcQuery {
+    const ArcBounds *arcs;
+    size_t arc;
+    double reach;
+    double size; // no point of the arc or of the tree is further from the origin
+} ArcQuery;
+
 // The heights of all that lies within `reach` of an arc, however rounding falls. The slope at a
 // height h is the root of 1 + 4 h quadratic.
-static Interval heights_near(const ArcNode *node, const ArcBounds *arcs, size_t arc, double reach) {
-    const Separator *separator = &node->separator;
-    Interval heights = arc_heights(separator, arcs, arc);
-    double size = 2 * greater(box_magnitude(node->box), box_magnitude(arcs->boxes[arc]));
+static Interval heights_near(const Separator *separator, const ArcQuery *query) {
+    Interval heights = arc_heights(separator, query->arcs, query->arc);
+    double size = query->size, reach = query->reach;
     double terms = size * (vec3_length(separator->linear) + size * separator->quadratic);
     double rounding = COMPOUND_ROUNDING * (terms + fabs(separator->constant));
     double slope = sqrt(1 + 4 * separator->quadratic * (greater(heights.high, 0) + rounding));
@@ -253,9 +267,24 @@ static Interval heights_near(const ArcNode *node, const ArcBounds *arcs, size_t 
     return (Interval){heights.low - margin, heights.high + margin};
 }
 
+// The arc's own sphere fits it better than any node's, and rules out most of what those let by.
+static void keep_near_sphere(const ArcTree *tree, const ArcQuery *query, IndexArray *near) {
+    Separator sphere, plane;
+    if (near->count <= LEAF_SIZE / 2 || !arc_sphere(query->arcs, query->arc, &sphere, &plane))
+        return;
+    Interval own = heights_near(&sphere, query);
+    size_t kept = 0;
+    for (size_t i = 0; i < near->count; i++)
+        if (intervals_overlap(own, arc_heights(&sphere, tree->arcs, near->items[i])))
+            near->items[kept++] = near->items[i];
+    near->count = kept;
+}
+
 bool arc_tree_near(Context *ctx, const ArcTree *tree, const ArcBounds *others, size_t index,
                    double reach, IndexArray *near) {
     Box box = box_inflate(others->boxes[index], reach);
+    ArcQuery query = {others, index, reach,
+                      2 * box_magnitude(box_union(box, tree->nodes.items->box))};
     uint32_t stack[BOX_TREE_DEPTH] = {0};
     near->count = 0;
     for (size_t depth = 1; depth > 0;) {
@@ -270,10 +299,10 @@ bool arc_tree_near(Context *ctx, const ArcTree *tree, const ArcBounds *others, s
             continue;
         }
         Interval own = {-INFINITY, INFINITY};
-        if (node->by_height) own = heights_near(node, others, index, reach);
-        for (size_t child = 2; child-- > 0;)
-            if (own.low <= node->heights[child].high && node->heights[child].low <= own.high)
-                stack[depth++] = child ? node->upper : at + 1;
+        if (node->by_height) own = heights_near(&node->separator, &query);
+        if (intervals_overlap(own, node->heights[1])) stack[depth++] = node->upper;
+        if (intervals_overlap(own, node->heights[0])) stack[depth++] = at + 1;
     }
+    keep_near_sphere(tree, &query, near);
     return context_poll(ctx);
 }

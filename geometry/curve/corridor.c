@@ -1,5 +1,6 @@
-// An arc that leaves its chord at an angle a bulges by about a / 4 of it. That angle is at most the
-// one by which the points turn there.
+// An arc that leaves its chord at an angle a bulges by about a / 4 of it. The points turn by 2 a
+// there if they lie evenly on it, and the corridor leaves four times that room for those that do
+// not.
 #include "geometry/curve/corridor.h"
 
 #include "geometry/curve/gap.h"
@@ -10,6 +11,10 @@
 #define MOST_BULGE 0.21
 // A step counts as at least this share of the mean, so that a repeated point has some room too.
 #define LEAST_STEP 0.05
+// A curve may be so many times longer than its chord, which a quarter circle is well within, plus a
+// share of the step for where it all but stands still.
+#define LONGEST_WAY 1.18
+#define SLACK_SHARE 0.005
 
 // The angle between a step and the one before it. Given tangents may ask for any.
 static double turn_before(const SplineData *data, const Corridor *steps, size_t count, size_t i) {
@@ -32,17 +37,31 @@ Corridor *corridors_of_data(Context *ctx, const SplineData *data, double toleran
         double turn =
             greater(turn_before(data, steps, count, i), turn_before(data, steps, count, i + 1));
         double length = greater(vec3_distance(steps[i].from, steps[i].to), LEAST_STEP * mean);
-        steps[i].width = tolerance + clamp(turn / 4, LEAST_BULGE, MOST_BULGE) * length;
+        steps[i].width = tolerance + clamp(turn / 2, LEAST_BULGE, MOST_BULGE) * length;
+        steps[i].slack =
+            SLACK_SHARE * length + rounding_at(vec3_magnitude(steps[i].from)) * COMPOUNDING;
     }
     return steps;
 }
 
+// Gravesen, "Adaptive subdivision and the length and energy of Bezier curves" (1997).
+static double rough_length(const Bezier *piece) {
+    double polygon = 0;
+    for (size_t i = 0; i < piece->degree; i++)
+        polygon += vec3_distance(piece->controls[i].point, piece->controls[i + 1].point);
+    return lerp(polygon, vec3_length(bezier_chord(piece)), 2 / ((double)piece->degree + 1));
+}
+
 bool corridor_holds(const Corridor *corridor, const Curve *curve, Interval range) {
+    Vec3 chord = {0};
+    double length = 0;
     for (double t = range.low; t < range.high;) {
         Bezier piece;
         curve_piece_over(curve, basis_part_from(&curve->basis, t, range.high), &piece);
         if (bezier_deviation(&piece, corridor->from, corridor->to) > corridor->width) return false;
+        chord = vec3_add(chord, bezier_chord(&piece));
+        length += rough_length(&piece);
         t = piece.range.high;
     }
-    return true;
+    return length <= LONGEST_WAY * vec3_length(chord) + corridor->slack;
 }

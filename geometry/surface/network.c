@@ -294,11 +294,12 @@ static bool prepare_family(Context *ctx, Skeleton *skeleton, size_t index, Famil
         if (!retime_curve(ctx, fibres, other->stops[i], pace, &curves[i]))
             return FAIL_WITHIN(ctx, "/%s/%zu", NAMES[index], other->stops[i]);
     *family = (Family){other->stop_count, other->stop_count, curves, cardinal_splines(ctx, other)};
+    size_t exact = MOST_EXACT_CONTROLS;
+    for (size_t i = 0; i < fibres->list.count; i++)
+        exact = size_max(exact, EXACT_GROWTH * fibres->list.items[i].basis.count);
     SharedSize size;
     if (!family->blends || !curves_shared_size(ctx, curves, family->count, &size)) return false;
-    if (size.shares_weights &&
-        size.count <= size_max(MOST_EXACT_CONTROLS, EXACT_GROWTH * size.largest_own))
-        return true;
+    if (size.shares_weights && size.count <= exact) return true;
     NumberArray stops = {fibres->parameters, fibres->stop_count};
     return curves_to_shared_cubics(ctx, curves, family->count, &stops, skeleton->tolerance,
                                    size.shares_weights ? (double)size.count : HUGE_VAL);

@@ -12,6 +12,7 @@ typedef struct End {
     Vec2 uv;
     Vec3 point;
     bool is_fixed; // on a border
+    double uncertainty;
 } End;
 
 typedef struct GraphBuilder {
@@ -74,6 +75,7 @@ static bool place_ends(GraphBuilder *builder) {
         const Path *path = &builder->section_edges->items[i / 2].paths[builder->side];
         if (!place_end(builder, i % 2 ? path_end(path) : path_start(path), &builder->ends[i]))
             return false;
+        builder->ends[i].uncertainty = builder->section_edges->items[i / 2].uncertainty;
     }
     return true;
 }
@@ -84,11 +86,12 @@ static bool add_inner_line(const GraphBuilder *builder, Path path, uint32_t edge
 }
 
 static bool precedes(const End *a, const End *b) {
-    return a->is_fixed == b->is_fixed ? a < b : a->is_fixed;
+    if (a->is_fixed != b->is_fixed) return a->is_fixed;
+    return a->uncertainty != b->uncertainty ? a->uncertainty < b->uncertainty : a < b;
 }
 
 // Of the ends that are one point in space with this one, and `near` it in parameters or not, the
-// first on a border, or else the first. NULL if there are no others.
+// best known of those on a border, or else of all. NULL if there are no others.
 static const End *find_leader(const GraphBuilder *builder, const BoxTree *tree, Box zone,
                               const End *end, bool near) {
     const End *leader = NULL;
@@ -120,11 +123,38 @@ static bool extend_path(Context *ctx, Path *path, bool at_end, Vec2 uv) {
     return true;
 }
 
+// An end on a seam has a twin on the seam's other side, whose border it has divided already. Sets
+// `*twin` if that is near `end`.
+static bool find_twin(const GraphBuilder *builder, const End *fixed, const End *end, End *twin) {
+    const SplitFace *face = builder->face;
+    BorderFoot foot;
+    for (uint32_t cursor = 0; split_face_next_foot(face, fixed->uv, &cursor, &foot);) {
+        if (split_face_is_pole(face, foot.border) ||
+            split_face_separation(face, end->uv, foot.uv) > SAME_PLACE)
+            continue;
+        *twin = *fixed;
+        return add_stop(builder, foot, &twin->uv);
+    }
+    return true;
+}
+
+static bool find_near_twin(const GraphBuilder *builder, const BoxTree *tree, Box zone,
+                           const End *end, End *twin) {
+    for (uint32_t cursor = 0, i = 0; !twin->is_fixed && box_tree_next(tree, zone, &cursor, &i);)
+        if (builder->ends[i].is_fixed && !find_twin(builder, &builder->ends[i], end, twin))
+            return false;
+    return true;
+}
+
 static bool join_end(const GraphBuilder *builder, const BoxTree *tree, Box zone, size_t index) {
     End *end = &builder->ends[index];
     SectionEdge *section_edge = &builder->section_edges->items[index / 2];
     if (end->is_fixed || section_edge->along[builder->side] != NO_INDEX) return true;
     const End *leader = find_leader(builder, tree, zone, end, true);
+    End twin = {0};
+    if (!(leader && leader->is_fixed) && !find_near_twin(builder, tree, zone, end, &twin))
+        return false;
+    if (twin.is_fixed) leader = &twin;
     if (leader) {
         if (!precedes(leader, end)) return true;
         // A junction of high order is known less exactly than the curves that lead to it.

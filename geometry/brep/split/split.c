@@ -43,7 +43,7 @@ static bool find_section_edges(Context *ctx, const SplitFace faces[2], double ac
     bool shared = false;
     if (!surfaces_intersect(ctx, &faces[0].smooth.surface, &faces[1].smooth.surface,
                             (IntersectOptions){accuracy, .stop_at_junctions = true}, &found) ||
-        (found.overlap && !faces_share_area(ctx, faces, &shared)))
+        (found.overlap && !faces_share_area(ctx, faces, found.overlap_gap, &shared)))
         return false;
     if (shared) {
         failure_record(

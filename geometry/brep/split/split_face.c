@@ -1,8 +1,11 @@
 #include "geometry/brep/split/split_face.h"
 
 #include "geometry/brep/bounds.h"
+#include "geometry/brep/heal.h"
 #include "geometry/math/tolerance.h"
+#include "geometry/planar/clip.h"
 #include "geometry/surface/closest.h"
+#include "geometry/surface/irregular.h"
 
 // A cut is ended within one reach of a border, so borders are sought a little further.
 #define SEARCH_SNAPS 1.5
@@ -13,12 +16,48 @@
 // Each step of a lifted curve is probed this often for a shared area.
 #define AREA_PROBES 8
 
+// Gives the runs on both sides of each gap a border along it. Starting with the middle gap keeps
+// the work near-linear.
+static bool part_at_gaps(Context *ctx, const Surface *surface, Direction direction,
+                         NumberArray gaps, BorderArray *borders) {
+    if (gaps.count == 0 || borders->count == 0) return true;
+    size_t middle = gaps.count / 2;
+    double gap = gaps.items[middle], margin = gap_margin(surface_basis(surface, direction));
+    BorderArray low = *borders, high = *borders;
+    if (!borders_clip(ctx, &low, (HalfPlane){(int)direction, gap - margin, -1}) ||
+        !borders_clip(ctx, &high, (HalfPlane){(int)direction, gap + margin, 1}) ||
+        !part_at_gaps(ctx, surface, direction, (NumberArray){gaps.items, middle}, &low) ||
+        !part_at_gaps(ctx, surface, direction,
+                      (NumberArray){gaps.items + middle + 1, gaps.count - middle - 1}, &high))
+        return false;
+    *borders = (BorderArray){0};
+    for (size_t i = 0; i < low.count + high.count; i++)
+        if (!ARRAY_PUSH(ctx, borders, i < low.count ? low.items[i] : high.items[i - low.count]))
+            return false;
+    return true;
+}
+
+static double narrowest_run(Interval domain, const NumberArray *gaps) {
+    double narrowest = INFINITY, start = domain.low;
+    for (size_t i = 0; i < gaps->count; start = gaps->items[i++])
+        narrowest = lesser(narrowest, gaps->items[i] - start);
+    return lesser(narrowest, domain.high - start);
+}
+
 bool split_face_create(Context *ctx, const Face *given, SplitFace *face) {
     const Surface *surface = &given->surface;
-
-    *face = (SplitFace){.scale = {1 / interval_width(basis_domain(&surface->u)),
-                                  1 / interval_width(basis_domain(&surface->v))}};
-    return smooth_face_of_face(ctx, given, &face->smooth) &&
+    BorderArray borders;
+    double widths[2];
+    if (!face_borders(ctx, given, &borders)) return false;
+    for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
+        NumberArray gaps = {0};
+        if (!surface_gaps(ctx, surface, direction, &gaps) ||
+            !part_at_gaps(ctx, surface, direction, gaps, &borders))
+            return false;
+        widths[direction] = narrowest_run(basis_domain(surface_basis(surface, direction)), &gaps);
+    }
+    *face = (SplitFace){.scale = {1 / widths[0], 1 / widths[1]}};
+    return smooth_face_create(ctx, surface, &borders, &face->smooth) &&
            smooth_faces_rough_bounds(
                ctx, &(SmoothFaceList){face->smooth.region.count > 0, &face->smooth, 1},
                &face->bounds);
@@ -82,9 +121,16 @@ static bool is_well_inside(const SplitFace *face, Vec2 uv) {
            !split_face_next_foot(face, uv, &(uint32_t){0}, &foot);
 }
 
+// The face that another's points are sought on.
+typedef struct Target {
+    const SplitFace *face;
+    SurfaceTree tree;
+    double gap;
+} Target;
+
 // Whether a point just inside a border lies well inside the other face.
 static bool probe_lifted(Context *ctx, const SplitFace *face, const CurveOnSurface *lifted,
-                         double t, const SplitFace *other, const SurfaceTree *tree, bool *shared) {
+                         double t, const Target *target, bool *shared) {
     Vec2 velocity, uv = path_point(&lifted->border->path, t, &velocity);
     velocity = split_face_shares(face, velocity);
     if (vec2_length(velocity) == 0) return true;
@@ -93,30 +139,29 @@ static bool probe_lifted(Context *ctx, const SplitFace *face, const CurveOnSurfa
     SurfaceFoot feet[2];
     for (size_t i = 0; i < 2; i++) {
         uv = vec2_add(uv, vec2_scale(left, 1 + 2 * (double)i));
-        if (!surface_closest(ctx, tree, split_face_point(face, uv), face->snap / SIGNIFICANCE,
-                             &feet[i]))
+        if (!surface_closest(ctx, &target->tree, split_face_point(face, uv), target->gap, &feet[i]))
             return false;
         if (isinf(feet[i].distance) || !is_well_inside(face, uv) ||
-            !is_well_inside(other, feet[i].uv))
+            !is_well_inside(target->face, feet[i].uv))
             return true;
     }
     *shared = true;
     return true;
 }
 
-bool faces_share_area(Context *ctx, const SplitFace faces[2], bool *shared) {
+bool faces_share_area(Context *ctx, const SplitFace faces[2], double gap, bool *shared) {
     *shared = false;
     for (size_t side = 0; side < 2; side++) {
-        const SplitFace *face = &faces[side], *other = &faces[1 - side];
-        SurfaceTree tree;
-        if (!surface_tree_build(ctx, &other->smooth.surface, &tree)) return false;
+        const SplitFace *face = &faces[side];
+        Target target = {&faces[1 - side], .gap = gap};
+        if (!surface_tree_build(ctx, &target.face->smooth.surface, &target.tree)) return false;
         for (const CurveOnSurface *lifted = face->lifteds;
              lifted < face->lifteds + face->smooth.region.count; lifted++) {
             for (size_t k = 0; !*shared && k < AREA_PROBES * (lifted->count - 1); k++) {
                 const CurveSample *step = &lifted->samples[k / AREA_PROBES];
                 double t =
                     lerp(step[0].t, step[1].t, ((double)(k % AREA_PROBES) + 0.5) / AREA_PROBES);
-                if (!context_poll(ctx) || !probe_lifted(ctx, face, lifted, t, other, &tree, shared))
+                if (!context_poll(ctx) || !probe_lifted(ctx, face, lifted, t, &target, shared))
                     return false;
             }
         }

@@ -9,7 +9,7 @@ typedef struct SplitFace {
     CurveOnSurface *lifteds; // for each border
     BoxTree tree;            // over them, widened by twice the reach
     double snap;             // points this close in space are one
-    Vec2 scale;              // from parameters to shares of the domain
+    Vec2 scale; // from parameters to shares of the domain, or of its narrowest run between gaps
 } SplitFace;
 
 // Parameters further apart than this share of the domain are different places, even if they are one
@@ -54,5 +54,5 @@ bool split_face_next_foot(const SplitFace *face, Vec2 uv, uint32_t *cursor, Bord
 // Of those, the nearest in parameters. False if there is none but across a seam.
 bool split_face_nearest_foot(const SplitFace *face, Vec2 uv, BorderFoot *nearest);
 
-// Whether one face was found to lie on the other over some area.
-MUST_CHECK bool faces_share_area(Context *ctx, const SplitFace faces[2], bool *shared);
+// Whether one face was found to lie on the other over some area, to within `gap`.
+MUST_CHECK bool faces_share_area(Context *ctx, const SplitFace faces[2], double gap, bool *shared);

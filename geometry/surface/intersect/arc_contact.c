@@ -69,20 +69,17 @@ static void sample_stretch(const ContactSearch *search, Interval range, ArcFoot 
     }
 }
 
-// Whether the offsets keep to one side by more than `margin`, with an allowance for their bend.
-static bool stays_clear(const ContactSearch *search, const ArcFoot *samples, double margin) {
-    Vec3 offsets[STEPS + 1];
-    for (int i = 0; i <= STEPS; i++)
-        offsets[i] = vec3_sub(bezier_point(search->arc, samples[i].t), samples[i].foot.point);
-    Vec3 away = vec3_unit(offsets[STEPS / 2]);
-    double lowest = INFINITY, bend = 0;
-    for (int i = 0; i <= STEPS; i++) {
-        lowest = lesser(lowest, vec3_dot(offsets[i], away));
-        if (i > 0 && i < STEPS)
-            bend = greater(bend, 2 * vec3_distance(offsets[i],
-                                                   vec3_lerp(offsets[i - 1], offsets[i + 1], 0.5)));
+// A lower bound on the distance between the samples, from their second differences. A crossing
+// leaves a kink, which makes it negative.
+static double least_distance(const ArcFoot *samples) {
+    double lowest = lesser(samples[0].foot.distance, samples[STEPS].foot.distance), bend = 0;
+    for (int i = 1; i < STEPS; i++) {
+        double here = samples[i].foot.distance;
+        lowest = lesser(lowest, here);
+        bend = greater(
+            bend, fabs(samples[i - 1].foot.distance - 2 * here + samples[i + 1].foot.distance));
     }
-    return lowest - bend > margin;
+    return lowest - bend;
 }
 
 // `flat` says that the samples show all of the patch's cell that matters.
@@ -103,9 +100,10 @@ static size_t visit_stretch(Context *ctx, const ContactSearch *search, const Sub
                                         cell_size(arc),
                                         widest});
     if (!flat) return VERDICT_SPLIT;
-    if (stays_clear(search, samples, contact)) return VERDICT_DONE;
+    double least = least_distance(samples);
+    if (least > contact) return VERDICT_DONE;
     // The tests overlap, or a stretch at just the contact distance would be halved without end.
-    bool is_marginal = widest <= 2 * contact && stays_clear(search, samples, contact / 2);
+    bool is_marginal = widest <= 2 * contact && least > contact / 2;
     if (is_marginal || cell_size(arc) <= contact / 2 || !patch_can_halve(&arc->patch, DIRECTION_U))
         return add_nearest(ctx, search, range, nearest, VERDICT_DONE);
     return DIRECTION_U;
@@ -122,7 +120,8 @@ static size_t visit_cells(Context *ctx, void *data, const Subpatch *const cells[
     Interval range = arc->patch.u;
     ArcFoot middle = foot_at(search, interval_at(range, 0.5), patch_middle_uv(&patch->patch));
     if (is_speck) return add_nearest(ctx, search, range, middle, VERDICT_DONE);
-    bool flat = cell_is_straight(patch) && patch->spread <= FLAT_SPREAD;
+    bool is_needle = lesser(patch->lengths[0], patch->lengths[1]) <= contact;
+    bool flat = is_needle || (cell_is_straight(patch) && patch->spread <= FLAT_SPREAD);
     if (flat && cell_size(arc) > contact &&
         cell_side_crosses_once(arc, DIRECTION_V, false, patch, contact))
         return add_nearest(ctx, search, range, middle, VERDICT_SPLIT);

@@ -32,8 +32,13 @@ typedef struct Builder {
     End *ends;
 } Builder;
 
+// A crossing that rounding has all but swamped may end at random, a few strides short of the
+// tangency that it was heading for.
 static double end_reach(const Builder *builder, const MarchPoint *sample) {
-    return builder->resolution->contact + 2 * sample->uncertainty;
+    bool is_swamped = !sample->singular && vec3_magnitude(sample->crossing) > 0 &&
+                      sample->stride < SIGNIFICANCE * sample->uncertainty;
+    return builder->resolution->contact + 2 * sample->uncertainty +
+           (is_swamped ? ESTIMATE_MARGIN * sample->stride : 0);
 }
 
 static bool index_traces(Context *ctx, Builder *builder) {
@@ -44,29 +49,67 @@ static bool index_traces(Context *ctx, Builder *builder) {
     return boxes && box_tree_build(ctx, boxes, count, &builder->tree);
 }
 
-static bool in_zone_above(const Builder *builder, Vec3 point, TrackKind kind) {
+// Of the traces that describe one contact, those of the highest rank stand for it.
+static size_t rank_of(Track track) {
+    return track.kind == TRACK_SIDE ? TRACK_SIDE + (track.axis < 2) : track.kind;
+}
+
+// Whether a trace with a rank in this range, and not shadowed, passes within a distance. With
+// `widened`, its zone of contact counts.
+static bool is_passed(const Builder *builder, Vec3 point, double radius, bool widened,
+                      Interval ranks) {
     double distance = 0;
     for (uint32_t cursor = 0, i = 0;
-         box_tree_next(&builder->tree, box_around(point, 0), &cursor, &i);) {
+         box_tree_next(&builder->tree, box_around(point, radius), &cursor, &i);) {
         const Trace *other = &builder->traces->items[i];
-        if (other->track.kind > kind && trace_passes(other, point, 0, true, &distance)) return true;
+        double rank = (double)rank_of(other->track);
+        if (!builder->shadowed[i] && rank >= ranks.low && rank <= ranks.high &&
+            trace_passes(other, point, radius, widened, &distance))
+            return true;
     }
     return false;
 }
 
+// At a shallow crossing the zone of contact is wide, and any side that runs in it is in contact
+// too. The crossing is then the curve, unless the side is that very curve.
+static bool lies_beside_crossing(const Builder *builder, const Trace *side) {
+    Interval crossings = {TRACK_CROSSING, TRACK_CROSSING};
+    bool is_apart = false;
+    for (int quarter = 1; quarter < 4; quarter++) {
+        MarchPoint sample = trace_sample_at(side, trace_length(side) * quarter / 4);
+        TangentFrame frames[2];
+        if (!pair_frames(side->pair, &sample.place, frames) ||
+            !pair_is_transversal(side->pair, frames) ||
+            !is_passed(builder, sample.point, sample.width, false, crossings))
+            return false;
+        is_apart = is_apart ||
+                   !is_passed(builder, sample.point, end_reach(builder, &sample), false, crossings);
+    }
+    return is_apart;
+}
+
+static bool lies_in_zones_above(const Builder *builder, const Trace *trace) {
+    Interval above = {(double)rank_of(trace->track) + 1, INFINITY};
+    for (size_t i = 0; i < trace->samples.count; i++)
+        if (!is_passed(builder, trace->samples.items[i].point, 0, true, above)) return false;
+    return true;
+}
+
 // Patches in contact along a curve may also cross each other there, by less than counts.
 static bool find_shadowed(Context *ctx, Builder *builder) {
-    builder->shadowed = NEW(ctx, bool, builder->traces->count);
-    for (size_t i = 0; builder->shadowed && i < builder->traces->count; i++) {
-        const Trace *trace = &builder->traces->items[i];
-        builder->shadowed[i] = true;
-        for (size_t k = 0; builder->shadowed[i] && k < trace->samples.count; k++) {
-            if (!context_poll(ctx)) return false;
-            builder->shadowed[i] =
-                in_zone_above(builder, trace->samples.items[k].point, trace->track.kind);
-        }
+    const Traces *traces = builder->traces;
+    bool *shadowed = builder->shadowed = NEW_ZEROED(ctx, bool, traces->count);
+    if (!shadowed) return false;
+    for (size_t i = 0; i < traces->count; i++) {
+        if (!context_check_time(ctx)) return false;
+        shadowed[i] = traces->items[i].track.kind == TRACK_SIDE &&
+                      lies_beside_crossing(builder, &traces->items[i]);
     }
-    return builder->shadowed != NULL;
+    for (size_t i = 0; i < traces->count; i++) {
+        if (!context_check_time(ctx)) return false;
+        shadowed[i] = shadowed[i] || lies_in_zones_above(builder, &traces->items[i]);
+    }
+    return true;
 }
 
 static bool ends_near(const Trace *trace, Vec3 point, double reach) {
@@ -275,6 +318,14 @@ static bool link_nodes(Context *ctx, Builder *builder, bool stop_at_junctions) {
     return true;
 }
 
+// A node may reach further than any of its ends, by way of the others.
+static double node_reach(const End *ends, uint32_t end) {
+    double reach = ends[end].reach;
+    for (uint32_t other = ends[end].node; other != NO_INDEX; other = ends[other].next)
+        reach = greater(reach, vec3_distance(ends[end].point, ends[other].point));
+    return reach;
+}
+
 // Gathers the ranges from one end on, and marks them as dropped.
 static bool walk_chain(Context *ctx, Builder *builder, uint32_t start, Contacts *contacts) {
     const End *ends = builder->ends;
@@ -289,7 +340,7 @@ static bool walk_chain(Context *ctx, Builder *builder, uint32_t start, Contacts 
         e = ends[last].partner;
     } while (e != NO_INDEX && e != start);
 
-    chain.uncertainty = greater(ends[start].reach, ends[last].reach);
+    chain.uncertainty = greater(node_reach(ends, start), node_reach(ends, last));
     return ARRAY_PUSH(ctx, &contacts->chains, chain);
 }
 

@@ -11,6 +11,7 @@ typedef struct Findings {
     Traces followed; // as they were marched, past the patches' sides
     Traces clipped;  // each of those within the patches
     Touches touches;
+    size_t specks;              // cells too small to halve
     bool sides_due, sides_done; // for search_sides
     bool coincident;            // the patches are parts of one surface,
     bool overlap;               // and share an area of it

@@ -154,7 +154,8 @@ bool height_bound_measure(const Pair *pair, const Subpatch *const cells[2], Heig
 }
 
 // Walks straight across one patch, for as long as the other is beneath.
-static bool coincides_toward(const Pair *pair, size_t which, Place place, Vec2 direction) {
+static bool coincides_toward(const Pair *pair, size_t which, Place place, Vec2 direction,
+                             double allowed) {
     Vec2 uv = surface_clamp(&pair->surfaces[which], place_uv(&place, which)),
          foot = place_uv(&place, 1 - which);
     for (double step = 1.0 / 256; fabs(uv.x - 0.5) <= 0.5 && fabs(uv.y - 0.5) <= 0.5;) {
@@ -163,9 +164,7 @@ static bool coincides_toward(const Pair *pair, size_t which, Place place, Vec2 d
         if (!pair_project(pair, 1 - which, point, &foot, &frame) ||
             greater(fabs(foot.x - 0.5), fabs(foot.y - 0.5)) > 0.5 + COINCIDENCE_EXTENSION)
             break;
-        if (fabs(vec3_dot(vec3_sub(point, frame.jet.point), frame.normal)) >
-            pair->resolution->contact)
-            return false;
+        if (fabs(vec3_dot(vec3_sub(point, frame.jet.point), frame.normal)) > allowed) return false;
         step = lesser(4 * step, 1.0 / 6);
         uv = vec2_add(uv, vec2_scale(direction, step));
     }
@@ -181,8 +180,15 @@ bool pair_coincides(const Pair *pair, Place place) {
     double lasting = LASTING_SHARE * pair->resolution->size;
     double slope = hypot(clearance.slopes[0], clearance.slopes[1]) - clearance.slope_rounding;
     double bend = fabs(clearance.bends[0]) - clearance.bend_rounding;
-    if (greater(slope, bend * lasting / 2) * lasting > pair->resolution->contact) return false;
+    if (fabs(clearance.height) > pair->resolution->contact ||
+        greater(slope, bend * lasting / 2) * lasting > pair->resolution->contact)
+        return false;
+    // Patches that part at a steady slope only cross, though their common part may be too narrow to
+    // show it.
+    double allowed = coincidence_distance(pair->resolution);
+    if (slope * pair->resolution->size > ESTIMATE_MARGIN * allowed)
+        allowed = pair->resolution->contact;
     for (size_t i = 0; i < 2 * COUNT_OF(DIRECTIONS); i++)
-        if (!coincides_toward(pair, i % 2, place, DIRECTIONS[i / 2])) return false;
+        if (!coincides_toward(pair, i % 2, place, DIRECTIONS[i / 2], allowed)) return false;
     return true;
 }

@@ -3,6 +3,7 @@
 // Sederberg and Meyers, "Loop detection in surface patch intersections" (1988). Where normals are
 // nearly parallel, the height bound tells the same from far larger cells.
 #include "geometry/math/tolerance.h"
+#include "geometry/surface/descend.h"
 #include "geometry/surface/intersect/findings.h"
 #include "geometry/surface/intersect/height_bound.h"
 
@@ -15,6 +16,9 @@
 
 // A seed may lie outside its cells by this share of them.
 #define CELL_SLACK 0.125
+// A point with no tangent plane leaves some hundreds of specks. More than this lie along a curve,
+// which would take millions.
+#define MAX_SPECKS 20000
 
 static Interval widened_range(const Subpatch *const cells[2], size_t axis) {
     Interval range = cell_range(cells, axis);
@@ -139,7 +143,11 @@ static ValleyOutcome seek_valley(Context *ctx, Findings *findings, const Subpatc
     Track track = {TRACK_VALLEY};
     MarchPoint seed;
     if (!march_point_settle(pair, track, guess, NULL, &seed) || !seed.holds) return VALLEY_NONE;
-    if (!slide_into_cells(pair, track, cells, &seed) || !seed.holds) return VALLEY_NEARBY;
+    Vec3 start = unit_patch_point(&pair->surfaces[0], place_uv(&guess, 0));
+    double way = vec3_distance(start, seed.point);
+    if (!slide_into_cells(pair, track, cells, &seed) || !seed.holds)
+        return way > 2 * lesser(cell_size(cells[0]), cell_size(cells[1])) ? VALLEY_NONE
+                                                                          : VALLEY_NEARBY;
     const Trace *trace = findings_follow(ctx, findings, track, &seed);
     if (!trace) return VALLEY_FAILED;
     return trace_is_curve(trace) ? VALLEY_FOLLOWED : VALLEY_NONE;
@@ -228,9 +236,33 @@ static size_t visit_parallel(Context *ctx, Findings *findings, const Subpatch *c
 
 // Cells too small to halve lie at a pole or some other point with no tangent plane.
 static size_t visit_speck(Context *ctx, Findings *findings, const Subpatch *const cells[2]) {
+    if (++findings->specks > MAX_SPECKS) {
+        failure_record(ctx->failure, STATUS_NOT_CONVERGED,
+                       "the surfaces meet along a curve on which one has no tangent plane, such as "
+                       "a fold across its parameters");
+        return VERDICT_STOP;
+    }
     Touch touch = pair_touch(findings->pair, cells_nearby_place(findings->pair, cells));
     bool in_contact = touch.flaw <= 2 * findings->pair->resolution->contact;
     return !in_contact || findings_touch(ctx, findings, touch) ? VERDICT_DONE : VERDICT_STOP;
+}
+
+// Near a cusp a patch is too thin to halve across, for a long way. That is all one contact.
+static bool is_needle(const Subpatch *cell, const Resolution *resolution) {
+    double width = lesser(cell->lengths[0], cell->lengths[1]), length = cell_size(cell);
+    return width <= resolution->contact / 2 && length > SIGNIFICANCE * width &&
+           length <= tangent_zone(resolution) / 4;
+}
+
+static bool needle_touches(const Pair *pair, const Subpatch *const cells[2], size_t which,
+                           Touch *touch) {
+    Place place = cells_place_from(pair, cells, which);
+    Vec3 point = unit_patch_point(&pair->surfaces[which], place_uv(&place, which));
+    SurfaceFoot foot =
+        surface_descend(&pair->surfaces[1 - which], point, place_uv(&place, 1 - which));
+    place_set_uv(&place, 1 - which, foot.uv);
+    *touch = pair_touch(pair, place);
+    return foot.distance <= 2 * pair->resolution->contact;
 }
 
 static size_t visit_cells(Context *ctx, void *search, const Subpatch *const cells[2]) {
@@ -249,6 +281,11 @@ static size_t visit_cells(Context *ctx, void *search, const Subpatch *const cell
                             ESTIMATE_MARGIN * resolution->rounding))
         return VERDICT_DONE;
     if (cells_best_split(cells, resolution) == AXES) return visit_speck(ctx, findings, cells);
+    Touch touch;
+    for (size_t which = 0; which < 2; which++)
+        if (is_needle(cells[which], resolution) &&
+            needle_touches(findings->pair, cells, which, &touch))
+            return findings_touch(ctx, findings, touch) ? VERDICT_DONE : VERDICT_STOP;
     if (!cell_is_straight(a) || !cell_is_straight(b)) return VERDICT_SPLIT;
     if (clean)
         return visit_crossing(ctx, findings, cells, cells_nearby_place(findings->pair, cells),

@@ -3,10 +3,12 @@
 #include "geometry/surface/intersect/intersect.h"
 
 #include "geometry/base/parallel.h"
+#include "geometry/base/search.h"
 #include "geometry/math/tolerance.h"
 #include "geometry/surface/closest.h"
 #include "geometry/surface/intersect/branch_fit.h"
 #include "geometry/surface/intersect/subpatch.h"
+#include "geometry/surface/irregular.h"
 
 // The contact distance is the lesser of these shares of the tolerance and of the size.
 #define CONTACT_TOLERANCE_SHARE 0.125
@@ -56,13 +58,36 @@ static bool choose_resolution(Context *ctx, const Box boxes[2], double tolerance
     return true;
 }
 
+static bool is_listed(const NumberArray *rising, double value) {
+    return rising->count > 0 &&
+           rising->items[last_at_most(rising->items, rising->count, value)] == value;
+}
+
+// Draws the patches' parameters back from the gaps, so that no curve on one strays to the far side.
+static bool avoid_gaps(Context *ctx, const SurfaceTree *tree, Direction direction) {
+    NumberArray gaps = {0};
+    if (!surface_gaps(ctx, &tree->surface, direction, &gaps)) return false;
+    double margin = gap_margin(surface_basis(&tree->surface, direction));
+    for (size_t i = 0; gaps.count > 0 && i < tree->grid.count_u * tree->grid.count_v; i++) {
+        Patch *patch = &tree->grid.patches[i];
+        Interval *range = direction == DIRECTION_U ? &patch->u : &patch->v;
+        double step = lesser(margin, interval_width(*range) / 4);
+        if (is_listed(&gaps, range->low)) range->low += step;
+        if (is_listed(&gaps, range->high)) range->high -= step;
+    }
+    return true;
+}
+
 static bool prepare_surface(Context *ctx, const Surface *surface, size_t index, Job *job) {
     Surface *moved = &job->surfaces[index];
     Affine shift = affine_translation(vec3_scale(job->origin, -1));
-    if (!surface_transform(ctx, surface, &shift, moved) ||
-        !surface_tree_build(ctx, moved, &job->trees[index]))
+    Surface divided;
+    SurfaceTree *tree = &job->trees[index];
+    if (!surface_divide_at_folds(ctx, surface, &divided) ||
+        !surface_transform(ctx, &divided, &shift, moved) || !surface_tree_build(ctx, moved, tree) ||
+        !avoid_gaps(ctx, tree, DIRECTION_U) || !avoid_gaps(ctx, tree, DIRECTION_V))
         return false;
-    const PatchGrid *grid = &job->trees[index].grid;
+    const PatchGrid *grid = &tree->grid;
     job->overlapped[index] = NEW_ZEROED(ctx, bool, grid->count_u * grid->count_v);
     return job->overlapped[index] != NULL;
 }
@@ -151,7 +176,7 @@ static bool is_in_overlap(const Overlaps *overlaps, Vec3 point, double reach) {
 static bool gather_findings(Context *ctx, Job *job, bool *overlap) {
     if (!list_overlaps(ctx, job, &job->overlaps)) return false;
     *overlap = job->overlaps.pairs.count > 0;
-    double reach = ESTIMATE_MARGIN * job->resolution.contact;
+    double reach = coincidence_distance(&job->resolution);
     for (const Findings *found = job->findings; found < job->findings + 2 * job->pairs.count;
          found++) {
         for (size_t i = 0; !found->overlap && i < found->clipped.count; i++) {
@@ -186,6 +211,7 @@ static bool write_result(Context *ctx, Job *job, Intersection *result) {
     size_t count = job->contacts.chains.count;
     if (!ARRAY_RESERVE(ctx, &result->branches, count)) return false;
     result->branches.count = count;
+    result->overlap_gap = coincidence_distance(&job->resolution);
     job->branches = result->branches.items;
     for (size_t i = 0; i < job->contacts.touches.count; i++) {
         Touch touch = job->contacts.touches.items[i];

@@ -6,8 +6,9 @@
 
 typedef struct Intersection {
     ARRAY(Branch) branches;
-    Vec3Array touches; // the points of contact that lie on no branch
-    bool overlap;      // they share an area, on which no branches or touches are listed
+    Vec3Array touches;  // the points of contact that lie on no branch
+    bool overlap;       // they share an area, on which no branches or touches are listed
+    double overlap_gap; // how far apart they may lie there
 } Intersection;
 
 typedef struct IntersectOptions {

@@ -39,7 +39,10 @@ static bool is_gentle(const MarchPoint *from, const MarchPoint *to) {
     double length = march_point_spacing(from, to),
            slack = ESTIMATE_MARGIN * (from->uncertainty + to->uncertainty);
     double weaker = lesser(vec3_length(from->crossing), vec3_length(to->crossing));
-    if (vec3_distance(from->tangent, to->tangent) > MAX_CHANGE ||
+    // Past a pole a normal turns over. Past one of each patch, their cross product does not show
+    // it.
+    if (vec3_dot(from->normal, to->normal) < 0 ||
+        vec3_distance(from->tangent, to->tangent) > MAX_CHANGE ||
         vec3_distance(from->crossing, to->crossing) > MAX_CHANGE * weaker)
         return false;
     for (size_t axis = 0; axis < AXES; axis++) {

@@ -110,6 +110,7 @@ static double contact_width(const Pair *pair, const TangentFrame frames[2],
 
 static void assess_crossing(const Pair *pair, const TangentFrame frames[2], MarchPoint *sample) {
     const Resolution *resolution = pair->resolution;
+    sample->normal = frames[0].normal;
     sample->crossing = vec3_cross(frames[0].normal, frames[1].normal);
     double sine = vec3_length(sample->crossing);
     double bend = fabs(pair_clearance(pair, frames).bends[0]);

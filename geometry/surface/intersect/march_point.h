@@ -23,6 +23,7 @@ typedef struct MarchPoint {
     double pitches[AXES]; // the distance in space across one unit of each parameter
     Vec3 point, tangent;
     Vec3 crossing;      // the cross product of the normals, on a crossing
+    Vec3 normal;        // of the first patch, on a crossing
     double distance;    // along its trace
     double stride;      // no other branch is expected this near
     double uncertainty; // how far rounding leaves the point undecided

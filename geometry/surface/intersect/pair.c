@@ -125,6 +125,12 @@ bool pair_frames(const Pair *pair, const Place *place, TangentFrame frames[2]) {
            frame_at(&pair->surfaces[1], place_uv(place, 1), 2, &frames[1]);
 }
 
+bool pair_is_transversal(const Pair *pair, const TangentFrame frames[2]) {
+    double sine = vec3_length(vec3_cross(frames[0].normal, frames[1].normal));
+    return square(sine) >
+           8 * fabs(pair_clearance(pair, frames).bends[0]) * pair->resolution->contact;
+}
+
 Touch pair_touch(const Pair *pair, Place place) {
     const Resolution *resolution = pair->resolution;
     Vec3 a = unit_patch_point(&pair->surfaces[0], place_uv(&place, 0));
@@ -135,9 +141,9 @@ Touch pair_touch(const Pair *pair, Place place) {
 
     Clearance clearance = pair_clearance(pair, frames);
     double sine = vec3_length(vec3_cross(frames[0].normal, frames[1].normal));
-    bool crosses = square(sine) > 8 * fabs(clearance.bends[0]) * resolution->contact;
-    double reach = crosses ? ESTIMATE_MARGIN * resolution->contact / sine
-                           : sqrt(16 * resolution->contact / fabs(clearance.bends[1]));
+    double reach = pair_is_transversal(pair, frames)
+                       ? ESTIMATE_MARGIN * resolution->contact / sine
+                       : sqrt(16 * resolution->contact / fabs(clearance.bends[1]));
     touch.reach += lesser(reach, WIDEST_ZONE * resolution->size);
     touch.flaw += sine * resolution->contact;
     return touch;

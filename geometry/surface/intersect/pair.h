@@ -28,6 +28,12 @@ static inline double tangent_zone(const Resolution *resolution) {
     return sqrt(resolution->contact * resolution->size);
 }
 
+// Patches that are in contact somewhere, and nowhere further apart than this, are one surface whose
+// two versions were rounded differently.
+static inline double coincidence_distance(const Resolution *resolution) {
+    return ESTIMATE_MARGIN * resolution->contact;
+}
+
 typedef struct Pair {
     const Resolution *resolution;
     const Patch *patches[2];
@@ -83,7 +89,8 @@ static inline Vec2 frame_step(const TangentFrame *frame, Vec3 move) {
 }
 
 // Moves `uv` to the foot of the perpendicular from a point that is near the patch. The frame is of
-// first order.
+// first order. Unlike surface_descend, it follows the patch past its sides and needs no second
+// derivatives: its step is read off the frame, which its callers need anyway.
 bool pair_project(const Pair *pair, size_t which, Vec3 point, Vec2 *uv, TangentFrame *frame);
 
 // The height of the first patch over the second, to second order, where they are nearly parallel.
@@ -97,6 +104,10 @@ typedef struct Clearance {
 
 // The frames must be of second order, and near each other.
 Clearance pair_clearance(const Pair *pair, const TangentFrame frames[2]);
+
+// Whether patches in contact part by the angle between them, sooner than by their curvature. The
+// frames are as for pair_clearance.
+bool pair_is_transversal(const Pair *pair, const TangentFrame frames[2]);
 
 // A point where the patches are in contact, and how far from it they may stay so.
 typedef struct Touch {

@@ -14,6 +14,9 @@
 // A curve that only touches stays within a gap for about sqrt(gap * size). A stretch must be this
 // many times longer to be an overlap.
 #define OVERLAP_MARGIN 16
+// A touch of high order lasts longer still, but its gap grows to at least this share of the
+// tolerance.
+#define FLAT_TOUCH_GAP 1e-3
 
 // Where the curve is probed between two contacts: at no simple ratio, as a symmetry would be.
 static const double PROBES[] = {0.46, 0.19, 0.83};
@@ -121,6 +124,13 @@ static ArcContact contact_core(const Resolution *resolution, const ArcContact *p
     return join_contacts(first, (size_t)(last - first) + 1);
 }
 
+static bool is_overlap(const Resolution *resolution, const ArcContact *core) {
+    double touch = touch_length(resolution, core->widest_gap);
+    if (core->widest_gap > greater(FLAT_TOUCH_GAP * resolution->contact, resolution->precision))
+        touch = sqrt(touch * resolution->size);
+    return core->length > greater(2 * resolution->contact, lesser(touch, resolution->size / 2));
+}
+
 // One connected place of contact.
 typedef struct ContactZone {
     ArcContact whole, core;
@@ -143,9 +153,7 @@ static bool find_zones(Context *ctx, const Piercer *job, ContactZones *zones) {
             extend_contact(&zone.whole, &parts[end]);
         }
         zone.core = contact_core(resolution, parts + first, end - first);
-        zone.is_overlap = zone.core.length > 2 * resolution->contact &&
-                          zone.core.length > lesser(touch_length(resolution, zone.core.widest_gap),
-                                                    resolution->size / 2);
+        zone.is_overlap = is_overlap(resolution, &zone.core);
         if (!ARRAY_PUSH(ctx, zones, zone)) return false;
     }
     return true;

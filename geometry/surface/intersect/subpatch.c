@@ -12,6 +12,9 @@
 // A cell that is flat is still worth halving, as much as if it sagged by this share of its length.
 #define LENGTH_WORTH 0.04
 
+// A cell that is so many times longer than wide turns across its width sooner than halving its
+// length would ever show, as in the funnel of a cusp.
+#define SLENDER 16
 // Far more than are needed to halve four parameters down to rounding.
 #define MAX_DEPTH 256
 
@@ -168,7 +171,10 @@ size_t cells_best_split(const Subpatch *const cells[2], const Resolution *resolu
     for (size_t axis = 0; axis < AXES; axis++) {
         const Subpatch *cell = cells[axis / 2];
         double length = cell->lengths[axis % 2];
-        double worth = cell->deflections[axis % 2] + LENGTH_WORTH * (1 + cell->spread) * length;
+        double deflection = cell->deflections[axis % 2];
+        if (length > 0 && SLENDER * length < cell_size(cell))
+            deflection *= cell_size(cell) / length;
+        double worth = deflection + LENGTH_WORTH * (1 + cell->spread) * length;
         if (worth <= most || length <= resolution->contact / 2 ||
             !patch_can_halve(&cell->patch, (Direction)(axis % 2)))
             continue;

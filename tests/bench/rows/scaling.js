@@ -1,6 +1,7 @@
 // Time and memory at one size and at ten times that, each on a fresh server.
 
 import { withServer } from "../client.js";
+import { hatching, loft, network, spiral } from "../curves.js";
 import { duration, figure, megabytes, whole } from "../report.js";
 import { cheese, plate } from "../solids.js";
 import { curveRequest, gridRequest, trimmedPlate } from "../work.js";
@@ -8,6 +9,10 @@ import { curveRequest, gridRequest, trimmedPlate } from "../work.js";
 const MESH = { tolerance: 0.01, format: "glb" };
 
 const KINDS = [
+  ["Points of a spiral", "curves/intersect", 2000, (size) => ({ a: spiral(size) })],
+  ["Lines of hatching", "curves/intersect", 1000, (size) => ({ a: hatching(size) })],
+  ["Crossings in a network", "surfaces/evaluate", 144, (size) => ({ surface: network(size) })],
+  ["Sections of a loft", "surfaces/evaluate", 100, (size) => ({ surface: loft(size) })],
   ["Points on a curve", "curves/evaluate", 1e5, curveRequest],
   ["Points of a grid", "surfaces/evaluate", 1e5, (size) => gridRequest([size / 1000, 1000])],
   [
