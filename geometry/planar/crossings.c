@@ -12,9 +12,12 @@
 // Segments this close run together. It is under 1, so that their ends are sure to be snapped.
 #define TOGETHER 0.7
 
-#define OVERLAP_SAMPLES 9 // more than the places at which two distinct monotone cubics can touch
-#define NEWTON_STEPS 8    // from the chords' crossing; if they fail, halving is cheaper
-#define MAX_HALVINGS 120  // of both parts together, by when each is a point
+#define GAP_SAMPLES 9    // more than the places at which two distinct monotone cubics can touch
+#define NEWTON_STEPS 8   // from the chords' crossing; if they fail, halving is cheaper
+#define MAX_HALVINGS 120 // of both parts together, by when each is a point
+
+// Most pairs are settled within so many halvings, which cost about as much as sampling their gap.
+#define HALVINGS_PER_SAMPLING 8
 
 typedef struct Search {
     Context *ctx;
@@ -122,18 +125,73 @@ static bool meet_chords(Search *search, const Path *a, const Path *b) {
     return true;
 }
 
-// Polynomial pieces that share a stretch share it until one of them ends.
-static bool run_together(const Search *search) {
-    const Path *a = &search->a->path, *b = &search->b->path;
-    Vec2 diagonal = segment_diagonal(search->a);
-    Interval on_b =
-        interval_between(vec2_dot(diagonal, path_start(b)), vec2_dot(diagonal, path_end(b)));
-    Interval common = {greater(vec2_dot(diagonal, path_start(a)), on_b.low),
-                       lesser(vec2_dot(diagonal, path_end(a)), on_b.high)};
-    if (vec2_cross(diagonal, segment_diagonal(search->b)) != 0) return false;
-    for (int i = 0; i < OVERLAP_SAMPLES; i++)
-        if (!is_on_both(search, diagonal, interval_at(common, i / (OVERLAP_SAMPLES - 1.0))))
+// Two parts as graphs over the diagonal, where both are.
+typedef struct Graphs {
+    Segment a, b;
+    Vec2 diagonal;
+    Interval levels;
+    double gaps[GAP_SAMPLES];
+} Graphs;
+
+static double gap_at(const Graphs *graphs, double share, Vec2 *point) {
+    double level = interval_at(graphs->levels, share);
+    *point = segment_at_level(&graphs->a, graphs->diagonal, level, NULL);
+    Vec2 other = segment_at_level(&graphs->b, graphs->diagonal, level, NULL);
+    return vec2_cross(vec2_direction(graphs->diagonal), vec2_sub(other, *point));
+}
+
+static Interval levels_of(const Path *part, Vec2 diagonal) {
+    return interval_between(vec2_dot(diagonal, path_start(part)),
+                            vec2_dot(diagonal, path_end(part)));
+}
+
+// Whether the samples show every crossing: the parts run together, or they are short and the gap
+// bends too little to reach 0 unseen.
+static bool sample_gaps(Graphs *graphs, bool are_short) {
+    double *gaps = graphs->gaps, widest = 0, least = INFINITY, least_step = INFINITY, bend = 0;
+    for (int i = 0; i < GAP_SAMPLES; i++) {
+        gaps[i] = gap_at(graphs, i / (GAP_SAMPLES - 1.0), &(Vec2){0});
+        widest = greater(widest, fabs(gaps[i]));
+        least = lesser(least, fabs(gaps[i]));
+        if (!are_short && widest > TOGETHER) return false;
+        if (i > 0) least_step = lesser(least_step, fabs(gaps[i] - gaps[i - 1]));
+        if (i > 1) bend = greater(bend, fabs(gaps[i] - 2 * gaps[i - 1] + gaps[i - 2]));
+    }
+    return widest <= TOGETHER || ESTIMATE_MARGIN * bend < greater(least, least_step);
+}
+
+// By bisection, between sample `index` and the next.
+static bool add_change_of_sign(Search *search, const Graphs *graphs, int index) {
+    Interval shares = {index / (GAP_SAMPLES - 1.0), (index + 1) / (GAP_SAMPLES - 1.0)};
+    Vec2 point;
+    for (;;) {
+        double middle = interval_at(shares, 0.5), gap = gap_at(graphs, middle, &point);
+        if (fabs(gap) <= FLAT || interval_width(shares) <= DBL_EPSILON)
+            return add_crossing(search, point);
+        *(signs_differ(gap, graphs->gaps[index]) ? &shares.high : &shares.low) = middle;
+    }
+}
+
+// Fat lines part only once they are thinner than the gap, which takes thousands of halves where
+// curves nearly coincide. The gap itself is smooth, and a few samples tell where it changes sign.
+static bool settle_by_gaps(Search *search, const Path *a, const Path *b, bool are_short,
+                           bool *is_settled) {
+    Graphs graphs = {{*a}, {*b}, segment_diagonal(search->a)};
+    Interval on_a = levels_of(a, graphs.diagonal), on_b = levels_of(b, graphs.diagonal);
+    graphs.levels = (Interval){greater(on_a.low, on_b.low), lesser(on_a.high, on_b.high)};
+    *is_settled = vec2_cross(graphs.diagonal, segment_diagonal(search->b)) == 0 &&
+                  graphs.levels.low <= graphs.levels.high && sample_gaps(&graphs, are_short);
+    for (int i = 0; *is_settled && i < GAP_SAMPLES; i++) {
+        bool touches = fabs(graphs.gaps[i]) <= FLAT;
+        Vec2 point;
+        if (touches && (i == 0 || fabs(graphs.gaps[i - 1]) > FLAT)) {
+            gap_at(&graphs, i / (GAP_SAMPLES - 1.0), &point);
+            if (!add_crossing(search, point)) return false;
+        }
+        if (!touches && i + 1 < GAP_SAMPLES && signs_differ(graphs.gaps[i], graphs.gaps[i + 1]) &&
+            !add_change_of_sign(search, &graphs, i))
             return false;
+    }
     return true;
 }
 
@@ -150,7 +208,11 @@ static bool search_parts(Search *search, const Path *a, const Path *b, int halvi
             cone_of(&line_a, a) + cone_of(&line_b, b) &&
         converge(a, b, &point))
         return add_crossing(search, point);
-    if (halvings == 0 && run_together(search)) return true;
+    bool is_settled = false;
+    if (halvings % HALVINGS_PER_SAMPLING == 0 &&
+        !settle_by_gaps(search, a, b, halvings > 0, &is_settled))
+        return false;
+    if (is_settled) return true;
 
     const Path *wider = width_a > width_b ? a : b, *other = width_a > width_b ? b : a;
     Control left[MAX_ORDER], right[MAX_ORDER];

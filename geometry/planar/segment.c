@@ -6,6 +6,9 @@
 #define LEAST_SEGMENT 0.25
 #define LEVEL_ACCURACY 1e-6
 
+// Rounding splits a double root into two about this far apart, between which nothing turns back.
+#define DOUBLE_ROOT 1e-6
+
 #define MAX_STEPS 80 // enough for bisection alone
 
 // Sterbenz's lemma: numbers within a factor of 2 subtract exactly.
@@ -37,6 +40,18 @@ static bool turns_back(const Bezier *piece, int axis) {
     return rises && falls;
 }
 
+static size_t find_turns(const Bezier *piece, int axis, double *turns) {
+    size_t found = bezier_extrema(piece, vec3_axis(axis), turns), count = 0;
+    for (size_t i = 0; i < found; i++) {
+        bool is_double = i + 1 < found && turns[i + 1] - turns[i] < DOUBLE_ROOT;
+        if (is_double)
+            i++;
+        else
+            turns[count++] = turns[i];
+    }
+    return count;
+}
+
 static bool add_segment(Context *ctx, const Bezier *part, uint32_t border, SegmentArray *segments) {
     Path path = {part->degree, 1, NEW_COPY(ctx, Control, part->controls, part->degree + 1)};
     Segment segment = {path, border, part->range,
@@ -49,7 +64,7 @@ static bool add_piece(Context *ctx, Bezier *piece, uint32_t border, SegmentArray
     double turns[4 * MAX_DEGREE], done = 0;
     size_t count = 0;
     for (int axis = 0; axis < 2; axis++)
-        if (turns_back(piece, axis)) count += bezier_extrema(piece, vec3_axis(axis), turns + count);
+        if (turns_back(piece, axis)) count += find_turns(piece, axis, turns + count);
     if (count > 1) sort_numbers(turns, count);
     for (size_t i = 0; i < count && turns[i] < 1; i++) {
         Bezier left, right;

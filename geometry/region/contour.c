@@ -1,4 +1,4 @@
-// Pieces are merged while they keep to one line or one circle. Biarcs are found by halving.
+// Pieces are merged while they keep to one line or one circle. Curves are divided until biarcs fit.
 #include "geometry/region/contour.h"
 
 #include "geometry/curve/conic.h"
@@ -152,8 +152,11 @@ static bool draw_curve(ArcFitter *fitter, Bezier *piece) {
             fitter->chord_error = greater(fitter->chord_error, size);
             return pen_line(&fitter->pen, vec3_xy(bezier_end(piece)));
         }
+        // The error falls with the cube of the length.
+        double parts =
+            isfinite(biarc.error) ? ceil(cbrt(SAMPLING_MARGIN * biarc.error / allowed)) : 2;
         Bezier left;
-        bezier_split(piece, 0.5, &left, piece);
+        bezier_split(piece, 1 / parts, &left, piece);
         if (!draw_curve(fitter, &left)) return false;
     }
 }

@@ -10,6 +10,12 @@
 
 #define MAX_ROUNDS 100 // a bridge takes about six, and pieces hidden behind others a few more
 
+// Slower than this, as a share of its size, a piece is at a cusp and runs no way in particular.
+#define CUSP_SPEED 1e-3
+
+// A notch that turns by less, as a sine, is only about the square of that deep.
+#define LEAST_NOTCH 1e-5
+
 typedef struct Site {
     Vec2 point;
     uint32_t border;
@@ -86,12 +92,24 @@ static bool add_extremes(Wrapper *wrapper, uint32_t border, Vec2 origin, Vec2 al
     for (size_t i = 0; i < count; i++) {
         Vec2 velocity, point = path_point(path, roots[i], &velocity);
         if ((roots[i] < known.low || roots[i] > known.high) &&
-            vec2_dot(velocity, along) >= -wrapper->precision &&
+            vec2_dot(velocity, along) >= -CUSP_SPEED * box_diagonal(path_box(path)) &&
             vec2_cross(vec2_sub(point, origin), along) > wrapper->rounding &&
             !add_site(wrapper, border, roots[i]))
             return false;
     }
     return true;
+}
+
+// Two convex parts may meet in a notch that their chords do not show. Halving them brings it out.
+static bool open_notch(Wrapper *wrapper, size_t side, uint32_t border, const Bezier *part) {
+    Bezier next;
+    uint32_t following = find_part(wrapper, (side + 1) % wrapper->corners.count, &next);
+    if (following == NO_INDEX) return true;
+    double rounding = wrapper->precision / SIGNIFICANCE;
+    Vec3 turn =
+        vec3_cross(bezier_end_direction(part, rounding), bezier_start_direction(&next, rounding));
+    return turn.z >= -LEAST_NOTCH || (add_site(wrapper, border, interval_at(part->range, 0.5)) &&
+                                      add_site(wrapper, following, interval_at(next.range, 0.5)));
 }
 
 static bool look_past_side(Wrapper *wrapper, size_t side) {
@@ -101,6 +119,7 @@ static bool look_past_side(Wrapper *wrapper, size_t side) {
     Vec2 along = vec2_direction(vec2_sub(corners->items[(side + 1) % corners->count], origin));
     Bezier part;
     uint32_t own = find_part(wrapper, side, &part);
+    if (own != NO_INDEX && !open_notch(wrapper, side, own, &part)) return false;
     for (uint32_t cursor = 0; cursor < tree->node_count;) {
         const BoxNode *node = &tree->nodes[cursor];
         Vec2 farthest = {along.y > 0 ? node->box.max.x : node->box.min.x,

@@ -12,7 +12,8 @@ double outline_precision(const Outline *outline) {
 }
 
 double outline_error(const Outline *outline) {
-    bool has_moved = outline->moved > precision_at(box_magnitude(outline_box(outline)));
+    bool has_moved = outline->closed.loops.count > 0 &&
+                     outline->moved > precision_at(box_magnitude(outline_box(outline)));
     return outline->error_bound + (has_moved ? outline->moved : 0);
 }
 

@@ -9,13 +9,18 @@ static Box grown(Box box, double distance) {
     return box_is_empty(box) ? box : (Box){vec3_sub(box.min, step), vec3_add(box.max, step)};
 }
 
-// A set operation can only lose what its first child, or the common box of all, does not have.
+// A difference lies within its first child, and an intersection within its smallest. The common box
+// of all may be a mere point, which would set no tolerance.
 static Box children_box(const RegionTree *tree) {
     Box box = tree->child_count > 0 ? tree->children->box : box_empty();
     SetOperation operation = tree->kind == REGION_SET ? tree->operation : SET_UNION;
-    for (size_t i = 1; i < tree->child_count && operation != SET_DIFFERENCE; i++)
-        box = (operation == SET_INTERSECTION ? box_intersection : box_union)(box,
-                                                                             tree->children[i].box);
+    for (size_t i = 1; i < tree->child_count && operation != SET_DIFFERENCE; i++) {
+        Box other = tree->children[i].box;
+        if (operation != SET_INTERSECTION)
+            box = box_union(box, other);
+        else if (box_diagonal(other) < box_diagonal(box))
+            box = other;
+    }
     return box;
 }
 

@@ -46,7 +46,12 @@ static Vec2 image_at(const Image *image, double share, Vec2 *tangent) {
     if (is_pressed) x = copysign(r, x);
     double y = sqrt(greater((r - x) * (r + x), 0)), dx = image->rate * jet.velocity.y;
     Vec3 along = in_frame(image, y * dx, r * jet.velocity.x - x * dx, y * jet.velocity.y);
-    bool is_known = vec3_length(along) > LEAST_SPEED * r * vec3_length(bezier_chord(&image->piece));
+    double speed = vec3_length(bezier_chord(&image->piece));
+    if (r <= image->precision) { // on the axis, where r and x both start from 0
+        double dy = copysign(sqrt(greater(square(jet.velocity.x) - square(dx), 0)), jet.velocity.x);
+        along = in_frame(image, dx, dy, jet.velocity.y);
+    }
+    bool is_known = vec3_length(along) > LEAST_SPEED * speed * (r <= image->precision ? 1 : r);
     *tangent = is_known ? vec2_direction(vec3_xy(affine_vector(map, along))) : (Vec2){0};
     return vec3_xy(affine_point(map, in_frame(image, x, y, jet.point.y)));
 }
