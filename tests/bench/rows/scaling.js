@@ -8,11 +8,23 @@ import { curveRequest, gridRequest, trimmedPlate } from "../work.js";
 
 const MESH = { tolerance: 0.01, format: "glb" };
 
+/** Unit circles on a sunflower's spiral, each of which crosses its few neighbours. */
+function circles(count) {
+  const goldenAngle = Math.PI * (3 - Math.sqrt(5));
+  const children = Array.from({ length: count }, (_, i) => ({
+    type: "arc",
+    center: [Math.cos, Math.sin].map((wave) => Math.sqrt(i) * wave(i * goldenAngle)),
+    radius: 1,
+  }));
+  return { region: { type: "union", children } };
+}
+
 const KINDS = [
   ["Points of a spiral", "curves/intersect", 2000, (size) => ({ a: spiral(size) })],
   ["Lines of hatching", "curves/intersect", 1000, (size) => ({ a: hatching(size) })],
   ["Crossings in a network", "surfaces/evaluate", 144, (size) => ({ surface: network(size) })],
   ["Sections of a loft", "surfaces/evaluate", 100, (size) => ({ surface: loft(size) })],
+  ["Circles in a union", "regions/outline", 1000, circles],
   ["Points on a curve", "curves/evaluate", 1e5, curveRequest],
   ["Points of a grid", "surfaces/evaluate", 1e5, (size) => gridRequest([size / 1000, 1000])],
   [
