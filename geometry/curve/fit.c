@@ -23,6 +23,9 @@
 #define WORTH_SAVING 0.04
 // Each round of guides halves the steps that stray, so this many reach the model's precision.
 #define MAX_GUIDE_ROUNDS 40
+// Guides whose parameters slide can gather on both sides of a loop and leave it be. After so many
+// rounds the parameters stay put, at the cost of a few more controls.
+#define SLIDING_ROUNDS 4
 
 bool spline_data_of_points(Context *ctx, const PointList *points, const Vec3 *end_tangents,
                            SplineData *data) {
@@ -302,6 +305,7 @@ static bool grow_sites(Context *ctx, Problem *problem, NumberArray *sites) {
         bool misses = !(attempt.error <= problem->tolerance);
         if (good || (misses && sites->count == parameter_count(&problem->data))) return true;
         rounds += !misses;
+        problem->keeps_parameters = problem->keeps_parameters || rounds > SLIDING_ROUNDS;
         if (misses ? !add_sites(ctx, problem, &attempt, sites)
                    : !add_guides(ctx, problem, &attempt, sites))
             return false;
