@@ -13,16 +13,20 @@
 #define ALLOWED 0.96
 #define SAFE 0.92
 #define SUSPECT 0.6
-#define TARGET 0.8
+#define TARGET 0.9
 
 // Each round asks for this much less again, should the estimates prove too hopeful.
 #define CAUTION 0.75
+
+// In a wedge sharper than this (30 degrees), deflections to opposite sides all but cancel.
+#define KNIFE_COSINE (-0.87)
 
 #define PIECES_PER_TASK 1024
 
 typedef struct PieceError {
     double error;
-    double gain; // the most that the error can be, for each unit of deflection
+    double gain;  // the most that the error can be, for each unit of deflection
+    bool adds_up; // somewhere both faces' facets move the crease the same way
 } PieceError;
 
 // The faces at an edge hit or a triple point.
@@ -86,6 +90,7 @@ static void judge_tip(const ErrorJob *job, uint32_t point, PieceError *piece_err
     piece_error->error = greater(piece_error->error,
                                  lesser(vec3_length(step), highest * vec3_length(across)) / volume);
     piece_error->gain = greater(piece_error->gain, vec3_length(across) / volume);
+    piece_error->adds_up = true;
 }
 
 static void judge_point(const ErrorJob *job, const SupportSurface *const supports[2], Vec3 point,
@@ -101,8 +106,11 @@ static void judge_point(const ErrorJob *job, const SupportSurface *const support
     error = lesser(error, gain * greater(fabs(a.height), fabs(b.height)));
     if (support_is_plane(supports[0]) || support_is_plane(supports[1]))
         gain = cosine < 0 ? 1 / sqrt(squared_sine) : gain;
-    *piece_error =
-        (PieceError){greater(piece_error->error, error), greater(piece_error->gain, gain)};
+    piece_error->error = greater(piece_error->error, error);
+    piece_error->gain = greater(piece_error->gain, gain);
+    piece_error->adds_up |= cosine > KNIFE_COSINE ||
+                            a.height * b.height > square(job->soup->model->snap) ||
+                            support_is_plane(supports[0]) || support_is_plane(supports[1]);
 }
 
 static double deflection_of(const Model *model, const SupportSurface *support) {
@@ -152,7 +160,7 @@ static bool make_demands(Context *ctx, const ErrorJob *job, int round, Model *mo
         Refinement refinement = {{selection_point(soup, job->selection, piece.from),
                                   selection_point(soup, job->selection, piece.to)},
                                  piece_error.error,
-                                 target / piece_error.gain};
+                                 target / piece_error.gain * (piece_error.adds_up ? 1 : 2)};
         if (!context_poll(ctx) ||
             !model_refine(ctx, model, soup_support(soup, piece.left), refinement) ||
             !model_refine(ctx, model, soup_support(soup, piece.right), refinement))

@@ -17,6 +17,8 @@
 
 // The share of the tolerance within which a witness must be of the exact boundary.
 #define WITNESS_RADIUS 1e-4
+// The share of it by which a test moves into a face. More would leave no room for the deflection.
+#define INTO_FACE 0.35
 
 // Beside a sliver, the deflection falls to within these shares of what it was. A smaller step would
 // take more rounds, and a larger one would be spent on all that is near the sliver.
@@ -102,9 +104,38 @@ static Vec3 find_witness(const Search *search, const Sliver *sliver) {
     return support_foot(model, crease.supports[1], sliver->point);
 }
 
-// Searching all round a probe is slow between faces that nearly coincide. It is spared if a witness
-// is on the boundary, or if the segment is already known to stray.
+// Whether the exact solid has an inside and an outside just beside the face on the left of a
+// half-edge. Two points tell, taken a little way into the face, where even a cusp has some
+// thickness.
+static bool face_shows_near(const Search *search, uint32_t edge, Vec3 point) {
+    const Model *model = search->model;
+    const BoundaryMesh *boundary = search->boundary;
+    Crease crease = crease_of(boundary, edge);
+    Vec3 from = start_of(boundary, edge),
+         along = vec3_unit(vec3_sub(start_of(boundary, half_edge_next(edge)), from));
+    Vec3 inward =
+        vec3_unit(vec3_cross(support_tangent(model, crease.supports[0], point).normal, along));
+    // The slant keeps it off any plane that the edge crosses squarely.
+    Vec3 step = vec3_add_scaled(inward, along, vec3_equal(point, from) ? INTO_FACE : -INTO_FACE);
+    Vec3 foot = support_foot(model, crease.supports[0],
+                             vec3_add_scaled(point, step, INTO_FACE * model->tolerance));
+    double height = lesser(fabs(support_tangent(model, crease.supports[1], foot).height) / 2,
+                           WITNESS_RADIUS * model->tolerance);
+    if (height <= model->snap || vec3_distance(foot, point) + height > model->tolerance)
+        return false;
+    Vec3 offset = vec3_scale(support_tangent(model, crease.supports[0], foot).normal, height);
+    const Implicit *implicit = &search->implicit;
+    return implicit_contains(implicit, implicit->formula.items, vec3_add(foot, offset)) !=
+           implicit_contains(implicit, implicit->formula.items, vec3_sub(foot, offset));
+}
+
+// Searching all round a probe is slow between faces that nearly coincide. It is spared if one of
+// them shows there, if a witness is on the boundary, or if the segment is already known to stray.
 static bool locate_probe(Context *ctx, Search *search, const Sliver *sliver, Side *side) {
+    *side = SIDE_BOUNDARY;
+    if (face_shows_near(search, sliver->edge, sliver->point) ||
+        face_shows_near(search, search->boundary->twins[sliver->edge], sliver->point))
+        return true;
     double tolerance = search->model->tolerance;
     double radius = WITNESS_RADIUS * tolerance + search->model->snap;
     Vec3 witness = find_witness(search, sliver);
@@ -148,16 +179,21 @@ static bool probe_edge(Context *ctx, Context *scratch, Search *search, uint32_t 
 static bool probe_borders(Context *ctx, Context *scratch, Search *search, SliverArray *slivers) {
     const Model *model = search->model;
     size_t count = 0;
+    Box focus = box_empty();
     for (size_t i = 0; i < search->borders.count; i++) {
         uint32_t edge = search->borders.items[i];
         if (!context_poll(ctx)) return false;
-        if (is_knife_edge(search, edge) || is_on_narrow_face(search, edge))
-            search->borders.items[count++] = edge;
+        if (!is_knife_edge(search, edge) && !is_on_narrow_face(search, edge)) continue;
+        search->borders.items[count++] = edge;
+        focus = box_union(focus, box_between(start_of(search->boundary, edge),
+                                             start_of(search->boundary, half_edge_next(edge))));
     }
     if (count == 0) return true;
+    focus = box_inflate(focus, THICKEST_SLIVER * model->tolerance);
     search->is_near = NEW_ZEROED(scratch, bool, search->boundary->mesh.vertex_count);
     if (!search->is_near ||
-        !implicit_from_solid(scratch, model->solid, (ShellUse){.radius = model->tolerance},
+        !implicit_from_solid(scratch, model->solid,
+                             (ShellUse){.radius = model->tolerance, .focus = &focus},
                              &search->implicit))
         return false;
     for (size_t i = 0; i < count; i++)

@@ -1,12 +1,12 @@
 // The explicit boundary of a solid: its mesh and its edges.
 //
-// 1. facet/               flattens the tree, and facets each leaf so that coincident faces agree.
+// 1. facet/               flattens the tree, and facets each leaf so that faces which touch agree.
 // 2. boolean/soup.c       perturbs each leaf by far less than the model's precision.
 // 3. boolean/crossings.c  finds where facets cross, which the perturbation makes unambiguous.
 // 4. boolean/select.c     keeps the pieces of edge at which the tree's value changes.
 // 5. boolean/refine.c     asks for finer facets where surfaces meet at a shallow angle: back to 1.
 // 6. boolean/mend.c       removes what is thinner than precision, and triangulates what was cut.
-// 7. boolean/slivers.c    finds what strays from the solid where faces are tangent: back to 1.
+// 7. boolean/slivers.c    verifies that nothing thin strays from the solid; if it does, back to 1.
 // 8. mesh.c, edges.c      give the mesh its normals, or follow its creases on the exact surfaces.
 //
 // boolean/evaluate.c runs steps 2 to 7, first on any group of leaves that all overlap (groups.c).

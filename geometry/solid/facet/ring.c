@@ -1,5 +1,5 @@
 // Families are a union-find whose links carry maps of angles. A family's list has its marks and its
-// quarter turns, equal steps between those, and halves of the steps that a limit covers.
+// quarter turns, equal steps between those, and parts of the steps that a limit covers.
 #include "geometry/solid/facet/ring.h"
 
 #include <stdlib.h>
@@ -190,17 +190,22 @@ static bool gather_divisions(Context *ctx, Rings *rings, Division *divisions) {
     return true;
 }
 
-static bool is_too_wide(const Division *division, double from, double to) {
+// Two or three, whichever leads to fewer steps within the limits; or one if it is within them.
+static int count_parts(const Division *division, double from, double to) {
     Box range = {{from, 0, 0}, {to, 0, 0}};
+    double excess = 1;
     for (uint32_t cursor = 0, item; box_tree_next(&division->tree, range, &cursor, &item);)
-        if (to - from > division->limits.items[item]) return true;
-    return false;
+        excess = greater(excess, (to - from) / division->limits.items[item]);
+    return excess <= 1 ? 1 : excess > 2 && excess <= 3 ? 3 : 2;
 }
 
 static bool add_steps(Context *ctx, Division *division, double from, double to, bool is_shared) {
-    if (is_too_wide(division, from, to))
-        return add_steps(ctx, division, from, (from + to) / 2, is_shared) &&
-               add_steps(ctx, division, (from + to) / 2, to, false);
+    int parts = count_parts(division, from, to);
+    for (int i = 0; parts > 1 && i < parts; i++)
+        if (!add_steps(ctx, division, lerp(from, to, (double)i / parts),
+                       lerp(from, to, (i + 1.0) / parts), is_shared && i == 0))
+            return false;
+    if (parts > 1) return true;
     return context_poll(ctx) && context_allow_triangles(ctx, (double)division->degrees.count) &&
            ARRAY_PUSH(ctx, &division->degrees, from) &&
            ARRAY_PUSH(ctx, &division->is_shared, is_shared);
