@@ -15,6 +15,9 @@
 // Of the tolerance, the share left for the chords of arcs that are too flat to write.
 #define CHORD_SHARE 0.1
 
+// Of the outline's size: a coarser tolerance would save few arcs, and could lose the shape.
+#define COARSEST 0.01
+
 #define SHORT_DECIMAL 1e6 // six places
 
 typedef struct Merger {
@@ -181,6 +184,9 @@ static bool draw_loop(ArcFitter *fitter, const Border *borders, size_t count) {
 bool outline_to_arcs(Context *ctx, Outline *outline, double tolerance) {
     SCRATCH(scratch, ctx);
     ClosedLoops given = outline->closed;
+    Box box = outline_box(outline);
+    if (!check_fit_tolerance(ctx, tolerance, box_magnitude(box))) return false;
+    tolerance = lesser(tolerance, COARSEST * box_diagonal(box));
     ArcFitter fitter = {pen_create(&scratch, &outline->closed), tolerance,
                         outline_precision(outline)};
     outline->closed = (ClosedLoops){0};

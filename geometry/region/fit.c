@@ -22,6 +22,13 @@ typedef struct Residuals {
     Vec2 right;
 } Residuals;
 
+bool check_fit_tolerance(Context *ctx, double tolerance, double magnitude) {
+    return tolerance >= rounding_at(magnitude) ||
+           FAIL(ctx, STATUS_NOT_CONVERGED,
+                "a tolerance of %g is lost in rounding at coordinates as large as %g", tolerance,
+                magnitude);
+}
+
 // 0 if the samples are too uneven.
 static double length_of(const Samples *samples) {
     double length = 0, widest = 0;

@@ -10,6 +10,9 @@
 // A stretch can be fitted once its tangents keep within this sine of its chord.
 #define FIT_TURNING 0.8
 
+// Refuses a tolerance that no fit could keep at coordinates of this size.
+MUST_CHECK bool check_fit_tolerance(Context *ctx, double tolerance, double magnitude);
+
 typedef struct Samples {
     const Vec2 *points; // in order, from end to end
     size_t count;       // at least 3

@@ -3,6 +3,7 @@
 #include "geometry/region/offset.h"
 
 #include "geometry/curve/conic.h"
+#include "geometry/region/fit.h"
 
 #define WANTED_SIDE 0 // the `trim` that marks it
 
@@ -16,14 +17,22 @@ static bool begin(Context *ctx, OffsetStyle style, Box box, double tolerance, Ou
         tolerance,
         greater(precision_at(magnitude) / RECOGNITION_MARGIN, ESTIMATE_MARGIN * raw->moved),
         NO_INDEX};
-    return tolerance >= rounding_at(magnitude) ||
-           FAIL(ctx, STATUS_NOT_CONVERGED,
-                "a tolerance of %g is lost in rounding at coordinates as large as %g", tolerance,
-                magnitude);
+    return check_fit_tolerance(ctx, tolerance, magnitude);
 }
 
+static bool draw_dot(Parallel *parallel, Vec2 at, Cap cap) {
+    double r = parallel->distance;
+    Vec2 corners[] = {
+        {at.x - r, at.y - r}, {at.x + r, at.y - r}, {at.x + r, at.y + r}, {at.x - r, at.y + r}};
+    parallel->pen.trim = NO_INDEX;
+    return cap == CAP_BUTT || (cap == CAP_ROUND ? pen_circle(&parallel->pen, at, r)
+                                                : pen_polygon(&parallel->pen, corners, 4));
+}
+
+// A loop that is lost in rounding beside the distance is a point.
 static bool draw_closed(Parallel *parallel, const Border *borders, size_t count) {
     parallel_start(parallel, borders, count);
+    if (vec2_length(parallel->heading) == 0) return draw_dot(parallel, parallel->point, CAP_ROUND);
     pen_move(&parallel->pen, parallel_point(parallel));
     return parallel_follow(parallel, borders, count, true) && pen_close(&parallel->pen);
 }
@@ -57,15 +66,6 @@ static bool draw_cap(Parallel *parallel, Cap cap) {
            pen_line(pen, to);
 }
 
-static bool draw_dot(Parallel *parallel, Vec2 at, Cap cap) {
-    double r = parallel->distance;
-    Vec2 corners[] = {
-        {at.x - r, at.y - r}, {at.x + r, at.y - r}, {at.x + r, at.y + r}, {at.x - r, at.y + r}};
-    parallel->pen.trim = NO_INDEX;
-    return cap == CAP_BUTT || (cap == CAP_ROUND ? pen_circle(&parallel->pen, at, r)
-                                                : pen_polygon(&parallel->pen, corners, 4));
-}
-
 // The right side comes first, and takes `parallel->trim`.
 static bool draw_stroke(Parallel *parallel, Subpath subpath, Cap cap) {
     if (subpath.count > 0) parallel_start(parallel, subpath.borders, subpath.count);
@@ -90,7 +90,7 @@ bool subpaths_stroke(Context *ctx, const SubpathArray *subpaths, StrokeStyle sty
     SCRATCH(scratch, ctx);
     Parallel parallel;
     *outline = (Outline){0};
-    if (style.width == 0) return true;
+    if (style.width == 0 || subpaths->count == 0) return true;
     if (!begin(&scratch, (OffsetStyle){style.width / 2, style.join}, subpaths_box(subpaths),
                tolerance, outline, &parallel))
         return false;

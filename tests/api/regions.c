@@ -257,6 +257,17 @@ TEST(svg_has_y_downward_when_asked_and_for_regions_of_paths) {
         strstr(post_ok("curves/tessellate?format=svg&y_down", "{'curve': " ARCH "}").body, flip));
 }
 
+TEST(extreme_distances_and_tolerances_are_kept_or_refused) {
+    Response r = post_ok("regions/outline", "{'region': %s}", OFFSET(ARCH, "'distance': 1e20"));
+    expect_near(number_at(r, "/area") / 1e40, PI, 1e-12);
+    r = post_ok("regions/outline", "{'region': %s}", STROKE(SVG("M1 1"), "'width': 1, " ROUND));
+    expect_near(number_at(r, "/area"), 0, 0);
+    r = post_ok("regions/outline?arcs&tolerance=1e9", "{'region': " ARCH "}");
+    expect_near(number_at(r, "/area"), 4.0 / 3, 0.05);
+    expect_problem(post("regions/outline?arcs&tolerance=1e-30", "{'region': " ARCH "}"), 422,
+                   "not_converged", NULL);
+}
+
 TEST(bad_regions_are_refused_at_the_field_at_fault) {
     const char *cases[][2] = {
         {SET("union", SQUARE ", {'type': 'polyline', 'points': [[0, 0], [1, 0], [1, 1]]}"),
@@ -295,6 +306,7 @@ int main(void) {
         CASE(points_are_inside_outside_or_on_the_boundary),
         CASE(a_curves_offset_loses_its_overshoot_and_keeps_its_direction),
         CASE(svg_has_y_downward_when_asked_and_for_regions_of_paths),
+        CASE(extreme_distances_and_tolerances_are_kept_or_refused),
         CASE(bad_regions_are_refused_at_the_field_at_fault),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
