@@ -1,8 +1,7 @@
 // Curves through or near a sequence of points.
 #pragma once
 
-#include "geometry/curve/construct.h"
-#include "geometry/curve/spline_fit.h"
+#include "geometry/curve/point_data.h"
 
 typedef enum Parameterization {
     BY_CENTRIPETAL, // steps count as the square roots of their lengths
@@ -34,11 +33,3 @@ typedef struct FittedCurve {
 // An open curve starts and ends exactly on the first and last of at least one point.
 MUST_CHECK bool curve_fit(Context *ctx, const PointList *points, const FitOptions *options,
                           FittedCurve *fitted);
-
-// Sets the count, values and slopes of data for one curve. `end_tangents` may be NULL.
-MUST_CHECK bool spline_data_of_points(Context *ctx, const PointList *points,
-                                      const Vec3 *end_tangents, SplineData *data);
-
-// Sets the curve's basis and controls to the spline_fit of such data.
-MUST_CHECK bool curve_fit_in_basis(Context *ctx, const SplineData *data, const Basis *basis,
-                                   Curve *curve);

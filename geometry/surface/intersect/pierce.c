@@ -30,9 +30,9 @@ typedef struct Piercer {
 } Piercer;
 
 static void place_on_curve(const SimpleArcs *arcs, size_t arc, ArcContact *contact) {
-    ArcFoot *feet[] = {&contact->ends[0], &contact->ends[1], &contact->nearest};
-    for (size_t i = 0; i < COUNT_OF(feet); i++)
-        feet[i]->t = simple_arc_parameter(arcs, arc, feet[i]->t);
+    for (size_t i = 0; i < 2; i++)
+        contact->ends[i].t = simple_arc_parameter(arcs, arc, contact->ends[i].t);
+    contact->nearest.t = simple_arc_parameter(arcs, arc, contact->nearest.t);
     contact->run = arcs->items[arc].run;
 }
 
