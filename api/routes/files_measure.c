@@ -19,16 +19,30 @@ typedef struct FileMeasurer {
     Measures *parts;
 } FileMeasurer;
 
-static bool measure_mesh(Context *ctx, const Mesh *mesh, Measures *measures) {
+// A mesh that is open may only be untidy, and encloses what it does once it is mended.
+static bool close_mesh(Context *ctx, Mesh *mesh, bool *is_closed) {
     OpenEdges open;
     if (!mesh_open_edges(ctx, mesh, &open)) return false;
-    Mesh outward = *mesh;
-    measures->is_closed = open.count == 0 && mesh->triangle_count > 0;
-    if (measures->is_closed) polyhedron_face_outward(&outward);
-    MeshMoments moments = mesh_moments(&outward);
-    measures->of = (FaceMeasures){moments.area, .volume = moments.volume, moments.centroid};
-    measures->bounds = moments.bounds;
-    if (measures->is_closed) mesh_inertia(&outward, moments.centroid, measures->of.inertia);
+    *is_closed = open.count == 0 || polyhedron_mend(ctx, 0, mesh);
+    if (ctx->failure->status == STATUS_INVALID) failure_clear(ctx->failure);
+    if (*is_closed) polyhedron_face_outward(mesh);
+    return context_ok(ctx);
+}
+
+static bool measure_mesh(Context *ctx, const Mesh *mesh, Measures *measures) {
+    MeshMoments moments = mesh_moments(mesh);
+    *measures = (Measures){{moments.area}, moments.bounds};
+    Mesh solid = {mesh->vertex_count, mesh->triangle_count,
+                  .positions = NEW_COPY(ctx, Vec3, mesh->positions, mesh->vertex_count),
+                  .indices = NEW_COPY(ctx, uint32_t, mesh->indices, 3 * mesh->triangle_count)};
+    if (!context_ok(ctx) ||
+        (mesh->triangle_count > 0 && !close_mesh(ctx, &solid, &measures->is_closed)))
+        return false;
+    if (!measures->is_closed) return true;
+    moments = mesh_moments(&solid);
+    measures->of.volume = moments.volume;
+    measures->of.centroid = moments.centroid;
+    mesh_inertia(&solid, moments.centroid, measures->of.inertia);
     return true;
 }
 

@@ -6,6 +6,7 @@
 // A seam or a pole is this much narrower than the surface across its middle, which tells it from
 // the sides of a surface that is merely thin.
 #define NARROWNESS 64
+#define QUICK_STEPS 5   // of Gauss-Newton, before the safer descent takes over
 #define STEPS_PER_ARC 4 // so that no step of a circle turns by much over 20 degrees
 
 bool curve_probes(Context *ctx, const Curve *curve, size_t least, NumberArray *t) {
@@ -58,10 +59,17 @@ bool chart_freeform(Context *ctx, const Surface *surface, double snap, Chart *ch
     return context_poll(ctx);
 }
 
-const Pole *chart_pole_at(const Chart *chart, Vec3 point) {
-    for (size_t i = 0; i < chart->pole_count; i++)
-        if (vec3_distance(chart->poles[i].point, point) <= chart->snap) return &chart->poles[i];
-    return NULL;
+const Pole *chart_pole_at(const Chart *chart, Vec3 point, Vec2 near) {
+    const Pole *nearest = NULL;
+    double least = INFINITY;
+    for (const Pole *pole = chart->poles; pole < chart->poles + chart->pole_count; pole++) {
+        double turns = fabs(uv_at(near, pole->fixed) - pole->value) /
+                       interval_width(chart_domain(chart, pole->fixed));
+        if (vec3_distance(pole->point, point) > chart->snap || turns >= least) continue;
+        nearest = pole;
+        least = turns;
+    }
+    return nearest;
 }
 
 // The same place, by whole turns nearest to `near`.
@@ -75,10 +83,47 @@ static Vec2 turn_toward(const Chart *chart, Vec2 uv, Vec2 near) {
     return uv;
 }
 
+// The Gauss-Newton step, with a parameter held where it would leave the domain. False where that is
+// at a seam, or the surface is singular.
+static bool tangent_step(const Chart *chart, Vec2 uv, const SurfaceJet *jet, Vec3 offset,
+                         Vec2 *next) {
+    double uu = vec3_dot(jet->du, jet->du), twist = vec3_dot(jet->du, jet->dv),
+           vv = vec3_dot(jet->dv, jet->dv);
+    double determinant = uu * vv - square(twist), along_u = vec3_dot(offset, jet->du),
+           along_v = vec3_dot(offset, jet->dv);
+    if (!(SIGNIFICANCE * determinant > uu * vv)) return false;
+    Vec2 goal = {uv.x + (vv * along_u - twist * along_v) / determinant,
+                 uv.y + (uu * along_v - twist * along_u) / determinant};
+    *next = surface_clamp(&chart->surface, goal);
+    bool holds_u = next->x != goal.x, holds_v = next->y != goal.y;
+    if (holds_u) goal.y = uv.y + (along_v - twist * (next->x - uv.x)) / vv;
+    if (holds_v) goal.x = uv.x + (along_u - twist * (next->y - uv.y)) / uu;
+    if (holds_u != holds_v) *next = surface_clamp(&chart->surface, goal);
+    return !(holds_u && chart->is_closed[DIRECTION_U]) &&
+           !(holds_v && chart->is_closed[DIRECTION_V]);
+}
+
+// For a point that is on the surface and near `uv`, first derivatives do, and the last step need
+// not be checked. False if it does not settle at once.
+static bool step_onto(const Chart *chart, Vec3 point, Vec2 uv, ChartPoint *foot) {
+    for (int step = 0; step < QUICK_STEPS; step++) {
+        SurfaceJet jet = surface_jet(&chart->surface, uv, 1);
+        Vec3 offset = vec3_sub(point, jet.point);
+        if (!tangent_step(chart, uv, &jet, offset, &foot->uv)) return false;
+        Vec3 move =
+            vec3_add_scaled(vec3_scale(jet.du, foot->uv.x - uv.x), jet.dv, foot->uv.y - uv.y);
+        uv = foot->uv;
+        if (vec3_length(move) > chart->snap) continue;
+        *foot = (ChartPoint){
+            .uv = uv, {vec3_length(jet.du), vec3_length(jet.dv)}, vec3_distance(offset, move)};
+        return true;
+    }
+    return false;
+}
+
 // A descent that a seam stops goes on from its other side.
 static SurfaceFoot descend_across(const Chart *chart, Vec3 point, Vec2 start) {
     const Surface *surface = &chart->surface;
-    start = turn_toward(chart, start, vec3_xy(box_center(surface_domain_box(surface))));
     SurfaceFoot foot = surface_descend(surface, point, start);
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval domain = chart_domain(chart, direction);
@@ -117,9 +162,15 @@ static Vec2 nearest_control_uv(const Surface *surface, Vec3 point) {
 
 static bool locate_freeform(Context *ctx, Chart *chart, Vec3 point, const Vec2 *near,
                             ChartPoint *result) {
-    SurfaceFoot foot =
-        descend_across(chart, point, near ? *near : nearest_control_uv(&chart->surface, point));
-    if (foot.distance > chart->snap + ESTIMATE_MARGIN * chart->known_gap) {
+    const Surface *surface = &chart->surface;
+    Vec2 start = near ? turn_toward(chart, *near, vec3_xy(box_center(surface_domain_box(surface))))
+                      : nearest_control_uv(surface, point);
+    double expected_gap = chart->snap + ESTIMATE_MARGIN * chart->known_gap;
+    if (step_onto(chart, point, surface_clamp(surface, start), result) &&
+        result->gap <= expected_gap)
+        return true;
+    SurfaceFoot foot = descend_across(chart, point, start);
+    if (foot.distance > expected_gap) {
         SurfaceFoot best;
         if ((!chart->tree.grid.patches &&
              !surface_tree_build(ctx, &chart->surface, &chart->tree)) ||

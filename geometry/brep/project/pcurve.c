@@ -40,7 +40,7 @@ static bool locate_between(const Track *track, ChartPoint a, ChartPoint b, doubl
 
 // At a pole, the other parameter is the one with which the edge arrives.
 static bool locate_next(const Track *track, ChartPoint last, double t, ChartPoint *foot) {
-    const Pole *pole = chart_pole_at(track->chart, curve_point(&track->edge->curve, t));
+    const Pole *pole = chart_pole_at(track->chart, curve_point(&track->edge->curve, t), last.uv);
     if (!pole) return locate(track, t, &last.uv, foot);
     ChartPoint near;
     if (!locate(track, lerp(last.t, t, 0.5), &last.uv, &near) ||
@@ -200,10 +200,14 @@ static bool locate_on_part(const Track *track, double t, ChartPoint *foot) {
     return locate(track, t, &near, foot);
 }
 
-static Vec2 cubic_point(const Vec2 controls[4], double t) {
-    Vec2 a = vec2_lerp(controls[0], controls[1], t), b = vec2_lerp(controls[1], controls[2], t),
-         c = vec2_lerp(controls[2], controls[3], t);
-    return vec2_lerp(vec2_lerp(a, b, t), vec2_lerp(b, c, t), t);
+// How far a foot lies from the cubic near t. A slip along it hardly changes its shape.
+static double cubic_error(const Vec2 controls[4], double t, ChartPoint foot) {
+    Vec2 middle = vec2_lerp(controls[1], controls[2], t);
+    Vec2 a = vec2_lerp(vec2_lerp(controls[0], controls[1], t), middle, t),
+         b = vec2_lerp(middle, vec2_lerp(controls[2], controls[3], t), t);
+    Vec2 miss = vec2_multiply(vec2_sub(vec2_lerp(a, b, t), foot.uv), foot.speed);
+    Vec2 tangent = vec2_direction(vec2_multiply(vec2_sub(b, a), foot.speed));
+    return greater(fabs(vec2_cross(miss, tangent)), vec2_length(miss) / SIGNIFICANCE);
 }
 
 // The cubic through the feet at Chebyshev's points, 0, 1/4, 3/4 and 1, and its error at the peaks
@@ -225,11 +229,10 @@ static bool fit_cubic(const Track *track, ChartPoint from, ChartPoint to, Vec2 c
     }
     *error = 0;
     for (size_t i = 2; i < COUNT_OF(SHARES); i++)
-        *error = greater(*error, distance_from(feet[i], cubic_point(controls, SHARES[i])));
+        *error = greater(*error, cubic_error(controls, SHARES[i], feet[i]));
     for (const ChartPoint *foot = &track->probes[probe_after(track, from.t)]; foot->t < to.t;
          foot++)
-        *error = greater(
-            *error, distance_from(*foot, cubic_point(controls, interval_share(range, foot->t))));
+        *error = greater(*error, cubic_error(controls, interval_share(range, foot->t), *foot));
     return true;
 }
 
