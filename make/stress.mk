@@ -17,7 +17,7 @@ memory-test soak:
 	@grep '^#' $(PROGRAM).log
 
 FUZZ_SECONDS ?= 600
-FUZZERS := $(or $(ONLY),dispatch body svg boolean)
+FUZZERS := $(or $(ONLY),dispatch body svg boolean step stl obj)
 
 # Unlike GCC, Clang 14 leaves __SANITIZE_ADDRESS__ undefined, and objects to the NULL + 0 that is
 # the end of an empty array.
@@ -37,12 +37,16 @@ $(BUILD)/%-fuzzer: $(BUILD)/tests/fuzz/%.o $(FUZZ_LIBRARIES)
 
 # Each corpus grows from one run to the next. A finding is saved beside it.
 run-fuzzers: $(FUZZERS:%=$(BUILD)/%-fuzzer) $(BUILD)/tests/fuzz/seed
-	@mkdir -p $(addprefix $(BUILD)/corpus/,dispatch body svg boolean)
-	@$(BUILD)/tests/fuzz/seed $(BUILD)/corpus/dispatch
+	@mkdir -p $(addprefix $(BUILD)/corpus/,dispatch body svg boolean step stl obj)
+	@$(BUILD)/tests/fuzz/seed $(BUILD)/corpus/dispatch $(BUILD)/corpus/step/cones
+	@printf 'solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1e0 0\nendloop\nendfacet\nendsolid\n' \
+	    >$(BUILD)/corpus/stl/text
+	@printf '%080d\001\0\0\0%050d' 0 0 >$(BUILD)/corpus/stl/binary
+	@printf 'o a\nv 0 0 0\nv 2 0 0\nv .5 .5 0\nv 0 2 0\ng b\nf 1/1 2//1 -2 \\\n4\n' >$(BUILD)/corpus/obj/example
 	@echo 'M1,2L3 4h1v-.5C1 2 3 4 5 6s1e1 2 3 4Q1 2 3 4t5 6A2 1 30 015 5z' >$(BUILD)/corpus/svg/example
 	@printf -- '--x\r\nContent-Disposition: form-data; name="%s"\r\n\r\n{}\r\n' request file \
 	    | sed '$$a--x--' | tee $(BUILD)/corpus/body/form | gzip >$(BUILD)/corpus/body/packed
 	@for name in $(FUZZERS); do \
-	    $(BUILD)/$$name-fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=4096 -timeout=30 \
+	    $(BUILD)/$$name-fuzzer -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 \
 	        -artifact_prefix=$(BUILD)/$$name- $(BUILD)/corpus/$$name || exit; \
 	done

@@ -27,7 +27,7 @@ static void expect_solid(StepText *step, int item, double volume) {
 static void expect_area(StepText *step, int item, double area) {
     Response reply = send_item(step, "measure", item);
     expect_near(number_at(reply, "/area"), area, 2e-6 * area);
-    assert_false(bool_at(reply, "/parts/0/closed"));
+    assert_true(area == 0 || !bool_at(reply, "/parts/0/closed"));
 }
 
 static int round_surface(StepText *step, const char *type, const char *sizes) {
@@ -86,6 +86,22 @@ TEST(a_face_with_the_wrong_sense_is_turned_to_agree) {
                  solid(&step, NUMBERS(side, flat_face(&step, ORIGIN, DOWN, NUMBERS(-low)),
                                       flat_face(&step, xyz(0, 0, 5), UP, NUMBERS(high)))),
                  20 * PI);
+}
+
+TEST(edges_may_be_listed_in_any_order_and_two_loops_as_one) {
+    StepText step = {0};
+    int low = ring(&step, 2, 0, 0), high = ring(&step, 2, 5, 1), sides[4], corners[4];
+    expect_area(&step,
+                face(&step, round_surface(&step, "CYLINDRICAL_SURFACE", "2."), true,
+                     NUMBERS(bound(&step, NUMBERS(low, -high)))),
+                20 * PI);
+    for (int i = 0; i < 4; i++)
+        corners[i] = vertex(&step, xyz(i == 1 || i == 2, i > 1, 0));
+    for (int i = 0; i < 4; i++)
+        sides[i] = straight_edge(&step, corners[i], corners[(i + 1) % 4]);
+    expect_area(&step,
+                flat_face(&step, ORIGIN, UP, NUMBERS(sides[0], sides[2], sides[1], sides[3])), 1);
+    expect_area(&step, flat_face(&step, ORIGIN, UP, NUMBERS(sides[0], -sides[0])), 0);
 }
 
 TEST(a_cone_in_radians_is_read_though_the_file_says_degrees) {
@@ -306,6 +322,7 @@ int main(void) {
         CASE(a_seam_that_is_given_is_used_twice),
         CASE(an_ellipse_bounds_a_cylinder_that_is_cut_aslant),
         CASE(a_face_with_the_wrong_sense_is_turned_to_agree),
+        CASE(edges_may_be_listed_in_any_order_and_two_loops_as_one),
         CASE(a_cone_in_radians_is_read_though_the_file_says_degrees),
         CASE(a_vertex_loop_stands_for_a_whole_sphere_or_torus_and_voids_are_taken_out),
         CASE(a_loop_may_pass_round_through_or_beside_the_poles),

@@ -146,7 +146,9 @@ Value step_space_curve(Value entity) {
 
 bool step_curve_between(Value entity, CurveEnds ends, Curve *curve) {
     Context *ctx = value_context(entity);
-    if (step_is(entity, "LINE")) return line_between(ctx, ends.from, ends.to, curve);
+    bool is_point =
+        step_is(entity, "CIRCLE") && step_number(step_field(entity, 2)) == 0; // as at an apex
+    if (is_point || step_is(entity, "LINE")) return line_between(ctx, ends.from, ends.to, curve);
     Value held = step_space_curve(entity);
     if (held.at != entity.at) return held.at && step_curve_between(held, ends, curve);
     if (step_is(entity, "TRIMMED_CURVE")) {

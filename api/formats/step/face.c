@@ -16,14 +16,18 @@
 // Fitted pcurves keep to these shares of their edges: for measures, and for meshes.
 #define EXACT_ACCURACY 1e-7
 #define MESH_ACCURACY 2e-5
-#define TOLERANCE_SHARE (1.0 / 64) // and to this of a mesh's tolerance, so that it hardly counts
-// Edges farther off than this share of their face's size belong to another surface.
-#define WIDEST_GAP 0.25
+// And to this share of a mesh's tolerance, so that they hardly count.
+#define TOLERANCE_SHARE (1.0 / 64)
+// An edge that starts within this share of the last one's size follows it, with no search for a
+// nearer.
+#define JOINT_SHARE 1e-3
 
 typedef struct FaceReader {
     Context *ctx, *scratch;
     StepFace *face;
     Wires wires;
+    uint32_t joint;  // the vertex at which the next edge of a loop should be listed, or NO_INDEX
+    bool is_jumbled; // an edge of this loop was not
 } FaceReader;
 
 // An edge of no length is left out, by both of its faces.
@@ -46,15 +50,22 @@ static bool add_whole_curve(FaceReader *reader, Wire *wire, Value entity, uint32
            add_edge(reader, wire, is_forward ? curve : reversed, edge, is_forward);
 }
 
-static bool read_edge(FaceReader *reader, Value entity, bool is_forward, Wire *wire) {
+// An edge that is alone in its loop closes, even if its two vertices differ a little.
+static bool read_edge(FaceReader *reader, Value entity, bool is_forward, bool is_alone,
+                      Wire *wire) {
+    bool is_listed_forward = is_forward;
     for (; step_is(entity, "ORIENTED_EDGE"); entity = step_link(entity, 3))
         is_forward = is_forward == step_flag(step_field(entity, 4));
     if (!step_is(entity, "EDGE_CURVE"))
         return STEP_REFUSE(entity, "is no kind of edge that is read");
     Value from = step_link(entity, is_forward ? 1 : 2), to = step_link(entity, is_forward ? 2 : 1),
           geometry = step_link(entity, 3);
+    reader->is_jumbled |=
+        reader->joint != NO_INDEX && reader->joint != (is_listed_forward ? from : to).entity;
+    reader->joint = (is_listed_forward ? to : from).entity;
     CurveEnds ends = {step_point(from), step_point(to),
-                      is_forward == step_flag(step_field(entity, 4)), from.entity == to.entity};
+                      is_forward == step_flag(step_field(entity, 4)),
+                      is_alone || from.entity == to.entity};
     if (step_is(geometry, "PCURVE"))
         return add_whole_curve(reader, wire, geometry, entity.entity, ends.is_forward);
     Curve curve;
@@ -79,30 +90,54 @@ static bool read_polygon(FaceReader *reader, Value loop, bool is_forward, Wire *
     return true;
 }
 
-static bool add_wire(FaceReader *reader, Wire wire, bool is_forward) {
-    for (size_t i = 0; !is_forward && i < wire.count / 2; i++) {
-        WireEdge swapped = wire.items[i];
-        wire.items[i] = wire.items[wire.count - 1 - i];
-        wire.items[wire.count - 1 - i] = swapped;
-    }
-    return context_ok(reader->scratch) &&
-           (wire.count == 0 || ARRAY_PUSH(reader->scratch, &reader->wires, wire));
+static Vec3 edge_start(const WireEdge *edge) {
+    return edge->curve.controls->point;
 }
 
 static Vec3 edge_end(const WireEdge *edge) {
     return edge->curve.controls[edge->curve.basis.count - 1].point;
 }
 
-// Whether the edges follow each other as listed. Some writers list those of a reversed loop
-// backward.
-static bool is_listed_forward(const Wire *wire) {
-    double forward = 0, backward = 0;
-    for (size_t i = 0; i < wire->count; i++) {
-        const WireEdge *edge = &wire->items[i], *next = &wire->items[(i + 1) % wire->count];
-        forward += vec3_distance(edge_end(edge), next->curve.controls->point);
-        backward += vec3_distance(edge_end(next), edge->curve.controls->point);
+static void swap_edges(WireEdge *a, WireEdge *b) {
+    WireEdge swapped = *a;
+    *a = *b;
+    *b = swapped;
+}
+
+// The edge that goes on from `last`: the next, unless the list is out of order. NULL where the wire
+// from `first` closes instead.
+static WireEdge *find_successor(const WireEdge *first, WireEdge *last, const WireEdge *end) {
+    Vec3 at = edge_end(last);
+    double least = vec3_distance(at, edge_start(first)),
+           slack = JOINT_SHARE * box_diagonal(curve_control_box(&last->curve));
+    WireEdge *best = NULL;
+    for (WireEdge *next = last + 1; next < end; next++) {
+        double gap = vec3_distance(at, edge_start(next));
+        if (gap <= slack) return next;
+        if (gap < least) best = next;
+        least = lesser(least, gap);
     }
-    return forward <= backward;
+    return best;
+}
+
+// Some writers list a loop's edges in any order, or several loops as one.
+static bool add_wire(FaceReader *reader, Wire listed, bool is_forward) {
+    if (listed.count == 0) return context_ok(reader->scratch);
+    WireEdge *end = listed.items + listed.count;
+    for (size_t i = 0; !is_forward && i < listed.count / 2; i++)
+        swap_edges(listed.items + i, end - 1 - i);
+    if (!reader->is_jumbled)
+        return context_ok(reader->scratch) && ARRAY_PUSH(reader->scratch, &reader->wires, listed);
+    for (WireEdge *first = listed.items, *last = first; last < end; last++) {
+        WireEdge *next = find_successor(first, last, end);
+        if (next) swap_edges(last + 1, next);
+        if (!context_poll(reader->scratch) ||
+            (!next && !ARRAY_PUSH(reader->scratch, &reader->wires,
+                                  (Wire){first, (size_t)(last + 1 - first)})))
+            return false;
+        if (!next) first = last + 1;
+    }
+    return context_ok(reader->scratch);
 }
 
 // A VERTEX_LOOP marks a pole, or a whole sphere, which the other loops imply.
@@ -110,13 +145,17 @@ static bool read_bound(FaceReader *reader, Value bound) {
     Value loop = step_link(bound, 1);
     bool is_forward = step_flag(step_field(bound, 2));
     Wire wire = {0};
+    reader->joint = NO_INDEX;
+    reader->is_jumbled = false;
     if (step_is(loop, "VERTEX_LOOP")) return true;
     if (step_is(loop, "POLY_LOOP"))
         return read_polygon(reader, loop, is_forward, &wire) && add_wire(reader, wire, is_forward);
     if (!step_is(loop, "EDGE_LOOP")) return STEP_REFUSE(loop, "is no kind of loop that is read");
-    for (Value item = step_first(step_field(loop, 1)); item.at; item = step_next(item))
-        if (!read_edge(reader, step_follow(item), is_forward, &wire)) return false;
-    return add_wire(reader, wire, is_listed_forward(&wire));
+    Value first = step_first(step_field(loop, 1));
+    bool is_alone = !step_next(first).at;
+    for (Value item = first; item.at; item = step_next(item))
+        if (!read_edge(reader, step_follow(item), is_forward, is_alone, &wire)) return false;
+    return add_wire(reader, wire, is_forward);
 }
 
 static bool read_boundary_curve(FaceReader *reader, Value composite) {
@@ -215,8 +254,5 @@ bool step_face(Context *ctx, Value entity, FaceOptions options, StepFace *face) 
         .snap = clamp(options.uncertainty, LEAST_SNAP * size, MOST_SNAP * size),
         .accuracy = is_exact ? EXACT_ACCURACY : MESH_ACCURACY,
         .tolerance = is_exact ? (double)INFINITY : TOLERANCE_SHARE * options.tolerance};
-    if (!face_project(ctx, &wired, &face->projected)) return false;
-    return face->projected.max_gap <= WIDEST_GAP * size + ESTIMATE_MARGIN * options.uncertainty ||
-           FAIL(ctx, STATUS_INVALID, "its edges lie up to %.3g off its surface",
-                face->projected.max_gap);
+    return face_project(ctx, &wired, &face->projected);
 }

@@ -8,6 +8,8 @@
 #define FACES_PER_TASK 16
 // The file says that a loop's edges meet, so gaps up to this share of their part are closed.
 #define WIDEST_LOOP_GAP 0.01
+// Edges that lie farther off their face than this share of the part belong to another surface.
+#define WIDEST_EDGE_GAP 0.05
 
 #define SOLIDS "MANIFOLD_SOLID_BREP BREP_WITH_VOIDS FACETED_BREP"
 #define SHELLS                                                                                     \
@@ -123,15 +125,20 @@ static bool turn_to_agree(Context *ctx, const FaceJob *jobs, size_t count, FaceL
     return true;
 }
 
-static bool gather_faces(const PartBuilder *builder, const FaceJob *jobs, size_t count,
-                         ScenePart *part, Scene *scene) {
+static bool gather_faces(const PartBuilder *builder, FaceJob *jobs, size_t count, ScenePart *part,
+                         Scene *scene) {
     Context *ctx = builder->ctx;
     part->faces.items = NEW(ctx, Face, count);
     part->places = NEW(ctx, FilePlace, count);
     part->colors = NEW(ctx, Color, count);
     if (!context_ok(ctx)) return false;
     Box box = box_empty();
-    for (const FaceJob *job = jobs; job < jobs + count; job++) {
+    for (const FaceJob *job = jobs; job < jobs + count; job++)
+        if (!job->fault) box = box_union(box, job->face.box);
+    double size = box_diagonal(box);
+    for (FaceJob *job = jobs; job < jobs + count; job++) {
+        if (!job->fault && job->face.projected.max_gap > WIDEST_EDGE_GAP * size)
+            job->fault = "its edges do not lie on its surface";
         FilePlace place = step_place(job->source->reader.file, job->entity);
         if (job->fault && !scene_omit(ctx, scene, builder->options->partial,
                                       (Omission){place, part->name, job->fault}))
@@ -140,13 +147,11 @@ static bool gather_faces(const PartBuilder *builder, const FaceJob *jobs, size_t
         size_t index = part->faces.count++;
         part->faces.items[index] = job->face.projected.face;
         part->faces.items[index].reversed ^= job->is_reversed;
+        part->faces.items[index].widest_gap = WIDEST_LOOP_GAP * size;
         part->places[index] = place;
         part->colors[index] = job->color;
         part->max_gap = greater(part->max_gap, job->face.projected.max_gap);
-        box = box_union(box, job->face.box);
     }
-    for (size_t i = 0; i < part->faces.count; i++)
-        part->faces.items[i].widest_gap = WIDEST_LOOP_GAP * box_diagonal(box);
     return turn_to_agree(ctx, jobs, count, &part->faces);
 }
 
@@ -176,7 +181,7 @@ bool step_build_parts(Context *ctx, const PartSources *sources, const Styles *st
         if (!start_part(&builder, &sources->items[i], scene)) return false;
     if (!parallel_ranges(ctx, builder.jobs.count, FACES_PER_TASK, build_faces, &builder))
         return false;
-    const FaceJob *jobs = builder.jobs.items;
+    FaceJob *jobs = builder.jobs.items;
     for (size_t first = 0, end = 1; end <= builder.jobs.count; end++) {
         if (end < builder.jobs.count && jobs[end].source == jobs[first].source) continue;
         if (!gather_faces(&builder, jobs + first, end - first,

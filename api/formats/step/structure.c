@@ -17,12 +17,12 @@ typedef struct StructureReader {
 } StructureReader;
 
 // A definition while its members are read.
-typedef struct Draft {
+typedef struct OpenDefinition {
     uint32_t index, entity;
     Definition definition;
     IndexArray representations;
     IndexMap mapped; // the definitions that its mapped items place
-} Draft;
+} OpenDefinition;
 
 static bool define(StructureReader *reader, Value entity, uint32_t *index);
 
@@ -43,32 +43,33 @@ static Affine frame_to_frame(Affine from, Affine to) {
     return affine_then(&back, &to);
 }
 
-// Whether this is the draft's first visit to the entity. False too if memory has run out.
-static bool visit(StructureReader *reader, const Draft *draft, uint32_t entity) {
+// Whether this is the definition's first visit to the entity. False too if memory has run out.
+static bool visit(StructureReader *reader, const OpenDefinition *open, uint32_t entity) {
     uint32_t *visitor = index_map_entry(reader->scratch, &reader->visitors, entity);
-    if (!visitor || *visitor == draft->index) return false;
-    *visitor = draft->index;
+    if (!visitor || *visitor == open->index) return false;
+    *visitor = open->index;
     return true;
 }
 
-static bool add_use(StructureReader *reader, Draft *draft, Value child, Affine placement,
+static bool add_use(StructureReader *reader, OpenDefinition *open, Value child, Affine placement,
                     uint32_t *index) {
     if (!define(reader, child, index)) return false;
     Definition *used = &reader->structure->definitions.items[*index];
     used->is_used = true;
-    return ARRAY_PUSH(reader->scratch, &draft->definition.members,
+    return ARRAY_PUSH(reader->scratch, &open->definition.members,
                       (Member){used->name, NO_INDEX, *index, placement});
 }
 
 // The product that a representation, or one in the same space, stands for; or else itself.
-static Value owner_of(const StructureReader *reader, const Draft *draft, Value representation) {
+static Value owner_of(const StructureReader *reader, const OpenDefinition *open,
+                      Value representation) {
     const Relations *relations = reader->relations;
     const Relation *owner = relations_first(relations, representation.entity, RELATION_OWNER);
     for (const Relation *same =
              relations_first(relations, representation.entity, RELATION_SAME_SPACE);
          same && !owner; same = relations_next(relations, same))
         owner = relations_first(relations, same->to, RELATION_OWNER);
-    return owner && owner->to != draft->entity ? entity_at(reader, owner->to) : representation;
+    return owner && owner->to != open->entity ? entity_at(reader, owner->to) : representation;
 }
 
 static Affine mapped_placement(const StructureReader *reader, Value representation, Value item) {
@@ -77,20 +78,20 @@ static Affine mapped_placement(const StructureReader *reader, Value representati
                           placement_in(reader, representation, step_link(item, 2)));
 }
 
-static bool add_mapped_item(StructureReader *reader, Draft *draft, Value representation,
+static bool add_mapped_item(StructureReader *reader, OpenDefinition *open, Value representation,
                             Value item) {
     Affine placement = mapped_placement(reader, representation, item);
-    Value child = owner_of(reader, draft, step_link(step_link(item, 1), 1));
+    Value child = owner_of(reader, open, step_link(step_link(item, 1), 1));
     uint32_t index = 0, *seen = NULL;
-    if (!context_ok(reader->ctx) || !add_use(reader, draft, child, placement, &index) ||
-        !(seen = index_map_entry(reader->scratch, &draft->mapped, child.entity)))
+    if (!context_ok(reader->ctx) || !add_use(reader, open, child, placement, &index) ||
+        !(seen = index_map_entry(reader->scratch, &open->mapped, child.entity)))
         return false;
     *seen = index;
     return true;
 }
 
-static bool add_part(StructureReader *reader, Draft *draft, Value item, PartSource source) {
-    if (!visit(reader, draft, item.entity)) return context_ok(reader->ctx);
+static bool add_part(StructureReader *reader, OpenDefinition *open, Value item, PartSource source) {
+    if (!visit(reader, open, item.entity)) return context_ok(reader->ctx);
     uint32_t *part = index_map_entry(reader->scratch, &reader->parts, item.entity);
     if (!part || !item.at) return false;
     if (*part == NO_INDEX) {
@@ -101,16 +102,16 @@ static bool add_part(StructureReader *reader, Draft *draft, Value item, PartSour
     }
     const char *name = step_is_complex(item) ? "" : step_string(reader->ctx, step_field(item, 0));
     bool is_named = *name && strcmp(name, "NONE") != 0;
-    return ARRAY_PUSH(reader->scratch, &draft->definition.members,
+    return ARRAY_PUSH(reader->scratch, &open->definition.members,
                       (Member){is_named ? name : source.name, *part, NO_INDEX, affine_identity()});
 }
 
-static bool add_item(StructureReader *reader, Draft *draft, Value item, PartSource source) {
+static bool add_item(StructureReader *reader, OpenDefinition *open, Value item, PartSource source) {
     PartKind kind = step_part_kind(item);
-    if (kind != PART_SHELLS) return kind == PART_NONE || add_part(reader, draft, item, source);
+    if (kind != PART_SHELLS) return kind == PART_NONE || add_part(reader, open, item, source);
     source.color = styles_color(&reader->relations->styles, item, source.color);
     for (Value shell = step_first(step_field(item, 1)); shell.at; shell = step_next(shell))
-        if (!add_part(reader, draft, step_follow(shell), source)) return false;
+        if (!add_part(reader, open, step_follow(shell), source)) return false;
     return value_ok(item);
 }
 
@@ -131,9 +132,9 @@ static bool is_selected(const StructureReader *reader, Value item, Selection sel
     return index_map_get(&reader->parts, item.entity) == NO_INDEX;
 }
 
-static bool add_items(StructureReader *reader, Draft *draft, Value representation,
+static bool add_items(StructureReader *reader, OpenDefinition *open, Value representation,
                       Selection selection) {
-    PartSource source = {.name = draft->definition.name,
+    PartSource source = {.name = open->definition.name,
                          .color = styles_color(&reader->relations->styles, representation,
                                                (Color){.is_given = false})};
     source.reader = step_reader_for(representation, reader->options->unit, &source.uncertainty);
@@ -141,23 +142,24 @@ static bool add_items(StructureReader *reader, Draft *draft, Value representatio
          at = step_next(at)) {
         Value item = step_follow(at);
         if (is_selected(reader, item, selection) &&
-            !(step_is(item, "MAPPED_ITEM") ? add_mapped_item(reader, draft, representation, item)
-                                           : add_item(reader, draft, item, source)))
+            !(step_is(item, "MAPPED_ITEM") ? add_mapped_item(reader, open, representation, item)
+                                           : add_item(reader, open, item, source)))
             return false;
     }
     return value_ok(representation);
 }
 
-// Follows the draft's representations to those in the same space that no product has as its own.
-static bool list_representations(StructureReader *reader, Draft *draft, bool is_product) {
+// Follows the definition's representations to those in the same space that no product has as its
+// own.
+static bool list_representations(StructureReader *reader, OpenDefinition *open, bool is_product) {
     const Relations *relations = reader->relations;
-    IndexArray *list = &draft->representations;
-    if (!is_product && visit(reader, draft, draft->entity) &&
-        !ARRAY_PUSH(reader->scratch, list, draft->entity))
+    IndexArray *list = &open->representations;
+    if (!is_product && visit(reader, open, open->entity) &&
+        !ARRAY_PUSH(reader->scratch, list, open->entity))
         return false;
-    for (const Relation *shape = relations_first(relations, draft->entity, RELATION_SHAPE); shape;
+    for (const Relation *shape = relations_first(relations, open->entity, RELATION_SHAPE); shape;
          shape = relations_next(relations, shape))
-        if (visit(reader, draft, shape->to) && !ARRAY_PUSH(reader->scratch, list, shape->to))
+        if (visit(reader, open, shape->to) && !ARRAY_PUSH(reader->scratch, list, shape->to))
             return false;
     for (size_t i = 0; i < list->count; i++) {
         for (const Relation *same = relations_first(relations, list->items[i], RELATION_SAME_SPACE);
@@ -166,7 +168,7 @@ static bool list_representations(StructureReader *reader, Draft *draft, bool is_
                 relations_first(relations, same->to, RELATION_OWNER) ||
                 relations_first(relations, same->through, RELATION_PLACES) ||
                 step_is(entity_at(reader, same->to), "CONSTRUCTIVE_GEOMETRY_REPRESENTATION");
-            if (!is_foreign && visit(reader, draft, same->to) &&
+            if (!is_foreign && visit(reader, open, same->to) &&
                 !ARRAY_PUSH(reader->scratch, list, same->to))
                 return false;
         }
@@ -199,8 +201,8 @@ static Affine related_placement(const StructureReader *reader, Value relationshi
 }
 
 // Gives false for an occurrence that does not say where it stands.
-static bool find_placement(const StructureReader *reader, const Draft *draft, Value occurrence,
-                           Affine *placement) {
+static bool find_placement(const StructureReader *reader, const OpenDefinition *open,
+                           Value occurrence, Affine *placement) {
     const Relations *relations = reader->relations;
     const Relation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
     const Relation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
@@ -208,9 +210,9 @@ static bool find_placement(const StructureReader *reader, const Draft *draft, Va
     if (placed) {
         Value relationship = entity_at(reader, placed->to),
               fields = step_relationship(relationship);
-        const Draft none = {.entity = NO_INDEX};
-        bool is_swapped = owner_of(reader, &none, step_link(fields, 2)).entity == draft->entity &&
-                          owner_of(reader, &none, step_link(fields, 3)).entity != draft->entity;
+        const OpenDefinition none = {.entity = NO_INDEX};
+        bool is_swapped = owner_of(reader, &none, step_link(fields, 2)).entity == open->entity &&
+                          owner_of(reader, &none, step_link(fields, 3)).entity != open->entity;
         *placement = related_placement(reader, relationship, is_swapped);
         return true;
     }
@@ -223,63 +225,62 @@ static bool find_placement(const StructureReader *reader, const Draft *draft, Va
     return true;
 }
 
-static bool add_occurrences(StructureReader *reader, Draft *draft) {
+static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
     const Relations *relations = reader->relations;
     uint32_t index = 0;
-    for (const Relation *use = relations_first(relations, draft->entity, RELATION_OCCURRENCE); use;
+    for (const Relation *use = relations_first(relations, open->entity, RELATION_OCCURRENCE); use;
          use = relations_next(relations, use)) {
         Value occurrence = entity_at(reader, use->to), child = step_link(occurrence, 4);
         Affine placement;
-        bool is_placed = find_placement(reader, draft, occurrence, &placement);
-        bool is_mapped = index_map_get(&draft->mapped, child.entity) != NO_INDEX;
+        bool is_placed = find_placement(reader, open, occurrence, &placement);
+        bool is_mapped = index_map_get(&open->mapped, child.entity) != NO_INDEX;
         bool has_relationship =
             is_placed && relations_first(relations, use->to, RELATION_PLACEMENT);
         if (!context_ok(reader->ctx) ||
-            ((has_relationship || !is_mapped) && !add_use(reader, draft, child, placement, &index)))
+            ((has_relationship || !is_mapped) && !add_use(reader, open, child, placement, &index)))
             return false;
     }
-    for (size_t i = 0; i < draft->representations.count; i++)
+    for (size_t i = 0; i < open->representations.count; i++)
         for (const Relation *insert =
-                 relations_first(relations, draft->representations.items[i], RELATION_INSERT);
+                 relations_first(relations, open->representations.items[i], RELATION_INSERT);
              insert; insert = relations_next(relations, insert))
             if (!relations_first(relations, insert->through, RELATION_PLACES) &&
-                !add_use(reader, draft, owner_of(reader, draft, entity_at(reader, insert->to)),
+                !add_use(reader, open, owner_of(reader, open, entity_at(reader, insert->to)),
                          related_placement(reader, entity_at(reader, insert->through), false),
                          &index))
                 return false;
     return context_ok(reader->ctx);
 }
 
-static bool omit_if_external(StructureReader *reader, const Draft *draft) {
-    const Relation *document = relations_first(reader->relations, draft->entity, RELATION_DOCUMENT);
-    if (!document || draft->definition.members.count > 0) return true;
+static bool omit_if_external(StructureReader *reader, const OpenDefinition *open) {
+    const Relation *document = relations_first(reader->relations, open->entity, RELATION_DOCUMENT);
+    if (!document || open->definition.members.count > 0) return true;
     static const char START[] = "it refers to another file, ";
     const char *file = step_string(reader->scratch, step_field(entity_at(reader, document->to), 0));
     char *reason = NEW(reader->ctx, char, sizeof START + strlen(file));
     if (!reason) return false;
     stpcpy(stpcpy(reason, START), file);
-    Omission omission = {step_place(reader->reader->file, draft->entity), draft->definition.name,
+    Omission omission = {step_place(reader->reader->file, open->entity), open->definition.name,
                          reason};
     return scene_omit(reader->ctx, reader->scene, reader->options->partial, omission);
 }
 
-static bool add_members(StructureReader *reader, Draft *draft, bool is_product) {
-    if (!list_representations(reader, draft, is_product)) return false;
+static bool add_members(StructureReader *reader, OpenDefinition *open, bool is_product) {
+    if (!list_representations(reader, open, is_product)) return false;
     for (Selection selection = SELECT_EXACT;
-         selection <= SELECT_TESSELLATED && draft->definition.members.count == 0; selection++)
-        for (size_t i = 0; i < draft->representations.count; i++)
-            if (!add_items(reader, draft, entity_at(reader, draft->representations.items[i]),
+         selection <= SELECT_TESSELLATED && open->definition.members.count == 0; selection++)
+        for (size_t i = 0; i < open->representations.count; i++)
+            if (!add_items(reader, open, entity_at(reader, open->representations.items[i]),
                            selection))
                 return false;
-    for (const Relation *aspect =
-             relations_first(reader->relations, draft->entity, RELATION_ASPECT);
+    for (const Relation *aspect = relations_first(reader->relations, open->entity, RELATION_ASPECT);
          aspect; aspect = relations_next(reader->relations, aspect))
         if (step_is_any(entity_at(reader, aspect->to),
                         "ADVANCED_BREP_SHAPE_REPRESENTATION MANIFOLD_SURFACE_SHAPE_REPRESENTATION "
                         "FACETED_BREP_SHAPE_REPRESENTATION") &&
-            !add_items(reader, draft, entity_at(reader, aspect->to), SELECT_UNCLAIMED))
+            !add_items(reader, open, entity_at(reader, aspect->to), SELECT_UNCLAIMED))
             return false;
-    return add_occurrences(reader, draft) && omit_if_external(reader, draft);
+    return add_occurrences(reader, open) && omit_if_external(reader, open);
 }
 
 static const char *name_of(const StructureReader *reader, Value entity, bool is_product) {
@@ -289,16 +290,17 @@ static const char *name_of(const StructureReader *reader, Value entity, bool is_
     return name[strspn(name, " ")] ? name : step_string(reader->ctx, step_field(product, 0));
 }
 
-static bool begin_draft(StructureReader *reader, uint32_t entity, const char *name, Draft *draft) {
-    *draft = (Draft){(uint32_t)reader->structure->definitions.count, entity, {name}};
+static bool open_definition(StructureReader *reader, uint32_t entity, const char *name,
+                            OpenDefinition *open) {
+    *open = (OpenDefinition){(uint32_t)reader->structure->definitions.count, entity, {name}};
     return ARRAY_PUSH(reader->scratch, &reader->structure->definitions,
                       (Definition){name, .is_open = true});
 }
 
-static bool end_draft(StructureReader *reader, const Draft *draft) {
-    reader->structure->definitions.items[draft->index] = draft->definition;
+static bool close_definition(StructureReader *reader, const OpenDefinition *open) {
+    reader->structure->definitions.items[open->index] = open->definition;
     return context_ok(reader->ctx) &&
-           ARRAY_PUSH(reader->scratch, &reader->structure->order, draft->index);
+           ARRAY_PUSH(reader->scratch, &reader->structure->order, open->index);
 }
 
 static bool define(StructureReader *reader, Value entity, uint32_t *index) {
@@ -318,9 +320,9 @@ static bool define(StructureReader *reader, Value entity, uint32_t *index) {
                     reader->depth - 1);
     entity.depth = 0;
     bool is_product = strncmp(entity.at, "PRODUCT_DEFINITION", strlen("PRODUCT_DEFINITION")) == 0;
-    Draft draft;
-    bool ok = begin_draft(reader, entity.entity, name_of(reader, entity, is_product), &draft) &&
-              add_members(reader, &draft, is_product) && end_draft(reader, &draft);
+    OpenDefinition open;
+    bool ok = open_definition(reader, entity.entity, name_of(reader, entity, is_product), &open) &&
+              add_members(reader, &open, is_product) && close_definition(reader, &open);
     reader->depth--;
     return ok;
 }
@@ -329,26 +331,26 @@ static bool define(StructureReader *reader, Value entity, uint32_t *index) {
 // none.
 static bool add_unclaimed(StructureReader *reader) {
     const Relations *relations = reader->relations;
-    Draft draft;
+    OpenDefinition open;
     for (size_t i = 0; i < relations->representations.count; i++) {
         Value representation = entity_at(reader, relations->representations.items[i]);
         if (index_map_get(&reader->visitors, representation.entity) != NO_INDEX) continue;
         uint32_t index = 0;
         if (relations->products.count == 0
                 ? !define(reader, representation, &index)
-                : !(begin_draft(reader, representation.entity,
-                                name_of(reader, representation, false), &draft) &&
-                    add_items(reader, &draft, representation, SELECT_UNCLAIMED) &&
-                    end_draft(reader, &draft)))
+                : !(open_definition(reader, representation.entity,
+                                    name_of(reader, representation, false), &open) &&
+                    add_items(reader, &open, representation, SELECT_UNCLAIMED) &&
+                    close_definition(reader, &open)))
             return false;
     }
     if (reader->structure->parts.count > 0 || relations->representations.count > 0) return true;
-    if (!begin_draft(reader, NO_INDEX, "", &draft)) return false;
+    if (!open_definition(reader, NO_INDEX, "", &open)) return false;
     for (size_t i = 0; i < relations->solids.count; i++)
-        if (!add_item(reader, &draft, entity_at(reader, relations->solids.items[i]),
+        if (!add_item(reader, &open, entity_at(reader, relations->solids.items[i]),
                       (PartSource){*reader->reader, .name = ""}))
             return false;
-    return end_draft(reader, &draft);
+    return close_definition(reader, &open);
 }
 
 bool structure_read(Context *ctx, const StepReader *reader, const Relations *relations,

@@ -127,18 +127,22 @@ static bool project_wires(Projector *projector, const Wires *wires, const LocalF
     return true;
 }
 
+// Wires of nothing but seams bound all of a closed surface, and on any other a face of no area.
 static bool find_pcurves(Projector *projector, const Wires *wires) {
     const WiredFace *wired = projector->wired;
+    const AnalyticSurface *analytic = wired->analytic;
     Context *ctx = projector->ctx;
-    if (wired->analytic && wired->analytic->kind == SURFACE_PLANE) {
-        if (wires->count == 0) return FAIL(ctx, STATUS_INVALID, "no edges bound its plane");
-        LocalFrame frame = plane_frame(wired->analytic->plane, wires->items);
-        return project_wires(projector, wires, &frame) && span_plane(projector, &frame);
-    }
-    return (wired->analytic
-                ? chart_turned(ctx, wired, wires, &projector->chart)
-                : chart_freeform(ctx, &wired->surface, wired->snap, &projector->chart)) &&
-           project_wires(projector, wires, NULL);
+    Chart *chart = &projector->chart;
+    if (!analytic && !chart_freeform(ctx, &wired->surface, wired->snap, chart)) return false;
+    bool is_closed = analytic ? analytic->kind == SURFACE_SPHERE || analytic->kind == SURFACE_TORUS
+                              : chart->is_closed[DIRECTION_U] || chart->is_closed[DIRECTION_V];
+    if (wires->count == 0 && !is_closed) wires = &wired->wires;
+    if (!analytic || analytic->kind != SURFACE_PLANE)
+        return (!analytic || chart_turned(ctx, wired, wires, chart)) &&
+               project_wires(projector, wires, NULL);
+    if (wires->count == 0) return FAIL(ctx, STATUS_INVALID, "no edges bound its plane");
+    LocalFrame frame = plane_frame(analytic->plane, wires->items);
+    return project_wires(projector, wires, &frame) && span_plane(projector, &frame);
 }
 
 bool face_project(Context *ctx, const WiredFace *wired, ProjectedFace *result) {
