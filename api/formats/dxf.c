@@ -4,8 +4,8 @@
 
 #include "api/text/number.h"
 
-#define FIRST_HANDLE                                                                               \
-    0x100 // readers make up the tables that are left out, with handles of their own
+// Readers make up the tables that are left out, with handles of their own.
+#define FIRST_HANDLE 0x100
 
 enum {
     SPLINE_CLOSED = 1,
@@ -39,8 +39,8 @@ static void begin_entity(Dxf dxf, const char *type, const char *subclass, size_t
 }
 
 // Toward a whole turn a bulge grows without bound.
-static bool is_halved(const Stretch *stretch) {
-    return fabs(stretch->bulge.angle) > 1.5 * PI;
+static bool is_halved(const ContourSegment *segment) {
+    return fabs(segment->bulge.angle) > 1.5 * PI;
 }
 
 static void write_polyline(Dxf dxf, const Contour *contour, size_t index) {
@@ -49,13 +49,13 @@ static void write_polyline(Dxf dxf, const Contour *contour, size_t index) {
         count += is_halved(&contour->items[i]);
     begin_entity(dxf, "LWPOLYLINE", "AcDbPolyline", index);
     output_printf(dxf.output, "90\n%zu\n70\n1\n", count);
-    for (const Stretch *stretch = contour->items; stretch < contour->items + contour->count;
-         stretch++) {
-        int parts = 1 + is_halved(stretch);
+    for (const ContourSegment *segment = contour->items; segment < contour->items + contour->count;
+         segment++) {
+        int parts = 1 + is_halved(segment);
         for (int i = 0; i < parts; i++) {
-            write_place(dxf, i ? stretch_arc_point(stretch, 0.5) : stretch->bulge.from);
-            if (stretch->kind == SHAPE_ARC)
-                write_group(dxf.output, 42, tan(stretch->bulge.angle / parts / 4), SHORTEST);
+            write_place(dxf, i ? contour_arc_point(segment, 0.5) : segment->bulge.from);
+            if (segment->kind == SHAPE_ARC)
+                write_group(dxf.output, 42, tan(segment->bulge.angle / parts / 4), SHORTEST);
         }
     }
 }

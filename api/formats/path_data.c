@@ -78,11 +78,11 @@ bool path_data_add_curve(PathData *data, const Curve *curve) {
     return true;
 }
 
-static bool add_circular(PathData *data, const Stretch *arc) {
+static bool add_circular(PathData *data, const ContourSegment *arc) {
     int count = (int)ceil(fabs(arc->bulge.angle) / WIDEST_ARC);
     count += count == 3; // a circle in quarters
     for (int i = 1; i <= count; i++) {
-        Vec2 end = i == count ? arc->bulge.to : stretch_arc_point(arc, (double)i / count);
+        Vec2 end = i == count ? arc->bulge.to : contour_arc_point(arc, (double)i / count);
         if (!add_arc(data, (EndpointArc){.end = end,
                                          {arc->radius, arc->radius},
                                          .sweep = arc->bulge.angle > 0}))
@@ -91,12 +91,12 @@ static bool add_circular(PathData *data, const Stretch *arc) {
     return true;
 }
 
-static bool add_stretch(PathData *data, const Stretch *stretch) {
-    if (stretch->kind == SHAPE_LINE) return add_point(data, 'L', stretch->bulge.to);
-    if (stretch->kind == SHAPE_ARC) return add_circular(data, stretch);
-    for (size_t i = 0; i < stretch->count; i++) {
+static bool add_contour_segment(PathData *data, const ContourSegment *segment) {
+    if (segment->kind == SHAPE_LINE) return add_point(data, 'L', segment->bulge.to);
+    if (segment->kind == SHAPE_ARC) return add_circular(data, segment);
+    for (size_t i = 0; i < segment->count; i++) {
         Bezier piece;
-        path_piece(&stretch->borders[i].path, 0, (Interval){0, 1}, &piece);
+        path_piece(&segment->borders[i].path, 0, (Interval){0, 1}, &piece);
         if (!add_piece(data, &piece)) return false;
     }
     return true;
@@ -108,7 +108,7 @@ bool path_data_add_contours(PathData *data, const Contours *contours) {
          contour++) {
         if (!add_point(data, 'M', contour->items->bulge.from)) return false;
         for (size_t i = 0; i < contour->count - (ARRAY_LAST(contour).kind == SHAPE_LINE); i++)
-            if (!add_stretch(data, &contour->items[i])) return false;
+            if (!add_contour_segment(data, &contour->items[i])) return false;
         if (!add_command(data, 'Z', NULL, 0)) return false;
     }
     return true;

@@ -3,7 +3,7 @@
 
 #include "api/write/geometry.h"
 
-static void write_lines(Writer *writer, const Stretch *lines, size_t count) {
+static void write_lines(Writer *writer, const ContourSegment *lines, size_t count) {
     begin_object(writer, NULL);
     write_string(writer, "type", "polyline");
     begin_list(writer, "points");
@@ -15,7 +15,7 @@ static void write_lines(Writer *writer, const Stretch *lines, size_t count) {
 }
 
 // The end's own direction is exact where the sum of the pieces' angles has gathered rounding.
-static void write_arc(Writer *writer, const Stretch *arc) {
+static void write_arc(Writer *writer, const ContourSegment *arc) {
     double start = degrees_of(vec2_sub(arc->bulge.from, arc->center));
     double end = degrees_of(vec2_sub(arc->bulge.to, arc->center));
     end += 360 * round((start + arc->bulge.angle * (180 / PI) - end) / 360);
@@ -31,15 +31,15 @@ static void write_arc(Writer *writer, const Stretch *arc) {
 static bool write_contour(Context *ctx, Writer *writer, const Contour *contour) {
     begin_list(writer, NULL);
     for (size_t first = 0, end = 1; first < contour->count; first = end++) {
-        const Stretch *stretch = &contour->items[first];
+        const ContourSegment *segment = &contour->items[first];
         Curve curve;
-        while (stretch->kind == SHAPE_LINE && end < contour->count &&
+        while (segment->kind == SHAPE_LINE && end < contour->count &&
                contour->items[end].kind == SHAPE_LINE)
             end++;
-        if (stretch->kind == SHAPE_LINE) write_lines(writer, stretch, end - first);
-        if (stretch->kind == SHAPE_ARC) write_arc(writer, stretch);
-        if (stretch->kind == SHAPE_CURVE) {
-            if (!borders_as_curve(ctx, stretch->borders, stretch->count, &curve)) return false;
+        if (segment->kind == SHAPE_LINE) write_lines(writer, segment, end - first);
+        if (segment->kind == SHAPE_ARC) write_arc(writer, segment);
+        if (segment->kind == SHAPE_CURVE) {
+            if (!borders_as_curve(ctx, segment->borders, segment->count, &curve)) return false;
             write_curve(writer, NULL, &curve);
         }
         if (!context_poll(ctx)) return false;

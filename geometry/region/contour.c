@@ -22,7 +22,7 @@
 
 typedef struct Merger {
     double precision; // for telling what a piece is
-    double accuracy;  // to which the ends of a merged stretch must lie on it
+    double accuracy;  // to which the ends of a merged segment must lie on it
     double largest_radius;
 } Merger;
 
@@ -32,20 +32,20 @@ static double tidy(double value, double rounding) {
     return fabs(short_form - value) <= rounding ? short_form : value;
 }
 
-static Stretch stretch_of(const Merger *merger, const Border *border) {
-    Stretch stretch = {.borders = border, .count = 1};
-    stretch.kind = piece_shape(&border->path, merger->precision, &stretch.bulge);
-    if (stretch.kind != SHAPE_ARC) return stretch;
-    stretch.center = bulge_center(stretch.bulge);
-    stretch.radius = 1 / fabs(bulge_curvature(stretch.bulge));
-    if (stretch.radius > merger->largest_radius) stretch.kind = SHAPE_CURVE;
-    return stretch;
+static ContourSegment contour_segment_of(const Merger *merger, const Border *border) {
+    ContourSegment segment = {.borders = border, .count = 1};
+    segment.kind = piece_shape(&border->path, merger->precision, &segment.bulge);
+    if (segment.kind != SHAPE_ARC) return segment;
+    segment.center = bulge_center(segment.bulge);
+    segment.radius = 1 / fabs(bulge_curvature(segment.bulge));
+    if (segment.radius > merger->largest_radius) segment.kind = SHAPE_CURVE;
+    return segment;
 }
 
 // The longer arc knows the circle better.
-static bool merge_arcs(const Merger *merger, Stretch *last, const Stretch *next) {
-    const Stretch *longer = fabs(last->bulge.angle) >= fabs(next->bulge.angle) ? last : next;
-    const Stretch *shorter = longer == last ? next : last;
+static bool merge_arcs(const Merger *merger, ContourSegment *last, const ContourSegment *next) {
+    const ContourSegment *longer = fabs(last->bulge.angle) >= fabs(next->bulge.angle) ? last : next;
+    const ContourSegment *shorter = longer == last ? next : last;
     Vec2 points[] = {shorter->bulge.from, shorter->bulge.to, bulge_middle(shorter->bulge)};
     if (signs_differ(last->bulge.angle, next->bulge.angle)) return false;
     for (size_t i = 0; i < COUNT_OF(points); i++)
@@ -58,7 +58,7 @@ static bool merge_arcs(const Merger *merger, Stretch *last, const Stretch *next)
     return true;
 }
 
-static bool continues_curve(const Stretch *last, const Stretch *next) {
+static bool continues_curve(const ContourSegment *last, const ContourSegment *next) {
     const Path *before = &last->borders[last->count - 1].path, *after = &next->borders->path;
     Vec3 joint = after->controls[0].point;
     return last->borders + last->count == next->borders && before->degree == after->degree &&
@@ -71,7 +71,7 @@ static bool continues_line(const Merger *merger, Bulge last, Bulge next) {
                             vec3_from_xy(last.to)) <= merger->accuracy;
 }
 
-static bool merge(const Merger *merger, Stretch *last, const Stretch *next) {
+static bool merge(const Merger *merger, ContourSegment *last, const ContourSegment *next) {
     if (last->kind != next->kind ||
         !(last->kind == SHAPE_LINE  ? continues_line(merger, last->bulge, next->bulge)
           : last->kind == SHAPE_ARC ? merge_arcs(merger, last, next)
@@ -89,14 +89,14 @@ static bool trace_contour(Context *ctx, const Border *borders, size_t count, dou
                      LARGEST_RADIUS * magnitude};
     if (!ARRAY_RESERVE(ctx, contour, count)) return false;
     for (size_t i = 0; i < count; i++) {
-        Stretch next = stretch_of(&merger, &borders[i]);
+        ContourSegment next = contour_segment_of(&merger, &borders[i]);
         if (i == 0 || !merge(&merger, &ARRAY_LAST(contour), &next))
             contour->items[contour->count++] = next;
         if (!context_poll(ctx)) return false;
     }
     if (contour->count > 1 && merge(&merger, &ARRAY_LAST(contour), contour->items))
         contour->items[0] = ARRAY_POP(contour);
-    for (Stretch *arc = contour->items; arc < contour->items + contour->count; arc++) {
+    for (ContourSegment *arc = contour->items; arc < contour->items + contour->count; arc++) {
         arc->center = (Vec2){tidy(arc->center.x, rounding_at(magnitude)),
                              tidy(arc->center.y, rounding_at(magnitude))};
         arc->radius = tidy(arc->radius, rounding_at(magnitude));

@@ -5,25 +5,25 @@
 #include "geometry/region/outline.h"
 #include "geometry/region/shape.h"
 
-typedef struct Stretch {
+typedef struct ContourSegment {
     ShapeKind kind;
     Bulge bulge; // a whole circle has equal ends, and turns through 2 PI
     Vec2 center; // of an arc
     double radius;
     const Border *borders; // of a curve
     size_t count;
-} Stretch;
+} ContourSegment;
 
 // The point at a share of an arc's turning.
-static inline Vec2 stretch_arc_point(const Stretch *arc, double share) {
+static inline Vec2 contour_arc_point(const ContourSegment *arc, double share) {
     Vec2 spoke = vec2_sub(arc->bulge.from, arc->center);
     Vec2 turn = vec2_from_degrees(share * arc->bulge.angle * (180 / PI));
     return vec2_add(arc->center,
                     vec2_sub(vec2_scale(spoke, turn.x), vec2_scale(vec2_right(spoke), turn.y)));
 }
 
-// Its stretches run end to end, and the last ends where the first starts.
-typedef ARRAY(Stretch) Contour;
+// Its segments run end to end, and the last ends where the first starts.
+typedef ARRAY(ContourSegment) Contour;
 
 typedef struct Contours {
     Contour *items; // one for each loop
