@@ -2,8 +2,6 @@
 #include "api/read/solid_file.h"
 
 #include "api/read/file.h"
-#include "geometry/brep/bounds.h"
-#include "geometry/brep/stitch/stitch.h"
 #include "geometry/mesh/repair.h"
 
 // The meshes of an OBJ file are mended together, since one surface may run through several objects.
@@ -39,30 +37,13 @@ static bool solid_from_meshes(Context *ctx, Context *scratch, const Scene *scene
     return solid->mesh.positions && solid->mesh.indices;
 }
 
-static bool faces_are_closed(Context *ctx, const FaceList *faces, bool *is_closed) {
-    SCRATCH(scratch, ctx);
-    SmoothFaceList smooth_faces;
-    Box bounds;
-    return smooth_faces_create(&scratch, faces, &smooth_faces) &&
-           smooth_faces_rough_bounds(&scratch, &smooth_faces, &bounds) &&
-           smooth_faces_are_closed(&scratch, &smooth_faces,
-                                   DEFAULT_STITCH_TOLERANCE * box_diagonal(bounds), is_closed);
-}
-
-// A part that is open is no solid, and is left out: its kind is then a union, of nothing.
 static bool leaf_from_part(Context *ctx, const ScenePart *part, double snap, Solid *leaf) {
-    bool is_closed = false;
     if (part->faces.count > 0) {
         *leaf = (Solid){SOLID_SHELL, .shell = part->faces};
-        if (!faces_are_closed(ctx, &part->faces, &is_closed)) return false;
-    } else {
-        *leaf = (Solid){SOLID_MESH, .mesh = part->mesh};
-        is_closed = polyhedron_mend(ctx, snap, &leaf->mesh);
-        if (!is_closed && ctx->failure->status != STATUS_INVALID) return false;
-        failure_clear(ctx->failure);
+        return true;
     }
-    if (!is_closed) *leaf = (Solid){SOLID_UNION};
-    return true;
+    *leaf = (Solid){SOLID_MESH, .mesh = part->mesh};
+    return polyhedron_mend(ctx, snap, &leaf->mesh);
 }
 
 static bool solid_from_instances(Context *ctx, const Scene *scene, Solid *solid) {
@@ -71,10 +52,12 @@ static bool solid_from_instances(Context *ctx, const Scene *scene, Solid *solid)
     solid->is_one_primitive = true;
     if (!leaves || !solid->children.items) return false;
     for (size_t i = 0; i < scene->parts.count; i++)
-        if (!leaf_from_part(ctx, &scene->parts.items[i], solid->snap, &leaves[i])) return false;
+        if (scene->parts.items[i].is_solid &&
+            !leaf_from_part(ctx, &scene->parts.items[i], solid->snap, &leaves[i]))
+            return false;
     for (size_t i = 0; i < scene->nodes.count; i++) {
         const SceneNode *node = &scene->nodes.items[i];
-        if (node->part == NO_INDEX || !solid_is_leaf(&leaves[node->part])) continue;
+        if (node->part == NO_INDEX || !scene->parts.items[node->part].is_solid) continue;
         Solid *instance = &solid->children.items[solid->children.count++];
         *instance = leaves[node->part];
         instance->transform = node->to_world;

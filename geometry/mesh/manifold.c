@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/pace.h"
+#include "geometry/mesh/edges.h"
 #include "geometry/mesh/triangle.h"
 
 // Of two triangles that lie on each other to within this angle, the one that ends a wedge of
@@ -24,7 +24,6 @@ typedef struct Wing {
 typedef struct Pairing {
     const Mesh *mesh;
     uint32_t *twins;
-    ARRAY(uint64_t) keys; // for the half-edges at one vertex: the other end, then the half-edge
     ARRAY(Wing) wings;
     IndexArray unclosed;
     IndexArray crowded; // for each edge of over two triangles: its rising half-edges, NO_INDEX
@@ -63,7 +62,7 @@ static bool fail_open(Context *ctx, const Mesh *mesh, uint32_t edge) {
 }
 
 // Matches the triangles round an edge like brackets. The second turn closes what the first left.
-static bool pair_wings(Context *ctx, Pairing *pairing, const uint64_t *keys, size_t count) {
+static bool pair_wings(Context *ctx, Pairing *pairing, const uint32_t *edges, size_t count) {
     pairing->wings.count = pairing->unclosed.count = 0;
     if (!ARRAY_RESERVE(ctx, &pairing->wings, count) ||
         !ARRAY_RESERVE(ctx, &pairing->unclosed, count))
@@ -71,7 +70,7 @@ static bool pair_wings(Context *ctx, Pairing *pairing, const uint64_t *keys, siz
     Wing *wings = pairing->wings.items;
     size_t closing = 0;
     for (size_t i = 0; i < count; i++) {
-        wings[i] = wing_of(pairing->mesh, (uint32_t)keys[i]);
+        wings[i] = wing_of(pairing->mesh, edges[i]);
         pairing->twins[wings[i].edge] = NO_INDEX;
         closing += wings[i].closes;
     }
@@ -89,45 +88,20 @@ static bool pair_wings(Context *ctx, Pairing *pairing, const uint64_t *keys, siz
     return ARRAY_PUSH(ctx, &pairing->crowded, NO_INDEX);
 }
 
-// Pairs the half-edges whose lower end is `vertex`.
-static bool pair_at_vertex(Context *ctx, Pairing *pairing, uint32_t vertex, const uint32_t *edges,
-                           size_t count) {
-    const uint32_t *indices = pairing->mesh->indices;
-    if (!context_poll(ctx) || !ARRAY_RESERVE(ctx, &pairing->keys, count)) return false;
-    uint64_t *keys = pairing->keys.items;
-    for (size_t i = 0; i < count; i++) {
-        uint32_t other = indices[edges[i]] ^ indices[half_edge_next(edges[i])] ^ vertex;
-        keys[i] = index_pair(other, edges[i]);
-    }
-    sort_keys(keys, count);
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && keys[end] >> 32 == keys[first] >> 32)
-            end++;
-        uint32_t a = (uint32_t)keys[first], b = (uint32_t)keys[end - 1];
-        if (end - first == 2 && indices[a] != indices[b])
-            make_twins(pairing->twins, a, b);
-        else if (!pair_wings(ctx, pairing, &keys[first], end - first))
-            return false;
-    }
-    return true;
-}
-
 static bool pair_half_edges(Context *ctx, Pairing *pairing) {
     const Mesh *mesh = pairing->mesh;
-    uint32_t *lower_ends = pairing->twins; // not needed once they are sorted
-    for (size_t i = 0; i < 3 * mesh->triangle_count; i += 3) {
-        if (!context_pace(ctx, i / 3)) return false;
-        uint32_t a = mesh->indices[i], b = mesh->indices[i + 1], c = mesh->indices[i + 2];
-        lower_ends[i] = a < b ? a : b;
-        lower_ends[i + 1] = b < c ? b : c;
-        lower_ends[i + 2] = c < a ? c : a;
-    }
-    Buckets edges;
-    if (!buckets_create(ctx, lower_ends, 3 * mesh->triangle_count, mesh->vertex_count, &edges))
+    MeshEdges edges;
+    if (!mesh_edges(ctx, mesh->indices, mesh->triangle_count, mesh->vertex_count, &edges))
         return false;
-    for (uint32_t v = 0; v < mesh->vertex_count; v++)
-        if (!pair_at_vertex(ctx, pairing, v, bucket_items(edges, v), bucket_size(edges, v)))
-            return false;
+    if (edges.uses.starts[edges.count] != 3 * mesh->triangle_count)
+        return FAIL(ctx, STATUS_NOT_CONVERGED, "a triangle of the surface has collapsed");
+    for (size_t i = 0; i < edges.count; i++) {
+        const uint32_t *uses = bucket_items(edges.uses, i), count = bucket_size(edges.uses, i);
+        if (count == 2 && mesh->indices[uses[0]] != mesh->indices[uses[1]])
+            make_twins(pairing->twins, uses[0], uses[1]);
+        else if (!context_poll(ctx) || !pair_wings(ctx, pairing, uses, count)) return false;
+        if (!context_pace(ctx, i)) return false;
+    }
     return true;
 }
 

@@ -20,11 +20,22 @@ typedef struct Star {
     uint32_t turns; // that they make about the normal; above 1 too if any is seen from behind
 } Star;
 
+typedef float Floats __attribute__((vector_size(TRIANGLES_PER_LEAF * sizeof(float))));
+typedef int32_t Integers __attribute__((vector_size(TRIANGLES_PER_LEAF * sizeof(int32_t))));
+
+// The triangles of one leaf of the tree, laid out to be compared all at once. Boxes are in shares of
+// the whole; rounding them to floats keeps their order, and so every overlap.
+typedef struct TriangleRun {
+    Floats low[3], high[3];
+    Integers simple[3]; // their corners that are simple, and -1 for the others
+} TriangleRun;
+
 typedef struct ContactSearch {
     const Mesh *mesh;
     double snap;
     bool *is_simple; // for each vertex: its star does not overlap itself
     const BoxTree *tree;
+    TriangleRun *runs;
     TrianglePairArray *found; // by each task
 } ContactSearch;
 
@@ -116,10 +127,11 @@ static bool is_beyond_side(const Vec3 *points, const uint32_t *corners, const ui
     return false;
 }
 
-static bool are_apart(const ContactSearch *search, const uint32_t *a, const uint32_t *b, Box both) {
-    for (size_t k = 0; k < 3; k++)
-        if (triangle_has_corner(a, b[k]) && search->is_simple[b[k]]) return true;
+static bool are_apart(const ContactSearch *search, TrianglePair pair) {
+    const uint32_t *a = &search->mesh->indices[3 * (size_t)pair.first];
+    const uint32_t *b = &search->mesh->indices[3 * (size_t)pair.second];
     const Vec3 *points = search->mesh->positions;
+    Box both = box_union(triangle_box(points, a), triangle_box(points, b));
     double extent = vec3_magnitude(vec3_sub(both.max, both.min));
     double margin = SURE_SNAPS * search->snap * extent;
     return is_beyond_side(points, a, b, margin) || is_beyond_side(points, b, a, margin) ||
@@ -127,34 +139,50 @@ static bool are_apart(const ContactSearch *search, const uint32_t *a, const uint
            is_beyond_plane(points, b, a, margin * extent);
 }
 
-// The triangles of one leaf of the tree.
-typedef struct TriangleRun {
-    uint32_t first, count;
-    Box boxes[TRIANGLES_PER_LEAF];
-} TriangleRun;
-
-static void load_run(const ContactSearch *search, uint32_t item, double margin, TriangleRun *run) {
+static bool load_runs(Context *ctx, void *job, size_t begin, size_t end) {
+    const ContactSearch *search = job;
     const Mesh *mesh = search->mesh;
-    run->first = item * TRIANGLES_PER_LEAF;
-    run->count = (uint32_t)size_min(TRIANGLES_PER_LEAF, mesh->triangle_count - run->first);
-    for (size_t i = 0; i < run->count; i++)
-        run->boxes[i] = box_inflate(
-            triangle_box(mesh->positions, &mesh->indices[3 * (run->first + i)]), margin);
+    Box whole = search->tree->nodes->box;
+    double scale = 1 / greater(box_diagonal(whole), 1 / MAX_MAGNITUDE);
+    for (size_t i = TRIANGLES_PER_LEAF * begin; i < TRIANGLES_PER_LEAF * end; i++) {
+        TriangleRun *run = &search->runs[i / TRIANGLES_PER_LEAF];
+        const uint32_t *corners = &mesh->indices[3 * size_min(i, mesh->triangle_count - 1)];
+        Box box = box_inflate(triangle_box(mesh->positions, corners), search->snap);
+        Vec3 low = vec3_scale(vec3_sub(box.min, whole.min), scale);
+        Vec3 high = vec3_scale(vec3_sub(box.max, whole.min), scale);
+        for (int k = 0; k < 3; k++) {
+            run->low[k][i % TRIANGLES_PER_LEAF] = (float)vec3_at(low, k);
+            run->high[k][i % TRIANGLES_PER_LEAF] = (float)vec3_at(high, k);
+            run->simple[k][i % TRIANGLES_PER_LEAF] =
+                search->is_simple[corners[k]] ? (int32_t)corners[k] : -1;
+        }
+    }
+    return context_check_time(ctx);
 }
 
-static bool compare_runs(Context *ctx, const ContactSearch *search, const TriangleRun *a,
-                         const TriangleRun *b, TrianglePairArray *found) {
-    const uint32_t *indices = search->mesh->indices;
-    for (uint32_t i = 0; i < a->count; i++)
-        for (uint32_t k = a->first == b->first ? i + 1 : 0; k < b->count; k++) {
-            TrianglePair pair = {a->first + i, b->first + k};
-            if (box_overlaps(a->boxes[i], b->boxes[k]) &&
-                !are_apart(search, &indices[3 * (size_t)pair.first],
-                           &indices[3 * (size_t)pair.second],
-                           box_union(a->boxes[i], b->boxes[k])) &&
+// Which triangles of `b` are near one of `a`, and have no simple vertex in common with it.
+static Integers find_suspects(const TriangleRun *a, size_t index, const TriangleRun *b) {
+    Integers suspects = ~(Integers){0};
+    for (size_t k = 0; k < 3; k++) {
+        int32_t corner = a->simple[k][index] < 0 ? -2 : a->simple[k][index];
+        suspects &= (b->low[k] <= a->high[k][index]) & (b->high[k] >= a->low[k][index]) &
+                    (b->simple[0] != corner) & (b->simple[1] != corner) & (b->simple[2] != corner);
+    }
+    return suspects;
+}
+
+static bool compare_runs(Context *ctx, const ContactSearch *search, uint32_t a, uint32_t b,
+                         TrianglePairArray *found) {
+    for (uint32_t i = 0; i < TRIANGLES_PER_LEAF; i++) {
+        Integers suspects = find_suspects(&search->runs[a], i, &search->runs[b]);
+        for (uint32_t k = 0; k < TRIANGLES_PER_LEAF; k++) {
+            TrianglePair pair = {a * TRIANGLES_PER_LEAF + i, b * TRIANGLES_PER_LEAF + k};
+            if (suspects[k] && pair.first < pair.second &&
+                pair.second < search->mesh->triangle_count && !are_apart(search, pair) &&
                 !ARRAY_PUSH(ctx, found, pair))
                 return false;
         }
+    }
     return context_poll(ctx);
 }
 
@@ -165,13 +193,9 @@ static bool search_nodes(Context *ctx, void *job, size_t begin, size_t end) {
     for (size_t index = begin; index < end; index++) {
         const BoxNode *node = &search->tree->nodes[index];
         if (node->item == NO_INDEX) continue;
-        TriangleRun own, other;
-        load_run(search, node->item, 2 * search->snap, &own);
         for (uint32_t cursor = (uint32_t)index, item = 0;
-             box_tree_next(search->tree, node->box, &cursor, &item);) {
-            load_run(search, item, 0, &other);
-            if (!compare_runs(ctx, search, &own, &other, found)) return false;
-        }
+             box_tree_next(search->tree, node->box, &cursor, &item);)
+            if (!compare_runs(ctx, search, node->item, item, found)) return false;
     }
     return true;
 }
@@ -181,9 +205,12 @@ bool mesh_self_contacts(Context *ctx, const Mesh *mesh, double snap, SelfContact
     *contacts = (SelfContacts){0};
     if (!build_tree(ctx, mesh, snap, &contacts->tree)) return false;
     size_t grain = 2 * (size_t)LEAVES_PER_TASK, task_count = contacts->tree.node_count / grain + 1;
+    size_t run_count = (contacts->tree.node_count + 1) / 2;
     ContactSearch search = {mesh, snap, NEW(&scratch, bool, mesh->vertex_count), &contacts->tree,
+                            NEW(&scratch, TriangleRun, run_count),
                             NEW_ZEROED(&scratch, TrianglePairArray, task_count)};
-    if (!search.is_simple || !search.found || !find_simple_vertices(ctx, &search) ||
+    if (!search.is_simple || !search.runs || !search.found || !find_simple_vertices(ctx, &search) ||
+        !parallel_ranges(&scratch, run_count, LEAVES_PER_TASK, load_runs, &search) ||
         !parallel_ranges(&scratch, contacts->tree.node_count, grain, search_nodes, &search))
         return false;
     for (size_t i = 0; i < task_count; i++)

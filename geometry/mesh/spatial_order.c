@@ -10,10 +10,11 @@
 #define DIGIT_BITS 10 // of the sort: few passes, against buckets that stay in the cache
 #define TRIANGLES_PER_TASK 16384
 
-static uint32_t hilbert_index(uint32_t cell[3]) {
-    uint32_t gray = 0;
+static uint32_t hilbert_index(uint32_t x, uint32_t y, uint32_t z) {
+    uint32_t cell[] = {x, y, z}, gray = 0;
     for (int bit = AXIS_BITS - 1; bit >= 0; bit--) {
         uint32_t lower = (1U << bit) - 1;
+#pragma GCC unroll 3 // which keeps the cell in registers
         for (int axis = 0; axis < 3; axis++) {
             uint32_t digit = cell[axis] >> bit & 1;
             uint32_t exchanged = (cell[0] ^ cell[axis]) & lower & (digit - 1);
@@ -42,7 +43,7 @@ static bool index_triangles(Context *ctx, void *job, size_t begin, size_t end) {
         uint32_t cell[3];
         for (int axis = 0; axis < 3; axis++)
             cell[axis] = (uint32_t)clamp(vec3_at(offset, axis), 0, (1 << AXIS_BITS) - 1);
-        indexing->keys[i] = hilbert_index(cell);
+        indexing->keys[i] = hilbert_index(cell[0], cell[1], cell[2]);
     }
     return context_check_time(ctx);
 }

@@ -14,11 +14,9 @@ process.setMaxListeners(0); // each server leaves one on "exit"
 const received = Buffer.allocUnsafeSlow(256 << 20);
 
 function encode(path, request) {
-  const body = JSON.stringify(request);
-  const length = Buffer.byteLength(body);
-  return Buffer.from(
-    `POST ${path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${length}\r\n\r\n${body}`,
-  );
+  const body = Buffer.isBuffer(request) ? request : Buffer.from(JSON.stringify(request));
+  const head = `POST ${path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${body.length}\r\n\r\n`;
+  return Buffer.concat([Buffer.from(head), body]);
 }
 
 /** The reply, once all of it is among the first `size` bytes received. */

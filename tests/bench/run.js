@@ -5,6 +5,7 @@ import { Report } from "./report.js";
 import { largeReply, latency, memory, smallRequests } from "./rows/http.js";
 import { curvePoints, gridPoints, numbers } from "./rows/kernel.js";
 import { cadMeshes, csgMeshesAndVolumes } from "./rows/models.js";
+import { drilledPart } from "./rows/parts.js";
 import { scaling } from "./rows/scaling.js";
 
 const ROWS = {
@@ -15,6 +16,7 @@ const ROWS = {
   "http-small": smallRequests,
   "cad-mesh": cadMeshes,
   "csg-mesh-volume": csgMeshesAndVolumes,
+  "csg-part": drilledPart,
   latency,
   memory,
   scaling,

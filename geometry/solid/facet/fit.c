@@ -146,12 +146,22 @@ static bool compare_facets(Context *ctx, void *job, uint32_t first, uint32_t sec
                                              record_fit(search, supports[1], supports[0]));
 }
 
+// Copies of one shell have the same facets, which cancel as they are.
+static bool are_copies(const Body *a, const Body *b, double snap) {
+    if (a->points.count != b->points.count || a->facets.count != b->facets.count) return false;
+    for (size_t i = 0; i < a->points.count; i++)
+        if (vec3_distance(a->points.items[i], b->points.items[i]) > snap) return false;
+    return true;
+}
+
 static bool compare_bodies(Context *ctx, void *job, uint32_t first, uint32_t second) {
     FitSearch *search = job;
     const CurvedBody *a = search->pair[0] = &search->curved.items[first];
     const CurvedBody *b = search->pair[1] = &search->curved.items[second];
     const Leaf *leaves = search->model->leaves.items;
-    if (!leaves[a->body->leaf].faces && !leaves[b->body->leaf].faces) return true;
+    if ((!leaves[a->body->leaf].faces && !leaves[b->body->leaf].faces) ||
+        are_copies(a->body, b->body, search->model->snap))
+        return true;
     SCRATCH(scratch, ctx);
     search->samples = (IndexMap){0};
     return box_tree_pairs(&scratch, &a->tree, &b->tree, compare_facets, search);

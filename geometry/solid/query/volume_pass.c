@@ -108,6 +108,25 @@ static void note_if_tight(Integrator *integrator, const Cell *cell, double volum
     }
 }
 
+// Whether the solid holds a small tetrahedron about a point, which is then on none of its surfaces.
+static bool is_well_inside(const Implicit *implicit, Vec3 point) {
+    static const Vec3 CORNERS[] = {{1, 1, 1}, {1, -1, -1}, {-1, 1, -1}, {-1, -1, 1}};
+    for (size_t i = 0; i < COUNT_OF(CORNERS); i++)
+        if (!implicit_contains(implicit, implicit->formula.items,
+                               vec3_add_scaled(point, CORNERS[i], implicit->precision)))
+            return false;
+    return true;
+}
+
+// Looks ever further, since a long thin cell's box holds many triangles.
+static size_t nearest_feet(const Shell *shell, Vec3 point, double farthest, ShellFoot *feet) {
+    for (int doublings = 0;; doublings++) {
+        double distance = ldexp(shell->tolerance, doublings);
+        size_t count = shell_feet(shell, point, distance, feet);
+        if (count > 0 || distance > farthest) return count;
+    }
+}
+
 // However thin the solid is in a cell that is squeezed round a shell's face, it would lie against
 // that face. So a look at both sides of it tells a fit from an overlap, as no cutting can.
 static bool is_barren(const Implicit *implicit, const Cell *cell) {
@@ -119,13 +138,12 @@ static bool is_barren(const Implicit *implicit, const Cell *cell) {
         const HalfSpace *half_space = &implicit->half_spaces.items[term->half_space];
         if (half_space->surface.kind != SURFACE_FREEFORM || !half_space->shell) continue;
         ShellFoot feet[MAX_SHELL_FEET];
-        size_t count = shell_feet(half_space->shell, middle, 2 * half_space->shell->reach, feet);
+        size_t count = nearest_feet(half_space->shell, middle, box_diagonal(cell->box), feet);
         has_face |= count > 0;
         for (size_t i = 0; i < 2 * count; i++) {
             Projection on = feet[i / 2].on;
             double height = (i % 2 ? ESTIMATE_MARGIN : -ESTIMATE_MARGIN) * implicit->precision;
-            if (implicit_contains(implicit, implicit->formula.items,
-                                  vec3_add_scaled(on.point, on.normal, height)))
+            if (is_well_inside(implicit, vec3_add_scaled(on.point, on.normal, height)))
                 return false;
         }
     }
