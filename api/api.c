@@ -99,7 +99,8 @@ static bool read_file_body(const Call *call, Document *document, Body *body) {
     stpcpy(stpcpy(options, COMMON_OPTIONS " "), call->route->options);
     return query_check(ctx, call->query, options) &&
            body_read_file(ctx, call->body, call->limits, options, body) &&
-           offer_fields(&body->fields, options, document);
+           offer_fields(&body->fields, COMMON_OPTIONS, document) &&
+           offer_fields(&body->fields, call->route->options, document);
 }
 
 static bool read_document(const Call *call, Document *document) {
