@@ -72,9 +72,17 @@ static bool touch_plane(Context *ctx, const FacePair *pair) {
     return true;
 }
 
+// Arcs that only go on from each other stay apart, or a long chain would have one list of all its
+// ends.
+static bool join_overlapping(Context *ctx, Model *model, uint32_t ring, uint32_t other,
+                             AngleMap map) {
+    return !rings_overlap(&model->rings, ring, other, map) ||
+           rings_join(ctx, &model->rings, ring, other, map);
+}
+
 static bool join_turns(Context *ctx, const FacePair *pair) {
-    return rings_join(ctx, &pair->model->rings, pair->face->ring, pair->other->ring,
-                      angle_map_of_axes(vec3_xy(pair->map.x), vec3_xy(pair->map.y)));
+    return join_overlapping(ctx, pair->model, pair->face->ring, pair->other->ring,
+                            angle_map_of_axes(vec3_xy(pair->map.x), vec3_xy(pair->map.y)));
 }
 
 // Faces on one axis touch along parallels: where their meridians do, or where one of them ends.
@@ -92,8 +100,8 @@ static bool touch_meridians(Context *ctx, const FacePair *pair, bool *are_alike)
     *are_alike = contact.is_nested;
     return mark_contact(ctx, pair->model, face->meridian, contact) &&
            (!contact.is_nested ||
-            rings_join(ctx, &pair->model->rings, face->meridian, other->meridian,
-                       (AngleMap){0, copysign(1, pair->map.z.z)}));
+            join_overlapping(ctx, pair->model, face->meridian, other->meridian,
+                             (AngleMap){0, copysign(1, pair->map.z.z)}));
 }
 
 static bool have_one_shape(const FacePair *pair) {

@@ -38,10 +38,9 @@ static Vec2 arc_point(const ProfileSegment *arc, const Ring *ring, size_t step) 
 // A whole circle has no ends of its own to keep, and so has only the ring's steps.
 static bool draw_arc(Context *ctx, Pen *pen, const Ring *ring, bool is_whole) {
     const ProfileSegment *arc = pen->segment;
-    double start = degrees_of(vec2_sub(arc->from, arc->center));
-    StepRange steps = is_whole
-                          ? (StepRange){1, ring->count - 1}
-                          : ring_steps_within(ring, interval_between(start, start + arc->degrees));
+
+    StepRange steps =
+        is_whole ? (StepRange){1, ring->count - 1} : ring_steps_within(ring, arc_span(arc));
     Vec2 end = arc->to;
     if (is_whole) pen->at = end = arc_point(arc, ring, 0);
     for (size_t i = 0; i < steps.count; i++) {

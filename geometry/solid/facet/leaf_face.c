@@ -25,13 +25,16 @@ static bool add_plane(const FaceLister *lister, Box own_box, Vec3 point, Vec3 no
     return add_face(lister, (LeafFace){0, analytic_plane(plane), box, NO_INDEX, NO_INDEX});
 }
 
-// Holds the whole circle of an arc.
 static Box segment_box(const ProfileSegment *segment) {
     if (segment->kind == SEGMENT_CURVE) return curve_control_box(&segment->curve);
-    Vec2 corner = {segment->radius, segment->radius};
-    bool is_arc = segment->kind == SEGMENT_ARC;
-    return box_between(vec3_from_xy(is_arc ? vec2_sub(segment->center, corner) : segment->from),
-                       vec3_from_xy(is_arc ? vec2_add(segment->center, corner) : segment->to));
+    Box box = box_between(vec3_from_xy(segment->from), vec3_from_xy(segment->to));
+    if (segment->kind == SEGMENT_LINE) return box;
+    Interval span = arc_span(segment);
+    for (int quarter = (int)ceil(span.low / 90); 90.0 * quarter <= span.high; quarter++)
+        box = box_include_uv(
+            box, vec2_add(segment->center,
+                          vec2_scale(vec2_from_degrees(90.0 * quarter), segment->radius)));
+    return box;
 }
 
 // What the segment sweeps, in the leaf's own space.
@@ -83,10 +86,11 @@ static bool add_arc_ring(Context *ctx, Model *model, uint32_t index, ProfileSegm
     const Leaf *leaf = &model->leaves.items[index];
     double scale = leaf_is_turned(leaf) ? leaf->max_scale : scale_across_axis(leaf);
     Rings *rings = &model->rings;
-    return rings_add(ctx, rings, index, arc->radius, scale, &arc->ring) &&
-           (segment_is_circle(arc) ||
-            (rings_mark(ctx, rings, arc->ring, vec2_sub(arc->from, arc->center), true) &&
-             rings_mark(ctx, rings, arc->ring, vec2_sub(arc->to, arc->center), true)));
+    if (!rings_add(ctx, rings, index, arc->radius, scale, &arc->ring)) return false;
+    if (segment_is_circle(arc)) return true;
+    rings->list.items[arc->ring].span = arc_span(arc);
+    return rings_mark(ctx, rings, arc->ring, vec2_sub(arc->from, arc->center), true) &&
+           rings_mark(ctx, rings, arc->ring, vec2_sub(arc->to, arc->center), true);
 }
 
 static LeafFace turned_line(const LocalFrame *frame, uint32_t ring, Vec2 from, Vec2 to) {

@@ -23,6 +23,12 @@ typedef struct ProfileSegment {
 
 typedef ARRAY(ProfileSegment) ProfileSegmentArray;
 
+// The angles that an arc covers about its centre, in degrees.
+static inline Interval arc_span(const ProfileSegment *arc) {
+    double start = degrees_of(vec2_sub(arc->from, arc->center));
+    return interval_between(start, start + arc->degrees);
+}
+
 // Whether it is an arc that goes round just once.
 static inline bool segment_is_circle(const ProfileSegment *segment) {
     return segment->kind == SEGMENT_ARC && vec2_equal(segment->from, segment->to) &&

@@ -40,8 +40,9 @@ static bool maps_agree(AngleMap a, AngleMap b) {
 bool rings_add(Context *ctx, Rings *rings, uint32_t leaf, double radius, double scale,
                uint32_t *ring) {
     *ring = (uint32_t)rings->list.count;
-    return ARRAY_PUSH(ctx, &rings->list,
-                      (Ring){leaf, radius, scale, .parent = *ring, .from_parent = UNTURNED});
+    return ARRAY_PUSH(
+        ctx, &rings->list,
+        (Ring){leaf, radius, scale, .span = {0, 360}, .parent = *ring, .from_parent = UNTURNED});
 }
 
 // The first ring of the family, and the map from its angles to this ring's.
@@ -67,6 +68,12 @@ bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, Angle
     later->parent = a < b ? a : b;
     later->from_parent = a < b ? map_inverse(b_to_a) : b_to_a;
     return true;
+}
+
+bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, AngleMap map) {
+    Interval a = rings->list.items[ring].span, b = rings->list.items[other].span;
+    double apart = remainder(interval_at(a, 0.5) - map_angle(map, interval_at(b, 0.5)), 360);
+    return fabs(apart) < (interval_width(a) + interval_width(b)) / 2 - SAME_PHASE;
 }
 
 bool rings_mark(Context *ctx, Rings *rings, uint32_t ring, Vec2 direction, bool is_shared) {
@@ -96,9 +103,10 @@ StepRange ring_steps_within(const Ring *ring, Interval degrees) {
 // What one family's list is made from, in the angles of its first ring.
 typedef struct Division {
     double step;
+    bool is_whole;              // one of its rings spans a turn
     ARRAY(AngleMap) symmetries; // a group
     ARRAY(RingMark) marks;
-    ARRAY(Box) ranges; // of the limits, along x
+    ARRAY(Box) ranges; // of the limits and the spans, along x
     NumberArray limits;
     BoxTree tree;
     NumberArray degrees;
@@ -179,6 +187,13 @@ static bool gather_divisions(Context *ctx, Rings *rings, Division *divisions) {
             !add_symmetry(ctx, division, map_then(map_then(map_inverse(map), symmetry.map), map)))
             return false;
     }
+    for (uint32_t i = 0; i < rings->list.count; i++) {
+        Division *division = division_of(rings, divisions, i, &map);
+        Interval span = rings->list.items[i].span;
+        division->is_whole |= interval_width(span) >= 360;
+        if (!division->is_whole && !add_limit(ctx, division, map, (StepLimit){i, span, 360}))
+            return false;
+    }
     for (size_t i = 0; i < rings->marks.count; i++) {
         Division *division = division_of(rings, divisions, rings->marks.items[i].ring, &map);
         if (!add_mark(ctx, division, map, rings->marks.items[i])) return false;
@@ -211,6 +226,12 @@ static bool add_steps(Context *ctx, Division *division, double from, double to, 
            ARRAY_PUSH(ctx, &division->is_shared, is_shared);
 }
 
+static bool is_spanned(const Division *division, double degrees) {
+    uint32_t cursor = 0, item;
+    return division->is_whole ||
+           box_tree_next(&division->tree, box_around((Vec3){degrees, 0, 0}, 0), &cursor, &item);
+}
+
 static int by_angle(const void *first, const void *second) {
     return compare_numbers(((const RingMark *)first)->degrees, ((const RingMark *)second)->degrees);
 }
@@ -234,7 +255,8 @@ static bool divide(Context *ctx, Division *division) {
         for (; mark < end && tidy_angle(mark->degrees) <= from + SAME_ANGLE; mark++)
             is_shared |= mark->is_shared;
         double to = mark < end ? tidy_angle(mark->degrees) : 360;
-        double count = ceil((to - from - SAME_ANGLE) / division->step);
+        double count = ceil((to - from - SAME_ANGLE) /
+                            (is_spanned(division, (from + to) / 2) ? division->step : 360));
         if (!context_allow_triangles(ctx, count)) return false;
         for (size_t i = 0; i < (size_t)count; i++)
             if (!add_steps(ctx, division, lerp(from, to, (double)i / count),

@@ -37,6 +37,8 @@ typedef struct Ring {
     double scale;  // from those to the model's
     double step;   // the widest that it may have anywhere
 
+    Interval span; // the angles that its face covers; a whole turn at first
+
     uint32_t parent; // toward the first ring of its family
     AngleMap from_parent;
 
@@ -64,11 +66,15 @@ MUST_CHECK bool rings_add(Context *ctx, Rings *rings, uint32_t leaf, double radi
 // `map` takes the angles of `other` to those of `ring`.
 MUST_CHECK bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, AngleMap map);
 
+// Whether their spans have more than an end in common, with the same `map`.
+bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, AngleMap map);
+
 // Does nothing if the ring is NO_INDEX.
 MUST_CHECK bool rings_mark(Context *ctx, Rings *rings, uint32_t ring, Vec2 direction,
                            bool is_shared);
 
-// Gives every ring its angles. Fails if they are more than a mesh may have triangles.
+// Gives every ring its angles, which are few beyond its family's spans. Fails if they are more than
+// a mesh may have triangles.
 MUST_CHECK bool rings_divide(Context *ctx, Rings *rings);
 
 // The widest step that keeps a circle's chords within `deflection` of it.

@@ -66,8 +66,7 @@ static Vec3 touch_round(FaceCircle circle, const LeafFace *sphere, const LeafFac
     if (!keeps_shapes(&map)) return (Vec3){0};
     double scale = vec3_length(map.x);
     Vec2 center = profile_point(other->surface.kind, back.origin);
-    if (center.x * scale <= circle.near &&
-        !(other->surface.kind == SURFACE_SPHERE && other->ring == NO_INDEX))
+    if (center.x * scale <= circle.near && other->ring != NO_INDEX)
         return touch_coaxial(circle, other, &map, touch);
     Vec2 radial = vec2_direction(vec3_xy(back.origin));
     if (has_straight_meridian(other)) {

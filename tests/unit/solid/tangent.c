@@ -256,6 +256,16 @@ TEST(a_shallow_cut_refines_only_what_is_near_it) {
         1.5 * apart);
 }
 
+// Each arc is a degree of a circle that would have thousands of steps.
+TEST(flat_arcs_take_only_the_steps_that_they_cover) {
+    Solid lens = solid_of(ctx, "{'type': 'extrude', 'height': 1, 'profile': {'type': 'svg',"
+                               " 'd': 'M0 0A60 60 0 0 1 1 0A60 60 0 0 1 0 0Z'}}");
+    ctx->budget->limits.triangles = 1000;
+    Mesh mesh = mesh_of(ctx, lens, 1e-5);
+    double angle = 2 * asin(0.5 / 60);
+    expect_near(audit_mesh(ctx, &mesh).volume, 3600 * (angle - sin(angle)), 2e-5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(designs_on_a_grid_keep_their_tolerance_with_few_triangles),
@@ -267,6 +277,7 @@ int main(void) {
         CASE(tangent_joins_are_no_edges),
         CASE(turns_written_with_six_digits_make_no_edges),
         CASE(a_shallow_rim_is_one_edge),
+        CASE(flat_arcs_take_only_the_steps_that_they_cover),
         CASE(a_shallow_cut_refines_only_what_is_near_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
