@@ -220,6 +220,18 @@ TEST(angles_and_grids_are_kept) {
     assert_true(number_at(grid, "/error_bound") >= 1 - 1 / sqrt(3));
 }
 
+TEST(a_pole_that_noise_turns_over_costs_few_triangles) {
+    for (int power = -7; power <= -4; power++) {
+        Response reply =
+            post_ok("trims/tessellate",
+                    "{'faces': [{'surface': {'type': 'revolve', 'degrees': 45, 'curve': {'type': "
+                    "'bezier', 'points': [[-1e%d, 0, 0], [1, 0, 0.2], [1, 0, 1]]}}}], 'tolerance': "
+                    "0.01, 'max_angle_degrees': 30}",
+                    power);
+        expect_at_most((double)length_at(reply, "/mesh/indices") / 3, 1000);
+    }
+}
+
 TEST(straight_directions_and_creases_need_no_inner_vertices) {
     Response tube = post_ok(
         "surfaces/tessellate",
@@ -288,6 +300,7 @@ int main(void) {
         CASE(points_are_classified_by_their_distance_in_space),
         CASE(a_sphere_is_closed_within_tolerance_and_lean),
         CASE(angles_and_grids_are_kept),
+        CASE(a_pole_that_noise_turns_over_costs_few_triangles),
         CASE(straight_directions_and_creases_need_no_inner_vertices),
         CASE(a_thin_fillet_has_no_flipped_triangles),
         CASE(normalized_uvs_span_each_domain),

@@ -11,6 +11,10 @@
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
 #define SEED_CLEARANCE 0.3
 
+// This far toward the middle of a smooth face, a pole's noise is left behind, but not its shape.
+#define PAST_NOISE 1e-3
+#define NOISY_ANGLE 0.4 // in radians: more than a surface turns over so short a way
+
 static Vertex vertex_at(const Filling *filling, Vec2 uv) {
     const SmoothFace *smooth = filling->smooth;
     if (smooth->is_parallelogram && filling->vertices.count > FRAME_POINTS)
@@ -46,7 +50,10 @@ static bool add_boundary_points(Filling *filling, const Boundary *boundary, uint
             uint32_t near = i < stride ? 0 : triangulation->leaving.items[indices[i - stride]];
             uint32_t edge = triangulation_locate(triangulation, point->uv, near);
             if (!filling_add_point(filling, point->uv, edge, &indices[i])) return false;
-            filling->vertices.items[indices[i]].position = point->position;
+            Vec3 *position = &filling->vertices.items[indices[i]].position;
+            filling->widest_move =
+                greater(filling->widest_move, vec3_distance(*position, point->position));
+            *position = point->position;
         }
     }
     return true;
@@ -69,6 +76,19 @@ static bool triangulate_boundary(Filling *filling, const Boundary *boundary, uin
             return false;
     }
     return triangulation_wind(triangulation);
+}
+
+// A surface that overshoots its pole by noise is inside out at the very end.
+static void mend_pole_normals(const Mesher *mesher, const Filling *filling,
+                              const Boundary *boundary, const uint32_t *indices) {
+    Vec2 middle = vec3_xy(box_center(filling->smooth->box));
+    for (size_t i = 0; i < boundary->count; i++) {
+        const BoundaryPoint *point = &boundary->items[i];
+        if (!mesher->stitching.edges[point->side->edge].is_point) continue;
+        Vec3 inner = vertex_at(filling, vec2_lerp(point->uv, middle, PAST_NOISE)).normal;
+        Vec3 *normal = &filling->vertices.items[indices[i]].normal;
+        if (vec3_dot(*normal, inner) < cos(NOISY_ANGLE)) *normal = inner;
+    }
 }
 
 static bool is_near_segment(const Triangulation *triangulation, uint32_t edge, Vec2 seed,
@@ -283,8 +303,10 @@ static bool fill(Context *ctx, const Mesher *mesher, size_t smooth, Filling *fil
     Boundary boundary;
     if (!smooth_face_boundary(filling->ctx, mesher, smooth, &boundary)) return false;
     uint32_t *indices = NEW(filling->ctx, uint32_t, boundary.count);
-    if (!indices || !triangulate_boundary(filling, &boundary, indices) || !seed_cells(filling) ||
-        !filling_refine(filling) || !collect_mesh(ctx, filling, &result->mesh))
+    if (!indices || !triangulate_boundary(filling, &boundary, indices)) return false;
+    mend_pole_normals(mesher, filling, &boundary, indices);
+    if (!seed_cells(filling) || !filling_refine(filling) ||
+        !collect_mesh(ctx, filling, &result->mesh))
         return false;
     result->error_bound = filling->error_bound;
     if (!is_closed_sliver(mesher, smooth, &boundary, &result->mesh))

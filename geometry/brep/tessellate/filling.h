@@ -20,6 +20,7 @@ typedef struct Filling {
     double widest_spread; // the squared distance between unit normals at the widest angle
     Triangulation triangulation;
     ARRAY(Vertex) vertices; // for each of its points
+    double widest_move;     // of a boundary vertex off its own side, to close a gap
     Workspace workspace;
     size_t spare_points; // left for righting triangles
     double error_bound;

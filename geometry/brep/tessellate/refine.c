@@ -7,6 +7,10 @@
 
 // Flips alone could undo each other for ever, so they stop after this many passes.
 #define FLIP_PASSES 24
+// Enough to halve any triangle down to the finest detail, in both directions. One that is still too
+// bent has a singular point at a corner, where the normal has no limit.
+#define ANGLE_PASSES 40
+
 #define MAX_PASSES 2000 // only a refinement that does not converge gets so far
 
 #define RANGE_LENGTH 4096 // edges that repay a task
@@ -61,14 +65,16 @@ static double triangle_error(const Filling *filling, Workspace *workspace, Corne
     return revolved_error(filling->bands->revolved, points);
 }
 
+// Closing a gap moves vertices apart that are one on the surface, and no division would undo that.
 static bool keeps_angle(const Filling *filling, Corners corners) {
     const MeshOptions *options = filling->options;
+    double shortest = finest_detail(options) + 2 * filling->widest_move;
     for (int i = 0; i < 3 && options->max_angle > 0; i++) {
         const Vertex *a = &filling->vertices.items[corners.at[i]];
         const Vertex *b = &filling->vertices.items[corners.at[(i + 1) % 3]];
         Vec3 spread = vec3_sub(a->normal, b->normal);
         if (vec3_dot(spread, spread) > filling->widest_spread &&
-            vec3_distance(a->position, b->position) > finest_detail(options))
+            vec3_distance(a->position, b->position) > shortest)
             return false;
     }
     return true;
@@ -149,17 +155,17 @@ static bool flip_shortens(const Filling *filling, uint32_t edge, double squared)
            squared_span(filling, left, right) < SHORTER * squared;
 }
 
-static bool shrink_triangle(Filling *filling, uint32_t edge, int pass) {
+// Leaves `*changed` false for a triangle so thin that rounding allows neither a point nor a flip.
+static bool shrink_triangle(Filling *filling, uint32_t edge, int pass, bool *changed) {
     Triangulation *triangulation = &filling->triangulation;
     double squared = 0;
-    bool divided = false;
     edge = longest_edge(filling, edge, &squared);
-    if (pass >= FLIP_PASSES || !flip_shortens(filling, edge, squared)) {
-        if (!divide_at(filling, edge, &divided)) return false;
-        if (pass == MAX_PASSES || (!divided && !triangulation_can_flip(triangulation, edge)))
-            return refuse_triangle(filling, corners_of(triangulation, edge));
-    }
-    if (!divided) triangulation_flip(triangulation, edge);
+    if ((pass >= FLIP_PASSES || !flip_shortens(filling, edge, squared)) &&
+        !divide_at(filling, edge, changed))
+        return false;
+    if (*changed || !triangulation_can_flip(triangulation, edge)) return true;
+    triangulation_flip(triangulation, edge);
+    *changed = true;
     return true;
 }
 
@@ -205,9 +211,14 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
     double error = 0;
     if (!filling_is_collapsed(filling, corners.at)) {
         error = triangle_error(filling, &filling->workspace, corners);
-        *changed = !(error <= filling->options->tolerance) || !keeps_angle(filling, corners);
-        if (!context_ok(filling->ctx)) return false;
-        if (*changed) return shrink_triangle(filling, edge, pass);
+        bool is_proved = error <= filling->options->tolerance;
+        bool is_shapely = pass >= ANGLE_PASSES || keeps_angle(filling, corners);
+        if (!context_ok(filling->ctx) ||
+            (!(is_proved && is_shapely) && !shrink_triangle(filling, edge, pass, changed)))
+            return false;
+        if (!is_proved && (!*changed || pass == MAX_PASSES))
+            return refuse_triangle(filling, corners);
+        if (*changed) return true;
         double upright = uprightness(filling, corners);
         if (pass < FLIP_PASSES && upright < UPRIGHT &&
             !right_triangle(filling, edge, upright, changed))
