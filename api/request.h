@@ -48,15 +48,6 @@ typedef struct Route {
     bool takes_file; // as its whole body, if it likes
 } Route;
 
-// Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer
-// than rounding at the model's coordinates, and never 0.
-MUST_CHECK static inline bool read_tolerance(Node node, Box bounds, double share,
-                                             double *tolerance) {
-    *tolerance = greater(share * box_diagonal(bounds), COMPOUND_ROUNDING * box_magnitude(bounds));
-    *tolerance = greater(*tolerance, 1 / MAX_MAGNITUDE);
-    return read_positive(node, tolerance);
-}
-
 static inline Domain request_domain(const Request *request, Interval range) {
     return (Domain){range, request->normalized};
 }

@@ -39,3 +39,12 @@ MUST_CHECK bool read_parameters(Node node, Domain domain, NumberArray *t);
 static inline double domain_outer(Domain domain, double t) {
     return domain.normalized ? interval_share(domain.range, t) : t;
 }
+
+// Reads a tolerance, by default `share` of the diagonal of `bounds`. The default is never finer
+// than rounding at the model's coordinates, and never 0.
+MUST_CHECK static inline bool read_tolerance(Node node, Box bounds, double share,
+                                             double *tolerance) {
+    *tolerance = greater(share * box_diagonal(bounds), COMPOUND_ROUNDING * box_magnitude(bounds));
+    *tolerance = greater(*tolerance, 1 / MAX_MAGNITUDE);
+    return read_positive(node, tolerance);
+}

@@ -7,8 +7,11 @@
 #include "api/read/point.h"
 #include "api/read/region.h"
 #include "api/read/solid_file.h"
+#include "api/read/surface.h"
+#include "api/read/sweep.h"
 #include "api/read/transform.h"
 #include "geometry/mesh/repair.h"
+#include "geometry/solid/construct/construct.h"
 #include "geometry/solid/profile.h"
 #include "geometry/solid/revolve.h"
 
@@ -64,9 +67,21 @@ static bool read_profile(Node node, Profile *profile) {
            profile_from_outline(node_context(node), &outline, profile);
 }
 
+static bool read_top_scale(Node node, Vec2 *scale) {
+    size_t count = 0;
+    bool is_pair = json_is_array(node.json);
+    return (!is_pair || read_length(node, "scales, for x and for y,", 2, 2, &count)) &&
+           read_between(is_pair ? element(node, 0) : node, 0, MAX_MAGNITUDE, &scale->x) &&
+           read_between(is_pair ? element(node, 1) : node, 0, MAX_MAGNITUDE, &scale->y);
+}
+
 static bool read_extrude(Node node, Solid *solid) {
+    Twist twist = {.scale = {1, 1}};
     return read_profile(required(node, "profile"), &solid->extrude.profile) &&
-           read_positive(required(node, "height"), &solid->extrude.height);
+           read_positive(required(node, "height"), &solid->extrude.height) &&
+           read_number(optional(node, "twist_degrees"), &twist.degrees) &&
+           read_top_scale(optional(node, "scale"), &twist.scale) &&
+           (extrude_twist(node_context(node), solid, twist) || BLAME(node));
 }
 
 static bool read_revolve(Node node, Solid *solid) {
@@ -89,6 +104,51 @@ static bool read_shell(Node node, Solid *solid) {
     return read_faces(required(node, "faces"), &solid->shell);
 }
 
+static bool read_swept_profile(Node node, Solid *solid) {
+    Sweep *sweep = NEW(node_context(node), Sweep, 1);
+    solid->sweep.path = sweep;
+    return sweep && read_profile(required(node, "profile"), &solid->sweep.profile) &&
+           read_sweep(node, sweep) &&
+           (sweep_complete(node_context(node), solid) || BLAME(required(node, "path")));
+}
+
+static bool read_loft(Node node, Solid *solid) {
+    CurveList sections = {0};
+    LoftOptions options;
+    return read_loft_curves(node, "sections", &sections, &options) &&
+           (loft_complete(node_context(node), solid, sections.items, sections.count, options) ||
+            BLAME(required(node, "sections")));
+}
+
+static bool read_children(Node node, const Affine *map, double snap, Solid *solid);
+
+// They are meshed in the leaf's own space, so the maps above it do not bear on them.
+static bool read_operands(Node children, SolidKind like, Solid *solid) {
+    Affine identity = affine_identity();
+    Solid list = {like};
+    if (!is_skipped(children) && !read_children(children, &identity, solid->snap, &list))
+        return false;
+    solid->operands.count = list.children.count;
+    solid->operands.items = list.children.items;
+    solid->snap = greater(solid->snap, list.snap);
+    return true;
+}
+
+static bool read_hull(Node node, Solid *solid) {
+    Node children = optional(node, "children"), points = optional(node, "points");
+    if (!is_given(children) && !is_given(points))
+        return REFUSE(node, "a hull needs children, points or both");
+    return read_operands(children, SOLID_UNION, solid) &&
+           (!is_given(points) || read_points_3d(points, &solid->operands.points)) &&
+           (hull_complete(node_context(node), solid) || BLAME(node));
+}
+
+static bool read_minkowski(Node node, Solid *solid) {
+    Node children = required(node, "children");
+    return read_operands(children, SOLID_INTERSECTION, solid) &&
+           (minkowski_complete(node_context(node), solid) || BLAME(children));
+}
+
 typedef struct SolidType {
     TypeName type;
     SolidKind kind;
@@ -102,8 +162,12 @@ static const SolidType SOLID_TYPES[] = {
     {{"cylinder", "radius height segments center"}, SOLID_CONE, read_cylinder},
     {{"cone", "radius radius_top height segments center"}, SOLID_CONE, read_cone},
     {{"torus", "major_radius minor_radius center"}, SOLID_TORUS, read_torus},
-    {{"extrude", "profile height"}, SOLID_EXTRUDE, read_extrude},
+    {{"extrude", "profile height twist_degrees scale"}, SOLID_EXTRUDE, read_extrude},
     {{"revolve", "profile degrees"}, SOLID_REVOLVE, read_revolve},
+    {{"sweep", "profile path up twist_degrees scale"}, SOLID_SWEEP, read_swept_profile},
+    {{"loft", "sections degree closed"}, SOLID_SHELL, read_loft},
+    {{"hull", "children points"}, SOLID_HULL, read_hull},
+    {{"minkowski", "children"}, SOLID_MINKOWSKI, read_minkowski},
     {{"mesh", "positions indices faces normals uvs groups"}, SOLID_MESH, read_polyhedron},
     {{"shell", "faces"}, SOLID_SHELL, read_shell},
     {{"file", "data upload units"}, SOLID_UNION, read_solid_file},
@@ -150,8 +214,6 @@ static bool check_size(Node node, const Solid *leaf, const Affine *map) {
     return size == 0 || size >= 0.25 / MAX_MAGNITUDE ||
            REFUSE(node, "this solid is smaller than %g", 1 / MAX_MAGNITUDE);
 }
-
-static bool read_children(Node node, const Affine *map, double snap, Solid *solid);
 
 // A leaf's reader finds the request's snap in the solid, in the leaf's own space, and may leave its
 // own precision there if there is none. Each parent takes the largest of its children's.

@@ -3,6 +3,7 @@
 #include "api/read/basis.h"
 #include "api/read/curve.h"
 #include "api/read/point.h"
+#include "api/read/sweep.h"
 #include "api/read/transform.h"
 #include "geometry/curve/knots.h"
 #include "geometry/surface/align.h"
@@ -13,6 +14,9 @@
 #include "geometry/surface/network.h"
 #include "geometry/surface/recognize.h"
 #include "geometry/surface/triangle.h"
+
+// The default tolerance of a swept surface, as a share of its diagonal: what CAD systems work to.
+#define SWEEP_TOLERANCE 1e-6
 
 typedef struct Net {
     size_t rows, columns;
@@ -194,22 +198,30 @@ static bool read_space_curves(Node node, CurveList *curves) {
     return curves->items != NULL;
 }
 
+bool read_loft_curves(Node object, const char *name, CurveList *curves, LoftOptions *options) {
+    Node degree = optional(object, "degree");
+    *options = (LoftOptions){.degree = 3};
+    if (!read_space_curves(required(object, name), curves) ||
+        !read_size(degree, 1, MAX_DEGREE, &options->degree) ||
+        !read_bool(optional(object, "closed"), &options->closed))
+        return false;
+    if (is_given(degree) && !options->closed && options->degree >= curves->count)
+        return REFUSE(degree, "degree %zu needs at least %zu curves, but there are %zu",
+                      options->degree, options->degree + 1, curves->count);
+    return true;
+}
+
 static bool read_loft(Node node, Surface *surface) {
     Context *ctx = node_context(node);
-    Node field = required(node, "curves"), degree = optional(node, "degree");
     CurveList curves = {0};
-    LoftOptions options = {.degree = 3};
+    LoftOptions options;
     bool align = false;
-    if (!read_space_curves(field, &curves) || !read_size(degree, 1, MAX_DEGREE, &options.degree) ||
-        !read_bool(optional(node, "closed"), &options.closed) ||
+    if (!read_loft_curves(node, "curves", &curves, &options) ||
         !read_bool(optional(node, "align"), &align))
         return false;
-    if (is_given(degree) && !options.closed && options.degree >= curves.count)
-        return REFUSE(degree, "degree %zu needs at least %zu curves, but there are %zu",
-                      options.degree, options.degree + 1, curves.count);
     return ((!align || sections_align(ctx, curves.items, curves.count)) &&
             surface_loft(ctx, curves.items, curves.count, options, surface)) ||
-           BLAME(field);
+           BLAME(required(node, "curves"));
 }
 
 static bool read_network(Node node, Surface *surface) {
@@ -241,6 +253,22 @@ static bool read_revolve(Node node, Surface *surface) {
     return surface_revolve(node_context(node), &curve, &revolution, surface) || BLAME(node);
 }
 
+static bool read_swept_curve(Node node, Surface *surface) {
+    Node field = required(node, "curve");
+    Curve curve;
+    Sweep sweep;
+    double tolerance = 0;
+    if (!read_curve(field, &curve)) return false;
+    if (curve.dimension != 2)
+        return REFUSE(field, "a sweep carries a 2D curve, but this one is %zuD", curve.dimension);
+    return read_sweep(node, &sweep) &&
+           read_tolerance(optional(node, "tolerance"),
+                          sweep_rough_box(&sweep, curve_control_box(&curve)), SWEEP_TOLERANCE,
+                          &tolerance) &&
+           (surface_sweep(node_context(node), &curve, &sweep, tolerance, surface) ||
+            BLAME(required(node, "path")));
+}
+
 typedef struct SurfaceType {
     TypeName type;
     bool (*read)(Node node, Surface *surface);
@@ -258,6 +286,7 @@ static const SurfaceType SURFACE_TYPES[] = {
     {{"loft", "curves degree closed align"}, read_loft},
     {{"extrude", "curve direction"}, read_extrude},
     {{"revolve", "curve axis origin degrees"}, read_revolve},
+    {{"sweep", "curve path up twist_degrees scale tolerance"}, read_swept_curve},
 };
 
 bool read_surface(Node node, Surface *surface) {

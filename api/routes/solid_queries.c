@@ -1,6 +1,7 @@
 #include "api/read/solid.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
+#include "geometry/solid/approximate.h"
 #include "geometry/solid/query/locate.h"
 #include "geometry/solid/query/raycast.h"
 #include "geometry/solid/query/volume.h"
@@ -50,17 +51,26 @@ bool handle_csg_volume(Request *request) {
     return true;
 }
 
+// Also says how closely the leaves that have no exact form are to be followed.
+static bool read_query_tolerance(Node body, Solid *solid, double *tolerance) {
+    double share = solid_is_approximate(solid) ? APPROXIMATE_TOLERANCE : BOUNDARY_TOLERANCE;
+    Box bounds;
+    if (!solid_bounds(node_context(body), solid, &bounds) ||
+        !read_tolerance(optional(body, "tolerance"), bounds, share, tolerance))
+        return false;
+    solid->deflection = STAND_IN_SHARE * *tolerance;
+    return true;
+}
+
 bool handle_csg_contains(Request *request) {
 
     Node body = request->body, field = required(body, "solid");
     Solid solid;
     PointList points;
-    Box bounds;
     double tolerance = 0;
     if (!read_solid_and_snap(request->body, &solid) ||
         !read_points_3d(required(body, "points"), &points) ||
-        !solid_bounds(request->ctx, &solid, &bounds) ||
-        !read_tolerance(optional(body, "tolerance"), bounds, BOUNDARY_TOLERANCE, &tolerance))
+        !read_query_tolerance(body, &solid, &tolerance))
         return false;
     Side *sides = NEW(request->ctx, Side, points.count);
     if (!sides ||
@@ -97,7 +107,9 @@ bool handle_csg_raycast(Request *request) {
     Node field = required(request->body, "solid"), list = required(request->body, "rays");
     Solid solid;
     size_t count = 0;
+    double tolerance = 0;
     if (!read_solid_and_snap(request->body, &solid) ||
+        !read_query_tolerance(request->body, &solid, &tolerance) ||
         !read_length(list, "rays", 0, SIZE_MAX, &count))
         return false;
     Line *rays = NEW(request->ctx, Line, count);

@@ -47,7 +47,7 @@ static const Route ROUTES[] = {
 
     {"/v1/csg/volume", handle_csg_volume, "solid", "relative_error method seed snap"},
     {"/v1/csg/contains", handle_csg_contains, "solid points", "tolerance snap"},
-    {"/v1/csg/raycast", handle_csg_raycast, "solid rays", "snap"},
+    {"/v1/csg/raycast", handle_csg_raycast, "solid rays", "tolerance snap"},
     {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld snap", MESH_FORMATS},
     {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap y_down", LINE_FORMATS},
 

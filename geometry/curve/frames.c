@@ -6,7 +6,6 @@
 
 #include "geometry/base/parallel.h"
 #include "geometry/base/search.h"
-#include "geometry/curve/arc_length.h"
 #include "geometry/curve/local_properties.h"
 
 #define FRAMES_PER_TASK 256
@@ -17,19 +16,10 @@
 #define FEWEST_HALVINGS 2 // so that a symmetric arc cannot pass for a straight one
 #define MOST_HALVINGS 40  // down to the model's precision
 
-typedef struct ArcFrame {
-    Vec3 leaving, arriving; // the tangents at an arc's start and end
-    double twist;           // the area between its tangents' path and the great circle
-    Vec3 normal;            // at its start
-} ArcFrame;
-
 typedef struct Framing {
     const Curve *curve;
     bool minimal;
-    ArcLengthTable lengths; // has marks only for minimal frames
-    ArcFrame *arc_frames;   // for each arc
-    double *starts;         // their parameters
-    double closing;         // the turn in each unit of length that makes the frames meet
+    FrameTable table; // has marks only for minimal frames
     const double *t;
     Frame *frames;
 } Framing;
@@ -67,7 +57,7 @@ static double twist_between(const Bezier *piece, Interval range, Vec3 from, Vec3
 
 static bool survey_range(Context *ctx, void *job, size_t begin, size_t end) {
     const Framing *framing = job;
-    const SimpleArcs *arcs = &framing->lengths.arcs;
+    const SimpleArcs *arcs = &framing->table.lengths.arcs;
     for (size_t i = begin; i < end; i++) {
         if (!context_poll(ctx)) return false;
         Bezier piece;
@@ -79,19 +69,19 @@ static bool survey_range(Context *ctx, void *job, size_t begin, size_t end) {
             start.leaving = start.arriving = (Vec3){1, 0, 0};
         else if (framing->minimal && piece.degree > 2)
             start.twist = twist_between(&piece, piece.range, start.leaving, start.arriving, 0);
-        framing->arc_frames[i] = start;
-        framing->starts[i] = simple_arc_parameter(arcs, i, 0);
+        framing->table.arcs[i] = start;
+        framing->table.starts[i] = simple_arc_parameter(arcs, i, 0);
     }
     return true;
 }
 
 // Starts from the Frenet normal.
 static bool carry_normals(Context *ctx, Framing *framing) {
-    const SimpleArcs *arcs = &framing->lengths.arcs;
-    ArcFrame *arc_frames = framing->arc_frames;
+    const SimpleArcs *arcs = &framing->table.lengths.arcs;
+    ArcFrame *arc_frames = framing->table.arcs;
     Vec3 tangent = arc_frames[0].leaving;
     Vec3 first = square_to(
-        tangent, curve_bend(framing->curve, arcs->items[0].span, framing->starts[0]).normal);
+        tangent, curve_bend(framing->curve, arcs->items[0].span, framing->table.starts[0]).normal);
     Vec3 normal = first;
     for (size_t i = 0; i < arcs->count; i++) {
         if (!context_poll(ctx)) return false;
@@ -99,44 +89,52 @@ static bool carry_normals(Context *ctx, Framing *framing) {
         tangent = arc_frames[i].arriving;
         normal = carry(arc_frames[i].normal, arc_frames[i].leaving, tangent, arc_frames[i].twist);
     }
-    if (arcs->run_count > 1 || !arcs->runs[0].closed || arc_length_length(&framing->lengths) == 0)
+    if (arcs->run_count > 1 || !arcs->runs[0].closed ||
+        arc_length_length(&framing->table.lengths) == 0)
         return true;
     normal = carry(normal, tangent, arc_frames[0].leaving, 0);
     double missing =
         atan2(vec3_dot(vec3_cross(normal, first), arc_frames[0].leaving), vec3_dot(normal, first));
-    framing->closing = missing / arc_length_length(&framing->lengths);
+    framing->table.closing = missing / arc_length_length(&framing->table.lengths);
+    return true;
+}
+
+bool frame_table_at(Context *ctx, const FrameTable *table, size_t arc, double share, Vec3 *tangent,
+                    Vec3 *normal) {
+    const ArcFrame *start = &table->arcs[arc];
+    Interval shares = {0, share};
+    Bezier piece;
+    simple_arc_local_piece(&table->lengths.arcs, arc, &piece);
+    *tangent = share == 1 ? start->arriving : vec3_unit(bezier_jet(&piece, share).velocity);
+    if (share == 0 || vec3_magnitude(*tangent) == 0) *tangent = start->leaving;
+
+    double length = 0, twist = 0;
+    if (piece.degree > 2 && share > 0)
+        twist = twist_between(&piece, shares, start->leaving, *tangent, 0);
+    if (table->closing != 0 && !simple_arc_length(ctx, &piece, shares, &length)) return false;
+    twist += table->closing * (table->lengths.marks[arc] + length);
+    *normal = carry(start->normal, start->leaving, *tangent, twist);
     return true;
 }
 
 static bool minimal_normal(Context *ctx, const Framing *framing, size_t index, double t,
                            Frame *frame) {
-    const SimpleArcs *arcs = &framing->lengths.arcs;
-    const ArcFrame *start = &framing->arc_frames[index];
-    Interval range = {framing->starts[index], simple_arc_parameter(arcs, index, 1)};
-    Interval shares = {0, t < range.high ? greater(interval_share(range, t), 0) : 1};
-    Bezier piece;
-    simple_arc_local_piece(arcs, index, &piece);
-    Vec3 tangent = vec3_unit(bezier_jet(&piece, shares.high).velocity);
-    if (shares.high == 1) tangent = start->arriving;
-    if (shares.high == 0 || vec3_magnitude(tangent) == 0) tangent = start->leaving;
-
-    double length = 0, twist = 0;
-    if (piece.degree > 2 && shares.high > 0)
-        twist = twist_between(&piece, shares, start->leaving, tangent, 0);
-    if (framing->closing != 0 && !simple_arc_length(ctx, &piece, shares, &length)) return false;
-    twist += framing->closing * (framing->lengths.marks[index] + length);
-    frame->normal =
-        carry(carry(start->normal, start->leaving, tangent, twist), tangent, frame->tangent, 0);
+    const FrameTable *table = &framing->table;
+    Interval range = {table->starts[index], simple_arc_parameter(&table->lengths.arcs, index, 1)};
+    double share = t < range.high ? greater(interval_share(range, t), 0) : 1;
+    Vec3 tangent, normal;
+    if (!frame_table_at(ctx, table, index, share, &tangent, &normal)) return false;
+    frame->normal = carry(normal, tangent, frame->tangent, 0);
     return true;
 }
 
 static bool frame_at(Context *ctx, const Framing *framing, double t, Frame *frame) {
     const Curve *curve = framing->curve;
     LocalProperties local = curve_bend(curve, basis_find_span(&curve->basis, t), t);
-    size_t index = last_at_most(framing->starts, framing->lengths.arcs.count, t);
-    const ArcFrame *start = &framing->arc_frames[index];
+    size_t index = last_at_most(framing->table.starts, framing->table.lengths.arcs.count, t);
+    const ArcFrame *start = &framing->table.arcs[index];
     if (local.reach == 0)
-        local.tangent = t <= framing->starts[index] ? start->leaving : start->arriving;
+        local.tangent = t <= framing->table.starts[index] ? start->leaving : start->arriving;
 
     *frame = (Frame){local.tangent, square_to(local.tangent, local.normal),
                      .curvature = local.curvature, .torsion = local.torsion};
@@ -157,13 +155,13 @@ static bool frame_range(Context *ctx, void *job, size_t begin, size_t end) {
 }
 
 static bool prepare(Context *ctx, Framing *framing) {
-    SimpleArcs *arcs = &framing->lengths.arcs;
-    if (framing->minimal ? !arc_length_build(ctx, framing->curve, &framing->lengths)
+    SimpleArcs *arcs = &framing->table.lengths.arcs;
+    if (framing->minimal ? !arc_length_build(ctx, framing->curve, &framing->table.lengths)
                          : !curve_arcs(ctx, framing->curve, arcs))
         return false;
-    framing->arc_frames = NEW(ctx, ArcFrame, arcs->count);
-    framing->starts = NEW(ctx, double, arcs->count);
-    return framing->arc_frames && framing->starts &&
+    framing->table.arcs = NEW(ctx, ArcFrame, arcs->count);
+    framing->table.starts = NEW(ctx, double, arcs->count);
+    return framing->table.arcs && framing->table.starts &&
            parallel_ranges(ctx, arcs->count, ARCS_PER_TASK, survey_range, framing) &&
            (!framing->minimal || carry_normals(ctx, framing));
 }
@@ -175,4 +173,11 @@ bool curve_frames(Context *ctx, const Curve *curve, FrameKind kind, const double
                        .frames = frames};
     return prepare(&scratch, &framing) &&
            parallel_ranges(&scratch, count, FRAMES_PER_TASK, frame_range, &framing);
+}
+
+bool frame_table_build(Context *ctx, const Curve *curve, FrameTable *table) {
+    Framing framing = {curve, true};
+    bool ok = prepare(ctx, &framing);
+    *table = framing.table;
+    return ok;
 }

@@ -4,7 +4,7 @@
 
 // A number held as a sum of doubles that do not overlap, from the smallest to the largest.
 typedef struct Expansion {
-    double terms[12];
+    double terms[96];
     int count;
 } Expansion;
 
@@ -33,9 +33,38 @@ static void add_cross(Expansion *sum, Vec2 a, Vec2 b) {
 
 double orient2d_exact(Vec2 a, Vec2 b, Vec2 c) {
     if ((a.x == c.x || b.y == c.y) && (a.y == c.y || b.x == c.x)) return 0;
-    Expansion area = {0};
+    Expansion area;
+    area.count = 0;
     add_cross(&area, a, b);
     add_cross(&area, b, c);
     add_cross(&area, c, a);
     return area.count ? area.terms[area.count - 1] : 0;
+}
+
+// Adds a . (b x c), as six products of three numbers.
+static void add_volume(Expansion *sum, Vec3 a, Vec3 b, Vec3 c) {
+    for (int k = 0; k < 6; k++) {
+        int shift = 1 + k / 3;
+        double first = (k < 3 ? 1 : -1) * vec3_at(a, k % 3), second = vec3_at(b, (k + shift) % 3);
+        double third = vec3_at(c, (k + 2 * shift) % 3), product = first * second;
+        add_product(sum, fma(first, second, -product), third);
+        add_product(sum, product, third);
+    }
+}
+
+double orient3d(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+    for (int k = 0; k < 3; k++) {
+        double level = vec3_at(a, k);
+        if (vec3_at(b, k) == level && vec3_at(c, k) == level && vec3_at(d, k) == level) return 0;
+    }
+    Expansion volume;
+    volume.count = 0;
+    add_volume(&volume, b, c, d);
+    add_volume(&volume, c, a, d);
+    add_volume(&volume, a, b, d);
+    add_volume(&volume, b, a, c);
+    double sum = 0;
+    for (int i = 0; i < volume.count; i++)
+        sum += volume.terms[i];
+    return sum;
 }

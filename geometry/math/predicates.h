@@ -14,3 +14,7 @@ static inline double orient2d(Vec2 a, Vec2 b, Vec2 c) {
     if (fabs(area) > 2 * DBL_EPSILON * (fabs(left) + fabs(right))) return area;
     return orient2d_exact(a, b, c);
 }
+
+// Six times the tetrahedron's signed volume: positive if a, b, c turn counter-clockwise as d sees
+// them, and 0 only if the four lie in one plane. It is slow, so try in doubles first.
+double orient3d(Vec3 a, Vec3 b, Vec3 c, Vec3 d);

@@ -281,3 +281,12 @@ bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) 
            polygon_mesh_finish(&scratch, &job.result) &&
            write_mesh(ctx, &job.result, mesh, sources);
 }
+
+bool mesh_self_union_within(Context *ctx, Interval snaps, Mesh *mesh, uint32_t **sources) {
+    Mesh given = *mesh;
+    if (mesh_self_union(ctx, snaps.low, mesh, sources)) return true;
+    if (ctx->failure->status != STATUS_NOT_CONVERGED || snaps.high <= snaps.low) return false;
+    failure_clear(ctx->failure);
+    *mesh = given;
+    return mesh_self_union(ctx, snaps.high, mesh, sources);
+}

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "geometry/brep/face.h"
+#include "geometry/curve/construct.h"
 #include "geometry/mesh/mesh.h"
+#include "geometry/surface/sweep.h"
 
 typedef enum SolidKind {
     SOLID_BOX,
@@ -12,7 +14,12 @@ typedef enum SolidKind {
     SOLID_EXTRUDE,
     SOLID_REVOLVE,
     SOLID_MESH,
-    SOLID_SHELL,
+    SOLID_SHELL,           // lofts too
+    SOLID_TWISTED_EXTRUDE, // or scaled
+    SOLID_SWEEP,
+    SOLID_FOLDED_SWEEP,
+    SOLID_HULL,
+    SOLID_MINKOWSKI,
     SOLID_UNION,
     SOLID_INTERSECTION,
     SOLID_DIFFERENCE, // the first child less all the others
@@ -34,6 +41,10 @@ struct Solid {
     // In the parent's space: faces this close coincide. 0 for the precision of the coordinates. The
     // root's holds for the whole tree.
     double snap;
+    // In the root: how far queries' stand-ins may lie from the leaves that have no exact form. 0
+    // for a default.
+    double deflection;
+    bool is_approximate;   // such a leaf
     bool is_one_primitive; // an operation that the user gave as one leaf, such as a file's parts
     Vec3 center; // the shift that `transform` starts with, before the map that the user wrote
     union {
@@ -60,6 +71,24 @@ struct Solid {
         } revolve;
         Mesh mesh; // welded, closed and facing outward
         FaceList shell;
+        struct {
+            Profile profile; // not empty
+            Twist twist;
+            Box box;
+        } twisted;
+        struct {
+            Profile profile; // not empty
+            const Sweep *path;
+            Box box;
+        } sweep;
+        struct { // of a hull or a Minkowski sum
+            size_t count;
+            Solid *items;
+            Box box;              // of the result
+            PointList points;     // that a hull holds too
+            uint32_t base;        // the one of a sum that may not be convex, or NO_INDEX
+            uint32_t round_count; // of a sum: how many are not polyhedra
+        } operands;
         struct {
             size_t count;
             Solid *items;
@@ -89,6 +118,10 @@ typedef struct LeafKind {
     bool (*facet)(Context *ctx, const Model *model, const Leaf *leaf, Body *body);
     bool is_checked_late; // only its formula finds its faults, so it is built even where it is
                           // hidden
+    // For a leaf that is known only by its facets: an outward 2-manifold in its own space, which
+    // does not cross itself. It is exact unless the leaf is approximate.
+    bool (*approximate)(Context *ctx, const Solid *leaf, double deflection, Mesh *mesh);
+    bool is_convex; // whatever its sizes
 } LeafKind;
 
 // Looks in the table of kinds.

@@ -31,7 +31,12 @@ static bool add_groups(Context *ctx, const BoundaryMesh *boundary, Mesh *mesh) {
     return true;
 }
 
-static bool share_normals(const SupportSurface *a, const SupportSurface *b) {
+// Each curved facet is a face of its own, so only their normals can tell.
+static bool share_normals(const Model *model, const SupportSurface *a, const SupportSurface *b,
+                          Vec3 point) {
+    if (a->leaf == b->leaf && leaf_has_curved_facets(&model->leaves.items[a->leaf]))
+        return vec3_distance(support_tangent(model, a, point).normal,
+                             support_tangent(model, b, point).normal) <= CREASE_ANGLE;
     return a->face == b->face ||
            (support_is_plane(a) && support_is_plane(b) && a->leaf == b->leaf &&
             vec3_magnitude(vec3_sub(a->surface.plane.normal, b->surface.plane.normal)) <=
@@ -39,15 +44,18 @@ static bool share_normals(const SupportSurface *a, const SupportSurface *b) {
 }
 
 // Gives one vertex to the corners round `first` that no crease parts from it.
-static void claim_corners(const BoundaryMesh *boundary, uint32_t first, uint32_t vertex,
+static void claim_corners(const Shading *shading, uint32_t first, uint32_t vertex,
                           uint32_t *indices) {
+    const BoundaryMesh *boundary = shading->boundary;
     const uint32_t *twins = boundary->twins;
+    Vec3 point = boundary->mesh.positions[boundary->mesh.indices[first]];
     indices[first] = vertex;
     for (int turn = 0; turn < 2; turn++)
         for (uint32_t corner = first;;) {
             corner = turn ? twins[half_edge_previous(corner)] : half_edge_next(twins[corner]);
             if (indices[corner] != NO_INDEX ||
-                !share_normals(boundary->supports[first / 3], boundary->supports[corner / 3]))
+                !share_normals(shading->model, boundary->supports[first / 3],
+                               boundary->supports[corner / 3], point))
                 break;
             indices[corner] = vertex;
         }
@@ -71,7 +79,7 @@ static bool split_vertices(Context *ctx, Context *scratch, Shading *shading) {
         if (is_tip(shading, corner))
             mesh->indices[corner] = (uint32_t)corners.count;
         else
-            claim_corners(shading->boundary, corner, (uint32_t)corners.count, mesh->indices);
+            claim_corners(shading, corner, (uint32_t)corners.count, mesh->indices);
         if (!context_poll(ctx) || !ARRAY_PUSH(scratch, &corners, corner)) return false;
     }
     shading->corners = corners.items;

@@ -14,22 +14,20 @@
 // Beyond this many facets, a small tree is worth more than tight boxes.
 #define MANY_FACETS 50000
 
-// Where many of a mesh's faces and corners coincide, the cube of the perturbation must be above
-// wide rounding. A snap of this share of its size allows for that.
-#define COARSE_SNAP 1e-7
-
 typedef struct Source {
     const Model *model;
     const Leaf *leaf;
-    Mesh mesh;           // a manifold in spatial order, without collapsed triangles
-    uint32_t *triangles; // their numbers in the leaf's own mesh
-    uint32_t *renamed;   // each vertex's number within its surface
+    const Mesh *given;         // unless it is a shell
+    const CurvedFacet *curved; // for each of its triangles, if it stands for a round solid
+    Mesh mesh;                 // a manifold in spatial order, without collapsed triangles
+    uint32_t *triangles;       // their numbers in the leaf's own mesh
+    uint32_t *renamed;         // each vertex's number within its surface
 } Source;
 
 // Vertices are numbered as the triangles first use them, so they are in spatial order too.
 static bool weld_source(Context *ctx, Source *source) {
     const ShellMesh *shell = source->leaf->bodies->shell;
-    const Mesh *given = shell ? &shell->mesh : &source->leaf->mesh;
+    const Mesh *given = shell ? &shell->mesh : source->given;
     bool is_turned = shell && shell->sign < 0;
     SCRATCH(scratch, ctx);
     const uint32_t *firsts = points_first_equal(&scratch, given->positions, given->vertex_count);
@@ -50,6 +48,22 @@ static bool weld_source(Context *ctx, Source *source) {
     return mesh_make_manifold(ctx, &source->mesh, twins);
 }
 
+static bool add_support(Context *ctx, const Source *source, uint32_t triangle, IndexMap *faces,
+                        Body *body) {
+    const Leaf *leaf = source->leaf;
+    const Vec3 *points = source->mesh.positions;
+    const uint32_t *corners = &source->mesh.indices[3 * (size_t)triangle];
+    uint32_t number = source->triangles[triangle];
+    if (leaf->bodies->shell) return shell_add_support(ctx, leaf, number, faces, body);
+    const CurvedFacet *facet = source->curved ? &source->curved[number] : NULL;
+    if (!facet || facet->deflection == 0)
+        return body_add_plane(ctx, body, leaf, points[corners[0]],
+                              facet ? facet->normal : triangle_cross(points, corners));
+    return body_add_support(
+        ctx, body,
+        (SupportSurface){{SURFACE_FREEFORM, &leaf->frame}, 1, .ring = NO_INDEX, .facet = facet});
+}
+
 static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, IndexMap *faces,
                          Body *body) {
     const Leaf *leaf = source->leaf;
@@ -63,10 +77,7 @@ static bool add_triangle(Context *ctx, Source *source, uint32_t triangle, IndexM
                         affine_point(&leaf->frame.to_world, points[corners[k]])))
             return false;
     }
-    return (leaf->bodies->shell
-                ? shell_add_support(ctx, leaf, source->triangles[triangle], faces, body)
-                : body_add_plane(ctx, body, leaf, points[corners[0]],
-                                 triangle_cross(points, corners))) &&
+    return add_support(ctx, source, triangle, faces, body) &&
            body_add_facet(ctx, body, body_next_polygon(body), renamed[corners[0]],
                           renamed[corners[1]], renamed[corners[2]]);
 }
@@ -76,22 +87,16 @@ static void turn_over(IndexArray *indices) {
         triangle_turn_over(&indices->items[i]);
 }
 
-// Only rounding is snapped at first, so that the body stays apart from itself at the scale of the
-// boolean's perturbation. As in Halperin and Shelton's controlled perturbation, a larger one
-// follows if the tests cannot decide.
+// Only rounding is snapped if that will do, so that the body stays apart from itself at the scale
+// of the boolean's perturbation.
 static bool unite_with_itself(Context *ctx, const Model *model, const Body *body, Mesh *mesh,
                               uint32_t **sources) {
     Box box = model->leaves.items[body->leaf].box;
-    Mesh given = {body->points.count, body->facets.count, .positions = body->points.items,
-                  .indices = body->indices.items};
-    double fine = lesser(model->snap, 2 * precision_at(box_magnitude(box)));
-    double coarse = lesser(COARSE_SNAP * box_diagonal(box), model->tolerance / SIGNIFICANCE);
-    *mesh = given;
-    if (mesh_self_union(ctx, fine, mesh, sources)) return true;
-    if (ctx->failure->status != STATUS_NOT_CONVERGED || coarse <= fine) return false;
-    failure_clear(ctx->failure);
-    *mesh = given;
-    return mesh_self_union(ctx, coarse, mesh, sources);
+    *mesh = (Mesh){body->points.count, body->facets.count, .positions = body->points.items,
+                   .indices = body->indices.items};
+    Interval snaps = {lesser(model->snap, 2 * precision_at(box_magnitude(box))),
+                      lesser(COARSE_SNAP * box_diagonal(box), model->tolerance / SIGNIFICANCE)};
+    return mesh_self_union_within(ctx, snaps, mesh, sources);
 }
 
 static bool uncross_body(Context *ctx, const Model *model, Body *body) {
@@ -124,20 +129,37 @@ static bool fill_body(Context *ctx, Source *source, const uint32_t *triangles, s
     for (size_t i = 0; i < count; i++)
         if (!add_triangle(ctx, source, triangles[i], &faces, body)) return false;
     return (!source->leaf->bodies->fits || shift_fitted_faces(ctx, source->model, body)) &&
-           uncross_body(ctx, source->model, body);
+           (leaf_kind(source->leaf->solid)->approximate || uncross_body(ctx, source->model, body));
+}
+
+// A leaf that is known only by its facets gets new ones, at its present deflection.
+static bool approximate_leaf(Context *ctx, Context *scratch, Source *source) {
+    const Leaf *leaf = source->leaf;
+    double deflection = leaf->bodies->deflection = leaf_deflection(source->model, leaf);
+    Mesh *mesh = NEW(scratch, Mesh, 1);
+    if (!mesh || !leaf_kind(leaf->solid)->approximate(scratch, leaf->solid, deflection, mesh))
+        return false;
+    source->given = mesh;
+    source->curved = mesh_curved_facets(ctx, mesh, deflection);
+    return source->curved != NULL;
 }
 
 static bool make_bodies(Context *ctx, void *job, size_t index) {
     const Model *model = job;
     const Leaf *leaf = &model->leaves.items[index];
-    if (!leaf->bodies || !leaf->bodies->is_stale) return true;
+    if (!leaf->bodies) return true;
+    bool is_faceted = leaf_has_curved_facets(leaf);
+    if (is_faceted ? leaf->bodies->deflection == leaf_deflection(model, leaf)
+                   : !leaf->bodies->is_stale)
+        return true;
     *leaf->bodies = (MeshBodies){.shell = leaf->bodies->shell, .fits = leaf->bodies->fits};
 
     SCRATCH(scratch, ctx);
-    Source source = {model, leaf};
+    Source source = {model, leaf, &leaf->mesh};
     const Mesh *mesh = &source.mesh;
     MeshComponents components;
-    if (!weld_source(&scratch, &source) || !mesh_components(&scratch, mesh, &components))
+    if ((is_faceted && !approximate_leaf(ctx, &scratch, &source)) ||
+        !weld_source(&scratch, &source) || !mesh_components(&scratch, mesh, &components))
         return false;
     uint32_t *keys = NEW(&scratch, uint32_t, mesh->triangle_count);
     source.renamed = NEW(&scratch, uint32_t, mesh->vertex_count);

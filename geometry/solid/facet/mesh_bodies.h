@@ -25,6 +25,7 @@ typedef struct ShellMesh {
 typedef struct MeshBodies {
     BodyArray bodies;
     bool is_stale;          // they are yet to be made, or made again
+    double deflection;      // that they were made for, if they have curved facets
     const ShellMesh *shell; // NULL for a mesh
     Fit *fits;              // of each smooth face; NULL if there are none
 } MeshBodies;

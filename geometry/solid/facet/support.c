@@ -36,10 +36,19 @@ static Projection project_on_freeform(const SupportSurface *support, Vec3 local)
     return projection_in_world(support->surface.frame, on);
 }
 
+static Projection project_on_facet(const SupportSurface *support, Vec3 local) {
+    Projection on = {.apex_distance = INFINITY};
+    on.point = curved_facet_foot(support->facet, local, &on.normal);
+    on.height = vec3_dot(vec3_sub(local, on.point), on.normal);
+    return projection_in_world(support->surface.frame, on);
+}
+
 Tangent support_tangent(const Model *model, const SupportSurface *support, Vec3 point) {
     const Leaf *leaf = &model->leaves.items[support->leaf];
     const AnalyticSurface *surface = &support->surface;
     Projection on = surface->kind < SURFACE_REVOLVED ? analytic_project(surface, point)
+                    : leaf_has_curved_facets(leaf)
+                        ? project_on_facet(support, frame_local(surface->frame, point))
                     : surface->kind == SURFACE_FREEFORM
                         ? project_on_freeform(support, frame_local(surface->frame, point))
                         : project_on_swept_curve(support, frame_local(surface->frame, point));

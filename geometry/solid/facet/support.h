@@ -1,6 +1,7 @@
 // The exact surfaces behind facets.
 #pragma once
 
+#include "geometry/mesh/curved_mesh.h"
 #include "geometry/solid/facet/model.h"
 
 // Part of one smooth face.
@@ -15,6 +16,7 @@ typedef struct SupportSurface {
     union {
         const Curve *curve;
         const Surface *freeform;
+        const CurvedFacet *facet; // in place of that, if the leaf has such
     };
     union {
         double t;
@@ -24,6 +26,11 @@ typedef struct SupportSurface {
 
 static inline bool support_is_plane(const SupportSurface *support) {
     return support->surface.kind == SURFACE_PLANE;
+}
+
+// Whether the leaf's round parts are known only by their facets, as a hull's are.
+static inline bool leaf_has_curved_facets(const Leaf *leaf) {
+    return leaf->surface == SURFACE_FREEFORM && !leaf->faces;
 }
 
 typedef struct Tangent {

@@ -16,6 +16,7 @@ typedef struct FormulaBuilder {
     Context scratch;
     Implicit *implicit;
     double snap;                // the whole solid's
+    double deflection;          // likewise, and not 0
     Affine map;                 // of the leaf in hand
     double rounding, precision; // likewise
 } FormulaBuilder;

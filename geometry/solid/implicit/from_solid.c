@@ -2,6 +2,7 @@
 #include "geometry/solid/implicit/from_solid.h"
 
 #include "geometry/math/tolerance.h"
+#include "geometry/solid/approximate.h"
 #include "geometry/solid/implicit/builder.h"
 #include "geometry/solid/implicit/coincide.h"
 
@@ -70,7 +71,10 @@ bool implicit_from_solid(Context *ctx, const Solid *solid, ShellUse use, Implici
     *implicit = (Implicit){.shell_use = use};
     if (!solid_bounds(ctx, solid, &implicit->bounds)) return false;
     implicit->rounding = rounding_at(box_magnitude(implicit->bounds));
-    FormulaBuilder builder = {ctx, context_scratch(ctx), implicit, solid->snap};
+    FormulaBuilder builder = {ctx, context_scratch(ctx), implicit, solid->snap, solid->deflection};
+    if (builder.deflection == 0)
+        builder.deflection =
+            STAND_IN_SHARE * APPROXIMATE_TOLERANCE * box_diagonal(implicit->bounds);
     Affine identity = affine_identity();
     const FormulaNode *node = node_solid(&builder, solid, &identity);
     bool ok = node && node_write(&builder, node) && merge_coincident(&builder.scratch, implicit);

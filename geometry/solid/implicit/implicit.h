@@ -22,9 +22,10 @@ typedef struct Implicit {
     Formula formula;
     ARRAY(HalfSpace) half_spaces; // of curved ones that coincide, the formula uses only one
     ARRAY(Box) boxes;
-    Box bounds;       // holds the solid
-    double rounding;  // how far arithmetic may misplace a point within the bounds
-    double precision; // the largest of any half-space
+    Box bounds;             // holds the solid
+    double rounding;        // how far arithmetic may misplace a point within the bounds
+    double precision;       // the largest of any half-space
+    double doubtful_volume; // the most by which stand-ins for leaves can change the volume
     ShellUse shell_use;
     double shell_tolerance; // the largest that any shell was meshed to; 0 if there are none
     bool has_faceted_shells;

@@ -42,4 +42,4 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     return true;
 }
 
-const LeafKind BOX_KIND = {bounds, formula, describe, facet};
+const LeafKind BOX_KIND = {bounds, formula, describe, facet, .is_convex = true};

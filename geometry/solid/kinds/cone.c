@@ -152,4 +152,4 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     return add_cap(ctx, leaf, rims[0], body) && add_cap(ctx, leaf, rims[1], body);
 }
 
-const LeafKind CONE_KIND = {bounds, formula, describe, facet};
+const LeafKind CONE_KIND = {bounds, formula, describe, facet, .is_convex = true};

@@ -1,4 +1,5 @@
 // Trimmed faces that close. Both queries and the mesher start from their tessellation.
+#include "geometry/mesh/moments.h"
 #include "geometry/solid/kinds/kinds.h"
 
 // Beyond this share of a shell's diagonal a neighbourhood is wide, and the mesh that then stands
@@ -15,8 +16,8 @@ static Box bounds(const Solid *leaf, const Affine *map) {
 }
 
 // A narrow neighbourhood sees a shell as its tangent planes. A wide one sees just a fine mesh.
-static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
-    (void)box;
+FormulaNode *node_shell(FormulaBuilder *builder, const Solid *leaf, const FaceList *faces,
+                        double error) {
     Box extent = leaf_bounds(leaf, &builder->map);
     Implicit *implicit = builder->implicit;
     ShellUse use = implicit->shell_use;
@@ -26,16 +27,22 @@ static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t
                                          : HUGE_VAL;
     Shell *shell = NEW(builder->ctx, Shell, 1);
     if (!shell) return NULL;
-    if (!shell_from_faces(builder->ctx, &leaf->shell, &builder->map, tolerance, shell)) {
+    if (!shell_from_faces(builder->ctx, faces, &builder->map, tolerance, shell)) {
         failure_prefix_place(builder->ctx->failure, "/faces");
         return NULL;
     }
     implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);
+    if (error > 0) implicit->doubtful_volume += error * mesh_moments(&shell->mesh.mesh).area;
     implicit->has_faceted_shells |= is_wide;
     extent = box_inflate(mesh_solid_bounds(&shell->mesh), shell->reach);
     HalfSpace within = {
         {SURFACE_FREEFORM}, .mesh = &shell->mesh, .shell = shell, .is_faceted = is_wide};
     return node_within(node_half_space(builder, within, builder_box(builder, extent)), extent);
+}
+
+static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
+    (void)box;
+    return node_shell(builder, leaf, &leaf->shell, 0);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {

@@ -179,4 +179,4 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     return true;
 }
 
-const LeafKind SPHERE_KIND = {bounds, formula, describe, facet};
+const LeafKind SPHERE_KIND = {bounds, formula, describe, facet, .is_convex = true};

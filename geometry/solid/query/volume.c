@@ -8,6 +8,7 @@
 #include "geometry/solid/query/volume.h"
 
 #include "geometry/base/random.h"
+#include "geometry/solid/approximate.h"
 #include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/query/upright.h"
 #include "geometry/solid/query/volume_pass.h"
@@ -46,6 +47,11 @@
 
 // A solid that is thinner on average than this many times the noise is empty.
 #define FILM_THICKNESS 32
+
+// The share of the error that the stand-ins for leaves aim to take, and the relative error of the
+// measure that plans them. The cells take half of the rest, which leaves room for that plan to err.
+#define STAND_IN_ERROR 0.7
+#define ROUGH_ERROR 0.05
 
 typedef struct Progress {
     Implicit *implicit;
@@ -257,8 +263,8 @@ static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
 
 // Each attempt may show that the next needs finer meshes, or must do without closed forms: they
 // drown a solid that is tiny beside its balls and rods, or empty, and slabs do not.
-static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options,
-                    Volume *result) {
+static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result,
+                    double *doubtful) {
     ShellUse use = {.is_for_volume = true, .tolerance = INFINITY};
     for (bool uses_closed_forms = true;;) {
         Implicit implicit;
@@ -273,6 +279,7 @@ static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *optio
         } else if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
             uses_closed_forms = false;
         } else {
+            *doubtful = implicit.doubtful_volume;
             *result = verdict == VERDICT_DONE ? best_volume(&progress) : (Volume){0};
             return verdict == VERDICT_DONE || verdict == VERDICT_EMPTY ||
                    refuse(ctx, &progress, verdict);
@@ -280,12 +287,36 @@ static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *optio
     }
 }
 
+// The first measure is rough. It tells how fine the stand-ins must be to take only their share.
+static bool measure_approximately(Context *ctx, Solid *solid, const VolumeOptions *options,
+                                  Volume *result) {
+    VolumeOptions own = *options;
+    Box bounds;
+    if (!solid_bounds(ctx, solid, &bounds)) return false;
+    solid->deflection = DEFAULT_TOLERANCE * box_diagonal(bounds);
+    own.relative_error = ROUGH_ERROR;
+    for (bool is_rough = true;; is_rough = false) {
+        double doubtful = 0;
+        if (!measure(ctx, solid, &own, result, &doubtful)) return false;
+        double allowed = options->relative_error * result->volume;
+        if (result->volume == 0 && (!is_rough || doubtful == 0)) return true;
+        result->error += doubtful;
+        if (result->error <= allowed) return true;
+        double step =
+            result->volume > 0 ? doubtful / (STAND_IN_ERROR * allowed) : LARGEST_MESH_STEP;
+        solid->deflection /= greater(step, 1);
+        own.relative_error = (1 - STAND_IN_ERROR) / 2 * options->relative_error;
+    }
+}
+
 bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result) {
     SCRATCH(scratch, ctx);
     Solid upright;
     Affine back;
+    double doubtful = 0;
     if (!solid_upright(&scratch, solid, &upright, &back) ||
-        !measure(ctx, &upright, options, result))
+        !(solid_is_approximate(solid) ? measure_approximately(ctx, &upright, options, result)
+                                      : measure(ctx, &upright, options, result, &doubtful)))
         return false;
     result->centroid = affine_point(&back, result->centroid);
     return true;

@@ -1,0 +1,66 @@
+// The convex hull of solids and points. That of meshes within a deflection of the solids is within
+// the same deflection of it.
+#include "geometry/base/parallel.h"
+#include "geometry/mesh/convex_hull.h"
+#include "geometry/solid/construct/construct.h"
+#include "geometry/solid/construct/operands.h"
+#include "geometry/solid/kinds/kinds.h"
+
+bool hull_complete(Context *ctx, Solid *solid) {
+    Affine identity = affine_identity();
+    SolidArray parts = {0};
+    for (size_t i = 0; i < solid->operands.count; i++)
+        if (!operand_add_parts(ctx, &solid->operands.items[i], &identity, &parts) ||
+            !operand_find_round(ctx, &solid->operands.items[i], &solid->is_approximate))
+            return false;
+    solid->operands.count = parts.count;
+    solid->operands.items = parts.items;
+    Box *box = &solid->operands.box;
+    *box = points_box(&solid->operands.points);
+    for (size_t i = 0; i < parts.count; i++) {
+        Box part;
+        if (!solid_bounds(ctx, &parts.items[i], &part)) return false;
+        *box = box_union(*box, part);
+    }
+    return true;
+}
+
+static Box bounds(const Solid *leaf, const Affine *map) {
+    return affine_box(map, leaf->operands.box);
+}
+
+typedef struct Meshing {
+    const Solid *parts;
+    double deflection;
+    Mesh *meshes;
+} Meshing;
+
+static bool mesh_part(Context *ctx, void *job, size_t index) {
+    const Meshing *meshing = job;
+    return operand_mesh(ctx, &meshing->parts[index], meshing->deflection, &meshing->meshes[index]);
+}
+
+static bool add_points(Context *ctx, Vec3Array *points, const Vec3 *more, size_t count) {
+    if (!ARRAY_RESERVE(ctx, points, count)) return false;
+    for (size_t i = 0; i < count; i++)
+        points->items[points->count++] = more[i];
+    return context_allow_points(ctx, (double)points->count);
+}
+
+static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh *mesh) {
+    SCRATCH(scratch, ctx);
+    size_t count = leaf->operands.count;
+    Meshing meshing = {leaf->operands.items, deflection, NEW(&scratch, Mesh, count)};
+    Vec3Array points = {0};
+    if (!meshing.meshes || !parallel_for(&scratch, count, mesh_part, &meshing) ||
+        !add_points(&scratch, &points, leaf->operands.points.points, leaf->operands.points.count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        if (!add_points(&scratch, &points, meshing.meshes[i].positions,
+                        meshing.meshes[i].vertex_count))
+            return false;
+    return mesh_convex_hull(ctx, points.items, points.count, mesh);
+}
+
+const LeafKind HULL_KIND = {bounds, node_approximation, describe_approximation,
+                            .approximate = approximate, .is_convex = true};
