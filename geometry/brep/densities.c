@@ -8,10 +8,15 @@
 #define HARMONICS 3
 #define RING_NODES (2 * HARMONICS + 1)
 
-// Homogeneous controls along u, as offsets from the patch's first, and their derivatives in v.
+// A homogeneous control, as an offset from the patch's first, with those of the derivatives along
+// and across the row. Each is multiplied by its binomial coefficient, for Horner's rule.
+typedef struct RowTerm {
+    Vec4 point, along, across;
+} RowTerm;
+
 typedef struct Row {
     const Densities *densities;
-    Vec4 points[MAX_ORDER], rises[MAX_ORDER];
+    RowTerm terms[MAX_ORDER];
 } Row;
 
 static inline Vec4 vec4_difference(Vec4 a, Vec4 b) {
@@ -31,14 +36,30 @@ static inline Vec4 evaluate(const Vec4 *controls, size_t degree, double t, Vec4 
 
 static void reduce_to_row(const Patch *patch, double v, Row *row) {
     double share = clamp(interval_share(patch->v, v), 0, 1);
-    for (size_t i = 0; i <= patch->degree_u; i++) {
+    size_t degree = patch->degree_u;
+    Vec4 points[MAX_ORDER], rises[MAX_ORDER];
+    for (size_t i = 0; i <= degree; i++) {
         const Control *controls = patch->controls + i * (patch->degree_v + 1);
         Vec4 column[MAX_ORDER];
         column[0] = control_lift(controls[0], patch->controls->point);
         column[1] = control_lift(controls[1], patch->controls->point);
         for (size_t j = 2; j <= patch->degree_v; j++)
             column[j] = control_lift(controls[j], patch->controls->point);
-        row->points[i] = evaluate(column, patch->degree_v, share, &row->rises[i]);
+        points[i] = evaluate(column, patch->degree_v, share, &rises[i]);
+    }
+    double binomial = 1, rate = (double)patch->degree_v / interval_width(patch->v);
+    for (size_t i = 0; i <= degree; i++) {
+        // The derivative along the row is raised to the row's own degree.
+        Vec4 zero = {0}, along = zero;
+        if (i > 0)
+            along = vec4_add_scaled(along, vec4_difference(points[i], points[i - 1]), (double)i);
+        if (i < degree)
+            along = vec4_add_scaled(along, vec4_difference(points[i + 1], points[i]),
+                                    (double)(degree - i));
+        row->terms[i] = (RowTerm){vec4_add_scaled(zero, points[i], binomial),
+                                  vec4_add_scaled(zero, along, binomial),
+                                  vec4_add_scaled(zero, rises[i], binomial * rate)};
+        binomial *= (double)(degree - i) / (double)(i + 1);
     }
 }
 
@@ -58,14 +79,22 @@ static bool row_densities(Context *ctx, const void *data, double share, double *
     (void)ctx;
     const Row *row = data;
     const Patch *patch = row->densities->patch;
-    Vec4 along, unused, at = evaluate(row->points, patch->degree_u, share, &along);
-    Vec4 across = evaluate(row->rises, patch->degree_u, share, &unused);
+    // Horner's rule runs toward the nearer end. The power that it leaves out cancels below.
+    bool is_low = share < 0.5;
+    double ratio = is_low ? share / (1 - share) : (1 - share) / share;
+    const RowTerm *term = row->terms + (is_low ? patch->degree_u : 0);
+    Vec4 at = term->point, along = term->along, across = term->across;
+    for (size_t i = 0; i < patch->degree_u; i++) {
+        term += is_low ? -1 : 1;
+        at = vec4_add_scaled(term->point, at, ratio);
+        along = vec4_add_scaled(term->along, along, ratio);
+        across = vec4_add_scaled(term->across, across, ratio);
+    }
     double inverse = 1 / at.w;
     Vec3 offset = vec3_scale(at.xyz, inverse);
     Vec3 normal = vec3_cross(vec3_add_scaled(along.xyz, offset, -along.w),
                              vec3_add_scaled(across.xyz, offset, -across.w));
-    normal = vec3_scale(normal, square(inverse) * (double)(patch->degree_u * patch->degree_v) /
-                                    interval_width(patch->v));
+    normal = vec3_scale(normal, square(inverse));
     values[AREA] = vec3_length(normal);
     if (row->densities->count > VOLUME)
         write_moments(vec3_add(vec3_sub(patch->controls->point, row->densities->origin), offset),
