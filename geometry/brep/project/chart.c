@@ -52,10 +52,29 @@ static void find_sides(Chart *chart, Direction fixed) {
         chart->pole_count == first_pole && seam <= allowed && NARROWNESS * seam < width;
 }
 
+// Files round a pole's controls apart, which leaves the normal near it to chance.
+static bool close_pole(Context *ctx, Chart *chart, Pole pole) {
+    Surface *surface = &chart->surface;
+    const Basis *across = surface_basis(surface, pole.fixed);
+    bool is_low = pole.value == basis_domain(across).low;
+    if (across->knots[is_low ? 0 : basis_knot_count(across) - 1] != pole.value) return true;
+    surface->controls = NEW_COPY(ctx, Control, surface->controls, surface_control_count(surface));
+    size_t line = is_low ? 0 : across->count - 1, columns = surface->v.count;
+    for (size_t i = 0;
+         surface->controls && i < surface_basis(surface, direction_other(pole.fixed))->count; i++) {
+        Control *control =
+            &surface->controls[pole.fixed == DIRECTION_U ? line * columns + i : i * columns + line];
+        if (vec3_distance(control->point, pole.point) <= chart->snap) control->point = pole.point;
+    }
+    return surface->controls != NULL;
+}
+
 bool chart_freeform(Context *ctx, const Surface *surface, double snap, Chart *chart) {
     *chart = (Chart){*surface, .snap = snap};
     find_sides(chart, DIRECTION_U);
     find_sides(chart, DIRECTION_V);
+    for (size_t i = 0; i < chart->pole_count; i++)
+        if (!close_pole(ctx, chart, chart->poles[i])) return false;
     return context_poll(ctx);
 }
 

@@ -55,7 +55,7 @@ MUST_CHECK bool chart_turned(Context *ctx, const WiredFace *wired, const Wires *
                              Chart *chart);
 ChartPoint chart_turned_locate(const Chart *chart, Vec3 point);
 
-// Finds the seams and poles of any surface.
+// Finds the seams and poles of any surface, and makes each pole exactly one point.
 MUST_CHECK bool chart_freeform(Context *ctx, const Surface *surface, double snap, Chart *chart);
 
 // The foot of a point. Given a neighbour, it is the one nearest to that, on the same turn.
