@@ -99,7 +99,8 @@ static bool pair_half_edges(Context *ctx, Pairing *pairing) {
         const uint32_t *uses = bucket_items(edges.uses, i), count = bucket_size(edges.uses, i);
         if (count == 2 && mesh->indices[uses[0]] != mesh->indices[uses[1]])
             make_twins(pairing->twins, uses[0], uses[1]);
-        else if (!context_poll(ctx) || !pair_wings(ctx, pairing, uses, count)) return false;
+        else if (!context_poll(ctx) || !pair_wings(ctx, pairing, uses, count))
+            return false;
         if (!context_pace(ctx, i)) return false;
     }
     return true;

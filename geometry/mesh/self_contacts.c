@@ -23,8 +23,8 @@ typedef struct Star {
 typedef float Floats __attribute__((vector_size(TRIANGLES_PER_LEAF * sizeof(float))));
 typedef int32_t Integers __attribute__((vector_size(TRIANGLES_PER_LEAF * sizeof(int32_t))));
 
-// The triangles of one leaf of the tree, laid out to be compared all at once. Boxes are in shares of
-// the whole; rounding them to floats keeps their order, and so every overlap.
+// The triangles of one leaf of the tree, laid out to be compared all at once. Boxes are in shares
+// of the whole; rounding them to floats keeps their order, and so every overlap.
 typedef struct TriangleRun {
     Floats low[3], high[3];
     Integers simple[3]; // their corners that are simple, and -1 for the others
@@ -206,7 +206,10 @@ bool mesh_self_contacts(Context *ctx, const Mesh *mesh, double snap, SelfContact
     if (!build_tree(ctx, mesh, snap, &contacts->tree)) return false;
     size_t grain = 2 * (size_t)LEAVES_PER_TASK, task_count = contacts->tree.node_count / grain + 1;
     size_t run_count = (contacts->tree.node_count + 1) / 2;
-    ContactSearch search = {mesh, snap, NEW(&scratch, bool, mesh->vertex_count), &contacts->tree,
+    ContactSearch search = {mesh,
+                            snap,
+                            NEW(&scratch, bool, mesh->vertex_count),
+                            &contacts->tree,
                             NEW(&scratch, TriangleRun, run_count),
                             NEW_ZEROED(&scratch, TrianglePairArray, task_count)};
     if (!search.is_simple || !search.runs || !search.found || !find_simple_vertices(ctx, &search) ||

@@ -132,7 +132,7 @@ bool evaluate_boundary(Context *ctx, Model *model, Goal goal, BoundaryMesh *boun
         bool ok = attempt_boundary(&scratch, &attempt, boundary);
         if (ok && attempt.is_within) {
             context_adopt(ctx, &scratch);
-            return true;
+            return release_meshes(ctx, model);
         }
         bool may_retry = ok || (ctx->failure->status == STATUS_NOT_CONVERGED &&
                                 ++attempt.perturbation < MAX_PERTURBATIONS);

@@ -33,6 +33,9 @@ MUST_CHECK bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies
 // Brings the bodies of meshes and shells up to date with their deflections. `ctx` is the model's.
 MUST_CHECK bool prepare_meshes(Context *ctx, Model *model);
 
+// Frees most of their memory, until they are prepared again.
+MUST_CHECK bool release_meshes(Context *ctx, Model *model);
+
 // For the files that facet each kind of leaf
 
 MUST_CHECK bool facet_profile(Context *ctx, const Model *model, const Leaf *leaf, Body *body);

@@ -262,20 +262,23 @@ static bool refuse(Context *ctx, const Progress *progress, Verdict verdict) {
 }
 
 // Each attempt may show that the next needs finer meshes, or must do without closed forms: they
-// drown a solid that is tiny beside its balls and rods, or empty, and slabs do not.
-static bool measure(Context *ctx, const Solid *solid, const VolumeOptions *options, Volume *result,
+// drown a solid that is tiny beside its balls and rods, or empty, and slabs do not. Or it must do
+// without a wide snap, which moves faces by more than the error allows.
+static bool measure(Context *ctx, Solid solid, const VolumeOptions *options, Volume *result,
                     double *doubtful) {
     ShellUse use = {.is_for_volume = true, .tolerance = INFINITY};
     for (bool uses_closed_forms = true;;) {
         Implicit implicit;
         Progress progress = {&implicit, options, .next.uses_closed_forms = uses_closed_forms};
         Verdict verdict = VERDICT_GO_ON;
-        if (!attempt(ctx, solid, use, &progress, &verdict)) return false;
+        if (!attempt(ctx, &solid, use, &progress, &verdict)) return false;
         // If a much finer mesh shows nothing inside either, the finest would not.
         bool is_blind = verdict == VERDICT_COARSE && likely_volume(&progress) <= 0;
         if (verdict == VERDICT_COARSE && !(is_blind && isfinite(use.tolerance))) {
             double step = clamp(2 * mesh_shortfall(&progress), 2, LARGEST_MESH_STEP);
             use.tolerance = implicit.shell_tolerance / step;
+        } else if (verdict == VERDICT_NOISY && solid.snap > 0) {
+            solid.snap = 0;
         } else if (verdict == VERDICT_NOISY && progress.settled.has_closed_forms) {
             uses_closed_forms = false;
         } else {
@@ -297,7 +300,7 @@ static bool measure_approximately(Context *ctx, Solid *solid, const VolumeOption
     own.relative_error = ROUGH_ERROR;
     for (bool is_rough = true;; is_rough = false) {
         double doubtful = 0;
-        if (!measure(ctx, solid, &own, result, &doubtful)) return false;
+        if (!measure(ctx, *solid, &own, result, &doubtful)) return false;
         double allowed = options->relative_error * result->volume;
         if (result->volume == 0 && (!is_rough || doubtful == 0)) return true;
         result->error += doubtful;
@@ -316,7 +319,7 @@ bool solid_volume(Context *ctx, const Solid *solid, const VolumeOptions *options
     double doubtful = 0;
     if (!solid_upright(&scratch, solid, &upright, &back) ||
         !(solid_is_approximate(solid) ? measure_approximately(ctx, &upright, options, result)
-                                      : measure(ctx, &upright, options, result, &doubtful)))
+                                      : measure(ctx, upright, options, result, &doubtful)))
         return false;
     result->centroid = affine_point(&back, result->centroid);
     return true;
