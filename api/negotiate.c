@@ -12,7 +12,7 @@ static const struct {
     [FORMAT_JSON] = {"json", "application/json"}, [FORMAT_SVG] = {"svg", "image/svg+xml"},
     [FORMAT_CSV] = {"csv", "text/csv"},           [FORMAT_OBJ] = {"obj", "model/obj"},
     [FORMAT_STL] = {"stl", "model/stl"},          [FORMAT_GLB] = {"glb", "model/gltf-binary"},
-    [FORMAT_DXF] = {"dxf", "image/vnd.dxf"},
+    [FORMAT_DXF] = {"dxf", "image/vnd.dxf"},      [FORMAT_STEP] = {"step", "model/step"},
 };
 
 const char *format_content_type(Format format) {

@@ -11,13 +11,15 @@ typedef enum Format {
     FORMAT_DXF,
     FORMAT_OBJ,
     FORMAT_STL,
-    FORMAT_GLB
+    FORMAT_GLB,
+    FORMAT_STEP
 } Format;
 
 // Sets of formats, besides JSON.
 #define LINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_CSV)
 #define OUTLINE_FORMATS (1U << FORMAT_SVG | 1U << FORMAT_DXF)
 #define MESH_FORMATS (1U << FORMAT_OBJ | 1U << FORMAT_STL | 1U << FORMAT_GLB)
+#define BREP_FORMATS (1U << FORMAT_STEP)
 
 // What a reply to a model's file holds, for a reader who will not parse it.
 typedef struct Summary {

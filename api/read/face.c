@@ -71,7 +71,7 @@ static bool read_loops(Node node, EdgeNames *names, LoopList *loops) {
 
 bool read_face(Node node, EdgeNames *names, Face *face) {
     *face = (Face){0};
-    return check_fields(node, "surface loops holes reversed", "") &&
+    return check_fields(node, "surface loops holes reversed", "primitive source") &&
            read_surface(required(node, "surface"), &face->surface) &&
            read_loops(optional(node, "loops"), names, &face->loops) &&
            read_loops(optional(node, "holes"), names, &face->holes) &&

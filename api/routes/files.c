@@ -172,27 +172,11 @@ bool write_scene_fields(const FileRequest *file) {
     return true;
 }
 
-static void write_loop(Writer *writer, const Loop *loop) {
-    begin_list(writer, NULL);
-    for (const Trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
-        begin_object(writer, NULL);
-        write_curve_fields(writer, &trim->curve);
-        if (trim->edge != NO_INDEX) write_size(writer, "edge", trim->edge);
-        end_container(writer);
-    }
-    end_container(writer);
-}
-
 static void write_face(Writer *writer, const ScenePart *part, size_t index) {
     const Face *face = &part->faces.items[index];
     begin_object(writer, NULL);
     write_entity(writer, "id", part->places[index]);
-    write_surface(writer, "surface", &face->surface);
-    begin_list(writer, "loops");
-    for (size_t i = 0; i < face->loops.count; i++)
-        write_loop(writer, &face->loops.items[i]);
-    end_container(writer);
-    if (face->reversed) write_bool(writer, "reversed", true);
+    write_face_fields(writer, face);
     if (part->colors[index].is_given) {
         begin_object(writer, "meta");
         write_color(writer, &part->colors[index]);

@@ -36,12 +36,14 @@ Handler handle_trims_tessellate;
 Handler handle_trims_measure;
 Handler handle_trims_classify;
 Handler handle_trims_cut;
+Handler handle_trims_convert;
 
 Handler handle_csg_volume;
 Handler handle_csg_contains;
 Handler handle_csg_raycast;
 Handler handle_csg_mesh;
 Handler handle_csg_edges;
+Handler handle_csg_faces;
 
 Handler handle_files_mesh;
 Handler handle_files_measure;

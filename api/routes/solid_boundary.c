@@ -1,19 +1,23 @@
 #include "api/export.h"
+#include "api/export_step.h"
 #include "api/read/solid.h"
 #include "api/routes/handlers.h"
 #include "api/write/geometry.h"
 #include "geometry/mesh/moments.h"
+#include "geometry/solid/approximate.h"
+#include "geometry/solid/exact/exact.h"
 #include "geometry/solid/extract/primitives.h"
 
 // A snap that was not asked for, but comes of a file's precision, takes at most this share of the
 // tolerance.
 #define SNAP_SHARE (1.0 / 16)
 
-static bool read_solid_and_tolerance(Request *request, Solid *solid, double *tolerance) {
+static bool read_solid_and_tolerance(Request *request, double share, Solid *solid,
+                                     double *tolerance) {
     Node body = request->body;
     Box bounds;
     if (!read_solid_and_snap(body, solid) || !solid_bounds(request->ctx, solid, &bounds) ||
-        !read_tolerance(optional(body, "tolerance"), bounds, DEFAULT_TOLERANCE, tolerance))
+        !read_tolerance(optional(body, "tolerance"), bounds, share, tolerance))
         return false;
     if (!is_given(optional(body, "snap")))
         solid->snap = lesser(solid->snap, SNAP_SHARE * *tolerance);
@@ -32,7 +36,7 @@ bool handle_csg_mesh(Request *request) {
     Mesh mesh;
     double tolerance = 0;
     bool weld = false;
-    if (!read_solid_and_tolerance(request, &solid, &tolerance) ||
+    if (!read_solid_and_tolerance(request, DEFAULT_TOLERANCE, &solid, &tolerance) ||
         !read_bool(optional(request->body, "weld"), &weld))
         return false;
     if (!solid_mesh(request->ctx, &solid, tolerance, weld ? MESH_WELDED : MESH_SHADED, &mesh) ||
@@ -66,7 +70,7 @@ bool handle_csg_edges(Request *request) {
     Solid solid;
     SolidEdgeArray edges;
     double tolerance = 0;
-    if (!read_solid_and_tolerance(request, &solid, &tolerance)) return false;
+    if (!read_solid_and_tolerance(request, DEFAULT_TOLERANCE, &solid, &tolerance)) return false;
     if (!solid_edges(request->ctx, &solid, tolerance, &edges) ||
         !edges_name_primitives(request->ctx, &solid, &edges))
         return blame_solid(request);
@@ -82,5 +86,60 @@ bool handle_csg_edges(Request *request) {
         end_container(request->reply);
     }
     end_container(request->reply);
+    return true;
+}
+
+static bool export_faces(Request *request, const ExactFaces *exact, double tolerance) {
+    Node node = required(request->body, "solid");
+    Context *ctx = request->ctx;
+    SewOptions options = {exact->accuracy, exact->accuracy, exact->edges, exact->edge_count, true};
+    SmoothFaceList smooth_faces;
+    Brep brep;
+    if (!smooth_faces_create(ctx, &exact->faces, &smooth_faces) ||
+        !brep_sew(ctx, &smooth_faces, &options, &brep)) {
+        failure_forget_place(ctx->failure);
+        return BLAME(node);
+    }
+    if (exact->faces.count > 0 && !brep_is_closed(&brep))
+        return FAIL(ctx, STATUS_NOT_CONVERGED, "the exact faces do not close within %g",
+                    tolerance) ||
+               BLAME(node);
+    return export_step(request, node, &options, exact->max_gap, &brep);
+}
+
+// They have a default tolerance of their own, since the exact one would take millions of facets.
+static bool facet_round_hulls(Request *request, Solid *solid, bool *is_faceted) {
+    Solid given = *solid;
+    Box bounds;
+    double tolerance = 0;
+    return solid_bounds(request->ctx, &given, &bounds) &&
+           read_tolerance(optional(request->body, "tolerance"), bounds, APPROXIMATE_TOLERANCE,
+                          &tolerance) &&
+           solid_facet_approximations(request->ctx, &given, tolerance, solid, is_faceted);
+}
+
+bool handle_csg_faces(Request *request) {
+    Solid solid;
+    ExactFaces exact;
+    double tolerance = 0;
+    bool is_faceted = false;
+    if (!read_solid_and_tolerance(request, EXACT_TOLERANCE, &solid, &tolerance) ||
+        !check_step_options(request))
+        return false;
+    if (!facet_round_hulls(request, &solid, &is_faceted)) return blame_solid(request);
+    if (!solid_faces(request->ctx, &solid, tolerance, &exact))
+        return BLAME(required(request->body, "solid"));
+    if (request->format == FORMAT_STEP) return export_faces(request, &exact, tolerance);
+
+    begin_list(request->reply, "faces");
+    for (size_t i = 0; i < exact.faces.count && context_poll(request->ctx); i++) {
+        begin_object(request->reply, NULL);
+        write_face_fields(request->reply, &exact.faces.items[i]);
+        write_size(request->reply, "primitive", exact.primitives[i]);
+        end_container(request->reply);
+    }
+    end_container(request->reply);
+    write_bound(request->reply, "max_gap", exact.max_gap);
+    write_bool(request->reply, "faceted", is_faceted);
     return true;
 }

@@ -45,12 +45,15 @@ static const Route ROUTES[] = {
     {"/v1/trims/classify", handle_trims_classify, "face uv", "tolerance"},
     {"/v1/trims/cut", handle_trims_cut, "a b", "tolerance"},
 
+    {"/v1/trims/convert", handle_trims_convert, "faces", "stitch_tolerance tolerance units",
+     BREP_FORMATS},
     {"/v1/csg/volume", handle_csg_volume, "solid", "relative_error method seed snap"},
     {"/v1/csg/contains", handle_csg_contains, "solid points", "tolerance snap"},
     {"/v1/csg/raycast", handle_csg_raycast, "solid rays", "tolerance snap"},
     {"/v1/csg/mesh", handle_csg_mesh, "solid", "tolerance weld snap", MESH_FORMATS},
     {"/v1/csg/edges", handle_csg_edges, "solid", "tolerance snap y_down", LINE_FORMATS},
 
+    {"/v1/csg/faces", handle_csg_faces, "solid", "tolerance snap units", BREP_FORMATS},
     {"/v1/files/mesh", handle_files_mesh, "data upload",
      "tolerance max_angle_degrees weld edges units partial", MESH_FORMATS, .takes_file = true},
     {"/v1/files/measure", handle_files_measure, "data upload", "units partial", .takes_file = true},

@@ -1,5 +1,6 @@
 // The routes that mesh, measure and classify faces. An untrimmed surface is meshed as a face too.
 #include "api/export.h"
+#include "api/export_step.h"
 #include "api/read/face.h"
 #include "api/read/surface.h"
 #include "api/routes/handlers.h"
@@ -166,6 +167,43 @@ bool handle_trims_measure(Request *request) {
         write_null(request->reply, "inertia");
     }
     return true;
+}
+
+static bool write_sewn_faces(Request *request, const Brep *brep) {
+    Writer *reply = request->reply;
+    begin_list(reply, "faces");
+    for (const BrepFace *face = brep->faces.items; face < brep->faces.items + brep->faces.count;
+         face++) {
+        SCRATCH(scratch, request->ctx);
+        Face trimmed;
+        if (!context_poll(request->ctx) || !brep_trimmed_face(&scratch, brep, face, &trimmed))
+            return false;
+        begin_object(reply, NULL);
+        write_face_fields(reply, &trimmed);
+        write_size(reply, "source", face->smooth->source);
+        end_container(reply);
+    }
+    end_container(reply);
+    write_bool(reply, "closed", brep_is_closed(brep));
+    return true;
+}
+
+bool handle_trims_convert(Request *request) {
+    Node node = required(request->body, "faces");
+    FaceList faces;
+    SmoothFaceList smooth_faces;
+    Box bounds;
+    SewOptions options = {0};
+    Brep brep;
+    if (!read_smooths(request->body, &faces, &smooth_faces, &bounds) ||
+        !read_stitch_tolerance(request->body, bounds, &options.stitch_tolerance) ||
+        !read_tolerance(optional(request->body, "tolerance"), bounds, EXACT_TOLERANCE,
+                        &options.tolerance) ||
+        !check_step_options(request))
+        return false;
+    if (!brep_sew(request->ctx, &smooth_faces, &options, &brep)) return BLAME(node);
+    return request->format == FORMAT_STEP ? export_step(request, node, &options, 0, &brep)
+                                          : write_sewn_faces(request, &brep);
 }
 
 bool handle_trims_classify(Request *request) {

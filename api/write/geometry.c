@@ -55,6 +55,26 @@ void write_surface(Writer *writer, const char *key, const Surface *surface) {
     end_container(writer);
 }
 
+static void write_loop(Writer *writer, const Loop *loop) {
+    begin_list(writer, NULL);
+    for (const Trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
+        begin_object(writer, NULL);
+        write_curve_fields(writer, &trim->curve);
+        if (trim->edge != NO_INDEX) write_size(writer, "edge", trim->edge);
+        end_container(writer);
+    }
+    end_container(writer);
+}
+
+void write_face_fields(Writer *writer, const Face *face) {
+    write_surface(writer, "surface", &face->surface);
+    begin_list(writer, "loops");
+    for (size_t i = 0; i < face->loops.count; i++)
+        write_loop(writer, &face->loops.items[i]);
+    end_container(writer);
+    if (face->reversed) write_bool(writer, "reversed", true);
+}
+
 static void write_attribute(Writer *writer, const char *key, const void *values, size_t count,
                             size_t width) {
     write_flat(writer, key, (Table){values, count, width * sizeof(double), width});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/write/writer.h"
+#include "geometry/brep/face.h"
 #include "geometry/math/side.h"
 #include "geometry/mesh/mesh.h"
 #include "geometry/surface/surface.h"
@@ -17,6 +18,9 @@ void write_net(Writer *writer, const Control *controls, size_t rows, size_t colu
 
 // As a `nurbs`. A triangular patch is written as the collapsed square that holds it.
 void write_surface(Writer *writer, const char *key, const Surface *surface);
+
+// The fields of a face that has no `holes`, inside an object that the caller has begun.
+void write_face_fields(Writer *writer, const Face *face);
 
 void write_mesh(Writer *writer, const char *key, const Mesh *mesh);
 

@@ -40,7 +40,7 @@ bool controls_plane(const Control *controls, size_t count, double precision, Pla
     return true;
 }
 
-static bool circle_through(Vec3 first, Vec3 middle, Vec3 last, Circle *circle) {
+bool circle_through(Vec3 first, Vec3 middle, Vec3 last, Circle *circle) {
     Vec3 a = vec3_sub(first, middle), b = vec3_sub(last, middle), normal = vec3_cross(b, a);
     Vec3 sum = vec3_sub(vec3_scale(a, vec3_dot(b, b)), vec3_scale(b, vec3_dot(a, a)));
     double area = 2 * vec3_length(normal);

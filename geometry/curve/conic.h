@@ -14,6 +14,9 @@ typedef struct Circle {
     double radius;
 } Circle;
 
+// False if the points are all but on a line.
+bool circle_through(Vec3 first, Vec3 middle, Vec3 last, Circle *circle);
+
 // In these, a curve may stray from the shape by `precision`.
 
 // Whether the controls lie on the segment between the first and the last.

@@ -47,7 +47,7 @@ for (const [path, item] of Object.entries(openApi.paths)) {
     const { schema, example } = requestOf(path);
     await expectKnownNames(path, { unheard_of: 1 }, fieldsOf(schema));
     const types = [];
-    for (const format of ["json", "svg", "csv", "dxf", "obj", "stl", "glb"]) {
+    for (const format of ["json", "svg", "csv", "dxf", "obj", "stl", "glb", "step"]) {
       const response = await service.post(path, { ...example, format });
       await checkReply(path, response);
       assert.equal(

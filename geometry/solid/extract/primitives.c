@@ -18,6 +18,13 @@ static bool number_leaves(Context *ctx, const Solid *solid, bool is_within_one,
     return true;
 }
 
+bool solid_number_primitives(Context *ctx, const Solid *solid, IndexArray *of_leaves) {
+    Numbering numbering = {0};
+    if (!number_leaves(ctx, solid, false, &numbering)) return false;
+    *of_leaves = numbering.of_leaves;
+    return true;
+}
+
 bool mesh_name_primitives(Context *ctx, const Solid *solid, Mesh *mesh) {
     SCRATCH(scratch, ctx);
     Numbering numbering = {0};

@@ -4,6 +4,9 @@
 
 #include "geometry/solid/extract/extract.h"
 
+// The primitive of each leaf.
+MUST_CHECK bool solid_number_primitives(Context *ctx, const Solid *solid, IndexArray *of_leaves);
+
 // Joins the groups that then have the same number.
 MUST_CHECK bool mesh_name_primitives(Context *ctx, const Solid *solid, Mesh *mesh);
 

@@ -1,0 +1,192 @@
+// The curve between two surfaces is smooth except where they touch, or where one has an apex. An
+// edge is divided there, and each part then either crosses or is tangent all along.
+#include "geometry/solid/exact/edges.h"
+
+#include "geometry/base/parallel.h"
+#include "geometry/curve/conic_fit.h"
+
+#define SPLINE_SHARE 0.125 // of the accuracy; the trims on both sides take most of the rest
+// Between surfaces that all but coincide, a curve that lies on both is as good as the true one. Its
+// error counts as at most this many times its height.
+#define MOST_GAIN 32
+#define EDGES_PER_TASK 8
+
+typedef enum Contact {
+    CONTACT_CROSSING,
+    CONTACT_TANGENT,
+    CONTACT_SHELL, // the faces are a shell's, and are too near tangent to be intersected
+} Contact;
+
+typedef struct Part {
+    const FaceMap *map;
+    const Waypoint *waypoints;
+    size_t count;
+    Contact contact;
+} Part;
+
+typedef struct Shaping {
+    const BoundaryGraph *graph;
+    EdgeParts *parts;
+} Shaping;
+
+static double project_on_part(const void *data, double place, Vec3 *point) {
+    const Part *part = data;
+    const uint32_t *triangles = part->waypoints[size_min((size_t)place, part->count - 2)].triangles;
+    Vec3 start = *point;
+    if (part->contact == CONTACT_SHELL && move_onto_shell_edge(part->map, triangles, point))
+        return vec3_distance(start, *point);
+    Meeting meeting;
+    if (part->contact == CONTACT_CROSSING)
+        meeting = surfaces_cross(part->map, triangles, start);
+    else if (!surfaces_touch(part->map, triangles, start, &meeting))
+        meeting = surfaces_meet(part->map, triangles, 2, start);
+    *point = meeting.point;
+    double moved = greater(vec3_distance(start, *point), meeting.gap);
+    return meeting.sine > 1.0 / MOST_GAIN
+               ? moved
+               : lesser(moved, MOST_GAIN * surfaces_gap(part->map, triangles, 2, start));
+}
+
+static Contact contact_of(const Part *part) {
+    const Waypoint *first = part->waypoints, *middle = &first[(part->count - 1) / 2];
+    for (const Waypoint *at = first; at < first + part->count; at++) {
+        Vec3 point = at->at.point;
+        if (at->at.sine < 2 * CLEAR_SINE && move_onto_shell_edge(part->map, at->triangles, &point))
+            return CONTACT_SHELL;
+    }
+    bool is_tangent = part->count > 2 ? middle->at.is_tangent
+                                      : waypoint_between(part->map, middle, 0.5).at.is_tangent &&
+                                            first->at.is_tangent && first[1].at.is_tangent;
+    return is_tangent ? CONTACT_TANGENT : CONTACT_CROSSING;
+}
+
+static bool add_part(Context *ctx, Part part, EdgeParts *parts) {
+    SCRATCH(scratch, ctx);
+    const Distances *distances = &part.map->distances;
+    const Waypoint *first = part.waypoints, *last = &first[part.count - 1];
+    bool is_flat = face_map_is_flat(part.map, first->triangles[0]) &&
+                   face_map_is_flat(part.map, first->triangles[1]);
+    Vec3 ends[] = {first->at.point, last->at.point};
+    EdgeGuide guide = {ends, 2};
+    if (!is_flat) {
+        Vec3 *points = NEW(&scratch, Vec3, part.count);
+        if (!points) return false;
+        for (size_t i = 0; i < part.count; i++)
+            points[i] = first[i].at.point;
+        part.contact = contact_of(&part);
+        double gap = greater(project_on_part(&part, 0, &ends[0]),
+                             project_on_part(&part, (double)part.count, &ends[1]));
+        double accuracy = SPLINE_SHARE * distances->accuracy;
+        guide = (EdgeGuide){
+            points,
+            part.count,
+            project_on_part,
+            &part,
+            part.contact == CONTACT_SHELL ? accuracy : distances->precision,
+            greater(accuracy, lesser(gap, SPLINE_SHARE * distances->tolerance)),
+            greater(distances->accuracy / 2, lesser(2 * gap, distances->tolerance / 2))};
+    }
+    EdgeShape shape;
+    if (!edge_shape_find(ctx, &guide, &shape)) return false;
+    if (shape.error > distances->tolerance)
+        return face_map_refuse_gap(ctx, part.map, first->triangles, 2,
+                                   first[part.count / 2].at.point, shape.error);
+    return ARRAY_PUSH(ctx, &parts->shapes, shape);
+}
+
+// Planes that are all but one may meet in a zigzag. It is divided at its farthest point first.
+static bool add_straight_parts(Context *ctx, Part part, EdgeParts *parts) {
+    const Waypoint *at = part.waypoints;
+    for (size_t first = 0, last = part.count - 1; first + 1 < part.count;) {
+        size_t farthest = first;
+        double most = SPLINE_SHARE * part.map->distances.accuracy;
+        for (size_t i = first + 1; i < last; i++) {
+            double distance =
+                segment_distance(at[first].at.point, at[last].at.point, at[i].at.point);
+            if (distance > most) farthest = i;
+            most = greater(most, distance);
+        }
+        if (!context_poll(ctx)) return false;
+        if (farthest > first) {
+            last = farthest;
+            continue;
+        }
+        if (!add_part(ctx, (Part){part.map, at + first, last + 1 - first}, parts)) return false;
+        first = last;
+        last = part.count - 1;
+    }
+    return true;
+}
+
+static bool is_joint(const Waypoint *before, const Waypoint *at, const Waypoint *after) {
+    return at->at.is_apex ||
+           (at->at.is_tangent && !(before->at.is_tangent && after->at.is_tangent));
+}
+
+// A closed course whose vertex could be anywhere starts at a joint, if it has one.
+static bool start_at_joint(Context *ctx, Course *course) {
+    const Waypoint *items = course->items;
+    size_t count = course->count - 1, first = 0;
+    while (first < count &&
+           !is_joint(&items[(first + count - 1) % count], &items[first], &items[first + 1]))
+        first++;
+    if (first == 0 || first == count) return true;
+    course->items = NEW(ctx, Waypoint, course->count);
+    for (size_t i = 0; course->items && i <= count; i++)
+        course->items[i] = items[(first + i) % count];
+    return course->items != NULL;
+}
+
+// Whole circles start toward one of the model's axes, so that one seam can pass all on a cylinder.
+static bool restart_circle(Context *ctx, EdgeShape *shape) {
+    Arc *arc = &shape->arc;
+    Vec3 axis = vec3_unit(vec3_cross(arc->x, arc->y));
+    Vec3 toward = vec3_axis(fabs(axis.x) > 0.9);
+    arc->start_degrees =
+        arc_degrees_at(arc, vec3_add_scaled(arc->center, toward, vec3_length(arc->x)));
+    arc->end_degrees = arc->start_degrees + 360;
+    return curve_arc(ctx, arc, &shape->curve);
+}
+
+static bool shape_edge(Context *ctx, const BoundaryGraph *graph, uint32_t half, EdgeParts *parts) {
+    SCRATCH(scratch, ctx);
+    const FaceMap *map = graph->map;
+    Course course = graph->courses.items[half / 2];
+    if (course_is_flat(map, &course))
+        return add_straight_parts(ctx, (Part){map, course.items, course.count}, parts);
+    bool is_free = graph->halves[half].next == half && graph->halves[half ^ 1].next == (half ^ 1);
+    if (is_free && !start_at_joint(&scratch, &course)) return false;
+    const Waypoint *at = course.items;
+    for (size_t first = 0, last = 1; last < course.count; last++) {
+        if (last + 1 < course.count && !is_joint(&at[last - 1], &at[last], &at[last + 1])) continue;
+        if (!add_part(ctx, (Part){map, at + first, last + 1 - first}, parts)) return false;
+        first = last;
+    }
+    EdgeShape *shape = parts->shapes.items;
+    return !is_free || parts->shapes.count > 1 || shape->kind != EDGE_CIRCLE || at->at.is_apex ||
+           restart_circle(ctx, shape);
+}
+
+static bool shape_edges(Context *ctx, void *job, size_t begin, size_t end) {
+    const Shaping *shaping = job;
+    for (size_t i = begin; i < end; i++) {
+        uint32_t half = 2 * (uint32_t)i;
+        shaping->parts[i] = (EdgeParts){0};
+        if (graph_has(shaping->graph, half) &&
+            !shape_edge(ctx, shaping->graph, half, &shaping->parts[i]))
+            return false;
+    }
+    return true;
+}
+
+bool graph_shape_edges(Context *ctx, const BoundaryGraph *graph, EdgeParts *parts, size_t *count) {
+    if (!parallel_ranges(ctx, graph->courses.count, EDGES_PER_TASK, shape_edges,
+                         &(Shaping){graph, parts}))
+        return false;
+    *count = 0;
+    for (size_t i = 0; i < graph->courses.count; i++) {
+        parts[i].first_number = (uint32_t)*count;
+        *count += parts[i].shapes.count;
+    }
+    return true;
+}
