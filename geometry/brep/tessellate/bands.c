@@ -1,6 +1,6 @@
 // A point of a triangle is a blend of its corners. The same blend of their places in the meridian's
-// plane lies within a sag of the meridian, and the point itself lies nearer to the axis than that
-// by at most another sag. An arc of radius r and angle a sags by at most r a^2 / 8.
+// plane lies within a deflection of the meridian, and the point itself lies nearer to the axis than
+// that by at most another deflection. An arc of radius r and angle a deflects by at most r a^2 / 8.
 #include "geometry/brep/tessellate/bands.h"
 
 // The share of the tolerance, and of the angle, that a lattice's triangles take. Those on a
@@ -17,8 +17,8 @@
 // than the few points that they could spare.
 #define SAME_STEPS 0.7
 
-// The greatest cosine between the two sags, on a stretch of a curved meridian whose ends are no
-// further from the axis than `radius`. Where they oppose each other it counts as 0.
+// The greatest cosine between the two deflections, on a stretch of a curved meridian whose ends are
+// no further from the axis than `radius`. Where they oppose each other it counts as 0.
 static double alignment(const Revolved *revolved, double radius, double bend) {
     return clamp(
         (radius - revolved->center.x) / revolved->meridian.circle.radius + square(bend) / 8, 0, 1);
@@ -35,9 +35,9 @@ double revolved_error(const Revolved *revolved, const RevolvedPoint corners[3]) 
     }
     if (bend == 0) return inward;
     if (bend > WIDEST_SPAN) return INFINITY;
-    double sag = revolved->meridian.circle.radius * square(bend) / 8;
-    return sqrt(square(sag) + square(inward) +
-                2 * sag * inward * alignment(revolved, radius, bend));
+    double deflection = revolved->meridian.circle.radius * square(bend) / 8;
+    return sqrt(square(deflection) + square(inward) +
+                2 * deflection * inward * alignment(revolved, radius, bend));
 }
 
 // A point on a ring counts for the bands on both sides.
@@ -92,10 +92,10 @@ static bool divide_meridian(Context *ctx, const MeshOptions *options, Bands *ban
 static double band_step(const Bands *bands, const MeshOptions *options, double radius) {
     double inward = AIM * options->tolerance;
     if (revolved_is_curved(bands->revolved)) {
-        double sag = bands->revolved->meridian.circle.radius * square(bands->bend) / 8;
-        radius += sag;
-        double along = sag * alignment(bands->revolved, radius, bands->bend);
-        inward = sqrt(square(inward) - square(sag) + square(along)) - along;
+        double deflection = bands->revolved->meridian.circle.radius * square(bands->bend) / 8;
+        radius += deflection;
+        double along = deflection * alignment(bands->revolved, radius, bands->bend);
+        inward = sqrt(square(inward) - square(deflection) + square(along)) - along;
     }
     return lesser(sqrt(8 * inward / radius),
                   sqrt(square(widest_angle(options)) - square(bands->bend)));
