@@ -125,9 +125,8 @@ static bool join_adjacent(Finder *finder) {
     Vec3 *places = NEW(&scratch, Vec3, 2 * curves->count);
     for (uint32_t corner = 0; places && corner < 2 * curves->count; corner++) {
         Vec2 uv = corner_uv(curves, corner);
-        places[corner] = (Vec3){
-            uv.x, uv.y,
-            (double)(curves->items[corner / 2].lifted.smooth - curves->items->lifted.smooth)};
+        const SmoothFace *smooth = curves->items[corner / 2].lifted.smooth;
+        places[corner] = (Vec3){uv.x, uv.y, (double)(smooth - curves->items->lifted.smooth)};
     }
     const uint32_t *firsts =
         places ? points_first_equal(&scratch, places, 2 * curves->count) : NULL;
@@ -163,11 +162,16 @@ static bool meet_lifted(Finder *finder, Stop stop, uint32_t other) {
                       (Stop){other, stop.corner, foot.t, foot.point});
 }
 
-static bool meet_tree(Finder *finder, Stop stop, const CurveTree *tree, double snap) {
+// Each tree is built when it is first needed.
+static bool meet_tree(Finder *finder, Stop stop, bool with_numbered, double snap) {
+    CurveTree *tree = with_numbered ? &finder->all : &finder->unnumbered;
+    if (!tree->curves && !index_curves(finder, with_numbered, tree)) return false;
+    const uint32_t *curves = tree->curves;
     Box near = box_around(stop.point, snap);
-    for (uint32_t cursor = 0, item = 0; box_tree_next(&tree->boxes, near, &cursor, &item);)
+    for (uint32_t cursor = 0, item = 0;
+         curves && box_tree_next(&tree->boxes, near, &cursor, &item);)
         if (!context_poll(finder->ctx) ||
-            (tree->curves[item] != stop.curve && !meet_lifted(finder, stop, tree->curves[item])))
+            (curves[item] != stop.curve && !meet_lifted(finder, stop, curves[item])))
             return false;
     return true;
 }
@@ -179,14 +183,11 @@ static bool meet_others(Finder *finder, Stop stop, uint32_t leader) {
     if (leader != NO_INDEX && !add_join(finder, stop, leader, curves->tolerance)) return false;
     if (own->partner == NO_INDEX) {
         if (leader != NO_INDEX && own->number == NO_INDEX) return true;
-        return (finder->all.curves || index_curves(finder, true, &finder->all)) &&
-               meet_tree(finder, stop, &finder->all, own->snap);
+        return meet_tree(finder, stop, true, own->snap);
     }
     for (uint32_t other = own->partner; other != stop.curve; other = curves->items[other].partner)
         if (!meet_lifted(finder, stop, other)) return false;
-    return leader != NO_INDEX ||
-           ((finder->unnumbered.curves || index_curves(finder, false, &finder->unnumbered)) &&
-            meet_tree(finder, stop, &finder->unnumbered, curves->tolerance));
+    return leader != NO_INDEX || meet_tree(finder, stop, false, curves->tolerance);
 }
 
 // A new stop is passed on in its turn, so that all the lifted curves of one edge get it.
