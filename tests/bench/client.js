@@ -15,7 +15,10 @@ const received = Buffer.allocUnsafeSlow(256 << 20);
 
 function encode(path, request) {
   const body = Buffer.isBuffer(request) ? request : Buffer.from(JSON.stringify(request));
-  const head = `POST ${path} HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${body.length}\r\n\r\n`;
+  const boundary = /^--(\w+)/.exec(body.toString("latin1", 0, 80))?.[1];
+  const type = boundary ? `Content-Type: multipart/form-data; boundary=${boundary}\r\n` : "";
+  const length = `Content-Length: ${body.length}\r\n`;
+  const head = `POST ${path} HTTP/1.1\r\nHost: localhost\r\n${type}${length}\r\n`;
   return Buffer.concat([Buffer.from(head), body]);
 }
 
