@@ -13,11 +13,21 @@ static Box bounds(const Solid *leaf, const Affine *map) {
     return box;
 }
 
+// All that the queries will look at.
+static Box queried_box(const FormulaBuilder *builder) {
+    ShellUse use = builder->implicit->shell_use;
+    double reach = use.radius + FOCUS_MARGIN * box_diagonal(builder->implicit->bounds) +
+                   2 * CUBE_MARGIN * builder->precision;
+    return use.focus ? box_inflate(*use.focus, reach) : box_around((Vec3){0}, INFINITY);
+}
+
 // `error` is how far the mesh may lie from the leaf, in the world.
 static FormulaNode *node_mesh(FormulaBuilder *builder, const Mesh *given, uint32_t box,
                               double error) {
     MeshSolid *mesh = NEW(builder->ctx, MeshSolid, 1);
-    if (!mesh || !mesh_solid_from_mesh(builder->ctx, given, &builder->map, mesh)) return NULL;
+    if (!mesh ||
+        !mesh_solid_over_box(builder->ctx, given, &builder->map, queried_box(builder), mesh))
+        return NULL;
     if (error > 0) builder->implicit->doubtful_volume += error * mesh_moments(&mesh->mesh).area;
     return node_half_space(builder, (HalfSpace){{SURFACE_FREEFORM}, .mesh = mesh}, box);
 }
