@@ -30,6 +30,20 @@ typedef struct Ray {
     DoubleDouble3 from, to;
 } Ray;
 
+// Whether the ray surely passes beside a triangle, however its corners are perturbed.
+static bool passes_beside(const Ray *ray, const uint32_t *corners, Box box) {
+    const Vec3 *points = ray->crossings->mesh->positions;
+    Vec2 at = vec3_xy(dd_vec_round(&ray->from));
+    Vec3 size = box_size(box);
+    double snap = ray->crossings->snap, margin = ESTIMATE_MARGIN * snap * (size.x + size.y + snap);
+    Interval areas = interval_empty();
+    for (uint32_t k = 0; k < 3; k++)
+        areas = interval_include(
+            areas, vec2_cross(vec2_sub(vec3_xy(points[corners[k]]), at),
+                              vec2_sub(vec3_xy(points[corners[half_edge_next(k)]]), at)));
+    return areas.low < -margin && areas.high > margin;
+}
+
 static int leaf_crossings(const void *data, uint32_t item) {
     const Ray *ray = data;
     const Mesh *mesh = ray->crossings->mesh;
@@ -38,8 +52,10 @@ static int leaf_crossings(const void *data, uint32_t item) {
     size_t end = size_min(((size_t)item + 1) * TRIANGLES_PER_LEAF, mesh->triangle_count);
     int sum = 0;
     for (uint32_t i = item * TRIANGLES_PER_LEAF; i < end; i++) {
-        if (i == ray->own.first || i == ray->own.second ||
-            !box_overlaps(line, triangle_box(mesh->positions, &mesh->indices[3 * (size_t)i])))
+        const uint32_t *corners = &mesh->indices[3 * (size_t)i];
+        Box box = triangle_box(mesh->positions, corners);
+        if (i == ray->own.first || i == ray->own.second || !box_overlaps(line, box) ||
+            passes_beside(ray, corners, box))
             continue;
         PreciseFacet facet = perturbed_triangle(ray->crossings, i);
         Piercing piercing;
@@ -97,13 +113,16 @@ static bool add_piece(Context *ctx, Uniting *job, TrianglePair sides, uint32_t f
 static bool trace_line(Context *ctx, Uniting *job, uint32_t number, MeshLine line) {
     const SelfCrossings *crossings = &job->crossings;
     Division from = {number, line.ends[0]};
+    int winding = 0;
     for (bool is_last = false; !is_last;) {
         is_last = job->next_division == crossings->divisions.count ||
                   crossings->divisions.items[job->next_division].line != number;
         Division to = is_last ? (Division){number, line.ends[1], {1, 0}}
                               : crossings->divisions.items[job->next_division++];
-        int winding =
-            winding_in_front(crossings, &line, dd_mul(dd_add(from.t, to.t), (DoubleDouble){0.5}));
+        // A division changes it by 1, so deep inside, a lower bound will do.
+        winding = winding > 1 ? winding - 1
+                              : winding_in_front(crossings, &line,
+                                                 dd_mul(dd_add(from.t, to.t), (DoubleDouble){0.5}));
         if (!context_poll(ctx) ||
             (winding == (line.is_edge ? 0 : -1) &&
              !add_piece(ctx, job, line.triangles, from.point, to.point)) ||

@@ -14,10 +14,9 @@ typedef enum SolidKind {
     SOLID_EXTRUDE,
     SOLID_REVOLVE,
     SOLID_MESH,
-    SOLID_SHELL,           // lofts too
-    SOLID_TWISTED_EXTRUDE, // or scaled
-    SOLID_SWEEP,
-    SOLID_FOLDED_SWEEP,
+    SOLID_SHELL, // lofts too
+    SOLID_SWEEP, // extrusions with a twist or a scale too
+    SOLID_FACETED_SWEEP,
     SOLID_HULL,
     SOLID_MINKOWSKI,
     SOLID_UNION,
@@ -72,13 +71,9 @@ struct Solid {
         Mesh mesh; // welded, closed and facing outward
         FaceList shell;
         struct {
-            Profile profile; // not empty
+            Profile profile;   // not empty
+            const Sweep *path; // or NULL, for the twist
             Twist twist;
-            Box box;
-        } twisted;
-        struct {
-            Profile profile; // not empty
-            const Sweep *path;
             Box box;
         } sweep;
         struct { // of a hull or a Minkowski sum
@@ -88,6 +83,7 @@ struct Solid {
             PointList points;     // that a hull holds too
             uint32_t base;        // the one of a sum that may not be convex, or NO_INDEX
             uint32_t round_count; // of a sum: how many are not polyhedra
+            const Solid *exact;   // the same shape in exact leaves, or NULL
         } operands;
         struct {
             size_t count;

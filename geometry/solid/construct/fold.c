@@ -199,8 +199,8 @@ static bool add_wedges(Context *ctx, const Tube *tube, SolidArray *parts) {
 }
 
 // The profile and the steps each get half of the deflection.
-bool mesh_of_folded_motion(Context *ctx, const Profile *profile, const Motion *motion,
-                           double deflection, Mesh *mesh) {
+bool mesh_of_motion(Context *ctx, const Profile *profile, const Motion *motion, double deflection,
+                    Mesh *mesh) {
     SCRATCH(scratch, ctx);
     const MotionPiece *pieces = motion->pieces.items;
     double stretch = 0;

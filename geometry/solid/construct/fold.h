@@ -8,5 +8,5 @@ MUST_CHECK bool motion_folds(Context *ctx, const Profile *profile, const Motion 
                              bool *folds);
 
 // The space that the profile covers, within a deflection of the motion's own.
-MUST_CHECK bool mesh_of_folded_motion(Context *ctx, const Profile *profile, const Motion *motion,
-                                      double deflection, Mesh *mesh);
+MUST_CHECK bool mesh_of_motion(Context *ctx, const Profile *profile, const Motion *motion,
+                               double deflection, Mesh *mesh);

@@ -3,7 +3,6 @@
 
 #include "geometry/math/tolerance.h"
 #include "geometry/solid/approximate.h"
-#include "geometry/solid/implicit/builder.h"
 #include "geometry/solid/implicit/coincide.h"
 
 // A leaf far larger than the solid, such as a box that stands for a half-space, is less exact, but
@@ -20,8 +19,6 @@ static FormulaNode *node_leaf(FormulaBuilder *builder, const Solid *leaf, const 
     implicit->precision = greater(implicit->precision, builder->precision);
     return node_within(leaf_kind(leaf)->formula(builder, leaf, builder_box(builder, box)), box);
 }
-
-static FormulaNode *node_solid(FormulaBuilder *builder, const Solid *solid, const Affine *outer);
 
 static bool is_wrapper(const Solid *solid) {
     return !solid_is_leaf(solid) && solid->children.count == 1;
@@ -54,7 +51,7 @@ static bool gather_common(FormulaBuilder *builder, const Solid *solid, const Aff
     return true;
 }
 
-static FormulaNode *node_solid(FormulaBuilder *builder, const Solid *solid, const Affine *outer) {
+FormulaNode *node_solid(FormulaBuilder *builder, const Solid *solid, const Affine *outer) {
     if (solid_is_leaf(solid)) {
         Affine map = affine_then(&solid->transform, outer);
         return node_leaf(builder, solid, &map);

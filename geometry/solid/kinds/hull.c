@@ -4,6 +4,9 @@
 #include "geometry/mesh/convex_hull.h"
 #include "geometry/solid/construct/construct.h"
 #include "geometry/solid/construct/operands.h"
+#include "geometry/solid/construct/prisms.h"
+#include "geometry/solid/construct/rounded.h"
+#include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/kinds/kinds.h"
 
 bool hull_complete(Context *ctx, Solid *solid) {
@@ -22,11 +25,18 @@ bool hull_complete(Context *ctx, Solid *solid) {
         if (!solid_bounds(ctx, &parts.items[i], &part)) return false;
         *box = box_union(*box, part);
     }
-    return true;
+    return !solid->is_approximate ||
+           (hull_find_exact_form(ctx, solid) && hull_to_extrusion(ctx, solid));
 }
 
-static Box bounds(const Solid *leaf, const Affine *map) {
+Box operands_bounds(const Solid *leaf, const Affine *map) {
     return affine_box(map, leaf->operands.box);
+}
+
+FormulaNode *node_operands(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
+    Affine map = builder->map;
+    return leaf->operands.exact ? node_solid(builder, leaf->operands.exact, &map)
+                                : node_approximation(builder, leaf, box);
 }
 
 typedef struct Meshing {
@@ -62,5 +72,5 @@ static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh
     return mesh_convex_hull(ctx, points.items, points.count, mesh);
 }
 
-const LeafKind HULL_KIND = {bounds, node_approximation, describe_approximation,
+const LeafKind HULL_KIND = {operands_bounds, node_operands, describe_approximation,
                             .approximate = approximate, .is_convex = true};

@@ -7,6 +7,8 @@
 #include "geometry/solid/approximate.h"
 #include "geometry/solid/construct/construct.h"
 #include "geometry/solid/construct/operands.h"
+#include "geometry/solid/construct/prisms.h"
+#include "geometry/solid/construct/rounded.h"
 #include "geometry/solid/kinds/kinds.h"
 
 // An operand is convex if it falls short of its hull by no more than its facets may.
@@ -64,11 +66,8 @@ bool minkowski_complete(Context *ctx, Solid *solid) {
         solid->operands.round_count += is_round;
     }
     solid->is_approximate = solid->operands.round_count > 0;
-    return find_base(ctx, solid);
-}
-
-static Box bounds(const Solid *leaf, const Affine *map) {
-    return affine_box(map, leaf->operands.box);
+    return find_base(ctx, solid) && minkowski_find_exact_form(ctx, solid) &&
+           minkowski_to_extrusion(ctx, solid);
 }
 
 // The convex operands are summed first, and the base is added to that.
@@ -92,5 +91,5 @@ static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh
            mesh_minkowski_sum(ctx, &next, leaf->operands.base == NO_INDEX, &convex, mesh);
 }
 
-const LeafKind MINKOWSKI_KIND = {bounds, node_approximation, describe_approximation,
+const LeafKind MINKOWSKI_KIND = {operands_bounds, node_operands, describe_approximation,
                                  .approximate = approximate};

@@ -1,79 +1,83 @@
-// A profile carried along a path. It is a shell of spline faces, unless it folds: then no smooth
-// faces bound what it covers, and it is known by its facets.
+// A profile in motion: along a path, or along z with a twist or a scale. It is a shell of spline
+// faces, unless it folds or pinches. No smooth faces bound it then, and it is known by its facets.
 #include "geometry/solid/construct/construct.h"
 #include "geometry/solid/construct/faces.h"
 #include "geometry/solid/construct/fold.h"
+#include "geometry/solid/construct/operands.h"
 #include "geometry/solid/kinds/kinds.h"
 
-// The share of a deflection that fitting a motion may take, out of what facets leave over.
+// The share of a deflection that fitting a motion may take, out of what facets leave over. A volume
+// affords far less, since each tenth costs under twice the pieces, and spares it many samples.
 #define FIT_SHARE (1.0 / 64)
+#define VOLUME_FIT_SHARE 1e-4
 // A motion is never fitted worse than this share of the profile's size, so that its faces are good
-// for a CAD system too. Each tenth costs less than twice the pieces.
+// for a CAD system too.
 #define COARSEST_FIT 1e-5
 
-bool swept_box(Context *ctx, const Profile *profile, const Motion *motion, Box *box) {
-    *box = box_empty();
+static bool leaf_motion(Context *ctx, const Solid *leaf, double tolerance, Motion *motion) {
+    Box reach = profile_box(&leaf->sweep.profile);
+    tolerance = lesser(tolerance, COARSEST_FIT * box_diagonal(reach));
+    *motion = (Motion){reach, greater(tolerance, precision_at(box_magnitude(leaf->sweep.box)))};
+    return leaf->sweep.path ? motion_of_sweep(ctx, leaf->sweep.path, motion)
+                            : motion_of_twist(ctx, &leaf->sweep.twist, motion);
+}
+
+// Replaces a rough box by that of the walls' controls, and gives a motion.
+static bool survey_sweep(Context *ctx, Solid *solid, Motion *motion) {
+    const Profile *profile = &solid->sweep.profile;
+    Box box = box_empty();
+    if (!leaf_motion(ctx, solid, HUGE_VAL, motion)) return false;
     for (size_t i = 0; i < profile->count; i++) {
         SCRATCH(scratch, ctx);
         Surface wall;
         if (!motion_surface(&scratch, motion->pieces.items, motion->pieces.count,
                             &profile->loops[i], &wall))
             return false;
-        *box = box_union(*box, surface_control_box(&wall));
+        box = box_union(box, surface_control_box(&wall));
     }
-    *box = box_inflate(*box, motion->error);
+    solid->sweep.box = box_inflate(box, motion->error);
+    solid->is_approximate = motion->error > precision_at(box_magnitude(box));
     return true;
 }
 
-static Motion blank_motion(const Solid *leaf, const Profile *profile, double deflection) {
-    Affine identity = affine_identity();
-    Box reach = profile_box(profile);
-    double tolerance = lesser(FIT_SHARE * deflection, COARSEST_FIT * box_diagonal(reach));
-    return (Motion){reach,
-                    greater(tolerance, precision_at(box_magnitude(leaf_bounds(leaf, &identity))))};
-}
-
-FormulaNode *node_swept(FormulaBuilder *builder, const Solid *leaf, const Profile *profile,
-                        Move *move) {
-    double stretch = affine_max_scale(&builder->map);
-    Motion motion = blank_motion(leaf, profile, builder->deflection / stretch);
-    FaceList faces;
-    if (!move(builder->ctx, leaf, &motion) ||
-        !faces_of_motion(builder->ctx, profile, &motion, &faces))
-        return NULL;
-    return node_shell(builder, leaf, &faces, motion.error * stretch);
-}
-
-bool describe_swept(Context *ctx, Leaf *leaf, const Profile *profile, Move *move) {
-    Motion motion = blank_motion(leaf->solid, profile, leaf->deflection / leaf->max_scale);
-    FaceList *faces = NEW(ctx, FaceList, 1);
-    leaf->surface = SURFACE_FREEFORM;
-    leaf->faces = faces;
-    return faces && move(ctx, leaf->solid, &motion) &&
-           faces_of_motion(ctx, profile, &motion, faces);
-}
-
-static bool move(Context *ctx, const Solid *leaf, Motion *motion) {
-    return motion_of_sweep(ctx, leaf->sweep.path, motion);
+static void become_faceted(Solid *solid) {
+    solid->kind = SOLID_FACETED_SWEEP;
+    solid->is_approximate = true;
 }
 
 bool sweep_complete(Context *ctx, Solid *solid) {
     SCRATCH(scratch, ctx);
     const Profile *profile = &solid->sweep.profile;
     if (profile->count == 0) {
-        solid->kind = SOLID_UNION;
-        solid->children.count = 0;
+        *solid = (Solid){SOLID_UNION, solid->transform, .is_one_primitive = true};
         return true;
     }
-    solid->sweep.box = sweep_rough_box(solid->sweep.path, profile_box(profile));
-    Motion motion = blank_motion(solid, profile, INFINITY);
+    Motion motion;
     bool folds = false;
-    if (!move(&scratch, solid, &motion) || !swept_box(ctx, profile, &motion, &solid->sweep.box) ||
-        !motion_folds(ctx, profile, &motion, &folds))
+    solid->sweep.box = sweep_rough_box(solid->sweep.path, profile_box(profile));
+    if (!survey_sweep(&scratch, solid, &motion) || !motion_folds(ctx, profile, &motion, &folds))
         return false;
-    solid->kind = folds ? SOLID_FOLDED_SWEEP : SOLID_SWEEP;
-    solid->is_approximate =
-        folds || motion.error > motion.tolerance * MODEL_PRECISION / COARSEST_FIT;
+    if (folds) become_faceted(solid);
+    return true;
+}
+
+// Curved walls that pinch to a line meet there at no common parameters.
+bool extrude_twist(Context *ctx, Solid *solid, Twist twist) {
+    SCRATCH(scratch, ctx);
+    Profile profile = solid->extrude.profile;
+    twist.height = solid->extrude.height;
+    if (profile.count == 0 || (twist.degrees == 0 && vec2_equal(twist.scale, (Vec2){1, 1})))
+        return true;
+    bool is_pinched = false;
+    if ((twist.scale.x == 0) != (twist.scale.y == 0) &&
+        !operand_find_round(ctx, solid, &is_pinched))
+        return false;
+    Box box = box_include(profile_box(&profile), (Vec3){0, 0, twist.height});
+    Motion motion;
+    *solid =
+        (Solid){SOLID_SWEEP, solid->transform, solid->snap, .sweep = {profile, NULL, twist, box}};
+    if (!survey_sweep(&scratch, solid, &motion)) return false;
+    if (is_pinched) become_faceted(solid);
     return true;
 }
 
@@ -83,19 +87,32 @@ static Box bounds(const Solid *leaf, const Affine *map) {
 
 static FormulaNode *formula(FormulaBuilder *builder, const Solid *leaf, uint32_t box) {
     (void)box;
-    return node_swept(builder, leaf, &leaf->sweep.profile, move);
+    double share = builder->implicit->shell_use.is_for_volume ? VOLUME_FIT_SHARE : FIT_SHARE;
+    double stretch = affine_max_scale(&builder->map);
+    Motion motion;
+    FaceList faces;
+    if (!leaf_motion(builder->ctx, leaf, share * builder->deflection / stretch, &motion) ||
+        !faces_of_motion(builder->ctx, &leaf->sweep.profile, &motion, &faces))
+        return NULL;
+    return node_shell(builder, leaf, &faces, motion.error * stretch);
 }
 
 static bool describe(Context *ctx, Leaf *leaf) {
-    return describe_swept(ctx, leaf, &leaf->solid->sweep.profile, move);
+    Motion motion;
+    FaceList *faces = NEW(ctx, FaceList, 1);
+    leaf->surface = SURFACE_FREEFORM;
+    leaf->faces = faces;
+    return faces &&
+           leaf_motion(ctx, leaf->solid, FIT_SHARE * leaf->deflection / leaf->max_scale, &motion) &&
+           faces_of_motion(ctx, &leaf->solid->sweep.profile, &motion, faces);
 }
 
 static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh *mesh) {
-    Motion motion = blank_motion(leaf, &leaf->sweep.profile, deflection);
-    return move(ctx, leaf, &motion) && mesh_of_folded_motion(ctx, &leaf->sweep.profile, &motion,
-                                                             deflection - motion.error, mesh);
+    Motion motion;
+    return leaf_motion(ctx, leaf, FIT_SHARE * deflection, &motion) &&
+           mesh_of_motion(ctx, &leaf->sweep.profile, &motion, (1 - FIT_SHARE) * deflection, mesh);
 }
 
 const LeafKind SWEEP_KIND = {bounds, formula, describe};
-const LeafKind FOLDED_SWEEP_KIND = {bounds, node_approximation, describe_approximation,
-                                    .approximate = approximate};
+const LeafKind FACETED_SWEEP_KIND = {bounds, node_approximation, describe_approximation,
+                                     .approximate = approximate};

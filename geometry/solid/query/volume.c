@@ -48,8 +48,8 @@
 // A solid that is thinner on average than this many times the noise is empty.
 #define FILM_THICKNESS 32
 
-// The share of the error that the stand-ins for leaves aim to take, and the relative error of the
-// measure that plans them. The cells take half of the rest, which leaves room for that plan to err.
+// The share of the error that the stand-ins for leaves may take, and the relative error of the
+// measure that plans them. The cells take the rest, less room for that plan to err.
 #define STAND_IN_ERROR 0.7
 #define ROUGH_ERROR 0.05
 
@@ -308,7 +308,8 @@ static bool measure_approximately(Context *ctx, Solid *solid, const VolumeOption
         double step =
             result->volume > 0 ? doubtful / (STAND_IN_ERROR * allowed) : LARGEST_MESH_STEP;
         solid->deflection /= greater(step, 1);
-        own.relative_error = (1 - STAND_IN_ERROR) / 2 * options->relative_error;
+        double rest = 1 - STAND_IN_ERROR * lesser(step, 1);
+        own.relative_error = (rest - 2 * ROUGH_ERROR) * options->relative_error;
     }
 }
 
