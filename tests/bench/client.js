@@ -50,7 +50,7 @@ async function openConnection(url) {
 async function exchange(socket, bytes) {
   socket.write(bytes);
   const [{ ok, body }] = await once(socket, "reply");
-  if (!ok) assert.fail(String(body));
+  if (!ok) assert.fail(JSON.parse(body).detail);
   return body;
 }
 

@@ -1,6 +1,6 @@
 // The one-thread rows: the kernel and a peer do the same work in turn, into memory that is warm.
 //
-//     kernels curve|grid|numbers <REQUEST
+//     kernels curve|grid|numbers SECONDS <REQUEST
 //
 // The request is that of curves/evaluate, or for a grid that of surfaces/evaluate. Prints the best
 // seconds of each side for one item, and the largest difference between their answers.
@@ -9,17 +9,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "api/read/curve.h"
 #include "api/read/surface.h"
 #include "api/write/writer.h"
 #include "geometry/curve/sample.h"
 #include "tests/bench/peers/evaluators.h"
+#include "tests/bench/usage.h"
 
 // The sides take turns, so that a machine whose speed drifts treats them alike.
-#define TURNS 6
-#define LEAST_SECONDS 0.2 // of one
+#define TURNS 4
 
 typedef struct Work {
     Context *ctx;
@@ -161,31 +160,26 @@ static const Row ROWS[] = {
     {"numbers", prepare_numbers, our_numbers, peer_numbers, numbers_difference},
 };
 
-static double thread_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
-static bool take_turn(Side *side, Work *work, double *best) {
-    for (double total = 0; total < LEAST_SECONDS;) {
-        double start = thread_seconds();
+static bool take_turn(Side *side, Work *work, double length, double *best) {
+    for (double total = 0; total < length;) {
+        double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
         if (!side(work)) return false;
-        double seconds = thread_seconds() - start;
+        double seconds = seconds_on(CLOCK_THREAD_CPUTIME_ID) - start;
         total += seconds;
         *best = lesser(*best, seconds / (double)work->count);
     }
     return true;
 }
 
-static bool measure(Context *ctx, const Row *row) {
+static bool measure(Context *ctx, const Row *row, double seconds) {
     Document request = {ctx, json_loadf(stdin, JSON_DECODE_INT_AS_REAL, NULL)};
     Work work = {ctx, context_scratch(ctx)};
     double ours = INFINITY, peer = INFINITY;
     if (!request.root) return FAIL(ctx, STATUS_MALFORMED, "the request is not JSON");
     if (!row->prepare(&work, document_root(&request))) return false;
     for (int turn = 0; turn < TURNS; turn++)
-        if (!take_turn(row->ours, &work, &ours) || !take_turn(row->peer, &work, &peer))
+        if (!take_turn(row->ours, &work, seconds / TURNS, &ours) ||
+            !take_turn(row->peer, &work, seconds / TURNS, &peer))
             return FAIL(ctx, STATUS_INVALID, "the peer failed");
     printf("{\"ours\":%g,\"peer\":%g,\"difference\":%g}\n", ours, peer, row->difference(&work));
     return true;
@@ -199,9 +193,11 @@ int main(int count, char **arguments) {
     Budget budget = {DEFAULT_LIMITS};
     Failure failure = {0};
     Context ctx = context_create(&budget, &failure);
-    for (size_t i = 0; count == 2 && i < COUNT_OF(ROWS); i++)
-        if (strcmp(arguments[1], ROWS[i].name) == 0 && measure(&ctx, &ROWS[i])) return 0;
+    for (size_t i = 0; count == 3 && i < COUNT_OF(ROWS); i++)
+        if (strcmp(arguments[1], ROWS[i].name) == 0 &&
+            measure(&ctx, &ROWS[i], strtod(arguments[2], NULL)))
+            return 0;
     fprintf(stderr, "kernels: %s\n",
-            failure.status ? failure.detail : "name curve, grid or numbers");
+            failure.status ? failure.detail : "name curve, grid or numbers, and seconds");
     return 1;
 }

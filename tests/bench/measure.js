@@ -1,22 +1,28 @@
 // Clocks, and the programs that `make bench` builds.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
-export const LEAST_RUNS = 3;
-const LEAST_SECONDS = 0.3;
+/** How long each measurement is repeated for. */
+export const REPEAT_SECONDS = Number(process.env.REPEAT_SECONDS ?? 1);
+
+/** A program that takes longer over one model is stopped. */
+const TIMEOUT_SECONDS = Number(process.env.TIMEOUT_SECONDS ?? 120);
+
+assert(REPEAT_SECONDS > 0 && TIMEOUT_SECONDS > 0, "the seconds must be positive numbers");
 
 export const now = () => performance.now() / 1000;
 
-/** The best of at least three runs, and of many more if they are short. */
+/** The shortest of as many runs as start within REPEAT_SECONDS. */
 export async function bestSeconds(run) {
   let best = Infinity;
-  for (let runs = 0, first = now(); runs < LEAST_RUNS || now() - first < LEAST_SECONDS; runs++) {
+  const end = now() + REPEAT_SECONDS;
+  do {
     const start = now();
     await run();
     best = Math.min(best, now() - start);
-  }
+  } while (now() < end);
   return best;
 }
 
@@ -25,11 +31,20 @@ export const geometricMean = (values) =>
 
 export const built = (name) => join(process.env.BENCH ?? "build/tests/bench", name);
 
-/** Runs one of them, and returns the JSON that it prints. */
-export const ask = (program, words, input) =>
-  JSON.parse(execFileSync(built(program), words.map(String), { input, maxBuffer: Infinity }));
+/** Runs a program, and returns the JSON that it prints. */
+export function askProgram(path, words, input) {
+  const options = { input, maxBuffer: Infinity, timeout: Math.ceil(1000 * TIMEOUT_SECONDS) };
+  const { error, status, signal, stdout, stderr } = spawnSync(path, words.map(String), options);
+  assert(error?.code !== "ETIMEDOUT", `it took over ${TIMEOUT_SECONDS} s`);
+  if (error) throw error;
+  assert(status === 0, String(stderr).trim() || `${path} ended with ${signal ?? status}`);
+  return JSON.parse(stdout);
+}
+
+export const ask = (name, words, input) => askProgram(built(name), words, input);
 
 /** A row whose two sides disagree compares nothing, and so fails. */
 export function checkAgreement(what, difference, allowed) {
-  assert(Math.abs(difference) <= allowed, `${what} differ by ${difference}, beyond ${allowed}`);
+  const [found, limit] = [difference, allowed].map((value) => Number(value.toPrecision(3)));
+  assert(Math.abs(difference) <= allowed, `${what} differ by ${found}, beyond ${limit}`);
 }

@@ -13,16 +13,23 @@ export function* triangleMeasures(positions, indices) {
   }
 }
 
-/** For a GLB as the service writes it. */
+export function meshVolume(positions, indices) {
+  let sum = 0;
+  for (const { volume } of triangleMeasures(positions, indices)) sum += volume;
+  return sum;
+}
+
+/** For a GLB as the service writes it. Every instance counts, at the size of its mesh. */
 export function measureGlb(bytes) {
   const jsonEnd = 20 + bytes.readUInt32LE(12);
-  const { accessors, bufferViews, meshes } = JSON.parse(bytes.subarray(20, jsonEnd));
+  const { accessors, bufferViews, meshes, nodes } = JSON.parse(bytes.subarray(20, jsonEnd));
   const { buffer } = new Uint8Array(bytes.subarray(jsonEnd + 8));
   const read = (Type, { bufferView, byteOffset = 0, count }, width) =>
     new Type(buffer, (bufferViews[bufferView].byteOffset ?? 0) + byteOffset, width * count);
 
   const total = { triangles: 0, area: 0, volume: 0 };
-  for (const { attributes, indices } of meshes[0].primitives) {
+  const primitives = nodes.flatMap(({ mesh }) => meshes[mesh]?.primitives ?? []);
+  for (const { attributes, indices } of primitives) {
     const Index = accessors[indices].componentType === UNSIGNED_SHORT ? Uint16Array : Uint32Array;
     const positions = read(Float32Array, accessors[attributes.POSITION], 3);
     for (const { area, volume } of triangleMeasures(

@@ -1,41 +1,54 @@
-// Runs the rows whose names contain $ONLY, and prints the results that docs/performance.md holds.
-// It fails if a row does, as when two sides' answers disagree, but not for a missed target.
+// Runs the rows whose names contain a word of $ONLY, and prints the results that
+// docs/performance.md holds. It fails if a model or a row does, as when two answers disagree.
 
+import { writeFileSync } from "node:fs";
+
+import { built } from "./measure.js";
 import { Report } from "./report.js";
+import { cadMeshes } from "./rows/cad.js";
+import { csgMeshesAndVolumes, designMeshes } from "./rows/csg.js";
 import { largeReply, latency, memory, smallRequests } from "./rows/http.js";
+import { iconUnions } from "./rows/icons.js";
 import { curvePoints, gridPoints, numbers } from "./rows/kernel.js";
-import { cadMeshes, csgMeshesAndVolumes } from "./rows/models.js";
 import { drilledPart } from "./rows/parts.js";
 import { scaling } from "./rows/scaling.js";
+import { stepFiles } from "./rows/step.js";
 
 const ROWS = {
+  step: stepFiles,
+  "cad-mesh": cadMeshes,
+  "csg-mesh-volume": csgMeshesAndVolumes,
+  designs: designMeshes,
+  icons: iconUnions,
   "kernel-curve": curvePoints,
   "kernel-grid": gridPoints,
   "kernel-numbers": numbers,
   "http-curve": largeReply,
   "http-small": smallRequests,
-  "cad-mesh": cadMeshes,
-  "csg-mesh-volume": csgMeshesAndVolumes,
   "csg-part": drilledPart,
   latency,
   memory,
   scaling,
 };
 
-function fail(message) {
-  process.stderr.write(`${message}\n`);
-  process.exitCode = 1;
+const words = process.env.ONLY?.split(" ") ?? [""];
+const names = Object.keys(ROWS).filter((name) => words.some((word) => name.includes(word)));
+if (names.length === 0) {
+  process.stderr.write(`ONLY must be part of one of: ${Object.keys(ROWS).join(", ")}\n`);
+  process.exit(1);
 }
 
 const report = new Report();
-const names = Object.keys(ROWS).filter((name) => name.includes(process.env.ONLY ?? ""));
-if (names.length === 0) fail(`ONLY must be part of one of: ${Object.keys(ROWS).join(", ")}`);
 for (const name of names) {
   process.stderr.write(`BENCH ${name}\n`);
   try {
     await ROWS[name](report);
   } catch (error) {
-    fail(`FAIL ${name}: ${error.message}`);
+    report.omit(name, error.message);
   }
+  // After each row, so that a run that is interrupted keeps what it has.
+  writeFileSync(built("results.md"), report.summary);
+  writeFileSync(built("models.md"), report.details);
 }
-if (names.length > 0) process.stdout.write(String(report));
+process.stdout.write(report.summary);
+process.exitCode = report.hasFailed ? 1 : 0;

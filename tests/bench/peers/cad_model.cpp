@@ -1,44 +1,29 @@
 #include "tests/bench/peers/cad_model.hpp"
 
-#include <BRepAdaptor_Curve.hxx>
 #include <BRepBndLib.hxx>
-#include <BRepGProp.hxx>
 #include <BRepTools.hxx>
 #include <BRepTools_WireExplorer.hxx>
 #include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
-#include <GProp_GProps.hxx>
 #include <Geom2dConvert.hxx>
 #include <Geom2d_BSplineCurve.hxx>
 #include <Geom2d_TrimmedCurve.hxx>
 #include <Geom_BSplineSurface.hxx>
 #include <IGESControl_Reader.hxx>
 #include <STEPControl_Reader.hxx>
-#include <ShapeAnalysis_Curve.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopTools_IndexedMapOfShape.hxx>
 #include <TopoDS.hxx>
 #include <algorithm>
 #include <filesystem>
-#include <map>
 #include <stdexcept>
-#include <vector>
 
 namespace {
-
-constexpr double INTEGRATION_ERROR = 1e-9;
-constexpr int GAP_SAMPLES = 32;
-
-struct EdgeUse {
-    TopoDS_Edge edge;
-    TopoDS_Face face;
-    bool reversed; // as the whole shape sees it
-};
 
 struct Edges {
     bool named;
     TopTools_IndexedMapOfShape numbers;
-    std::map<int, std::vector<EdgeUse>> uses;
 };
 
 std::string ending(const std::string &path) {
@@ -124,8 +109,7 @@ json_t *describe_trim(const TopoDS_Edge &edge, const TopoDS_Face &face) {
         curve->Weights() ? describe_numbers(*curve->Weights()) : nullptr);
 }
 
-json_t *describe_loop(const TopoDS_Wire &wire, const TopoDS_Face &face, bool reversed,
-                      Edges &edges) {
+json_t *describe_loop(const TopoDS_Wire &wire, const TopoDS_Face &face, Edges &edges) {
     json_t *loop = json_array();
     for (BRepTools_WireExplorer walk(wire, face); walk.More(); walk.Next()) {
         const TopoDS_Edge &edge = walk.Current();
@@ -134,8 +118,6 @@ json_t *describe_loop(const TopoDS_Wire &wire, const TopoDS_Face &face, bool rev
         json_array_append_new(loop, trim);
         if (BRep_Tool::Degenerated(edge)) continue;
         int number = edges.numbers.Add(edge);
-        edges.uses[number].push_back(
-            {edge, face, reversed != (edge.Orientation() == TopAbs_REVERSED)});
         if (edges.named) json_object_set_new(trim, "edge", json_integer(number));
     }
     return loop;
@@ -146,56 +128,12 @@ json_t *describe_face(const TopoDS_Shape &oriented, Edges &edges) {
     TopoDS_Face face = TopoDS::Face(oriented.Oriented(TopAbs_FORWARD));
     json_t *loops = json_array();
     for (TopExp_Explorer wires(face, TopAbs_WIRE); wires.More(); wires.Next()) {
-        json_t *loop = describe_loop(TopoDS::Wire(wires.Current()), face, reversed, edges);
+        json_t *loop = describe_loop(TopoDS::Wire(wires.Current()), face, edges);
         if (json_array_size(loop) > 0) json_array_append(loops, loop);
         json_decref(loop);
     }
     return json_pack("{sb so so}", "reversed", reversed, "surface",
                      describe_surface(*open_surface(face)), "loops", loops);
-}
-
-double distance_between(const EdgeUse &a, const EdgeUse &b) {
-    BRepAdaptor_Curve from(a.edge, a.face), to(b.edge, b.face);
-    double farthest = 0;
-    for (int i = 0; i <= GAP_SAMPLES; i++) {
-        double share = static_cast<double>(i) / GAP_SAMPLES, found = 0;
-        double t = from.FirstParameter() * (1 - share) + from.LastParameter() * share;
-        gp_Pnt point = from.Value(t), nearest;
-        double distance = point.Distance(to.Value(t));
-        if (distance <= farthest) continue;
-        double projected = ShapeAnalysis_Curve().Project(to, point, 0, nearest, found, false);
-        farthest = std::max(farthest, std::min(distance, projected));
-    }
-    return farthest;
-}
-
-double widest_gap(const Edges &edges) {
-    double gap = 0;
-    for (const auto &[number, uses] : edges.uses)
-        for (size_t i = 1; i < uses.size(); i++)
-            gap = std::max(gap, distance_between(uses[0], uses[i]));
-    return gap;
-}
-
-bool is_closed(const Edges &edges) {
-    return std::all_of(edges.uses.begin(), edges.uses.end(), [](const auto &entry) {
-        int balance = 0;
-        for (const EdgeUse &use : entry.second)
-            balance += use.reversed ? -1 : 1;
-        return balance == 0;
-    });
-}
-
-double face_area(const TopoDS_Shape &face) {
-    GProp_GProps properties;
-    BRepGProp::SurfaceProperties(face, properties, INTEGRATION_ERROR);
-    return properties.Mass();
-}
-
-double enclosed_volume(const TopoDS_Shape &shape) {
-    GProp_GProps properties;
-    BRepGProp::VolumeProperties(shape, properties, INTEGRATION_ERROR);
-    return properties.Mass();
 }
 
 } // namespace
@@ -224,13 +162,9 @@ double model_diagonal(const TopoDS_Shape &shape) {
 }
 
 json_t *describe_model(const TopoDS_Shape &shape, bool with_edges) {
-    Edges edges{with_edges, {}, {}};
-    json_t *faces = json_array(), *areas = json_array();
-    for (TopExp_Explorer walk(shape, TopAbs_FACE); walk.More(); walk.Next()) {
+    Edges edges{with_edges, {}};
+    json_t *faces = json_array();
+    for (TopExp_Explorer walk(shape, TopAbs_FACE); walk.More(); walk.Next())
         json_array_append_new(faces, describe_face(walk.Current(), edges));
-        json_array_append_new(areas, json_real(face_area(walk.Current())));
-    }
-    json_t *volume = is_closed(edges) ? json_real(enclosed_volume(shape)) : json_null();
-    return json_pack("{so so sf sf so}", "faces", faces, "areas", areas, "diagonal",
-                     model_diagonal(shape), "gap", widest_gap(edges), "volume", volume);
+    return json_pack("{so sf}", "faces", faces, "diagonal", model_diagonal(shape));
 }

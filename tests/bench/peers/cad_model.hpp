@@ -14,7 +14,5 @@ bool names_edges(const std::string &path);
 // The diagonal of the tight bounding box.
 double model_diagonal(const TopoDS_Shape &shape);
 
-// {faces, areas, diagonal, gap, volume} for a shape whose surfaces are NURBS. The gap is the
-// farthest that two faces' images of one edge lie apart, and the volume is null unless it is
-// closed.
+// {faces, diagonal} for a shape whose surfaces are NURBS.
 json_t *describe_model(const TopoDS_Shape &shape, bool with_edges);

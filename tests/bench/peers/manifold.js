@@ -1,86 +1,79 @@
-// Manifold's side of the CSG rows. It takes counts of segments rather than a tolerance, so each
-// round primitive gets the fewest that keep the tolerance. Finding them is not timed.
+// Runs a plan in either of Manifold's builds. A step of a plan is [name, [steps], ...arguments].
 
-import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 
 import loadManifold from "manifold-3d";
 
-import { bestSeconds } from "../measure.js";
-import { triangleMeasures } from "../mesh.js";
+import { askProgram, bestSeconds, REPEAT_SECONDS } from "../measure.js";
+import { meshVolume } from "../mesh.js";
+
+const PYTHON = process.env.PYTHON ?? "build/peers/python/bin/python";
+const SCRIPT = fileURLToPath(new URL("manifold_native.py", import.meta.url));
 
 const library = await loadManifold();
 library.setup();
-const { Manifold } = library;
+const { CrossSection, Manifold, Mesh } = library;
 
-const circleSegments = (share) => Math.ceil(Math.PI / Math.acos(1 - Math.min(share, 0.5)));
+const onEither = (name) => (parts) =>
+  (parts[0] instanceof CrossSection ? CrossSection : Manifold)[name](parts);
 
-const sphereSags = new Map();
-
-/** How far inside the unit sphere its deepest facet lies. */
-function sphereSag(segments) {
-  if (!sphereSags.has(segments)) {
-    const sphere = Manifold.sphere(1, segments);
-    const { vertProperties, triVerts } = sphere.getMesh();
-    const facets = [...triangleMeasures(vertProperties, triVerts)];
-    const sag = ({ area, volume }) => 1 - (3 * volume) / area;
-    sphereSags.set(
-      segments,
-      facets.map(sag).reduce((a, b) => Math.max(a, b)),
-    );
-    sphere.delete();
-  }
-  return sphereSags.get(segments);
+function byColumns(rows) {
+  const square = [...rows, rows[0].map((_, j) => Number(j === rows.length))];
+  return square.flatMap((_, j) => square.map((row) => row[j]));
 }
 
-function sphereSegments(share) {
-  let segments = 4 * Math.ceil(circleSegments(share) / 4);
-  while (sphereSag(segments) > share) segments += 4;
-  return segments;
-}
-
-function create(solid, tolerance, keep) {
-  const { type, radius, height } = solid;
-  if (solid.children) {
-    return Manifold[type](solid.children.map((child) => build(child, tolerance, keep)));
-  }
-  if (type === "box") return Manifold.cube(solid.size, true);
-  if (type === "sphere") return Manifold.sphere(radius, sphereSegments(tolerance / radius));
-  assert(type === "cylinder" || type === "cone", `the benchmark has no ${type} for Manifold`);
-  const top = type === "cone" ? (solid.radius_top ?? 0) : radius;
-  const segments = solid.segments ?? circleSegments(tolerance / Math.max(radius, top));
-  return Manifold.cylinder(height, radius, top, segments, true);
-}
-
-/** A transform must be one matrix of 3 rows, and rigid, so that it keeps the tolerance. */
-function build(solid, tolerance, keep) {
-  let result = keep(create(solid, tolerance, keep));
-  if (solid.center) result = keep(result.translate(solid.center));
-  if (!solid.transform) return result;
-  const rows = [...solid.transform.matrix, [0, 0, 0, 1]];
-  return keep(result.transform([0, 1, 2, 3].flatMap((j) => rows.map((row) => row[j]))));
-}
-
-function withManifold(solid, tolerance, use) {
-  const made = [];
-  const result = use(build(solid, tolerance, (part) => (made.push(part), part)));
-  for (const part of made) part.delete();
-  return result;
-}
-
-export function solidDiagonal(solid) {
-  const diagonalAt = (tolerance) => {
-    const { min, max } = withManifold(solid, tolerance, (result) => result.boundingBox());
-    return Math.hypot(...max.map((high, axis) => high - min[axis]));
+function fromArrays(positions, indices) {
+  const arrays = {
+    vertProperties: Float32Array.from(positions),
+    triVerts: Uint32Array.from(indices),
   };
-  return diagonalAt(diagonalAt(Infinity) / 1000);
+  return new Manifold(new Mesh({ numProp: 3, ...arrays }));
 }
 
-export async function meshWithManifold(solid, tolerance) {
-  const measures = withManifold(solid, tolerance, (result) => ({
-    triangles: result.numTri(),
-    area: result.surfaceArea(),
-    volume: result.volume(),
-  }));
-  const mesh = () => withManifold(solid, tolerance, (result) => result.getMesh());
-  return { ...measures, seconds: await bestSeconds(mesh) };
+// manifold_native.py has the same steps.
+const STEPS = {
+  union: onEither("union"),
+  intersection: onEither("intersection"),
+  difference: onEither("difference"),
+  hull: onEither("hull"),
+  minkowski: ([a, b]) => a.minkowskiSum(b),
+  translate: ([part], shift) => part.translate(shift),
+  transform: ([part], rows) => part.transform(byColumns(rows)),
+  box: (_, size) => Manifold.cube(size, true),
+  sphere: (_, radius, segments) => Manifold.sphere(radius, segments),
+  cone: (_, height, low, high, segments) => Manifold.cylinder(height, low, high, segments, true),
+  mesh: (_, positions, indices) => fromArrays(positions, indices),
+  extrude: ([profile], height, scale) => profile.extrude(height, 0, 0, scale),
+  revolve: ([profile], segments, degrees) => profile.revolve(segments, degrees),
+  circle: (_, radius, segments) => CrossSection.circle(radius, segments),
+  polygons: (_, loops, rule) => new CrossSection(loops, rule),
+  offset: ([region], distance, segments) => region.offset(distance, "Round", 2, segments),
+};
+
+/** What `use` makes of the plan's result. */
+export function withResult(plan, use) {
+  const made = [];
+  function build([name, steps, ...values]) {
+    const part = STEPS[name](steps.map(build), ...values);
+    made.push(part);
+    return part;
+  }
+  try {
+    return use(build(plan));
+  } finally {
+    for (const part of made) part.delete();
+  }
 }
+
+export async function meshWithWebAssembly(plan) {
+  let mesh;
+  const seconds = await bestSeconds(() => (mesh = withResult(plan, (result) => result.getMesh())));
+  const volume = meshVolume(mesh.vertProperties, mesh.triVerts);
+  return { seconds, triangles: mesh.numTri, volume };
+}
+
+export const hasNativeBuild = () => spawnSync(PYTHON, ["-c", "import manifold3d"]).status === 0;
+
+export const meshNatively = (plan) =>
+  askProgram(PYTHON, [SCRIPT, REPEAT_SECONDS], JSON.stringify(plan));

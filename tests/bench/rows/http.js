@@ -9,15 +9,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 
 import { withServer } from "../client.js";
-import { bestSeconds, built, now } from "../measure.js";
+import { bestSeconds, built, now, REPEAT_SECONDS } from "../measure.js";
 import { duration, figure, megabytes } from "../report.js";
 import { cheese } from "../solids.js";
 import { curveRequest, SMALL_REQUEST } from "../work.js";
 
 const EVALUATE = "/v1/curves/evaluate";
 const MILLION_POINTS = curveRequest(1e6);
-const TURNS = 10;
-const LOAD_SECONDS = 5;
+const TURNS = Math.ceil(10 * REPEAT_SECONDS);
+const LOAD_SECONDS = Math.ceil(1 + 4 * REPEAT_SECONDS);
 const SETTLING_MILLISECONDS = 3000;
 
 export async function largeReply(report) {
@@ -28,12 +28,11 @@ export async function largeReply(report) {
   assert(text === String(reply), "the texts differ");
   const count = answer.t.length + answer.points.flat().length;
   report.compare({
-    work: "HTTP: those 1M points as JSON",
+    work: "1M points on a curve as JSON",
     ours: `${duration(seconds / count)} a number`,
     peer: "JSON.stringify alone",
     theirs: duration(peer / count),
     ratio: peer / seconds,
-    target: 6,
   });
 }
 
@@ -73,12 +72,11 @@ export async function smallRequests(report) {
   });
   const peer = Math.max(...peers);
   report.compare({
-    work: "HTTP: 16 points on a cubic, 32 connections",
+    work: "16 points on a cubic, 32 connections",
     ours: `${figure(ours)} a second`,
     peer: "libmicrohttpd with a constant reply",
     theirs: figure(peer),
     ratio: ours / peer,
-    target: 0.6,
   });
 }
 
@@ -103,17 +101,17 @@ export async function latency(report) {
   };
   for (const [name, load] of Object.entries(loads)) {
     const tail = await withServer((server) => tailUnder(server, ...load));
-    report.limit(`A small request among ${name}, 99th percentile`, tail, 0.01, duration);
+    report.measure(`A small request among ${name}, 99th percentile`, duration(tail));
   }
 }
 
 export const memory = (report) =>
   withServer(async (server) => {
-    report.limit("Resident when idle", server.residentBytes(), 10e6, megabytes);
+    report.measure("Resident when idle", megabytes(server.residentBytes()));
     const { length } = await server.post(EVALUATE, MILLION_POINTS);
     const what = `Peak for 1M points, a reply of ${megabytes(length)}`;
-    report.limit(what, server.peakBytes(), 3 * length, megabytes);
+    report.measure(what, megabytes(server.peakBytes()));
     await sleep(SETTLING_MILLISECONDS);
     const wait = duration(SETTLING_MILLISECONDS / 1000);
-    report.limit(`Resident ${wait} after that`, server.residentBytes(), 10e6, megabytes);
+    report.measure(`Resident ${wait} after that`, megabytes(server.residentBytes()));
   });

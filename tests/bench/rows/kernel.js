@@ -1,12 +1,13 @@
 // The kernel on one thread; kernels.c does the measuring.
 
-import { ask, checkAgreement } from "../measure.js";
+import { ask, checkAgreement, REPEAT_SECONDS } from "../measure.js";
 import { duration } from "../report.js";
 import { curveRequest, gridRequest } from "../work.js";
 
 function kernelRow({ command, request, allowed, item, ...row }) {
   return (report) => {
-    const { ours, peer, difference } = ask("kernels", [command], JSON.stringify(request));
+    const words = [command, REPEAT_SECONDS];
+    const { ours, peer, difference } = ask("kernels", words, JSON.stringify(request));
     checkAgreement("the answers", difference, allowed);
     const times = { ours: `${duration(ours)} a ${item}`, theirs: duration(peer) };
     report.compare({ ...row, ...times, ratio: peer / ours });
@@ -15,8 +16,7 @@ function kernelRow({ command, request, allowed, item, ...row }) {
 
 export const curvePoints = kernelRow({
   work: "One thread: 1M points on a rational cubic",
-  peer: "Open CASCADE",
-  target: 4,
+  peer: "Open CASCADE 7.6",
   command: "curve",
   request: curveRequest(1e6),
   allowed: 1e-12,
@@ -26,7 +26,6 @@ export const curvePoints = kernelRow({
 export const gridPoints = kernelRow({
   work: "One thread: a 1000×1000 grid with normals",
   peer: "SISL",
-  target: 10,
   command: "grid",
   request: gridRequest([1000, 1000]),
   allowed: 1e-12,
@@ -36,7 +35,6 @@ export const gridPoints = kernelRow({
 export const numbers = kernelRow({
   work: "One thread: doubles as JSON",
   peer: "jansson",
-  target: 25,
   command: "numbers",
   request: curveRequest(1e6),
   allowed: 0,

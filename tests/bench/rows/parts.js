@@ -46,7 +46,7 @@ export async function drilledPart(report) {
     await server.post("/v1/csg/mesh", body);
     const bytes = server.peakBytes();
     const { seconds } = await server.time("/v1/csg/mesh", body);
-    report.limit("A million-triangle STL less a cylinder", seconds, 2, duration);
-    report.limit("Peak for that", bytes, 600e6, megabytes);
+    report.measure("A million-triangle STL less a cylinder", duration(seconds));
+    report.measure("Peak for that", megabytes(bytes));
   });
 }

@@ -64,5 +64,5 @@ export async function scaling(report) {
     ]);
   }
   const heads = ["work", "route", "size", "time", "growth", "peak resident"];
-  report.detail("Ten times the size", heads, rows);
+  report.table("Ten times the size", heads, rows);
 }
