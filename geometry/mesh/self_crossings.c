@@ -87,7 +87,7 @@ static bool pierce_with_edges(Context *ctx, CrossingSearch *search, uint32_t tri
         Piercing piercing;
         if (!pierce_facet(&facet, &from, &to, &piercing)) continue;
         Vec3 point = vec3_lerp(mesh->positions[a], mesh->positions[b], piercing.t.high);
-        Division division = {edge, (uint32_t)found->points.count, piercing.t};
+        Division division = {edge, (uint32_t)found->points.count, piercing.t, piercing.enters};
         if (!ARRAY_PUSH(ctx, &found->points, pin_to_triangle(found, point, other)) ||
             !ARRAY_PUSH(ctx, &found->hits, piercing.point) ||
             !ARRAY_PUSH(ctx, &found->divisions, division) ||
@@ -135,7 +135,7 @@ static bool divide_segment(const SelfCrossings *found, uint32_t segment, uint32_
     Piercing piercing;
     if (!pierce_plane(&facet, &from, &to, &piercing)) return false;
     *division = (Division){(uint32_t)(3 * found->mesh->triangle_count) + segment,
-                           (uint32_t)found->points.count, piercing.t};
+                           (uint32_t)found->points.count, piercing.t, piercing.enters};
     return true;
 }
 

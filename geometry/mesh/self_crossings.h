@@ -16,6 +16,7 @@ typedef struct SelfSegment {
 typedef struct Division {
     uint32_t line, point;
     DoubleDouble t;
+    bool enters; // the line passes behind a triangle there, so its winding number rises
 } Division;
 
 typedef struct SelfCrossings {

@@ -1,7 +1,7 @@
-// Edges and segments are divided where they cross the mesh, and a ray from the middle of each piece
-// gives the winding number there. The pieces with 0 in front outline what is kept of each triangle.
-// Triangles that nothing crosses are settled a whole patch at a time. See Zhou, Grinspun, Zorin and
-// Jacobson, "Mesh arrangements for solid geometry" (2016).
+// Edges and segments are divided where they cross the mesh, and a ray from the longest piece of
+// each gives the winding numbers along it. The pieces with 0 in front outline what is kept of each
+// triangle. Triangles that nothing crosses are settled a whole patch at a time. See Zhou, Grinspun,
+// Zorin and Jacobson, "Mesh arrangements for solid geometry" (2016).
 #include "geometry/mesh/self_union.h"
 
 #include "geometry/base/buckets.h"
@@ -30,18 +30,28 @@ typedef struct Ray {
     DoubleDouble3 from, to;
 } Ray;
 
-// Whether the ray surely passes beside a triangle, however its corners are perturbed.
-static bool passes_beside(const Ray *ray, const uint32_t *corners, Box box) {
-    const Vec3 *points = ray->crossings->mesh->positions;
-    Vec2 at = vec3_xy(dd_vec_round(&ray->from));
-    Vec3 size = box_size(box);
-    double snap = ray->crossings->snap, margin = ESTIMATE_MARGIN * snap * (size.x + size.y + snap);
+// 1 if the ray leaves through the triangle, -1 if it enters, and otherwise 0. Doubles decide
+// wherever the perturbation cannot matter.
+static int triangle_crossing(const Ray *ray, uint32_t triangle, Box box) {
+    const Mesh *mesh = ray->crossings->mesh;
+    Vec3 at = dd_vec_round(&ray->from), offsets[3];
+    for (size_t k = 0; k < 3; k++)
+        offsets[k] = vec3_sub(mesh->positions[mesh->indices[3 * (size_t)triangle + k]], at);
+    double snap = ray->crossings->snap, extent = vec3_magnitude(box_size(box)) + snap;
+    double margin = ESTIMATE_MARGIN * snap * extent, volume = 0;
     Interval areas = interval_empty();
-    for (uint32_t k = 0; k < 3; k++)
-        areas = interval_include(
-            areas, vec2_cross(vec2_sub(vec3_xy(points[corners[k]]), at),
-                              vec2_sub(vec3_xy(points[corners[half_edge_next(k)]]), at)));
-    return areas.low < -margin && areas.high > margin;
+    for (size_t k = 0; k < 3; k++) {
+        double area = vec2_cross(vec3_xy(offsets[(k + 1) % 3]), vec3_xy(offsets[(k + 2) % 3]));
+        areas = interval_include(areas, area);
+        volume += fabs(area) * offsets[k].z;
+    }
+    if (areas.low < -margin && areas.high > margin) return 0;
+    if ((areas.low > margin || areas.high < -margin) &&
+        fabs(volume) > margin * (extent + fabs(offsets->z)))
+        return volume < 0 ? 0 : areas.low > 0 ? 1 : -1;
+    PreciseFacet facet = perturbed_triangle(ray->crossings, triangle);
+    Piercing piercing;
+    return !pierce_facet(&facet, &ray->from, &ray->to, &piercing) ? 0 : piercing.enters ? -1 : 1;
 }
 
 static int leaf_crossings(const void *data, uint32_t item) {
@@ -52,14 +62,9 @@ static int leaf_crossings(const void *data, uint32_t item) {
     size_t end = size_min(((size_t)item + 1) * TRIANGLES_PER_LEAF, mesh->triangle_count);
     int sum = 0;
     for (uint32_t i = item * TRIANGLES_PER_LEAF; i < end; i++) {
-        const uint32_t *corners = &mesh->indices[3 * (size_t)i];
-        Box box = triangle_box(mesh->positions, corners);
-        if (i == ray->own.first || i == ray->own.second || !box_overlaps(line, box) ||
-            passes_beside(ray, corners, box))
-            continue;
-        PreciseFacet facet = perturbed_triangle(ray->crossings, i);
-        Piercing piercing;
-        if (pierce_facet(&facet, &ray->from, &ray->to, &piercing)) sum += piercing.enters ? -1 : 1;
+        Box box = triangle_box(mesh->positions, &mesh->indices[3 * (size_t)i]);
+        if (i != ray->own.first && i != ray->own.second && box_overlaps(line, box))
+            sum += triangle_crossing(ray, i, box);
     }
     return sum;
 }
@@ -109,27 +114,44 @@ static bool add_piece(Context *ctx, Uniting *job, TrianglePair sides, uint32_t f
             ARRAY_PUSH(ctx, &job->edges, (DirectedEdge){to, from, sides.second}));
 }
 
+// The winding number in front of a line's first piece. The longest piece is the likeliest to be
+// clear of other triangles.
+static int first_winding(const SelfCrossings *crossings, const MeshLine *line, size_t first,
+                         size_t end) {
+    DoubleDouble from = {0}, middle = {0};
+    double longest = -1;
+    int rise = 0, rise_before = 0;
+    for (size_t i = first; i <= end; i++) {
+        DoubleDouble to = i < end ? crossings->divisions.items[i].t : (DoubleDouble){1, 0};
+        if (to.high - from.high > longest) {
+            longest = to.high - from.high;
+            middle = dd_mul(dd_add(from, to), (DoubleDouble){0.5});
+            rise_before = rise;
+        }
+        if (i < end) rise += crossings->divisions.items[i].enters ? 1 : -1;
+        from = to;
+    }
+    return winding_in_front(crossings, line, middle) - rise_before;
+}
+
 // At a segment, each triangle is kept either in front of the other, or behind it, or not at all.
 static bool trace_line(Context *ctx, Uniting *job, uint32_t number, MeshLine line) {
     const SelfCrossings *crossings = &job->crossings;
-    Division from = {number, line.ends[0]};
-    int winding = 0;
-    for (bool is_last = false; !is_last;) {
-        is_last = job->next_division == crossings->divisions.count ||
-                  crossings->divisions.items[job->next_division].line != number;
-        Division to = is_last ? (Division){number, line.ends[1], {1, 0}}
-                              : crossings->divisions.items[job->next_division++];
-        // A division changes it by 1, so deep inside, a lower bound will do.
-        winding = winding > 1 ? winding - 1
-                              : winding_in_front(crossings, &line,
-                                                 dd_mul(dd_add(from.t, to.t), (DoubleDouble){0.5}));
+    size_t first = job->next_division, end = first;
+    while (end < crossings->divisions.count && crossings->divisions.items[end].line == number)
+        end++;
+    job->next_division = end;
+    int winding = first_winding(crossings, &line, first, end);
+    uint32_t from = line.ends[0];
+    for (size_t i = first; i <= end; i++) {
+        Division to = i < end ? crossings->divisions.items[i] : (Division){number, line.ends[1]};
         if (!context_poll(ctx) ||
             (winding == (line.is_edge ? 0 : -1) &&
-             !add_piece(ctx, job, line.triangles, from.point, to.point)) ||
-            (winding == 0 && !line.is_edge &&
-             !add_piece(ctx, job, line.triangles, to.point, from.point)))
+             !add_piece(ctx, job, line.triangles, from, to.point)) ||
+            (winding == 0 && !line.is_edge && !add_piece(ctx, job, line.triangles, to.point, from)))
             return false;
-        from = to;
+        winding += to.enters ? 1 : -1;
+        from = to.point;
     }
     return true;
 }
