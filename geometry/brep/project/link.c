@@ -4,10 +4,10 @@
 #include <stdlib.h>
 
 #include "geometry/brep/project/pcurve.h"
+#include "geometry/curve/area.h"
 
 // A step this short along a pole, as a share of it, is a cusp: no walk round the domain.
 #define CUSP_SHARE 0.01
-#define AREA_STEPS 4 // to a piece, for the sign of an area
 
 typedef struct Chain {
     size_t first, count; // among the pcurves, going round its wire
@@ -210,29 +210,27 @@ static bool join_chains(Linker *linker) {
     return true;
 }
 
-// In shares of the domain, and positive if the loops have the face on the side that is expected.
-static double loops_area(const Linker *linker) {
-    double area = 0;
+// Twice the area, and positive if the loops have the face on the side that is expected. It is
+// integrated, since a few points would not tell a sliver's sign.
+static bool loops_area(const Linker *linker, double *area) {
+    Vec3 sum = {0};
     for (const Loop *loop = linker->loops.items; loop < linker->loops.items + linker->loops.count;
          loop++) {
-        Vec2 origin = domain_shares(linker->chart, vec3_xy(loop->trims->curve.controls->point)),
-             last = {0};
+        Vec3 origin = loop->trims->curve.controls->point, last = {0};
         for (const Trim *trim = loop->trims; trim < loop->trims + loop->count; trim++) {
-            const Curve *curve = &trim->curve;
-            size_t steps = curve->basis.degree == 1 ? curve->basis.count - 1
-                                                    : AREA_STEPS * basis_piece_count(&curve->basis);
-            for (size_t i = 0; i <= steps; i++) {
-                Vec3 point = curve->basis.degree == 1
-                                 ? curve->controls[i].point
-                                 : curve_point(curve, interval_at(curve_domain(curve),
-                                                                  (double)i / (double)steps));
-                Vec2 next = vec2_sub(domain_shares(linker->chart, vec3_xy(point)), origin);
-                area += vec2_cross(last, next) / 2;
-                last = next;
+            const Basis *basis = &trim->curve.basis;
+            for (size_t s = basis_span_from(basis, 0); s < basis->count;
+                 s = basis_span_from(basis, s + 1)) {
+                Bezier piece;
+                curve_piece_from(&trim->curve, s, origin, &piece);
+                sum = vec3_add(sum, vec3_cross(last, bezier_start(&piece)));
+                last = bezier_end(&piece);
+                if (!bezier_add_area(linker->projector->ctx, &piece, &sum)) return false;
             }
         }
     }
-    return linker->sense * area;
+    *area = linker->sense * sum.z;
+    return true;
 }
 
 static bool is_boundless(const Chart *chart) {
@@ -306,7 +304,9 @@ bool link_pcurves(Projector *projector, LoopList *loops, bool *is_backward) {
         if (!other.is_open) linker = other;
         choose_seam_sides(&linker);
     }
-    bool is_inverted = linker.chains.count == 0 && loops_area(&linker) < 0;
+    double area = 0;
+    if (linker.chains.count == 0 && !loops_area(&linker, &area)) return false;
+    bool is_inverted = area < 0;
     // On a surface with no boundary, loops that run the other way round are its holes.
     bool has_only_holes = is_inverted && is_boundless(chart);
     if ((has_only_holes || linker.loops.count == 0) && !add_whole_domain(&linker)) return false;

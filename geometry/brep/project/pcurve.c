@@ -32,8 +32,30 @@ static bool locate(const Track *track, double t, const Vec2 *near, ChartPoint *f
     return true;
 }
 
+// The first probe past t, or the last.
+static size_t probe_after(const Track *track, double t) {
+    size_t low = 1, high = track->count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (track->probes[middle].t > t)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+static bool locate_on_part(const Track *track, double t, ChartPoint *foot) {
+    const ChartPoint *after = &track->probes[probe_after(track, t)], *before = after - 1;
+    Vec2 near = vec2_lerp(before->uv, after->uv,
+                          clamp(interval_share((Interval){before->t, after->t}, t), 0, 1));
+    return locate(track, t, &near, foot);
+}
+
+// Feet of a part that is being fitted may be more than half a turn apart.
 static bool locate_between(const Track *track, ChartPoint a, ChartPoint b, double share,
                            ChartPoint *foot) {
+    if (track->probes) return locate_on_part(track, lerp(a.t, b.t, share), foot);
     Vec2 near = vec2_lerp(a.uv, b.uv, share);
     return locate(track, lerp(a.t, b.t, share), &near, foot);
 }
@@ -178,26 +200,6 @@ static bool find_constant(const Track *track, Direction direction, double *value
         if (error <= lesser(track->tolerance, length / SIGNIFICANCE)) return true;
     }
     return false;
-}
-
-// The first probe past t, or the last.
-static size_t probe_after(const Track *track, double t) {
-    size_t low = 1, high = track->count - 1;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (track->probes[middle].t > t)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
-}
-
-static bool locate_on_part(const Track *track, double t, ChartPoint *foot) {
-    const ChartPoint *after = &track->probes[probe_after(track, t)], *before = after - 1;
-    Vec2 near = vec2_lerp(before->uv, after->uv,
-                          clamp(interval_share((Interval){before->t, after->t}, t), 0, 1));
-    return locate(track, t, &near, foot);
 }
 
 // How far a foot lies from the cubic near t. A slip along it hardly changes its shape.

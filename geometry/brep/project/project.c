@@ -3,6 +3,7 @@
 #include "geometry/brep/project/project.h"
 
 #include "geometry/base/index_map.h"
+#include "geometry/brep/project/cusps.h"
 #include "geometry/brep/project/pcurve.h"
 
 // A plane reaches this share of its face's size past it, so that no trim lies on its sides.
@@ -155,5 +156,5 @@ bool face_project(Context *ctx, const WiredFace *wired, ProjectedFace *result) {
         return false;
     result->face.surface = projector.chart.surface;
     result->max_gap = projector.max_gap;
-    return true;
+    return open_cusps(ctx, &result->face, wired->snap);
 }

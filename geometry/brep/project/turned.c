@@ -10,7 +10,9 @@
 #define TURN (2 * PI)
 // The surface reaches this share of its extent past the probes, since edges bulge between them.
 #define MARGIN 0.125
-#define SEAM_CANDIDATES 16   // each is tried against every edge
+#define SEAM_CANDIDATES 16 // each is tried against every edge
+#define OTHER_SEAMS 6
+#define GRAZING_COST 4       // in edges that are cut
 #define WIDEST_STEP (PI / 4) // between probes, beyond which an edge is passing a pole
 
 // Where a point of an edge lies: x along the meridian, as a length or an angle, and y round the
@@ -188,25 +190,44 @@ static bool find_opening(const Coverage *coverage, bool may_hold, Interval *open
     return false;
 }
 
-// The angle of the vertex at which a seam would cut the fewest edges.
-static double best_seam(const Coverage *coverage) {
-    double best = 0, slack = sqrt(MODEL_PRECISION);
-    size_t fewest = SIZE_MAX, tried = 0;
-    for (size_t i = 0; i < coverage->probes->count && tried < SEAM_CANDIDATES; i++) {
-        Probe probe = coverage->probes->items[i];
-        if (!probe.starts_edge || probe.is_on_axis) continue;
-        double angle = uv_at(probe.at, coverage->direction);
-        size_t cuts = 0;
-        for (size_t k = 0; k < coverage->edges.count; k++) {
-            Interval edge = coverage->edges.items[k];
-            // An edge along the seam counts too, as its side of it is in doubt.
-            cuts +=
-                within_turn(angle - edge.low - slack) < interval_width(edge) - 2 * slack ||
+// The edges that a seam would cut. One along it counts too, as its side of it is in doubt, and one
+// that turns back close to it counts for more, as it might waver across.
+static size_t seam_cost(const Coverage *coverage, double angle) {
+    double slack = sqrt(MODEL_PRECISION);
+    size_t cost = 0;
+    for (size_t k = 0; k < coverage->edges.count; k++) {
+        Interval edge = coverage->edges.items[k];
+        cost += within_turn(angle - edge.low - slack) < interval_width(edge) - 2 * slack ||
                 (interval_width(edge) < slack && fabs(within_half_turn(angle - edge.low)) < slack);
-        }
-        if (cuts < fewest) best = angle;
-        fewest = size_min(fewest, cuts);
-        tried++;
+    }
+    const Probe *probes = coverage->probes->items;
+    for (size_t i = 2; i < coverage->probes->count; i++) {
+        if (probes[i].starts_edge || probes[i - 1].starts_edge) continue;
+        double at[3];
+        for (size_t k = 0; k < 3; k++)
+            at[k] = uv_at(probes[i - 2 + k].at, coverage->direction);
+        double slope = fabs(at[2] - at[0]) / 2, bend = fabs(at[0] - 2 * at[1] + at[2]);
+        bool is_turning = bend > slack && slope < 2 * bend;
+        cost += is_turning && fabs(within_half_turn(angle - at[1])) < 2 * bend ? GRAZING_COST : 0;
+    }
+    return cost;
+}
+
+// The angle of the vertex at which a seam costs least, unless one of a few others is better.
+static double best_seam(const Coverage *coverage) {
+    double angles[SEAM_CANDIDATES + OTHER_SEAMS], best = 0;
+    size_t count = 0, least = SIZE_MAX;
+    for (size_t i = 0; i < coverage->probes->count && count < SEAM_CANDIDATES; i++) {
+        Probe probe = coverage->probes->items[i];
+        if (probe.starts_edge && !probe.is_on_axis)
+            angles[count++] = uv_at(probe.at, coverage->direction);
+    }
+    for (size_t i = 1; i <= OTHER_SEAMS; i++)
+        angles[count++] = (double)i; // radians, and so at no round angle
+    for (size_t i = 0; i < count && least > 0; i++) {
+        size_t cost = seam_cost(coverage, angles[i]);
+        if (cost < least) best = angles[i];
+        least = size_min(least, cost);
     }
     return best;
 }

@@ -10,6 +10,8 @@
 #define NEAR_TOUCH_SINE 0.4
 // A chord that cuts a right-angled corner is at least this share of the way round it.
 #define SHORTEST_CUT 0.7
+// Two near points of a curve differ across its chord by at most this share of their distance.
+#define CHORD_SLOPE 0.5
 
 static Vec3 point_at(const Course *course, size_t index) {
     return course->items[index].at.point;
@@ -144,6 +146,15 @@ void course_reverse(Course *course) {
     }
 }
 
+bool course_restart(Context *ctx, Course *course, size_t first) {
+    const Waypoint *items = course->items;
+    size_t count = course->count;
+    *course = (Course){NEW(ctx, Waypoint, count), count, count};
+    for (size_t i = 0; course->items && i < count; i++)
+        course->items[i] = items[(first + i) % (count - 1)];
+    return course->items != NULL;
+}
+
 double course_length(const Course *course) {
     double length = 0;
     for (size_t i = 1; i < course->count; i++)
@@ -161,4 +172,17 @@ double course_nearest(const Course *course, Vec3 point) {
         least = lesser(least, distance);
     }
     return place;
+}
+
+// Two surfaces may meet in several branches, so lying on both is not enough.
+bool course_holds(const FaceMap *map, const Course *course, Vec3 point) {
+    double place = course_nearest(course, point);
+    const Waypoint *from = &course->items[(size_t)place];
+    if (surfaces_gap(map, from->triangles, 2, point) > map->distances.precision) return false;
+    Vec3 chord = vec3_sub(from[1].at.point, from->at.point), along = vec3_unit(chord);
+    Vec3 offset = vec3_sub(point, waypoint_between(map, from, place - floor(place)).at.point);
+    double ahead = fabs(vec3_dot(offset, along));
+    return vec3_length(vec3_cross(offset, along)) <=
+               CHORD_SLOPE * ahead + map->distances.accuracy &&
+           ahead <= square(CHORD_SLOPE) * vec3_length(chord) + map->distances.accuracy;
 }

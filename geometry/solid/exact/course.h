@@ -29,6 +29,10 @@ Waypoint waypoint_between(const FaceMap *map, const Waypoint *from, double share
 // Drops the points that repeat, or that the course reaches only to turn back.
 void course_tidy(const FaceMap *map, Course *course);
 void course_reverse(Course *course);
+// Makes a closed course start at another of its waypoints.
+MUST_CHECK bool course_restart(Context *ctx, Course *course, size_t first);
 double course_length(const Course *course);
 // The place on its chords that is nearest to a point, as an index with a fraction.
 double course_nearest(const Course *course, Vec3 point);
+// Whether the exact edge passes through a point.
+bool course_holds(const FaceMap *map, const Course *course, Vec3 point);

@@ -76,13 +76,14 @@ static bool add_part(Context *ctx, Part part, EdgeParts *parts) {
         part.contact = contact_of(&part);
         double gap = greater(project_on_part(&part, 0, &ends[0]),
                              project_on_part(&part, (double)part.count, &ends[1]));
-        double accuracy = SPLINE_SHARE * distances->accuracy;
+        double accuracy = SPLINE_SHARE * parts->accuracy;
         guide = (EdgeGuide){
             points,
             part.count,
             project_on_part,
             &part,
-            part.contact == CONTACT_SHELL ? accuracy : distances->precision,
+            part.contact == CONTACT_SHELL ? SPLINE_SHARE * distances->accuracy
+                                          : distances->precision,
             greater(accuracy, lesser(gap, SPLINE_SHARE * distances->tolerance)),
             greater(distances->accuracy / 2, lesser(2 * gap, distances->tolerance / 2))};
     }
@@ -130,11 +131,7 @@ static bool start_at_joint(Context *ctx, Course *course) {
     while (first < count &&
            !is_joint(&items[(first + count - 1) % count], &items[first], &items[first + 1]))
         first++;
-    if (first == 0 || first == count) return true;
-    course->items = NEW(ctx, Waypoint, course->count);
-    for (size_t i = 0; course->items && i <= count; i++)
-        course->items[i] = items[(first + i) % count];
-    return course->items != NULL;
+    return first == 0 || first == count || course_restart(ctx, course, first);
 }
 
 // Whole circles start toward one of the model's axes, so that one seam can pass all on a cylinder.
@@ -148,13 +145,32 @@ static bool restart_circle(Context *ctx, EdgeShape *shape) {
     return curve_arc(ctx, arc, &shape->curve);
 }
 
+// Beside a sliver of a face, curves must be truer than the sliver is wide, or they would cross. Its
+// width is about how far the edge's middle is from the faces beyond the next and the last edge.
+static double accuracy_beside(const BoundaryGraph *graph, uint32_t half) {
+    const FaceMap *map = graph->map;
+    const Course *course = &graph->courses.items[half / 2];
+    Vec3 middle = waypoint_between(map, &course->items[(course->count - 1) / 2], 0.5).at.point;
+    double accuracy = map->distances.accuracy;
+    for (uint32_t i = 0; i < 4; i++) {
+        GraphHalf own = graph->halves[half + i / 2];
+        uint32_t other = i % 2 ? own.next ^ 1 : own.previous ^ 1;
+        uint32_t beyond = graph_waypoint(graph, other ^ (i % 2), 0)->triangles[other % 2];
+        double width = surfaces_gap(map, &beyond, 1, middle);
+        if (width > map->distances.precision && carrier_is_analytic(face_map_carrier(map, beyond)))
+            accuracy = lesser(accuracy, greater(width / SIGNIFICANCE, map->distances.precision));
+    }
+    return accuracy;
+}
+
 static bool shape_edge(Context *ctx, const BoundaryGraph *graph, uint32_t half, EdgeParts *parts) {
     SCRATCH(scratch, ctx);
     const FaceMap *map = graph->map;
     Course course = graph->courses.items[half / 2];
     if (course_is_flat(map, &course))
         return add_straight_parts(ctx, (Part){map, course.items, course.count}, parts);
-    bool is_free = graph->halves[half].next == half && graph->halves[half ^ 1].next == (half ^ 1);
+    parts->accuracy = accuracy_beside(graph, half);
+    bool is_free = graph_is_free_loop(graph, half);
     if (is_free && !start_at_joint(&scratch, &course)) return false;
     const Waypoint *at = course.items;
     for (size_t first = 0, last = 1; last < course.count; last++) {
@@ -171,7 +187,7 @@ static bool shape_edges(Context *ctx, void *job, size_t begin, size_t end) {
     const Shaping *shaping = job;
     for (size_t i = begin; i < end; i++) {
         uint32_t half = 2 * (uint32_t)i;
-        shaping->parts[i] = (EdgeParts){0};
+        shaping->parts[i] = (EdgeParts){.accuracy = shaping->graph->map->distances.accuracy};
         if (graph_has(shaping->graph, half) &&
             !shape_edge(ctx, shaping->graph, half, &shaping->parts[i]))
             return false;

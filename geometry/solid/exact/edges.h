@@ -7,6 +7,7 @@
 // The smooth parts of one of the graph's edges, in its direction.
 typedef struct EdgeParts {
     ARRAY(EdgeShape) shapes;
+    double accuracy;       // that they and their trims aim at
     uint32_t first_number; // of the first part, among those of all edges
 } EdgeParts;
 

@@ -4,6 +4,7 @@
 #include "geometry/base/parallel.h"
 #include "geometry/solid/boolean/evaluate.h"
 #include "geometry/solid/exact/exact.h"
+#include "geometry/solid/exact/necks.h"
 #include "geometry/solid/exact/simplify.h"
 #include "geometry/solid/exact/trim.h"
 #include "geometry/solid/extract/primitives.h"
@@ -40,10 +41,30 @@ static bool is_whole_surface(const MeshFace *face) {
 }
 
 static int by_leaf(const void *a, const void *b) {
-    const MeshFace *first = &((const BoundedFace *)a)->mesh_face,
-                   *second = &((const BoundedFace *)b)->mesh_face;
-    int order = compare_numbers(first->leaf, second->leaf);
-    return order ? order : compare_numbers(first->triangle, second->triangle);
+    const BoundedFace *first = a, *second = b;
+    int order = compare_numbers(first->mesh_face.leaf, second->mesh_face.leaf);
+    if (!order) order = compare_numbers(first->mesh_face.triangle, second->mesh_face.triangle);
+    return order || a == b ? order : compare_numbers(*first->halves, *second->halves);
+}
+
+// Except on a torus, each parting of a loop parts the face too. If it has no other loops, each of
+// those is then a face of its own.
+static bool add_face(Context *ctx, BoundedFace face, uint32_t partings, Trimmer *trimmer) {
+    size_t first = trimmer->faces.count;
+    IndexMap taken = {0};
+    for (size_t i = 0; partings > 0 && i < face.half_count; i++) {
+        IndexArray loop = {0};
+        if (!graph_take_loop(ctx, trimmer->graph, face.halves[i], &taken, &loop) ||
+            (loop.count > 0 && !ARRAY_PUSH(ctx, &trimmer->faces,
+                                           (BoundedFace){face.mesh_face, loop.items, loop.count})))
+            return false;
+    }
+    SurfaceKind kind = face.mesh_face.carrier.surface.kind;
+    if (trimmer->faces.count - first == partings + 1 &&
+        (kind < SURFACE_TORUS || kind == SURFACE_EXTRUDED))
+        return true;
+    trimmer->faces.count = first;
+    return ARRAY_PUSH(ctx, &trimmer->faces, face);
 }
 
 static bool list_faces(Context *ctx, size_t edge_count, Trimmer *trimmer) {
@@ -63,9 +84,9 @@ static bool list_faces(Context *ctx, size_t edge_count, Trimmer *trimmer) {
             first->area += face.area;
             first->leaf = face.leaf < first->leaf ? face.leaf : first->leaf;
         } else if ((bucket_size(halves, i) > 0 || is_whole_surface(&face)) &&
-                   !ARRAY_PUSH(
-                       ctx, &trimmer->faces,
-                       (BoundedFace){face, bucket_items(halves, i), bucket_size(halves, i)})) {
+                   !add_face(ctx,
+                             (BoundedFace){face, bucket_items(halves, i), bucket_size(halves, i)},
+                             graph->partings[i], trimmer)) {
             return false;
         }
     }
@@ -108,8 +129,10 @@ static bool faces_of_mesh(Context *ctx, FaceMap *map, ExactFaces *result) {
     SCRATCH(scratch, ctx);
     BoundaryGraph graph;
     Trimmer trimmer = {&graph};
+    bool has_cut = false;
     if (!face_map_fill(&scratch, map) || !graph_create(&scratch, map, &graph) ||
-        !graph_simplify(&scratch, &graph))
+        !graph_simplify(&scratch, &graph) || !graph_cut_necks(&scratch, &graph, &has_cut) ||
+        (has_cut && !graph_simplify(&scratch, &graph)))
         return false;
     trimmer.parts = NEW(&scratch, EdgeParts, graph.courses.count);
     if (!trimmer.parts || !graph_shape_edges(ctx, &graph, trimmer.parts, &result->edge_count) ||

@@ -74,7 +74,8 @@ static bool add_edge(Context *ctx, Context *scratch, Chaining *chaining, uint32_
 static bool link_halves(Context *ctx, const Chaining *chaining) {
     BoundaryGraph *graph = chaining->graph;
     const Mesh *mesh = &graph->map->boundary->mesh;
-    graph->halves = NEW(ctx, GraphHalf, chaining->firsts.count);
+    graph->halves = NEW(ctx, GraphHalf, 2 * graph->courses.capacity);
+    graph->partings = NEW_ZEROED(ctx, uint32_t, graph->map->faces.count);
     for (uint32_t i = 0; graph->halves && i < chaining->firsts.count; i++) {
         uint32_t first = chaining->firsts.items[i], corner = mesh->indices[first];
         if (chaining->vertices[corner] == NO_INDEX) {
@@ -88,8 +89,66 @@ static bool link_halves(Context *ctx, const Chaining *chaining) {
         half->next = chaining->halves[next_border(chaining, chaining->lasts.items[i])];
         graph->halves[half->next].previous = i;
     }
-    return graph->halves && sets_create(ctx, graph->vertices.count, &graph->same_vertices) &&
+    return context_ok(ctx) && sets_create(ctx, graph->vertices.capacity, &graph->same_vertices) &&
            sets_create(ctx, graph->map->faces.count, &graph->same_faces);
+}
+
+// The sets and the halves have room for as many vertices and edges as their lists have.
+bool graph_add_vertex(Context *ctx, BoundaryGraph *graph, Vec3 point, uint32_t *vertex) {
+    size_t room = graph->vertices.capacity;
+    uint32_t **parents = &graph->same_vertices.parents;
+    *vertex = (uint32_t)graph->vertices.count;
+    if (!ARRAY_PUSH(ctx, &graph->vertices, (GraphVertex){point})) return false;
+    if (graph->vertices.capacity > room)
+        *parents = context_grow(ctx, *parents, room, graph->vertices.capacity, sizeof **parents);
+    if (*parents) (*parents)[*vertex] = *vertex;
+    return *parents != NULL;
+}
+
+bool graph_add_edge(Context *ctx, BoundaryGraph *graph, Course course, uint32_t *half) {
+    size_t room = graph->courses.capacity;
+    *half = 2 * (uint32_t)graph->courses.count;
+    if (!ARRAY_PUSH(ctx, &graph->courses, course)) return false;
+    if (graph->courses.capacity > room)
+        graph->halves = context_grow(ctx, graph->halves, 2 * room, 2 * graph->courses.capacity,
+                                     sizeof *graph->halves);
+    return graph->halves != NULL;
+}
+
+bool graph_split_half(Context *ctx, BoundaryGraph *graph, uint32_t half, uint32_t end,
+                      uint32_t restart, uint32_t *rest) {
+    Course *first = &graph->courses.items[half / 2];
+    Vec3 points[] = {graph->vertices.items[end].point, graph->vertices.items[restart].point};
+    if (half % 2) course_reverse(first);
+    size_t passed = (size_t)course_nearest(first, points[1]), count = first->count - passed;
+    Course second = {NEW_COPY(ctx, Waypoint, first->items + passed, count), count, count};
+    if (!second.items) return false;
+    first->count = (size_t)course_nearest(first, points[0]) + 2;
+    waypoint_move(graph->map, &ARRAY_LAST(first), points[0]);
+    waypoint_move(graph->map, second.items, points[1]);
+    course_tidy(graph->map, first);
+    course_tidy(graph->map, &second);
+    if (half % 2) course_reverse(first);
+    if (!graph_add_edge(ctx, graph, second, rest)) return false;
+    GraphHalf *halves = graph->halves;
+    halves[*rest] = (GraphHalf){.vertex = restart, .face = halves[half].face};
+    halves[*rest + 1] = halves[half ^ 1];
+    halves[half ^ 1].vertex = end;
+    graph_link(graph, *rest, halves[half].next);
+    graph_link(graph, half, *rest);
+    graph_link(graph, halves[half ^ 1].previous, *rest + 1);
+    graph_link(graph, *rest + 1, half ^ 1);
+    return true;
+}
+
+bool graph_take_loop(Context *ctx, const BoundaryGraph *graph, uint32_t half, IndexMap *taken,
+                     IndexArray *loop) {
+    for (;; half = graph->halves[half].next) {
+        uint32_t *mark = index_map_entry(ctx, taken, half);
+        if (!mark || *mark != NO_INDEX) return mark != NULL;
+        *mark = 0;
+        if (!context_poll(ctx) || !ARRAY_PUSH(ctx, loop, half)) return false;
+    }
 }
 
 size_t graph_triangles_round(const BoundaryGraph *graph, uint32_t half,

@@ -22,6 +22,7 @@ typedef struct BoundaryGraph {
     GraphHalf *halves;
     ARRAY(GraphVertex) vertices;
     DisjointSets same_vertices, same_faces;
+    uint32_t *partings; // of each face: how often one of its loops was cut in two
 } BoundaryGraph;
 
 // A border with no corner gets a vertex somewhere.
@@ -44,11 +45,32 @@ static inline uint32_t graph_turn(const BoundaryGraph *graph, uint32_t half) {
     return graph->halves[half ^ 1].next;
 }
 
+// Whether an edge is a border with no corner, whose vertex could be anywhere.
+static inline bool graph_is_free_loop(const BoundaryGraph *graph, uint32_t half) {
+    return graph->halves[half].next == half && graph->halves[half ^ 1].next == (half ^ 1);
+}
+
+static inline void graph_link(BoundaryGraph *graph, uint32_t first, uint32_t second) {
+    graph->halves[first].next = second;
+    graph->halves[second].previous = first;
+}
+
+// `ctx` is the one that made the graph. A new edge's halves are yet to be set.
+MUST_CHECK bool graph_add_vertex(Context *ctx, BoundaryGraph *graph, Vec3 point, uint32_t *vertex);
+MUST_CHECK bool graph_add_edge(Context *ctx, BoundaryGraph *graph, Course course, uint32_t *half);
+// Ends a half at one vertex on it, and gives the rest of it from the same or a later one.
+MUST_CHECK bool graph_split_half(Context *ctx, BoundaryGraph *graph, uint32_t half, uint32_t end,
+                                 uint32_t restart, uint32_t *rest);
+
 // The waypoint `index` steps from the start of a half.
 static inline Waypoint *graph_waypoint(const BoundaryGraph *graph, uint32_t half, size_t index) {
     const Course *course = &graph->courses.items[half / 2];
     return &course->items[half % 2 ? course->count - 1 - index : index];
 }
+
+// Lists the loop from a half on, unless it is among those that were taken before.
+MUST_CHECK bool graph_take_loop(Context *ctx, const BoundaryGraph *graph, uint32_t half,
+                                IndexMap *taken, IndexArray *loop);
 
 // So many faces round a vertex are heeded. More meet only at the tip of a pyramid, which is exact.
 #define MOST_AT_VERTEX 16

@@ -8,20 +8,15 @@
 #define VAGUE_SHARE 0.01
 // Edges that leave a vertex within this cosine of each other may lie on each other.
 #define ALONGSIDE_COSINE 0.5
-// Two near points of a curve differ across its chord by at most this share of their distance.
-#define CHORD_SLOPE 0.5
+// A course that lies on another may be this much longer, since their chords differ.
+#define LENGTH_MARGIN 1.25
 
 static Course *course_of(const BoundaryGraph *graph, uint32_t half) {
     return &graph->courses.items[half / 2];
 }
 
-static void link_halves(BoundaryGraph *graph, uint32_t first, uint32_t second) {
-    graph->halves[first].next = second;
-    graph->halves[second].previous = first;
-}
-
 static void unlink_half(BoundaryGraph *graph, uint32_t half) {
-    link_halves(graph, graph->halves[half].previous, graph->halves[half].next);
+    graph_link(graph, graph->halves[half].previous, graph->halves[half].next);
 }
 
 static void move_start(BoundaryGraph *graph, uint32_t half, Vec3 point) {
@@ -74,37 +69,24 @@ static Vec3 first_step(const BoundaryGraph *graph, uint32_t half) {
                               graph_waypoint(graph, half, 0)->at.point));
 }
 
-// Two surfaces may meet in several branches, so lying on both is not enough.
-static bool lies_on_course(const FaceMap *map, const Course *course, Vec3 point) {
-    double place = course_nearest(course, point);
-    const Waypoint *from = &course->items[(size_t)place];
-    if (surfaces_gap(map, from->triangles, 2, point) > map->distances.precision) return false;
-    Vec3 chord = vec3_sub(from[1].at.point, from->at.point), along = vec3_unit(chord);
-    Vec3 offset = vec3_sub(point, waypoint_between(map, from, place - floor(place)).at.point);
-    double ahead = fabs(vec3_dot(offset, along));
-    return vec3_length(vec3_cross(offset, along)) <=
-               CHORD_SLOPE * ahead + map->distances.accuracy &&
-           ahead <= square(CHORD_SLOPE) * vec3_length(chord) + map->distances.accuracy;
-}
-
 // Both leave one vertex.
 static bool runs_along(const BoundaryGraph *graph, uint32_t shorter, uint32_t longer) {
     const FaceMap *map = graph->map;
     const Course *course = course_of(graph, shorter), *other = course_of(graph, longer);
     if (vec3_dot(first_step(graph, shorter), first_step(graph, longer)) < ALONGSIDE_COSINE ||
-        !lies_on_course(map, other, graph_origin(graph, shorter ^ 1)->point))
+        !course_holds(map, other, graph_origin(graph, shorter ^ 1)->point))
         return false;
     const Waypoint *middle = &course->items[(course->count - 1) / 2];
-    return lies_on_course(map, other, waypoint_between(map, middle, 0.5).at.point) &&
-           lies_on_course(map, other, middle->at.point) &&
-           course_length(course) <= (1 + square(CHORD_SLOPE)) * course_length(other);
+    return course_holds(map, other, waypoint_between(map, middle, 0.5).at.point) &&
+           course_holds(map, other, middle->at.point) &&
+           course_length(course) <= LENGTH_MARGIN * course_length(other);
 }
 
 static void dissolve(BoundaryGraph *graph, uint32_t half) {
     GraphHalf forward = graph->halves[half], backward = graph->halves[half ^ 1];
     sets_join(graph->same_faces, forward.face, backward.face);
-    link_halves(graph, forward.previous, backward.next);
-    link_halves(graph, backward.previous, forward.next);
+    graph_link(graph, forward.previous, backward.next);
+    graph_link(graph, backward.previous, forward.next);
     course_of(graph, half)->count = 0;
 }
 
@@ -136,8 +118,8 @@ static void zip(BoundaryGraph *graph, uint32_t shorter, uint32_t longer, bool is
     }
     unlink_half(graph, inner);
     uint32_t before = is_on_left ? graph->halves[outer].previous : outer;
-    link_halves(graph, inner, graph->halves[before].next);
-    link_halves(graph, before, inner);
+    graph_link(graph, inner, graph->halves[before].next);
+    graph_link(graph, before, inner);
     graph->halves[inner].face = graph->halves[outer].face;
     shorten(graph, longer, shorter);
     if (face_map_coincide(graph->map, course->items->triangles[0], course->items->triangles[1]))

@@ -21,6 +21,7 @@ typedef struct Trimming {
 
 static bool add_half(Context *ctx, Trimming *trimming, uint32_t half, Wire *wire) {
     const EdgeParts *parts = &trimming->parts[half / 2];
+    trimming->wired.tolerance = lesser(trimming->wired.tolerance, TRIM_SHARE * parts->accuracy);
     for (size_t k = 0; k < parts->shapes.count; k++) {
         size_t index = half % 2 ? parts->shapes.count - 1 - k : k;
         const EdgeShape *shape = &parts->shapes.items[index];
@@ -33,19 +34,15 @@ static bool add_half(Context *ctx, Trimming *trimming, uint32_t half, Wire *wire
     return context_poll(ctx);
 }
 
-// The halves are in ascending order, and each loop is added from its lowest.
 static bool add_wires(Context *ctx, Trimming *trimming) {
     const BoundedFace *face = trimming->face;
     IndexMap taken = {0};
     for (const uint32_t *first = face->halves; first < face->halves + face->half_count; first++) {
         Wire wire = {0};
-        for (uint32_t half = *first;; half = trimming->graph->halves[half].next) {
-            uint32_t *mark = index_map_entry(ctx, &taken, half);
-            if (!mark) return false;
-            if (*mark != NO_INDEX) break;
-            *mark = 0;
-            if (!add_half(ctx, trimming, half, &wire)) return false;
-        }
+        IndexArray loop = {0};
+        if (!graph_take_loop(ctx, trimming->graph, *first, &taken, &loop)) return false;
+        for (size_t i = 0; i < loop.count; i++)
+            if (!add_half(ctx, trimming, loop.items[i], &wire)) return false;
         if (wire.count > 0 && !ARRAY_PUSH(ctx, &trimming->wired.wires, wire)) return false;
     }
     return true;
