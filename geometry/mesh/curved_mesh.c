@@ -2,7 +2,7 @@
 // is the quadratic that agrees with them: Boubekeur and Alexa, "Phong tessellation" (2008).
 #include "geometry/mesh/curved_mesh.h"
 
-#include "geometry/base/disjoint_sets.h"
+#include "geometry/mesh/flat_faces.h"
 #include "geometry/mesh/manifold.h"
 #include "geometry/mesh/triangle.h"
 
@@ -12,6 +12,10 @@
 #define DEFLECTIONS_ALLOWED 3
 // A polygon with this share of the weight at a vertex is a flat face, whose own normal holds there.
 #define FLAT_SHARE 0.75
+// Normals that spread wider than this (20 degrees on average) are round the tip of a cone. It has
+// next to no say, so that each line from it has the normal of its other end.
+#define TIP_COSINE 0.94
+#define TIP_WEIGHT 1e-6
 
 typedef struct FlatPolygon {
     Vec3 normal; // as long as twice the area, until it is made a unit
@@ -42,26 +46,9 @@ static Vec3 edge_vector(const Mesh *mesh, uint32_t edge) {
     return vec3_sub(corner_point(mesh, half_edge_next(edge)), corner_point(mesh, edge));
 }
 
-// The lower of the two triangles on an edge must reach the plane of the other.
-static bool is_flat_edge(const Mesh *mesh, uint32_t edge, uint32_t twin, double snap) {
-    Vec3 own = triangle_cross(mesh->positions, &mesh->indices[edge - edge % 3]);
-    Vec3 other = triangle_cross(mesh->positions, &mesh->indices[twin - twin % 3]);
-    double volume = vec3_dot(own, edge_vector(mesh, half_edge_next(twin)));
-    return vec3_dot(own, other) >= 0 &&
-           square(volume) <= square(snap) * greater(vec3_dot(own, own), vec3_dot(other, other));
-}
-
 static bool find_polygons(Context *ctx, Smoothing *job) {
     const Mesh *mesh = job->mesh;
     uint32_t count = (uint32_t)mesh->triangle_count;
-    double magnitude = 0;
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        magnitude = greater(magnitude, vec3_magnitude(mesh->positions[i]));
-    for (uint32_t edge = 0; edge < 3 * count; edge++) {
-        uint32_t twin = job->twins[edge];
-        if (edge < twin && is_flat_edge(mesh, edge, twin, precision_at(magnitude)))
-            sets_join(job->triangles, edge / 3, twin / 3);
-    }
     for (uint32_t i = 0; i < count; i++) {
         uint32_t first = sets_find(job->triangles, i);
         FlatPolygon *polygon = &job->polygons[first];
@@ -128,8 +115,9 @@ static CurvedFacet curved_facet(const Smoothing *job, uint32_t triangle) {
         facet.normals[k] = fan->flat_weight >= FLAT_SHARE * fan->weight
                                ? job->polygons[fan->largest].normal
                                : vec3_unit(fan->sum);
-        if (vec3_dot(facet.normals[k], facet.normal) < CREASE_COSINE)
-            facet.normals[k] = facet.normal;
+        if (vec3_length(fan->sum) < TIP_COSINE * fan->weight ||
+            vec3_dot(facet.normals[k], facet.normal) < CREASE_COSINE)
+            facet.normals[k] = vec3_scale(facet.normal, TIP_WEIGHT);
         if (!vec3_equal(facet.normals[k], facet.normal)) facet.deflection = job->deflection;
     }
     return facet;
@@ -143,7 +131,8 @@ CurvedFacet *mesh_curved_facets(Context *ctx, const Mesh *mesh, double deflectio
                      .fans = NEW(&scratch, Fan, 3 * count)};
     CurvedFacet *facets = NEW(ctx, CurvedFacet, count);
     if (!job.twins || !job.polygons || !job.fans || !facets ||
-        !mesh_find_twins(ctx, mesh, job.twins) || !sets_create(&scratch, count, &job.triangles) ||
+        !mesh_find_twins(ctx, mesh, job.twins) ||
+        !mesh_flat_faces(&scratch, mesh, job.twins, &job.triangles) ||
         !sets_create(&scratch, 3 * count, &job.corners) || !find_polygons(ctx, &job) ||
         !sum_fans(ctx, &job))
         return NULL;
@@ -168,6 +157,7 @@ Vec3 curved_facet_foot(const CurvedFacet *facet, Vec3 point, Vec3 *normal) {
         double share = shares[k] / total;
         flat = vec3_add_scaled(flat, vec3_sub(corners[k], corners[0]), share);
         sum = vec3_add_scaled(sum, normals[k], share);
+        if (lesser(vec3_length(normals[k]), vec3_length(normals[next])) < TIP_COSINE) continue;
         bulge += share * (shares[next] / total) / 2 *
                  vec3_dot(vec3_sub(normals[k], normals[next]), vec3_sub(corners[k], corners[next]));
     }

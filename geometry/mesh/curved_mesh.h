@@ -4,9 +4,9 @@
 #include "geometry/mesh/mesh.h"
 
 typedef struct CurvedFacet {
-    Vec3 corners[3], normals[3];
-    Vec3 normal;       // of its plane
-    double deflection; // it bulges by no more; 0 if it is flat
+    Vec3 corners[3], normals[3]; // of unit length, except at the tip of a cone
+    Vec3 normal;                 // of its plane
+    double deflection;           // it bulges by no more; 0 if it is flat
 } CurvedFacet;
 
 // A facet for each triangle of a 2-manifold that is within `deflection` of a solid. An edge is

@@ -9,6 +9,7 @@
 #include "geometry/math/affine.h"
 #include "geometry/mesh/convex_hull.h"
 #include "geometry/mesh/edges.h"
+#include "geometry/mesh/flat_faces.h"
 #include "geometry/mesh/manifold.h"
 #include "geometry/mesh/moments.h"
 #include "geometry/mesh/self_union.h"
@@ -220,7 +221,8 @@ static bool resolve(Context *ctx, Context *scratch, const Convolution *convoluti
         sum->indices[i] = convolution->indices.items[3 * (size_t)order[i / 3] + i % 3];
     Box box = mesh_moments(sum).bounds;
     Interval snaps = {2 * precision_at(box_magnitude(box)), COARSE_SNAP * box_diagonal(box)};
-    return mesh_make_manifold(ctx, sum, twins) && mesh_self_union_within(ctx, snaps, sum, &sources);
+    return mesh_make_manifold(ctx, sum, twins) &&
+           mesh_self_union_within(ctx, snaps, sum, &sources) && mesh_join_flat_faces(ctx, sum);
 }
 
 bool mesh_minkowski_sum(Context *ctx, const Mesh *base, bool is_base_convex, const Mesh *convex,

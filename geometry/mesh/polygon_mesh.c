@@ -7,6 +7,7 @@
 #include "geometry/base/pace.h"
 #include "geometry/base/parallel.h"
 #include "geometry/mesh/half_edge.h"
+#include "geometry/mesh/manifold.h"
 
 #define FEW_EDGES 16 // up to which a search beats a hash table
 #define POLYGONS_PER_TASK 512
@@ -239,4 +240,29 @@ bool polygon_mesh_finish(Context *ctx, PolygonMesh *polygon_mesh) {
     return straighten(&scratch, polygon_mesh) && polygon_mesh_snap(ctx, polygon_mesh) &&
            part_all_sources(ctx, polygon_mesh) && straighten(&scratch, polygon_mesh) &&
            fill_polygons(ctx, &scratch, polygon_mesh);
+}
+
+// Leaves out the pairs of triangles that lie back to back and touch nothing else. `*sources` names
+// what the sources of the result stand for, unless it is NULL.
+bool polygon_mesh_write(Context *ctx, const PolygonMesh *result, Mesh *mesh, uint32_t **sources) {
+    SCRATCH(scratch, ctx);
+    const Triangle *triangles = result->triangles.items;
+    const uint32_t *earlier = *sources;
+    size_t count = result->triangles.count, kept = 0;
+    uint32_t *twins = NEW(&scratch, uint32_t, 3 * count), *indices = NEW(ctx, uint32_t, 3 * count);
+    *mesh = (Mesh){result->points.count, count, 0, result->points.items, .indices = indices};
+    *sources = NEW(ctx, uint32_t, count);
+    if (!twins || !indices || !*sources) return false;
+    for (size_t i = 0; i < 3 * count; i++)
+        indices[i] = triangles[i / 3].corners[i % 3];
+    if (!mesh_make_manifold(ctx, mesh, twins)) return false;
+
+    for (size_t i = 0; i < count; i++) {
+        if (twins[3 * i] / 3 == twins[3 * i + 1] / 3) continue;
+        for (size_t k = 0; k < 3; k++)
+            indices[3 * kept + k] = indices[3 * i + k];
+        (*sources)[kept++] = earlier ? earlier[triangles[i].source] : triangles[i].source;
+    }
+    mesh->triangle_count = kept;
+    return kept == count || mesh_make_manifold(ctx, mesh, twins);
 }

@@ -3,6 +3,7 @@
 // surface therefore stays closed, whatever rounding does to its points.
 #pragma once
 
+#include "geometry/mesh/mesh.h"
 #include "geometry/mesh/triangle.h"
 
 // A triangle. Its `source`, like an edge's, is the caller's number for the face that it belongs to.
@@ -60,3 +61,7 @@ MUST_CHECK bool polygon_fill(Context *ctx, const PolygonMesh *polygon_mesh, Plan
 
 // Turns all the polygons into triangles. Points that only divide a straight edge are left out.
 MUST_CHECK bool polygon_mesh_finish(Context *ctx, PolygonMesh *polygon_mesh);
+
+// A finished, closed one as a 2-manifold by index, with the source of each triangle.
+MUST_CHECK bool polygon_mesh_write(Context *ctx, const PolygonMesh *result, Mesh *mesh,
+                                   uint32_t **sources);

@@ -257,31 +257,6 @@ static bool open_triangles(Context *ctx, Uniting *job) {
     return true;
 }
 
-// Leaves out the pairs of triangles that lie back to back and touch nothing else. `*sources` names
-// what the sources of the result stand for, unless it is NULL.
-static bool write_mesh(Context *ctx, const PolygonMesh *result, Mesh *mesh, uint32_t **sources) {
-    SCRATCH(scratch, ctx);
-    const Triangle *triangles = result->triangles.items;
-    const uint32_t *earlier = *sources;
-    size_t count = result->triangles.count, kept = 0;
-    uint32_t *twins = NEW(&scratch, uint32_t, 3 * count), *indices = NEW(ctx, uint32_t, 3 * count);
-    *mesh = (Mesh){result->points.count, count, 0, result->points.items, .indices = indices};
-    *sources = NEW(ctx, uint32_t, count);
-    if (!twins || !indices || !*sources) return false;
-    for (size_t i = 0; i < 3 * count; i++)
-        indices[i] = triangles[i / 3].corners[i % 3];
-    if (!mesh_make_manifold(ctx, mesh, twins)) return false;
-
-    for (size_t i = 0; i < count; i++) {
-        if (twins[3 * i] / 3 == twins[3 * i + 1] / 3) continue;
-        for (size_t k = 0; k < 3; k++)
-            indices[3 * kept + k] = indices[3 * i + k];
-        (*sources)[kept++] = earlier ? earlier[triangles[i].source] : triangles[i].source;
-    }
-    mesh->triangle_count = kept;
-    return kept == count || mesh_make_manifold(ctx, mesh, twins);
-}
-
 // A triangle with no width has no plane, even in wide arithmetic. Snapping splits its neighbour at
 // its middle corner, and it vanishes.
 static bool remove_slivers(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) {
@@ -305,7 +280,8 @@ static bool remove_slivers(Context *ctx, double snap, Mesh *mesh, uint32_t **sou
                   : ARRAY_PUSH(&scratch, &result.triangles, triangle)))
             return false;
     }
-    return polygon_mesh_finish(&scratch, &result) && write_mesh(ctx, &result, mesh, sources);
+    return polygon_mesh_finish(&scratch, &result) &&
+           polygon_mesh_write(ctx, &result, mesh, sources);
 }
 
 bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) {
@@ -320,7 +296,7 @@ bool mesh_self_union(Context *ctx, double snap, Mesh *mesh, uint32_t **sources) 
     return open_triangles(&scratch, &job) && trace_outlines(&scratch, &job) &&
            keep_whole_triangles(&scratch, &job) && add_polygons(&scratch, &job) &&
            polygon_mesh_finish(&scratch, &job.result) &&
-           write_mesh(ctx, &job.result, mesh, sources);
+           polygon_mesh_write(ctx, &job.result, mesh, sources);
 }
 
 bool mesh_self_union_within(Context *ctx, Interval snaps, Mesh *mesh, uint32_t **sources) {

@@ -24,8 +24,24 @@ static Projection project_on_swept_curve(const SupportSurface *support, Vec3 loc
                               (ProfileFoot){vec3_xy(foot.point), {velocity.y, -velocity.x}});
 }
 
+// The parameters of a point's foot on the tangent plane at the facet's middle. From the middle
+// itself, the far end of a long, sheared facet would lead Newton's method round the surface.
+static Vec2 start_toward(const SupportSurface *support, Vec3 local) {
+    SurfaceJet jet = surface_jet(support->freeform, support->uv, 1);
+    Vec3 normal = vec3_cross(jet.du, jet.dv), offset = vec3_sub(local, jet.point);
+    Vec2 step = {vec3_dot(normal, vec3_cross(offset, jet.dv)),
+                 vec3_dot(normal, vec3_cross(jet.du, offset))};
+    double squared = vec3_dot(normal, normal);
+    if (squared == 0) return support->uv;
+    Vec2 uv =
+        surface_clamp(support->freeform, vec2_add(support->uv, vec2_scale(step, 1 / squared)));
+    return vec3_distance(surface_point(support->freeform, uv), local) < vec3_length(offset) / 2
+               ? uv
+               : support->uv;
+}
+
 static Projection project_on_freeform(const SupportSurface *support, Vec3 local) {
-    SurfaceFoot foot = surface_descend(support->freeform, local, support->uv);
+    SurfaceFoot foot = surface_descend(support->freeform, local, start_toward(support, local));
     SurfaceJet jet = surface_jet(support->freeform, foot.uv, 1);
     Projection on = {foot.point};
     if (surface_regular_normal(support->freeform, &jet, &on.normal))

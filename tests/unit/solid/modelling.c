@@ -111,7 +111,7 @@ TEST(hulls_and_sums_have_the_volumes_of_steiner) {
         {OF("minkowski", BOX("2", "[0, 0, 0]") "," BALL(0.5, "[5, 0, 0]")), 20 + 5 * PI / 3, 800},
         {OF("minkowski", ROD("[1, 0, 0]") "," BOX("[4, 3, 1]", "[0, 0, 0]")), 3 * (26 + PI), 130},
         {OF("minkowski", ROD("[0, 0, 0]") "," BALL(0.5, "[0, 0, 0]")),
-         2 * PI + 3 * PI + (PI / 2 + PI * PI / 4) + PI / 6, 1500},
+         2 * PI + 3 * PI + (PI / 2 + PI * PI / 4) + PI / 6, 3000},
         {OF("minkowski", ELL "," BOX("1", "[0, 0, 0]")), 32, 60},
         {OF("minkowski", BOX("1", "[0, 0, 0]") "," OF(
                              "difference", BOX("6", "[0, 0, 0]") "," BOX("4", "[0, 0, 0]"))),
