@@ -1,6 +1,8 @@
 // Each loop's pieces are joined into one curve.
 #include "geometry/solid/profile.h"
 
+#include "geometry/region/subpath.h"
+
 bool profile_from_outline(Context *ctx, const Outline *outline, Profile *profile) {
     const ClosedLoops *closed = &outline->closed;
     *profile = (Profile){closed->loops.count, NEW(ctx, Curve, closed->loops.count)};
@@ -9,4 +11,11 @@ bool profile_from_outline(Context *ctx, const Outline *outline, Profile *profile
                               &profile->loops[i]))
             return false;
     return profile->loops != NULL;
+}
+
+bool profile_add_to_outline(Context *ctx, const Profile *profile, Outline *outline) {
+    SubpathArray subpaths = {0};
+    for (size_t i = 0; i < profile->count; i++)
+        if (!subpaths_from_curve(ctx, &profile->loops[i], &subpaths)) return false;
+    return outline_add_subpaths(ctx, &subpaths, outline);
 }

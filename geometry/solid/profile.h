@@ -6,3 +6,6 @@
 
 // The outline must have been filled.
 MUST_CHECK bool profile_from_outline(Context *ctx, const Outline *outline, Profile *profile);
+
+// The inverse, which appends to any loops that the outline has.
+MUST_CHECK bool profile_add_to_outline(Context *ctx, const Profile *profile, Outline *outline);

@@ -92,14 +92,11 @@ static bool prisms_outline(Context *ctx, const Solid *parts, size_t count, const
         Prism prism = {0};
         Curve base;
         Profile profile = part->kind == SOLID_EXTRUDE ? part->extrude.profile : (Profile){1, &base};
-        SubpathArray subpaths = {0};
         find_prism(part, frame, &prism);
         if ((part->kind != SOLID_EXTRUDE && !base_curve(ctx, part, &base)) ||
-            !profile_transform(ctx, &profile, &prism.map, &profile))
+            !profile_transform(ctx, &profile, &prism.map, &profile) ||
+            !profile_add_to_outline(ctx, &profile, outline))
             return false;
-        for (size_t i = 0; i < profile.count; i++)
-            if (!subpaths_from_curve(ctx, &profile.loops[i], &subpaths)) return false;
-        if (!outline_add_subpaths(ctx, &subpaths, outline)) return false;
     }
     return outline_fill(ctx, outline, FILL_BY_POSITIVE);
 }

@@ -143,6 +143,10 @@ TEST(a_disc_swept_round_a_circle_is_a_torus) {
                      "{'type': 'torus', 'major_radius': 3, 'minor_radius': 1}");
 }
 
+TEST(a_whole_disc_revolves_to_a_ball) {
+    check_same_shape(ctx, "{'type': 'revolve', 'profile': " DISC "}", BALL(1, "[0, 0, 0]"));
+}
+
 TEST(a_hull_holds_its_children) {
     Random random = {11};
     Specimens specimens = read_specimens(ctx);
@@ -188,6 +192,7 @@ int main(void) {
         CASE(a_sum_distributes_over_a_union),
         CASE(a_sum_closes_a_hole_that_is_narrower_than_its_convex_operand),
         CASE(a_disc_swept_round_a_circle_is_a_torus),
+        CASE(a_whole_disc_revolves_to_a_ball),
         CASE(a_hull_holds_its_children),
         CASE(a_rounded_box_has_smooth_normals_flat_faces_and_no_edges),
     };
