@@ -2,6 +2,7 @@
 
 #include "api/formats/step/write.h"
 #include "api/read/file.h"
+#include "geometry/brep/sew/halve.h"
 
 // The least uncertainty that is stated, as a share of the tolerance. Readers take it as their own
 // precision, and one near rounding would leave them none to spare.
@@ -19,13 +20,33 @@ bool check_step_options(const Request *request) {
     return read_units(optional(request->body, "units"), &unit, &name);
 }
 
-bool export_step(Request *request, Node model, const SewOptions *options, double gap, Brep *brep) {
-    StepProduct product = {brep, name_of(request->body, name_of(model, "part"))};
+static bool sew_faces(Context *ctx, const StepExport *export, Brep *brep) {
+    SmoothFaceList halves;
+    if (!smooth_faces_halve(ctx, &export->smooth_faces, &halves) ||
+        !brep_sew(ctx, &halves, &export->options, brep) ||
+        !brep_shape_edges(ctx, &export->options, brep))
+        return false;
+    if (isinf(export->allowed_gap) || halves.count == 0) return true;
+    if (!brep_is_closed(brep))
+        return FAIL(ctx, STATUS_NOT_CONVERGED, "the exact faces do not close within %.3g",
+                    export->allowed_gap);
+    return brep->max_gap <= export->allowed_gap ||
+           FAIL(ctx, STATUS_NOT_CONVERGED,
+                "once sewn, the exact faces leave a gap of %.3g, and the tolerance is %.3g",
+                brep->max_gap, export->allowed_gap);
+}
+
+bool export_step(Request *request, const StepExport *export) {
+    Brep brep;
+    StepProduct product = {&brep, name_of(request->body, name_of(export->model, "part"))};
     const char *units = NULL;
     if (!read_units(optional(request->body, "units"), &product.unit, &units)) return false;
-    if (!brep_shape_edges(request->ctx, options, brep)) return BLAME(model);
-    product.uncertainty =
-        greater(greater(gap, brep->max_gap), LEAST_UNCERTAINTY * options->tolerance);
+    if (!sew_faces(request->ctx, export, &brep)) {
+        if (!json_is_array(export->model.json)) failure_forget_place(request->ctx->failure);
+        return BLAME(export->model);
+    }
+    product.uncertainty = greater(greater(export->known_gap, brep.max_gap),
+                                  LEAST_UNCERTAINTY * export->options.tolerance);
     write_step(&request->reply->output, &product);
     return context_ok(request->ctx);
 }

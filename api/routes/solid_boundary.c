@@ -90,21 +90,14 @@ bool handle_csg_edges(Request *request) {
 }
 
 static bool export_faces(Request *request, const ExactFaces *exact, double tolerance) {
-    Node node = required(request->body, "solid");
-    Context *ctx = request->ctx;
-    SewOptions options = {exact->accuracy, exact->accuracy, exact->edges, exact->edge_count, true};
-    SmoothFaceList smooth_faces;
-    Brep brep;
-    if (!smooth_faces_create(ctx, &exact->faces, &smooth_faces) ||
-        !brep_sew(ctx, &smooth_faces, &options, &brep)) {
-        failure_forget_place(ctx->failure);
-        return BLAME(node);
-    }
-    if (exact->faces.count > 0 && !brep_is_closed(&brep))
-        return FAIL(ctx, STATUS_NOT_CONVERGED, "the exact faces do not close within %g",
-                    tolerance) ||
-               BLAME(node);
-    return export_step(request, node, &options, exact->max_gap, &brep);
+    double accuracy = greater(exact->accuracy, exact->max_gap);
+    StepExport export = {required(request->body, "solid"),
+                         .options = {accuracy, accuracy, exact->edges, exact->edge_count, true},
+                         exact->max_gap, tolerance};
+    if (smooth_faces_create(request->ctx, &exact->faces, &export.smooth_faces))
+        return export_step(request, &export);
+    failure_forget_place(request->ctx->failure);
+    return BLAME(export.model);
 }
 
 // They have a default tolerance of their own, since the exact one would take millions of facets.

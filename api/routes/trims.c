@@ -201,9 +201,10 @@ bool handle_trims_convert(Request *request) {
                         &options.tolerance) ||
         !check_step_options(request))
         return false;
-    if (!brep_sew(request->ctx, &smooth_faces, &options, &brep)) return BLAME(node);
-    return request->format == FORMAT_STEP ? export_step(request, node, &options, 0, &brep)
-                                          : write_sewn_faces(request, &brep);
+    if (request->format == FORMAT_STEP)
+        return export_step(request, &(StepExport){node, smooth_faces, options, 0, INFINITY});
+    return (brep_sew(request->ctx, &smooth_faces, &options, &brep) || BLAME(node)) &&
+           write_sewn_faces(request, &brep);
 }
 
 bool handle_trims_classify(Request *request) {

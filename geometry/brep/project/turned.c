@@ -191,7 +191,8 @@ static bool find_opening(const Coverage *coverage, bool may_hold, Interval *open
 }
 
 // The edges that a seam would cut. One along it counts too, as its side of it is in doubt, and one
-// that turns back close to it counts for more, as it might waver across.
+// that turns back close to it counts for more, as it might waver across. So does a vertex that the
+// wires pass twice.
 static size_t seam_cost(const Coverage *coverage, double angle) {
     double slack = sqrt(MODEL_PRECISION);
     size_t cost = 0;
@@ -201,6 +202,16 @@ static size_t seam_cost(const Coverage *coverage, double angle) {
                 (interval_width(edge) < slack && fabs(within_half_turn(angle - edge.low)) < slack);
     }
     const Probe *probes = coverage->probes->items;
+    const Probe *vertex = NULL;
+    for (const Probe *at = probes; at < probes + coverage->probes->count; at++) {
+        if (!at->starts_edge || at->is_on_axis ||
+            fabs(within_half_turn(angle - uv_at(at->at, coverage->direction))) > slack)
+            continue;
+        if (vertex &&
+            fabs(uv_at(vec2_sub(at->at, vertex->at), direction_other(coverage->direction))) < slack)
+            cost += GRAZING_COST;
+        vertex = at;
+    }
     for (size_t i = 2; i < coverage->probes->count; i++) {
         if (probes[i].starts_edge || probes[i - 1].starts_edge) continue;
         double at[3];

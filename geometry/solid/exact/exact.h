@@ -3,9 +3,11 @@
 //
 // 1. face_map.c  gathers the triangles of one surface into faces.
 // 2. graph.c     chains their borders into edges, and moves those onto the surfaces (meet.c).
-// 3. simplify.c  removes the edges and faces that then have no size.
+// 3. simplify.c  removes the edges and faces that then have no size, and necks.c cuts faces
+//                where their edges then touch or cross.
 // 4. edges.c     divides edges where their surfaces touch, and gives each part its curve.
-// 5. faces.c     trims each surface by its edges (trim.c), or starts again from a finer mesh.
+// 5. trim.c      trims each surface by its edges.
+// 6. verify.c    checks that the faces close. If not, faces.c starts again from a finer mesh.
 #pragma once
 
 #include "geometry/brep/sew/edge_shape.h"

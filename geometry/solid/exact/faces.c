@@ -6,7 +6,7 @@
 #include "geometry/solid/exact/exact.h"
 #include "geometry/solid/exact/necks.h"
 #include "geometry/solid/exact/simplify.h"
-#include "geometry/solid/exact/trim.h"
+#include "geometry/solid/exact/verify.h"
 #include "geometry/solid/extract/primitives.h"
 
 // Of the meshes, as shares of the diagonal. The first costs a third of one at 1e-4, and is nearly
@@ -125,6 +125,13 @@ static bool collect(Context *ctx, const Trimmer *trimmer, ExactFaces *result) {
     return true;
 }
 
+// Its mesh is exact already, and so are its trims.
+static bool is_polyhedron(const FaceMap *map) {
+    for (size_t i = 0; i < map->faces.count; i++)
+        if (map->faces.items[i].carrier.surface.kind != SURFACE_PLANE) return false;
+    return true;
+}
+
 static bool faces_of_mesh(Context *ctx, FaceMap *map, ExactFaces *result) {
     SCRATCH(scratch, ctx);
     BoundaryGraph graph;
@@ -141,7 +148,9 @@ static bool faces_of_mesh(Context *ctx, FaceMap *map, ExactFaces *result) {
     trimmer.trimmed = NEW(&scratch, ProjectedFace, trimmer.faces.count);
     return trimmer.trimmed &&
            parallel_ranges(ctx, trimmer.faces.count, FACES_PER_TASK, trim_faces, &trimmer) &&
-           collect(ctx, &trimmer, result);
+           collect(ctx, &trimmer, result) &&
+           (is_polyhedron(map) || verify_faces(ctx, &graph, trimmer.faces.items, &result->faces,
+                                               greater(result->accuracy, result->max_gap)));
 }
 
 static bool attempt_faces(Context *ctx, const Solid *solid, double deflection, double tolerance,
