@@ -48,3 +48,15 @@ export function byId(id) {
 export function prose(text) {
   return text.split("`").map((part, i) => (i % 2 ? html("code", {}, part) : part));
 }
+
+/**
+ * A list under a heading; nothing, if it is empty.
+ * @param {string} heading
+ * @param {string[]} items
+ */
+export function listing(heading, items) {
+  if (items.length === 0) return [];
+  const list = html("ul", { tabindex: 0, "aria-label": heading });
+  for (const item of items) list.append(html("li", {}, item));
+  return [html("h3", {}, heading), list];
+}

@@ -39,3 +39,9 @@ export function formatBytes(bytes) {
   if (bytes < 1e3) return `${bytes} B`;
   return bytes < 1e6 ? `${formatNumber(bytes / 1e3)} kB` : `${formatNumber(bytes / 1e6)} MB`;
 }
+
+/** @param {number} milliseconds */
+export function formatDuration(milliseconds) {
+  const [amount, unit] = milliseconds < 1e3 ? [milliseconds, "ms"] : [milliseconds / 1e3, "s"];
+  return `${formatNumber(amount, 2)} ${unit}`;
+}

@@ -13,7 +13,7 @@
  * @property {number[]} indices
  * @property {number[]} [normals]
  * @property {number[]} [uvs]
- * @property {{start: number, count: number, primitive?: number}[]} groups
+ * @property {{start: number, count: number, primitive?: number, color?: number[]}[]} groups
  */
 
 /**
@@ -37,6 +37,23 @@
  */
 
 /**
+ * @typedef {object} Marks What the user has done to a model's instances, by their indices.
+ * @property {Set<number>} hidden
+ * @property {Set<number>} highlighted
+ * @property {number} version Rises with each change.
+ */
+
+/**
+ * @typedef {{name: string, mesh: Mesh, watertight: boolean, edges?: Point[][]}} Part
+ * @typedef {object} ModelLayer An assembly, as files/mesh gives it.
+ * @property {"model"} kind
+ * @property {Part[]} parts
+ * @property {{part: number, path: string[], matrix: number[][]}[]} instances
+ * @property {{min: Point, max: Point} | null} bounds
+ * @property {Marks} marks
+ */
+
+/**
  * @typedef {object} Handle Something in the request that can be dragged.
  * @property {"handle"} kind
  * @property {"point" | "tangent" | "weight" | "knot"} shape
@@ -50,8 +67,16 @@
  * @typedef {{kind: "dots", points: Point[], tone: Tone, radius: number}} DotLayer
  * @typedef {{kind: "label", point: Point, text: string, tone: Tone}} Label
  * @typedef {{kind: "ring", point: Point, radius: number, tone: Tone}} Ring
- * @typedef {LineLayer | MeshLayer | DotLayer | Label | Ring | Handle} Layer
- * @typedef {{layers: Layer[], facts?: Record<string, string>}} Drawing
+ * @typedef {LineLayer | MeshLayer | ModelLayer} DepthLayer One that can hide another.
+ * @typedef {DepthLayer | DotLayer | Label | Ring | Handle} Layer
+ */
+
+/**
+ * @typedef {object} Drawing
+ * @property {Layer[]} layers
+ * @property {Record<string, string>} [facts]
+ * @property {() => Promise<Record<string, string>>} [laterFacts] The picture does not wait for them.
+ * @property {(repaint: () => void) => Node[]} [details] To show above the request.
  */
 
 /**
@@ -61,8 +86,18 @@
  */
 
 /**
+ * @typedef {object} Transfer How a request travels.
+ * @property {AbortSignal} [signal]
+ * @property {File} [file] Sent along if the request expects one.
+ * @property {(phase: string, bytes: number, total: number) => void} [onProgress]
+ */
+
+/**
+ * @typedef {{reply: Json, bytes: number, milliseconds: number}} Answer
  * @typedef {(route: string, body: Json) => Promise<Json>} Call
- * @typedef {State & {reply: Json, call: Call}} Job
+ * @typedef {State & {reply: Json, call: Call, file?: File}} Job
+ * @typedef {{format: string, route: string, request?: (state: State) => Json}} Download
+ * @typedef {{text: string, settings: Json}} Edit One step that can be undone.
  */
 
 /**
@@ -80,6 +115,7 @@
  * @property {string} pointer Into the State.
  * @property {[min: number, max: number, step: number]} [range]
  * @property {boolean} [logarithmic] The range is of powers of ten.
+ * @property {(state: State) => number} [unit] The range is of multiples of this.
  * @property {string[]} [options]
  * @property {(state: State) => void} [changed] Brings the rest of the request into line.
  */
@@ -93,6 +129,9 @@
  * @property {Json} request
  * @property {Json} [settings]
  * @property {Control[]} [controls]
+ * @property {Download[]} [downloads] Besides the route's own formats.
+ * @property {"model" | "drawing"} [takes] What the user can bring to it.
+ * @property {(call: Call) => Promise<State>} [fitTo] Suits the example to the user's model.
  * @property {Panel} main
  * @property {Panel} [aside] Under the main panel if it is a graph, and otherwise beside it.
  */

@@ -3,6 +3,8 @@
 import { endpoints, requestOf } from "../service/openapi.js";
 import { dots, lines, shaded } from "../view/layers.js";
 import { plotBasis, runsOf, traceCurves } from "./drawing.js";
+import { drawModel } from "./files.js";
+import { traceOutline } from "./regions.js";
 
 /** @import { Call, Drawing, Example, Job, Json, Layer } from "../types.js" */
 
@@ -58,14 +60,28 @@ function drawMarks(reply, request) {
   ];
 }
 
+/** @param {Job} job Of any of the file routes. */
+async function drawFile(job) {
+  if ("watertight" in job.reply) return drawModel(job);
+  const { data, upload, units, partial } = job.request;
+  const reply = await job.call("files/mesh", { data, upload, units, partial, edges: true });
+  return drawModel({ ...job, reply });
+}
+
 /**
  * The reply's shapes if it has any, and otherwise the request's.
  * @param {Job} job
  * @returns {Promise<Drawing>}
  */
-export async function drawAnything({ request, reply, call }) {
+export async function drawAnything(job) {
+  const { request, reply, call } = job;
+  if (reply.instances) return drawFile(job);
   const marks = drawMarks(reply, request);
   if (reply.mesh || reply.polylines) return { layers: marks };
+  if (request.region) {
+    const outline = reply.loops ? reply : await call("regions/outline", { region: request.region });
+    return { layers: [lines(await traceOutline(call, outline), { filled: true }), ...marks] };
+  }
   const made = await drawShapes(call, reply, false, false);
   const shapes =
     made.length > 0 ? made : await drawShapes(call, request, "intersections" in reply, true);

@@ -60,34 +60,14 @@ const nurbs = {
   },
 };
 
-/**
- * Point i of round k lies on the Bézier curve of control points i to i + k.
- * @param {Job} job
- * @returns {Promise<Point[][]>}
- */
-function deCasteljauRounds({ request, settings: { t }, call }) {
-  /** @type {{points: Point[], weights?: number[]}} */
-  const { points, weights } = request.curve;
-  const part = (/** @type {number} */ from, /** @type {number} */ to) => ({
-    ...request.curve,
-    points: points.slice(from, to),
-    weights: weights?.slice(from, to),
-  });
-  return Promise.all(
-    points.slice(1).map(async (_, round) => {
-      const bodies = points.slice(round + 1).map((_, i) => ({ curve: part(i, i + round + 2), t }));
-      return (await callEach(call, "curves/evaluate", bodies)).map((reply) => reply.points[0]);
-    }),
-  );
-}
-
 /** @type {Example} */
 const bezier = {
   id: "bezier",
   title: "Bézier and de Casteljau",
   lesson:
     "Go a share t along each side of the polygon and join the marks; then do the same to the new " +
-    "polygon. The last point left is on the curve, and the last line is its tangent.",
+    "polygon. The last point left is on the curve, and the last line is its tangent. " +
+    "`curves/evaluate` gives every round as its `construction`.",
   route: "curves/tessellate",
   request: {
     curve: {
@@ -101,7 +81,9 @@ const bezier = {
   main: {
     inputs: ({ curve }) => controlPolygon(curve),
     async draw(job) {
-      const rounds = await deCasteljauRounds(job);
+      const asked = { curve: job.request.curve, t: job.settings.t, construction: true };
+      /** @type {Point[][]} */
+      const rounds = (await job.call("curves/evaluate", asked)).construction[0].slice(1);
       const last = rounds.pop() ?? [];
       const scaffold = rounds.flatMap((points, i) => [
         lines([points], { tone: i + 1, width: 1.5 }),

@@ -4,7 +4,7 @@ import { postForJson, Problem } from "../service/client.js";
 import { pointsOf } from "../view/layers.js";
 import { drawAnything } from "./any-route.js";
 
-/** @import { Call, Drawing, Example, Json, Layer, Panel, State } from "../types.js" */
+/** @import { Call, Drawing, Example, Json, Layer, Panel, State, Transfer } from "../types.js" */
 
 /** @param {Json} point */
 function isPoint(point) {
@@ -27,18 +27,23 @@ export function inputsOf(panel, request) {
 }
 
 /**
+ * @param {Transfer} transfer
+ * @returns {Call}
+ */
+export function callerOf(transfer) {
+  return async (route, body) => (await postForJson(route, JSON.stringify(body), transfer)).reply;
+}
+
+/**
  * Falls back on a plain drawing, with a note of why, if the lesson no longer fits the request.
  * @param {Example} example
  * @param {State} state
  * @param {Json} reply
- * @param {AbortSignal} signal
+ * @param {Transfer} transfer
  * @returns {Promise<{drawings: Drawing[], note?: string}>} A drawing for each panel.
  */
-export async function drawExample({ main, aside }, state, reply, signal) {
-  /** @type {Call} */
-  const call = async (route, body) =>
-    (await postForJson(route, JSON.stringify(body), signal)).reply;
-  const job = { ...state, reply, call };
+export async function drawExample({ main, aside }, state, reply, transfer) {
+  const job = { ...state, reply, call: callerOf(transfer), file: transfer.file };
   const blank = { layers: [] };
   try {
     return { drawings: await Promise.all([main.draw(job), aside?.draw(job) ?? blank]) };

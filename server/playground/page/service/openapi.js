@@ -36,3 +36,20 @@ export function formatsOf(openApi, route) {
   const { schema } = requestOf(openApi.paths[`/v1/${route}`].post);
   return schema.properties.format?.enum ?? ["json"];
 }
+
+/**
+ * Whether a request has all the fields that a route needs, and no others.
+ * @param {Json} openApi
+ * @param {string} route
+ * @param {Json} request
+ */
+export function fitsRoute(openApi, route, request) {
+  if (!(request instanceof Object)) return false;
+  const { properties, required = [] } = requestOf(openApi.paths[`/v1/${route}`].post).schema;
+  const { Options, Notes } = openApi.components.schemas;
+  const known = { ...properties, ...Options.properties, ...Notes.properties };
+  return (
+    required.every((/** @type {string} */ name) => name in request) &&
+    Object.keys(request).every((name) => name in known)
+  );
+}

@@ -1,7 +1,7 @@
 // Ways to take the work away: the clipboard, and files.
 
 import { byId, html } from "../dom.js";
-import { post } from "../service/client.js";
+import { postForFile } from "../service/client.js";
 
 /** @import { Json } from "../types.js" */
 
@@ -44,14 +44,25 @@ export async function copy(text, what) {
 
 /**
  * @param {string} route
- * @param {Json} request
- * @param {string} name Of the file, without its extension.
- * @param {string} format
+ * @param {Json} request With its `format`.
+ * @param {string} name Of the file to save, without its extension.
+ * @param {File} [file] To send with the request.
  */
-export async function download(route, request, name, format) {
-  toast(`Preparing ${name}.${format}`);
-  const response = await post(route, JSON.stringify({ ...request, format }));
-  const href = URL.createObjectURL(await response.blob());
-  html("a", { href, download: `${name}.${format}` }).click();
+export async function download(route, request, name, file) {
+  toast(`Preparing ${name}.${request.format}`);
+  const saved = await postForFile(route, request, name, { file });
+  const href = URL.createObjectURL(saved);
+  html("a", { href, download: saved.name }).click();
   setTimeout(() => URL.revokeObjectURL(href), TOAST_MILLISECONDS);
+}
+
+/**
+ * @param {string} format
+ * @param {() => void} onClick
+ */
+export function downloadButton(format, onClick) {
+  const name = format.toUpperCase();
+  const button = html("button", { type: "button", "aria-label": `Download ${name}` }, name);
+  button.addEventListener("click", onClick);
+  return button;
 }

@@ -6,21 +6,23 @@ import { formatNumber, rounded } from "../numbers.js";
 
 /** @import { Control, Json, State } from "../types.js" */
 /** @typedef {{element: HTMLElement, show: (value: Json) => void}} Widget */
-/** @typedef {(control: Control, set: (value: Json) => void) => Widget} WidgetMaker */
+/** @typedef {(control: Control, set: (value: Json) => void, state: State) => Widget} WidgetMaker */
 
 /** @type {WidgetMaker} */
-function slider({ label, range: [min, max, step] = [0, 1, 1], logarithmic }, set) {
+function slider({ label, range: [min, max, step] = [0, 1, 1], logarithmic, unit }, set, state) {
   const input = html("input", { type: "range", min, max, step, "aria-label": label });
   const readout = html("span", { class: "readout", "aria-hidden": "true" });
-  input.addEventListener("input", () =>
-    set(logarithmic ? rounded(10 ** input.valueAsNumber, 2) : input.valueAsNumber),
-  );
+  const scale = () => unit?.(state) ?? 1;
+  input.addEventListener("input", () => {
+    const position = input.valueAsNumber;
+    set(logarithmic ? rounded(10 ** position, 2) : rounded(position * scale(), 6));
+  });
   return {
     element: html("label", { class: "slider" }, label, readout, input),
     show(value) {
       const known = typeof value === "number";
       input.ariaValueText = readout.textContent = known ? formatNumber(value) : "default";
-      if (known) input.value = `${logarithmic ? Math.log10(value) : value}`;
+      if (known) input.value = `${logarithmic ? Math.log10(value) : value / scale()}`;
     },
   };
 }
@@ -56,11 +58,12 @@ function toggle({ label }, set) {
 export function renderControls(parent, controls, state, onChange) {
   const widgets = controls.map((control) => {
     const make = control.range ? slider : control.options ? choice : toggle;
-    return make(control, (value) => {
+    const set = (/** @type {Json} */ value) => {
       setValueAt(state, control.pointer, value);
       control.changed?.(state);
       onChange();
-    });
+    };
+    return make(control, set, state);
   });
   parent.replaceChildren(...widgets.map(({ element }) => element));
   return () => widgets.forEach(({ show }, i) => show(valueAt(state, controls[i].pointer)));

@@ -1,11 +1,11 @@
-// The figures under the picture, and the reply's text.
+// The figures under the picture, the details of a file, and the reply's text.
 
 import { byId, html } from "../dom.js";
 import { highlight } from "../json/highlight.js";
 import { printAbridged } from "../json/print.js";
-import { formatBytes, formatCount, formatNumber } from "../numbers.js";
+import { formatBytes, formatCount, formatDuration, formatNumber } from "../numbers.js";
 
-/** @import { Json } from "../types.js" */
+/** @import { Answer, Json } from "../types.js" */
 
 /** @param {Json} reply */
 function replyFacts({ mesh, polylines, error_bound }) {
@@ -19,11 +19,11 @@ function replyFacts({ mesh, polylines, error_bound }) {
 }
 
 /**
- * @param {{reply: Json, bytes: number, milliseconds: number}} answer
+ * @param {Answer} answer
  * @param {Record<string, string>} exampleFacts
  */
 export function showResults({ reply, bytes, milliseconds }, exampleFacts) {
-  const time = `${formatNumber(milliseconds, 2)} ms`;
+  const time = formatDuration(milliseconds);
   const facts = Object.entries({ ...replyFacts(reply), ...exampleFacts, "Server time": time });
   byId("facts").replaceChildren(
     ...facts.map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, value))),
@@ -32,6 +32,11 @@ export function showResults({ reply, bytes, milliseconds }, exampleFacts) {
   byId("reply-size").textContent = formatBytes(bytes);
 }
 
+/** @param {Node[]} nodes */
+export function showDetails(nodes) {
+  byId("details").replaceChildren(...nodes);
+}
+
 export function clearResults() {
-  for (const id of ["facts", "reply", "reply-size"]) byId(id).replaceChildren();
+  for (const id of ["facts", "details", "reply", "reply-size"]) byId(id).replaceChildren();
 }

@@ -1,23 +1,37 @@
 // Ties an example's request, controls and pictures together. Whichever of them the user changes,
 // the editor's text is what gets sent.
 
-import { byId, html, prose } from "../dom.js";
-import { drawExample, inputsOf } from "../gallery/run.js";
+import { byId, prose } from "../dom.js";
+import { callerOf, drawExample, inputsOf } from "../gallery/run.js";
 import { parseJson, printJson } from "../json/print.js";
 import { formatLink } from "../link.js";
 import { curlCommand, postForJson, Problem, setApiKey } from "../service/client.js";
 import { Latest } from "../service/latest.js";
-import { formatsOf } from "../service/openapi.js";
+import { fitsRoute, formatsOf } from "../service/openapi.js";
 import { isPose } from "../view/camera.js";
 import { Viewport } from "../view/viewport.js";
-import { copy, download } from "./actions.js";
+import { copy, download, downloadButton } from "./actions.js";
 import { renderControls } from "./controls.js";
 import { Editor } from "./editor.js";
-import { clearResults, showResults } from "./results.js";
+import { History } from "./history.js";
+import { showBusy, showProgress, startProgress } from "./progress.js";
+import { clearResults, showDetails, showResults } from "./results.js";
+import { RoutePicker } from "./routes.js";
+import { Undo } from "./undo.js";
+import { Upload } from "./upload.js";
 
-/** @import { Control, Example, Json, Snapshot, State } from "../types.js" */
+/** @import { Control, Download, Edit, Example, Json, Snapshot, State } from "../types.js" */
+
+/**
+ * @typedef {object} Work What the user has done to one example, kept while they look at others.
+ * @property {History} history
+ * @property {Pick<Snapshot, "pose" | "wireframe">} view
+ * @property {string} [address] The last that the page had for it, which may lag behind the edits.
+ * @property {File} [fittedTo]
+ */
 
 const LINK_DELAY_MILLISECONDS = 300; // browsers limit how often the address may change
+const LONGEST_ADDRESS = 100000; // and how long it may be
 
 /** @type {Control} */
 const TOLERANCE = {
@@ -27,13 +41,30 @@ const TOLERANCE = {
   logarithmic: true,
 };
 
+/**
+ * @param {Example} example
+ * @param {Snapshot} snapshot
+ * @returns {Edit}
+ */
+function editOf(example, { text, settings }) {
+  return {
+    text: typeof text === "string" ? text : printJson(example.request),
+    settings: { ...example.settings, ...settings },
+  };
+}
+
 export class Workbench {
+  upload = new Upload();
+  example;
   #openApi;
-  #example;
+  #routes;
+  /** @type {Map<Example, Work>} */
+  #works = new Map();
   /** @type {State} */
   #state = { request: undefined, settings: {} };
   #editor = new Editor(() => this.#textChanged());
-  #latest = new Latest((busy) => (byId("stage").ariaBusy = `${busy}`));
+  #undo = new Undo(() => this.#work.history, (edit) => this.#restore(edit));
+  #latest = new Latest(showBusy);
   #listeners = { onEdit: () => this.#stateChanged(), onMove: () => this.#remember() };
   #viewports = ["main-view", "aside-view"].map((id) => new Viewport(byId(id), this.#listeners));
   #syncControls = () => {};
@@ -42,14 +73,20 @@ export class Workbench {
   /**
    * @param {Json} openApi
    * @param {Example} example
+   * @param {(id: string, snapshot?: Snapshot) => void} goTo
    */
-  constructor(openApi, example) {
+  constructor(openApi, example, goTo) {
     this.#openApi = openApi;
-    this.#example = example;
+    this.example = example;
+    this.#routes = new RoutePicker(openApi, (route) => {
+      const fits = fitsRoute(openApi, route, this.#state.request);
+      goTo(`v1/${route}`, fits ? { text: this.#editor.text } : undefined);
+    });
+    const command = () => curlCommand(this.example.route, this.#editor.text, this.upload.name);
     const actions = {
-      "copy-curl": () => copy(curlCommand(this.#example.route, this.#editor.text), "the command"),
+      "copy-curl": () => copy(command(), "the command"),
       "copy-link": () => copy(new URL(this.#link(), location.href).href, "the link"),
-      reset: () => this.open(this.#example, {}),
+      reset: () => this.load(this.example, {}),
       wireframe: () => this.#setWireframe(!this.#viewports[0].wireframe),
       frame: () => this.#viewports.forEach((viewport) => viewport.frame()),
     };
@@ -63,28 +100,52 @@ export class Workbench {
       setApiKey(/** @type {HTMLInputElement} */ (byId("key")).value.trim());
       this.#refresh();
     });
+    startProgress({ cancel: () => this.#cancel(), retry: () => this.#refresh() });
+  }
+
+  /** @returns {Work} */
+  get #work() {
+    const { example } = this;
+    const work = this.#works.get(example) ?? { history: new History(editOf(example, {})), view: {} };
+    this.#works.set(example, work);
+    return work;
   }
 
   /**
+   * Follows the address. The user's edits come back, unless it is a link to other ones.
    * @param {Example} example
    * @param {Snapshot} snapshot
    */
-  open(example, { text, settings, pose, wireframe }) {
-    this.#latest.cancel();
-    this.#example = example;
-    this.#state.settings = { ...example.settings, ...settings };
-    this.#editor.text = typeof text === "string" ? text : printJson(example.request);
-    this.#describe(example);
-    this.#viewports[0].open(example.main, isPose(pose) ? pose : undefined);
-    this.#viewports[1].open(example.aside);
-    this.#setWireframe(Boolean(wireframe));
-    this.#showProblem(undefined);
-    clearResults();
-    this.#textChanged();
+  open(example, snapshot) {
+    const work = this.#works.get(example);
+    const isOwn = location.hash === work?.address || Object.keys(snapshot).length === 0;
+    if (!work?.address || !isOwn) this.load(example, snapshot);
+    else if (example !== this.example) this.load(example, { ...work.history.current, ...work.view });
+    this.#work.address = location.hash || "#";
+    this.#remember();
   }
 
-  close() {
+  /**
+   * Shows an example as a snapshot has it, in a step that can be undone.
+   * @param {Example} example
+   * @param {Snapshot} snapshot
+   */
+  load(example, snapshot) {
     this.#latest.cancel();
+    this.example = example;
+    this.#describe(example);
+    this.#viewports[0].open(example.main, isPose(snapshot.pose) ? snapshot.pose : undefined);
+    this.#viewports[1].open(example.aside);
+    this.#setWireframe(Boolean(snapshot.wireframe));
+    this.showProblem(undefined);
+    clearResults();
+    this.#work.history.endStep();
+    this.#restore(editOf(example, snapshot));
+    this.#work.history.endStep();
+  }
+
+  /** Leaves the address to another page. Work goes on, so that it is ready on return. */
+  leave() {
     clearTimeout(this.#linkTimer);
   }
 
@@ -92,33 +153,45 @@ export class Workbench {
     for (const viewport of this.#viewports) viewport.repaint();
   }
 
+  /** @param {unknown} problem */
+  showProblem(problem) {
+    if (problem !== undefined && !(problem instanceof Problem)) throw problem;
+    this.#editor.showProblem(problem);
+    byId("stage").classList.toggle("stale", Boolean(problem));
+    byId("note").textContent = problem?.message ?? "";
+    byId("key-form").hidden = problem?.code !== "unauthorized";
+  }
+
   /** @param {Example} example */
-  #describe({ title, lesson, route, request, controls = [], aside }) {
-    const formats = formatsOf(this.#openApi, route);
-    const all = "tolerance" in request ? [...controls, TOLERANCE] : controls;
+  #describe({ title, lesson, route, request, controls = [], downloads = [], aside, takes }) {
+    const own = formatsOf(this.#openApi, route).map((format) => ({ format, route }));
+    const hasTolerance = controls.some(({ pointer }) => pointer === TOLERANCE.pointer);
+    const all = "tolerance" in request && !hasTolerance ? [...controls, TOLERANCE] : controls;
     byId("editor").scrollTop = byId("reply").scrollTop = 0;
     byId("title").textContent = title;
     byId("lesson").replaceChildren(...prose(lesson));
-    byId("route").textContent = `/v1/${route}`;
-    byId("route").setAttribute("href", `#reference/v1/${route}`);
+    byId("path-form").hidden = takes !== "drawing";
     byId("views").dataset.aside = aside?.projection === "graph" ? "below" : "beside";
-    byId("downloads").replaceChildren(...formats.map((format) => this.#downloadButton(format)));
+    byId("downloads").replaceChildren(
+      ...[...own, ...downloads].map((offer) =>
+        downloadButton(offer.format, () =>
+          this.#download(offer).catch((error) => this.showProblem(error)),
+        ),
+      ),
+    );
+    this.#routes.select(route);
     this.#syncControls = renderControls(byId("controls"), all, this.#state, () =>
       this.#stateChanged(),
     );
   }
 
-  /** @param {string} format */
-  #downloadButton(format) {
-    const name = format.toUpperCase();
-    const button = html("button", { type: "button", "aria-label": `Download ${name}` }, name);
-    const { route, id } = this.#example;
-    button.addEventListener("click", () =>
-      download(route, this.#state.request, id.replaceAll("/", "-"), format).catch((error) =>
-        this.#showProblem(error),
-      ),
-    );
-    return button;
+  /** @param {Download} offer */
+  async #download({ format, route, request: requestOf }) {
+    if (this.#state.request === undefined) return;
+    const request = { ...(requestOf?.(this.#state) ?? this.#state.request), format };
+    const file = await this.upload.fileFor(route, JSON.stringify(request), {});
+    const source = `${file?.name ?? this.#state.settings.name ?? ""}`.replace(/\.\w+(\.gz)?$/, "");
+    await download(route, request, source || this.example.id.replaceAll("/", "-"), file);
   }
 
   /** @param {boolean} shown */
@@ -126,6 +199,13 @@ export class Workbench {
     byId("wireframe").ariaPressed = `${shown}`;
     for (const viewport of this.#viewports) viewport.wireframe = shown;
     this.repaint();
+  }
+
+  /** @param {Edit} edit */
+  #restore({ text, settings }) {
+    this.#state.settings = settings;
+    this.#editor.text = text;
+    this.#textChanged();
   }
 
   #textChanged() {
@@ -140,45 +220,56 @@ export class Workbench {
   }
 
   #refresh() {
-    const { main, aside } = this.#example;
+    const { main, aside } = this.example;
     [main, aside].forEach((panel, i) =>
       this.#viewports[i].showInputs(inputsOf(panel, this.#state.request)),
     );
+    this.#undo.record({ text: this.#editor.text, settings: this.#state.settings });
     this.#syncControls();
     this.#remember();
     this.#latest.run((signal) =>
       this.#send(signal).catch((error) => {
-        if (!signal.aborted) this.#showProblem(error);
+        if (!signal.aborted) this.showProblem(error);
       }),
     );
   }
 
-  /** @param {AbortSignal} signal */
-  async #send(signal) {
-    const example = this.#example;
-    const { text } = this.#editor;
-    const state = { request: parseJson(text), settings: { ...this.#state.settings } };
-    const answer = await postForJson(example.route, text, signal);
-    const { drawings, note } = await drawExample(example, state, answer.reply, signal);
-    signal.throwIfAborted();
-    drawings.forEach(({ layers }, i) => this.#viewports[i].showResults(layers));
-    showResults(answer, Object.assign({}, ...drawings.map(({ facts }) => facts)));
-    byId("wireframe").hidden = !drawings[0].layers.some(({ kind }) => kind === "mesh");
-    this.#showProblem(undefined);
-    byId("note").textContent = note ?? "";
+  #cancel() {
+    this.#latest.cancel();
+    byId("stage").classList.add("stale");
+    byId("note").textContent = "Cancelled.";
   }
 
-  /** @param {unknown} problem */
-  #showProblem(problem) {
-    if (problem !== undefined && !(problem instanceof Problem)) throw problem;
-    this.#editor.showProblem(problem);
-    byId("stage").classList.toggle("stale", Boolean(problem));
-    byId("note").textContent = problem?.message ?? "";
-    byId("key-form").hidden = problem?.code !== "unauthorized";
+  /** @param {AbortSignal} signal */
+  async #send(signal) {
+    const { example } = this;
+    const { text } = this.#editor;
+    const state = { request: parseJson(text), settings: { ...this.#state.settings } };
+    const file = await this.upload.fileFor(example.route, text, { signal });
+    const transfer = { signal, file, onProgress: showProgress };
+    if (example.fitTo && file === this.upload.chosen && file !== this.#work.fittedTo) {
+      const { request, settings } = await example.fitTo(callerOf(transfer));
+      signal.throwIfAborted();
+      this.#work.fittedTo = file;
+      return this.#restore({ text: printJson(request), settings });
+    }
+    const answer = await postForJson(example.route, text, transfer);
+    const { drawings, note } = await drawExample(example, state, answer.reply, transfer);
+    signal.throwIfAborted();
+    const [{ layers, details, laterFacts }] = drawings;
+    const facts = Object.assign({}, ...drawings.map(({ facts }) => facts));
+    drawings.forEach(({ layers }, i) => this.#viewports[i].showResults(layers));
+    showResults(answer, facts);
+    showDetails(details?.(() => this.repaint()) ?? []);
+    byId("wireframe").hidden = !layers.some(({ kind }) => kind === "mesh" || kind === "model");
+    this.showProblem(undefined);
+    byId("note").textContent = note ?? "";
+    const later = await laterFacts?.();
+    if (later && !signal.aborted) showResults(answer, { ...facts, ...later });
   }
 
   #link() {
-    const { id, request, settings = {} } = this.#example;
+    const { id, request, settings = {} } = this.example;
     const { chosenPose, wireframe } = this.#viewports[0];
     const ifChanged = (/** @type {Json} */ now, /** @type {Json} */ first) =>
       JSON.stringify(now) === JSON.stringify(first) ? undefined : now;
@@ -191,10 +282,14 @@ export class Workbench {
   }
 
   #remember() {
+    const { chosenPose, wireframe } = this.#viewports[0];
+    this.#work.view = { pose: structuredClone(chosenPose), wireframe };
     clearTimeout(this.#linkTimer);
-    this.#linkTimer = setTimeout(
-      () => history.replaceState(null, "", this.#link()),
-      LINK_DELAY_MILLISECONDS,
-    );
+    if (byId("playground-page").hidden) return;
+    this.#linkTimer = setTimeout(() => {
+      const link = this.#link();
+      this.#work.address = link.length < LONGEST_ADDRESS ? link : `#${this.example.id}`;
+      history.replaceState(null, "", this.#work.address);
+    }, LINK_DELAY_MILLISECONDS);
   }
 }

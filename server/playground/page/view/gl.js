@@ -21,6 +21,9 @@ export function compile(gl, { vertex, fragment }) {
   return program;
 }
 
+/** @type {WeakMap<WebGLProgram, Record<string, WebGLUniformLocation | null>>} */
+const locations = new WeakMap(); // asking WebGL for each is slow when there are thousands of parts
+
 /**
  * Selects a program and sets some of its uniforms, each typed by its length.
  * @param {WebGL2RenderingContext} gl
@@ -29,9 +32,11 @@ export function compile(gl, { vertex, fragment }) {
  */
 export function use(gl, program, uniforms) {
   const setters = [gl.uniform1fv, gl.uniform2fv, gl.uniform3fv, gl.uniform4fv];
+  const known = locations.get(program) ?? {};
+  locations.set(program, known);
   gl.useProgram(program);
   for (const [name, value] of Object.entries(uniforms)) {
-    const location = gl.getUniformLocation(program, name);
+    const location = (known[name] ??= gl.getUniformLocation(program, name));
     if (value.length === 9) gl.uniformMatrix3fv(location, true, value);
     else setters[value.length - 1].call(gl, location, value);
   }
@@ -41,8 +46,8 @@ export function use(gl, program, uniforms) {
 export class Geometry {
   #gl;
   #array;
-  /** @type {WebGLBuffer[]} */
-  #buffers = [];
+  /** @type {Map<number | "indices", WebGLBuffer>} By attribute. */
+  #buffers = new Map();
 
   /** @param {WebGL2RenderingContext} gl */
   constructor(gl) {
@@ -56,12 +61,13 @@ export class Geometry {
   }
 
   /**
+   * @param {number | "indices"} slot
    * @param {number} target
    * @param {ArrayBufferView} data
    */
-  #upload(target, data) {
-    const buffer = this.#gl.createBuffer();
-    this.#buffers.push(buffer);
+  #upload(slot, target, data) {
+    const buffer = this.#buffers.get(slot) ?? this.#gl.createBuffer();
+    this.#buffers.set(slot, buffer);
     this.#gl.bindBuffer(target, buffer);
     this.#gl.bufferData(target, data, this.#gl.STATIC_DRAW);
   }
@@ -69,11 +75,11 @@ export class Geometry {
   /**
    * @param {number} location
    * @param {number} width
-   * @param {number[]} values
+   * @param {number[] | Float32Array} values
    */
   setAttribute(location, width, values, perInstance = false) {
     const gl = this.#gl;
-    this.#upload(gl.ARRAY_BUFFER, new Float32Array(values));
+    this.#upload(location, gl.ARRAY_BUFFER, new Float32Array(values));
     gl.enableVertexAttribArray(location);
     gl.vertexAttribPointer(location, width, gl.FLOAT, false, 0, 0);
     gl.vertexAttribDivisor(location, Number(perInstance));
@@ -81,11 +87,11 @@ export class Geometry {
 
   /** @param {Uint32Array} indices */
   setIndices(indices) {
-    this.#upload(this.#gl.ELEMENT_ARRAY_BUFFER, indices);
+    this.#upload("indices", this.#gl.ELEMENT_ARRAY_BUFFER, indices);
   }
 
   release() {
-    for (const buffer of this.#buffers) this.#gl.deleteBuffer(buffer);
+    for (const buffer of this.#buffers.values()) this.#gl.deleteBuffer(buffer);
     this.#gl.deleteVertexArray(this.#array);
   }
 }

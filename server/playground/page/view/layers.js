@@ -3,7 +3,7 @@
 import { unflatten } from "./vector.js";
 
 /** @import { DotLayer, Label, Layer, LineLayer, MeshLayer } from "../types.js" */
-/** @import { Mesh, Point, Tone } from "../types.js" */
+/** @import { Json, Marks, Mesh, ModelLayer, Point, Tone } from "../types.js" */
 
 /**
  * @param {Point[][]} runs
@@ -52,11 +52,29 @@ export function shaded(mesh, style) {
 }
 
 /**
+ * @param {Json} reply Of files/mesh.
+ * @param {Marks} marks
+ * @returns {ModelLayer}
+ */
+export function model(
+  { parts, instances, bounds },
+  marks = { hidden: new Set(), highlighted: new Set(), version: 0 },
+) {
+  return { kind: "model", parts, instances, bounds, marks };
+}
+
+/** @param {{min: Point, max: Point}} box */
+function cornersOf({ min, max }) {
+  return Array.from({ length: 8 }, (_, i) => min.map((x, axis) => ((i >> axis) & 1 ? max[axis] : x)));
+}
+
+/**
  * @param {Layer} layer
  * @returns {Point[]}
  */
 export function pointsOf(layer) {
   if (layer.kind === "lines") return layer.runs.flat();
+  if (layer.kind === "model") return layer.bounds ? cornersOf(layer.bounds) : [];
   if (layer.kind === "mesh") return unflatten(layer.mesh.positions, 3);
   return layer.kind === "dots" ? layer.points : [layer.point];
 }

@@ -20,7 +20,7 @@ export function pathData(runs) {
  * @returns {SVGElement[]}
  */
 export function drawLayer(layer, camera) {
-  if (layer.kind === "mesh" || layer.kind === "handle") return [];
+  if (layer.kind === "mesh" || layer.kind === "model" || layer.kind === "handle") return [];
   const project = camera.projector();
   const style = `color: ${cssColor(layer.tone)}`;
   if (layer.kind === "lines") {

@@ -2,7 +2,7 @@
 
 /** @import { Tone } from "../types.js" */
 
-const PALETTE_SIZE = 8;
+export const PALETTE_SIZE = 8;
 
 /** @param {Tone} tone */
 export function cssColor(tone) {

@@ -1,12 +1,13 @@
 // Draws meshes, and the lines that meshes can hide, with WebGL 2.
 
+import { Assembly, resetPlacement, sidesOf } from "./assembly.js";
 import { compile, Geometry, use } from "./gl.js";
 import { pointsOf } from "./layers.js";
-import { rgbColor } from "./palette.js";
+import { PALETTE_SIZE, rgbColor } from "./palette.js";
 import { LINE, SURFACE } from "./shaders.js";
 import { add, boundsOf, dot, in3d } from "./vector.js";
 
-/** @import { LineLayer, MeshLayer, Point } from "../types.js" */
+/** @import { DepthLayer, LineLayer, MeshLayer, Point } from "../types.js" */
 /** @import { Camera } from "./camera.js" */
 /** @typedef {{layer: MeshLayer | LineLayer, geometry: Geometry, count: number}} Item */
 
@@ -21,10 +22,7 @@ const INDEX_BYTES = Uint32Array.BYTES_PER_ELEMENT;
 function withSides(corners) {
   const indices = new Uint32Array(3 * corners.length);
   indices.set(corners);
-  corners.forEach((corner, i) => {
-    indices[corners.length + 2 * i] = corner;
-    indices[corners.length + 2 * i + 1] = corners[i % 3 === 2 ? i - 2 : i + 1];
-  });
+  indices.set(sidesOf(corners), corners.length);
   return indices;
 }
 
@@ -39,6 +37,8 @@ export class Renderer {
   #programs;
   /** @type {Item[]} */
   #items = [];
+  /** @type {Assembly[]} */
+  #assemblies = [];
   #bounds = boundsOf([]);
   #lift = 0;
 
@@ -55,11 +55,16 @@ export class Renderer {
     gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
   }
 
-  /** @param {(MeshLayer | LineLayer)[]} layers */
+  /** @param {DepthLayer[]} layers */
   load(layers) {
     for (const { geometry } of this.#items) geometry.release();
     this.#bounds = boundsOf(layers.flatMap(pointsOf));
+    for (const assembly of this.#assemblies) assembly.release();
+    this.#assemblies = layers
+      .filter((layer) => layer.kind === "model")
+      .map((layer) => new Assembly(this.#gl, layer, this.#bounds.center));
     this.#items = layers
+      .filter((layer) => layer.kind !== "model")
       .toSorted((a, b) => Number(isTranslucent(a)) - Number(isTranslucent(b)))
       .map((layer) => (layer.kind === "mesh" ? this.#loadMesh(layer) : this.#loadLines(layer)));
   }
@@ -103,6 +108,8 @@ export class Renderer {
     gl.depthMask(true);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     this.#aim(camera);
+    for (const assembly of this.#assemblies) this.#drawAssembly(assembly, wireframe);
+    resetPlacement(gl);
     for (const { layer, geometry, count } of this.#items) {
       geometry.bind();
       gl.depthMask(!isTranslucent(layer));
@@ -140,6 +147,18 @@ export class Renderer {
       const color = rgbColor(tone ?? primitive ?? i, this.#canvas, "light");
       use(gl, program, { color: [...color, opacity] });
       gl.drawElements(gl.TRIANGLES, count, gl.UNSIGNED_INT, start * INDEX_BYTES);
+    });
+  }
+
+  /**
+   * @param {Assembly} assembly
+   * @param {boolean} wireframe
+   */
+  #drawAssembly(assembly, wireframe) {
+    assembly.draw(this.#programs.mesh, {
+      palette: Array.from({ length: PALETTE_SIZE }, (_, i) => rgbColor(i, this.#canvas, "light")),
+      lift: this.#lift,
+      wireColor: wireframe ? WIRE_COLOR : undefined,
     });
   }
 

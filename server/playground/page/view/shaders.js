@@ -19,24 +19,31 @@ export const SURFACE = {
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in float value;
+layout(location = 3) in mat3x4 placement; // an instance's rows, so it multiplies from the right
+layout(location = 6) in float emphasis;
 out vec3 place, direction;
-out float amount;
+out float amount, mark;
 void main() {
-  gl_Position = vec4(toClip(position), 1);
-  place = rotation * position;
-  direction = rotation * normal;
+  vec3 placed = vec4(position, 1) * placement;
+  gl_Position = vec4(toClip(placed), 1);
+  place = rotation * placed;
+  direction = rotation * (vec4(normal, 0) * placement);
+  mark = emphasis;
   amount = value;
 }`,
   fragment: `${FRAGMENT}
 uniform bool lit, mapped;
 in vec3 place, direction;
-in float amount;
+in float amount, mark;
 const vec3 KEY = normalize(vec3(-0.55, 0.5, 0.67)), FILL = normalize(vec3(0.75, -0.35, 0.55));
 const vec3 COLD = vec3(0.2, 0.45, 0.95), NEUTRAL = vec3(0.88), HOT = vec3(0.95, 0.35, 0.2);
+const vec3 HIGHLIGHT = vec3(1, 0.5, 0.05), FADED = vec3(0.62);
 void main() {
   vec3 facet = cross(normalize(dFdx(place)), normalize(dFdy(place)));
-  vec3 n = normalize(direction == vec3(0) ? facet : gl_FrontFacing ? direction : -direction);
+  vec3 n = normalize(direction == vec3(0) ? facet : faceforward(direction, -facet, direction));
   vec3 paint = mapped ? mix(NEUTRAL, amount < 0.0 ? COLD : HOT, abs(amount)) : color.rgb;
+  if (lit && mark > 0.5) paint = HIGHLIGHT;
+  if (mark < -0.5) paint = mix(paint, FADED, lit ? 0.85 : 0.5);
   float diffuse = 0.4 + 0.72 * max(dot(n, KEY), 0.0) + 0.24 * max(dot(n, FILL), 0.0);
   float gloss = 0.22 * pow(max(dot(n, normalize(KEY + vec3(0, 0, 1))), 0.0), 36.0);
   float rim = 0.14 * pow(1.0 - min(abs(n.z), 1.0), 3.0);

@@ -10,7 +10,7 @@ import { drawLayer } from "./overlay.js";
 import { Renderer } from "./renderer.js";
 import { boundsOf } from "./vector.js";
 
-/** @import { Layer, LineLayer, MeshLayer, Panel, Pose } from "../types.js" */
+/** @import { DepthLayer, Layer, Panel, Pose } from "../types.js" */
 
 export class Viewport {
   #camera = new Camera();
@@ -127,10 +127,11 @@ export class Viewport {
 
   /**
    * @param {Layer} layer
-   * @returns {layer is MeshLayer | LineLayer}
+   * @returns {layer is DepthLayer}
    */
   #needsDepth(layer) {
-    return layer.kind === "mesh" || (layer.kind === "lines" && this.#camera.projection === "space");
+    if (layer.kind === "lines") return this.#camera.projection === "space";
+    return layer.kind === "mesh" || layer.kind === "model";
   }
 
   #paint() {
