@@ -23,8 +23,10 @@ async function expectDrawn() {
   assert.deepEqual(faults.splice(0), []);
   for (const request of exchanges.splice(0)) {
     const [path, response] = [new URL(request.url()).pathname, await request.response()];
-    checkRequest(path, request.postDataJSON());
-    checkAnswer(path, response.status(), response.headers()["content-type"], await response.json());
+    const type = response.headers()["content-type"];
+    const isForm = request.headers()["content-type"].startsWith("multipart/");
+    if (!isForm) checkRequest(path, request.postDataJSON());
+    checkAnswer(path, response.status(), type, type.endsWith("json") && (await response.json()));
   }
 }
 
@@ -54,13 +56,14 @@ test("every route's own example can be tried", async () => {
   for (const path of Object.keys(openApi.paths).filter((path) => path.startsWith("/v1/"))) {
     await visit(page, `#${path.slice(1)}`);
     await expectDrawn();
-    assert.equal(await page.textContent("#route"), path);
+    assert.equal(await page.inputValue("#route"), path);
   }
 });
 
 test("the gallery has every type of curve, surface and solid", () => {
   const { schemas } = openApi.components;
-  const sections = { Curve: GALLERY.Curves, Surface: GALLERY.Surfaces, Solid: GALLERY.Solids };
+  const solids = [...GALLERY.Solids, ...GALLERY["Your files"]];
+  const sections = { Curve: GALLERY.Curves, Surface: GALLERY.Surfaces, Solid: solids };
   for (const [family, section] of Object.entries(sections)) {
     const requests = JSON.stringify(section.map(({ request }) => request));
     for (const { $ref } of schemas[family].oneOf) {

@@ -2,62 +2,18 @@
 
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { openApi } from "../support/openapi.js";
 import { startService, temporaryFolder } from "../support/service.js";
-import { colourfulShare, launchBrowser, openPage, settled, visit } from "./browser.js";
+import { colourfulShare, openPage, settled, visit } from "./browser.js";
+import {
+  browser, copied, downloaded, drag, fact, handle, middleOf, PHONE, picture, requestOn, scenario,
+  service, type,
+} from "./scenario.js";
 
-const service = await startService();
-const browser = await launchBrowser();
-after(() => browser.close());
-
-/** A test on a fresh page, which must end with no faults. */
-function scenario(name, hash, body, options) {
-  test(name, async () => {
-    const permissions = ["clipboard-read", "clipboard-write"];
-    const { page, faults } = await openPage(browser, `${service.url}/${hash}`, {
-      permissions,
-      ...options,
-    });
-    await body(page);
-    assert.deepEqual(faults, []);
-    await page.close();
-  });
-}
-
-const requestOn = async (page) => JSON.parse(await page.inputValue("#request"));
-const fact = (page, name) => page.textContent(`#facts dt:text-is("${name}") + dd`);
-const handle = (page, name) => page.getByRole("button", { name, exact: true });
-const picture = (page) => page.locator("#main-view").screenshot();
-
-async function middleOf(locator) {
-  const { x, y, width, height } = await locator.boundingBox();
-  return [x + width / 2, y + height / 2];
-}
-
-async function drag(page, [x, y], right, down) {
-  await page.mouse.move(x, y);
-  await page.mouse.down();
-  await page.mouse.move(x + right, y + down, { steps: 5 });
-  await page.mouse.up();
-  await settled(page);
-}
-
-async function type(page, text) {
-  await page.fill("#request", text);
-  await settled(page);
-}
-
-async function copied(page, button) {
-  await page.evaluate(() => navigator.clipboard.writeText(""));
-  await page.getByText(button).click();
-  await page.waitForSelector("#toast:not(:empty)");
-  return page.evaluate(() => navigator.clipboard.readText());
-}
-
-scenario("points, weights and knots follow the pointer", "", async (page) => {
+scenario("points, weights and knots follow the pointer", "#nurbs", async (page) => {
   const before = (await requestOn(page)).curve;
   const [x, y] = await middleOf(handle(page, "Control point 1"));
   await drag(page, [x, y], 40, 30);
@@ -169,6 +125,69 @@ scenario("a slow request shows as work, and is cancelled once stale", "#cardinal
   assert.equal(await fact(page, "Points"), `${polylines[0].points.length}`);
 });
 
+async function press(page, keys) {
+  await page.keyboard.press(keys);
+  await settled(page);
+}
+
+scenario("a drag, a slider and typing each undo in one step", "#cardinal", async (page) => {
+  const texts = [await page.inputValue("#request")];
+  const edits = [
+    () => middleOf(handle(page, "Point 2")).then((from) => drag(page, from, 40, 30)),
+    () => page.getByRole("slider", { name: "Tension" }).fill("0.5"),
+    () => page.locator("#request").pressSequentially("   "),
+    () => page.click("#reset"),
+  ];
+  for (const edit of edits) {
+    await edit();
+    texts.push(await page.inputValue("#request"));
+    assert.notEqual(texts.at(-1), texts.at(-2));
+  }
+  const steps = [
+    ["Control+z", 3], ["Control+z", 2], ["Meta+z", 1], ["Control+z", 0], ["Control+z", 0],
+    ["Control+Shift+z", 1], ["Control+y", 2],
+  ];
+  for (const [keys, index] of steps) {
+    await press(page, keys);
+    assert.equal(await page.inputValue("#request"), texts[index], `${keys} to ${index}`);
+  }
+  await page.click("#undo");
+  await page.getByLabel("Closed").click();
+  assert.equal(await page.getAttribute("#redo", "aria-disabled"), "true");
+});
+
+scenario("edits outlast the reference, other examples and Back", "#bezier", async (page) => {
+  const first = await requestOn(page);
+  await handle(page, "Control point 1").press("ArrowUp");
+  const edited = await requestOn(page);
+  const trips = [
+    () => page.click("#reference-tab").then(() => page.click("#playground-tab")),
+    () => page.click("#reference-tab").then(() => page.goBack()),
+    () => visit(page, "#arc").then(() => visit(page, "#bezier")),
+  ];
+  for (const trip of trips) {
+    await trip();
+    await page.waitForSelector('#title:has-text("Casteljau")');
+    assert.deepEqual(await requestOn(page), edited, `${trip}`);
+  }
+  await press(page, "Control+z");
+  assert.deepEqual(await requestOn(page), first);
+});
+
+scenario("a request is pasted before or after its route is picked", "#nurbs", async (page) => {
+  const region = { type: "arc", center: [0, 0], radius: 2 };
+  await type(page, JSON.stringify({ region }));
+  await page.selectOption("#route", "/v1/regions/outline");
+  await settled(page);
+  assert.match(await page.textContent("#reply"), /"area": 12.5664/);
+  assert.ok((await colourfulShare(page, "#main-view")) > 0.002);
+
+  await page.selectOption("#route", "/v1/csg/volume");
+  assert.ok((await requestOn(page)).solid, "a request that does not fit gives way to an example");
+  await type(page, '{"solid": {"type": "box", "size": 3}}');
+  assert.match(await page.textContent("#reply"), /"volume": 27/);
+});
+
 scenario("the copied command runs in a shell", "#closest", async (page) => {
   const request = { ...(await requestOn(page)), name: "it's $HOME `here`" };
   await type(page, JSON.stringify(request));
@@ -178,12 +197,10 @@ scenario("the copied command runs in a shell", "#closest", async (page) => {
 
 scenario("downloads are the service's own files", "#booleans", async (page) => {
   for (const format of ["obj", "stl", "glb"]) {
-    const started = page.waitForEvent("download");
-    await handle(page, `Download ${format.toUpperCase()}`).click();
-    const download = await started;
+    const { name, bytes } = await downloaded(page, format);
     const wanted = await service.file("/v1/csg/mesh", await requestOn(page), format);
-    assert.equal(download.suggestedFilename(), `booleans.${format}`);
-    assert.ok(readFileSync(await download.path()).equals(Buffer.from(wanted)));
+    assert.equal(name, `booleans.${format}`);
+    assert.ok(bytes.equals(Buffer.from(wanted)));
   }
 });
 
@@ -199,11 +216,9 @@ scenario("the reference has every route, and no dead link", "", async (page) => 
   await page.waitForSelector('#reply :text("confidence")');
 });
 
-const PHONE = { viewport: { width: 360, height: 700 }, hasTouch: true, isMobile: true };
-
 scenario(
   "on a phone everything fits, and a finger drags a point",
-  "",
+  "#nurbs",
   async (page) => {
     const pageWidth = () => page.evaluate(() => document.documentElement.scrollWidth);
     const before = await requestOn(page);

@@ -49,7 +49,7 @@
  * @property {"model"} kind
  * @property {Part[]} parts
  * @property {{part: number, path: string[], matrix: number[][]}[]} instances
- * @property {{min: Point, max: Point} | null} bounds
+ * @property {Point[]} extremes Its outermost vertices, which stand for all in framing it.
  * @property {Marks} marks
  */
 
@@ -75,7 +75,7 @@
  * @typedef {object} Drawing
  * @property {Layer[]} layers
  * @property {Record<string, string>} [facts]
- * @property {() => Promise<Record<string, string>>} [laterFacts] The picture does not wait for them.
+ * @property {() => Promise<Record<string, string>>} [laterFacts] The picture need not wait.
  * @property {(repaint: () => void) => Node[]} [details] To show above the request.
  */
 

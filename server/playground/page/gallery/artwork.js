@@ -3,7 +3,7 @@
 import { html, listing } from "../dom.js";
 import { rounded } from "../numbers.js";
 import { shaded } from "../view/layers.js";
-import { drawRegion } from "./regions.js";
+import { drawRegion, JOIN } from "./regions.js";
 
 /** @import { Artwork, Paint } from "../svg/artwork.js" */
 /** @import { Example, Json, State } from "../types.js" */
@@ -127,8 +127,13 @@ export const ARTWORK = {
   takes: "drawing",
   controls: [
     { label: "Offset", pointer: "/request/region/distance", range: [-5, 10, 0.25], unit },
-    { label: "Join", pointer: "/request/region/join", options: ["round", "miter", "bevel"] },
-    { label: "Paint", pointer: "/settings/paint", options: ["as drawn", "stroke"], changed: repaint },
+    JOIN,
+    {
+      label: "Paint",
+      pointer: "/settings/paint",
+      options: ["as drawn", "stroke"],
+      changed: repaint,
+    },
     {
       label: "Stroke width",
       pointer: "/settings/width",

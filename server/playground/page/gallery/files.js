@@ -38,6 +38,8 @@ function meshFacts({ parts, instances, bounds, units, watertight }) {
     Triangles: formatCount(corners.reduce((sum = 0, count = 0) => sum + count, 0) / 3),
     Size: `${size.join(" × ")} ${units ?? ""}`.trim(),
     Watertight: watertight ? "yes" : "no",
+    Volume: "…",
+    Area: "…",
   };
 }
 
@@ -62,7 +64,7 @@ async function measureFacts({ request: { data, upload, units, partial }, reply, 
 
 /** @param {Json} skipped */
 function describeSkipped({ entity, line, part, reason }) {
-  return `${`#${entity}`.replace("##", "#")} on line ${line}${part && `, in ${part}`}: ${reason}`;
+  return `${entity} on line ${line}${part && `, in ${part}`}: ${reason}`;
 }
 
 /**
@@ -122,8 +124,8 @@ export const DRILLED = {
   id: "drill",
   title: "Drill a file",
   lesson:
-    "A `file` is a solid like any other. Drag the drill through the sample, or drop a closed " +
-    "model of your own here, and save the result as STL.",
+    "A `file` is a solid like any other. Drag the drill through the model, or drop a closed " +
+    "one of your own here, and save the result as STL.",
   route: "csg/mesh",
   request: drilling(9, 160, [20, -14, 35]),
   settings: { size: 100 },

@@ -5,6 +5,7 @@ import { CURVE_QUERIES } from "./curve-queries.js";
 import { CONTROLLED_CURVES } from "./curves.js";
 import { DRILLED, MODEL } from "./files.js";
 import { INTERPOLATING_CURVES } from "./interpolation.js";
+import { MODELLING } from "./modelling.js";
 import { REGIONS } from "./regions.js";
 import { SOLIDS } from "./solids.js";
 import { SURFACES } from "./surfaces.js";
@@ -16,5 +17,5 @@ export const GALLERY = {
   Regions: REGIONS,
   Surfaces: SURFACES,
   Trims: TRIMS,
-  Solids: SOLIDS,
+  Solids: [...SOLIDS, ...MODELLING],
 };

@@ -53,7 +53,11 @@ function regionPanel(curvesOf) {
 }
 
 /** @type {Control} */
-const JOIN = { label: "Join", pointer: "/request/region/join", options: ["round", "miter", "bevel"] };
+export const JOIN = {
+  label: "Join",
+  pointer: "/request/region/join",
+  options: ["round", "miter", "bevel"],
+};
 
 /** @type {Example} */
 const booleans = {

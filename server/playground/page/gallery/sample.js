@@ -1,10 +1,9 @@
 // The model that stands in until the user brings a file. The service itself writes it.
 
 import { postForFile } from "../service/client.js";
+import { ALONG_Y } from "./solids.js";
 
 /** @import { Transfer } from "../types.js" */
-
-const ALONG_Y = { rotate: { axis: [1, 0, 0], degrees: 90 } };
 
 /**
  * @param {number} radius
@@ -46,10 +45,10 @@ const BUSH = difference(union(upright(13.9, 54, 66), upright(19, 66, 70)), uprig
 
 const PLUG = union(crosswise(6.9, 42, 56), { ...crosswise(11, 56, 63), segments: 6 });
 
-export const SAMPLE_SOLID = union(HOUSING, BUSH, PLUG);
-export const SAMPLE_NAME = "sample.stl";
+export const SAMPLE_NAME = "sample.step";
 
 /** @param {Transfer} transfer */
 export function makeSample(transfer) {
-  return postForFile("csg/mesh", { solid: SAMPLE_SOLID, format: "stl" }, "sample", transfer);
+  const request = { name: "Housing", solid: union(HOUSING, BUSH, PLUG), format: "step" };
+  return postForFile("csg/faces", request, "sample", transfer);
 }

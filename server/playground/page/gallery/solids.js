@@ -12,7 +12,7 @@ import { BARREL } from "./trims.js";
 
 const ROUTE = "csg/mesh";
 const ALONG_X = { rotate: { axis: [0, 1, 0], degrees: 90 } };
-const ALONG_Y = { rotate: { axis: [1, 0, 0], degrees: 90 } };
+export const ALONG_Y = { rotate: { axis: [1, 0, 0], degrees: 90 } };
 
 /**
  * The mesh with its edges, and the exact solid's volume beside the mesh's.

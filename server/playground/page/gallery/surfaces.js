@@ -316,4 +316,29 @@ const revolve = {
   aside: profilePanel("Profile", ({ surface }) => [surface.curve]),
 };
 
-export const SURFACES = [bezier, nurbs, hermite, triangle, coons, network, loft, extrude, revolve];
+/** @type {Example} */
+const sweep = {
+  id: "sweep",
+  title: "Swept surface",
+  lesson:
+    "A flat curve carried along a path. It turns about the path only as far as `twist_degrees` " +
+    "asks, so this trough stays upright through the bends.",
+  route: ROUTE,
+  request: {
+    surface: {
+      type: "sweep",
+      twist_degrees: 0,
+      tolerance: 0.001,
+      curve: { type: "bezier", points: [[-0.8, 0.6], [0, -0.8], [0.8, 0.6]] },
+      path: { type: "bezier", points: [[-5, -2, 3], [5, -5, 2], [-3, 5, 1], [5, 3, 0]] },
+    },
+    tolerance: 0.01,
+  },
+  controls: [{ label: "Twist", pointer: "/request/surface/twist_degrees", range: [-360, 360, 15] }],
+  main: skeletonPanel(({ path }) => [path], 6),
+  aside: profilePanel("Curve", ({ surface }) => [surface.curve]),
+};
+
+export const SURFACES = [
+  bezier, nurbs, hermite, triangle, coons, network, loft, extrude, revolve, sweep,
+];

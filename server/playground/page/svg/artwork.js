@@ -99,7 +99,8 @@ function paintsOf(shape, fromPage, leaveOut) {
       paints.push({ ...outline, rule: style.fillRule, white: style.fill === WHITE });
     if (shows(style.stroke, style.strokeOpacity) && penOf(style).width > 0)
       paints.push({ ...outline, pen: penOf(style), white: style.stroke === WHITE });
-    if (`${style.fill}${style.stroke}`.includes("url(")) leaveOut("gradient or pattern: it is solid");
+    if (`${style.fill}${style.stroke}`.includes("url("))
+      leaveOut("gradient or pattern: it is solid");
     reportEffects(shape, STROKE_EFFECTS, leaveOut);
   }
   if (paints.length === 0) leaveOut("shape that is hidden, empty or unpainted");
@@ -113,7 +114,8 @@ function paintsOf(shape, fromPage, leaveOut) {
 function scaleOf(root) {
   const [, width, unit] = /^([\d.]+)([a-z]+)$/.exec(root.getAttribute("width") ?? "") ?? [];
   const factor = MILLIMETRES[unit];
-  return factor && (Number(width) * factor) / (root.viewBox.baseVal?.width || root.width.baseVal.value);
+  const units = root.viewBox.baseVal?.width || root.width.baseVal.value;
+  return factor && (Number(width) * factor) / units;
 }
 
 /**

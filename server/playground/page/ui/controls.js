@@ -23,6 +23,7 @@ function slider({ label, range: [min, max, step] = [0, 1, 1], logarithmic, unit 
       const known = typeof value === "number";
       input.ariaValueText = readout.textContent = known ? formatNumber(value) : "default";
       if (known) input.value = `${logarithmic ? Math.log10(value) : value / scale()}`;
+      else input.value = `${(min + max) / 2}`;
     },
   };
 }

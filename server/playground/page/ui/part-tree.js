@@ -62,8 +62,12 @@ export class PartTree {
   /** @param {Branch} branch */
   #list({ children }) {
     const list = html("ul");
-    for (const child of children.values())
-      list.append(this.#item(child, this.#startsOpen || children.size === 1));
+    const open = this.#startsOpen || children.size === 1;
+    for (const namesakes of Map.groupBy(children.values(), ({ name }) => name).values())
+      namesakes.forEach((child, i) => {
+        const name = namesakes.length > 1 ? `${child.name} (${i + 1})` : child.name;
+        list.append(this.#item({ ...child, name }, open));
+      });
     return list;
   }
 

@@ -106,9 +106,9 @@ export class Workbench {
   /** @returns {Work} */
   get #work() {
     const { example } = this;
-    const work = this.#works.get(example) ?? { history: new History(editOf(example, {})), view: {} };
-    this.#works.set(example, work);
-    return work;
+    if (!this.#works.has(example))
+      this.#works.set(example, { history: new History(editOf(example, {})), view: {} });
+    return /** @type {Work} */ (this.#works.get(example));
   }
 
   /**
@@ -119,9 +119,10 @@ export class Workbench {
   open(example, snapshot) {
     const work = this.#works.get(example);
     const isOwn = location.hash === work?.address || Object.keys(snapshot).length === 0;
-    if (!work?.address || !isOwn) this.load(example, snapshot);
-    else if (example !== this.example) this.load(example, { ...work.history.current, ...work.view });
-    this.#work.address = location.hash || "#";
+    const isShown = example === this.example && this.#viewports[0].isOpen;
+    if (!work || !isOwn) this.load(example, snapshot);
+    else if (!isShown) this.load(example, { ...work.history.current, ...work.view });
+    this.#work.address = location.hash;
     this.#remember();
   }
 

@@ -1,9 +1,9 @@
 // Makes the things that a viewport draws.
 
-import { unflatten } from "./vector.js";
+import { dot, unflatten } from "./vector.js";
 
 /** @import { DotLayer, Label, Layer, LineLayer, MeshLayer } from "../types.js" */
-/** @import { Json, Marks, Mesh, ModelLayer, Point, Tone } from "../types.js" */
+/** @import { Marks, Mesh, ModelLayer, Point, Tone } from "../types.js" */
 
 /**
  * @param {Point[][]} runs
@@ -52,20 +52,36 @@ export function shaded(mesh, style) {
 }
 
 /**
- * @param {Json} reply Of files/mesh.
+ * The vertices that reach farthest toward the faces, edges and corners of a cube.
+ * @param {number[]} positions
+ */
+function extremesOf(positions) {
+  if (positions.length === 0) return [];
+  return Array.from({ length: 27 }, (_, k) => {
+    const [x, y, z] = [1, 3, 9].map((place) => (Math.floor(k / place) % 3) - 1);
+    let [best, farthest] = [0, -Infinity];
+    for (let i = 0; i < positions.length; i += 3) {
+      const reach = x * positions[i] + y * positions[i + 1] + z * positions[i + 2];
+      if (reach > farthest) [best, farthest] = [i, reach];
+    }
+    return positions.slice(best, best + 3);
+  });
+}
+
+/**
+ * @param {Pick<ModelLayer, "parts" | "instances">} reply Of files/mesh.
  * @param {Marks} marks
  * @returns {ModelLayer}
  */
 export function model(
-  { parts, instances, bounds },
+  { parts, instances },
   marks = { hidden: new Set(), highlighted: new Set(), version: 0 },
 ) {
-  return { kind: "model", parts, instances, bounds, marks };
-}
-
-/** @param {{min: Point, max: Point}} box */
-function cornersOf({ min, max }) {
-  return Array.from({ length: 8 }, (_, i) => min.map((x, axis) => ((i >> axis) & 1 ? max[axis] : x)));
+  const ofParts = parts.map(({ mesh }) => extremesOf(mesh.positions));
+  const extremes = instances.flatMap(({ part, matrix }) =>
+    ofParts[part].map((point) => matrix.map((row) => dot(point, row) + row[3])),
+  );
+  return { kind: "model", parts, instances, extremes, marks };
 }
 
 /**
@@ -74,7 +90,7 @@ function cornersOf({ min, max }) {
  */
 export function pointsOf(layer) {
   if (layer.kind === "lines") return layer.runs.flat();
-  if (layer.kind === "model") return layer.bounds ? cornersOf(layer.bounds) : [];
+  if (layer.kind === "model") return layer.extremes;
   if (layer.kind === "mesh") return unflatten(layer.mesh.positions, 3);
   return layer.kind === "dots" ? layer.points : [layer.point];
 }

@@ -76,6 +76,10 @@ export class Viewport {
     this.#paint();
   }
 
+  get isOpen() {
+    return Boolean(this.#panel);
+  }
+
   /** @param {Layer[]} layers */
   showInputs(layers) {
     this.#inputs = layers;
