@@ -22,7 +22,7 @@ format-web: $(NODE_TOOLS)
 typecheck-web: $(NODE_TOOLS)
 	@node_modules/.bin/tsc --checkJs --project server/playground
 
-test-clients: TOOLS := admesh curl python3-ezdxf
+test-clients: TOOLS := admesh curl jq python3-ezdxf
 test-browser: TOOLS := chromium curl
 test-clients test-browser: test-%: $(NODE_TOOLS)
 	@scripts/need-packages $(BUILD_PACKAGES) $(TOOLS)

@@ -5,10 +5,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { startService, temporaryFolder } from "../support/service.js";
-
-// Debian's packages are installed for this one, whichever is first on the path.
-const PYTHON = "/usr/bin/python3";
+import { PYTHON, startService, temporaryFolder } from "../support/service.js";
 
 const service = await startService();
 

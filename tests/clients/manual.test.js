@@ -2,10 +2,11 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { codeBlocks, MANUAL, readPage } from "../support/manual.js";
+import { balls } from "../support/balls.js";
+import { codeBlocks, MANUAL, readPage, RECIPES } from "../support/manual.js";
 import { checkAnswer, openApi } from "../support/openapi.js";
 import { startService, temporaryFolder } from "../support/service.js";
 
@@ -14,6 +15,7 @@ const ROUNDING = 1e-12;
 
 const service = await startService();
 const folder = temporaryFolder();
+writeFileSync(join(folder, "part.step"), balls(2));
 
 /** curl is made to describe its reply on a last line. */
 function run(command) {
@@ -51,7 +53,7 @@ function checkExample(command, answer) {
 }
 
 for (const page of MANUAL) {
-  const blocks = codeBlocks(page);
+  const blocks = page === RECIPES ? [] : codeBlocks(page); // they have a test of their own
   blocks.forEach(({ language, text, line }, i) => {
     if (language !== "sh" || !text.startsWith("curl ")) return;
     test(`${page}:${line}`, () => checkExample(text, blocks[i + 1]));

@@ -6,6 +6,8 @@ const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));
 
 export const MANUAL = ["README.md", ...pages.map((name) => `docs/${name}`)];
 
+export const RECIPES = "docs/recipes.md";
+
 export const readPage = (page) => readFileSync(page, "utf8");
 
 export function codeBlocks(page) {

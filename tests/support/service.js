@@ -11,6 +11,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 const BINARY = process.env.SPLINED ?? "build/splined";
 
+// Debian's packages are installed for this one, whichever is first on the path.
+export const PYTHON = "/usr/bin/python3";
+
 async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
