@@ -19,6 +19,11 @@ typedef struct Arrangement {
     ARRAY(ArrangedEdge) edges; // in the order of their segments
 } Arrangement;
 
+// In the model's coordinates.
+static inline Vec2 arrangement_point(const Arrangement *arrangement, uint32_t node) {
+    return snap_frame_point(arrangement->frame, arrangement->points.items[node]);
+}
+
 // Arranges the listed borders. Where several run together, the one listed first leads.
 MUST_CHECK bool borders_arrange(Context *ctx, const Border *borders, const IndexArray *listed,
                                 SnapFrame frame, Arrangement *arrangement);

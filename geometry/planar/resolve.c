@@ -68,14 +68,22 @@ static const Segment *segment_of(const Resolver *resolver, uint32_t half_edge) {
 }
 
 // A lone loop is a group by itself, and one that has shrunk to a node is in none.
-static void group_loops(Resolver *resolver) {
+static bool group_loops(Resolver *resolver) {
     const Arrangement *arrangement = &resolver->arrangement;
-    uint32_t *groups = resolver->index.groups;
-    for (uint32_t i = 0; i < resolver->closed->loops.count; i++)
+    size_t count = resolver->closed->loops.count;
+    uint32_t *groups = NEW(resolver->scratch, uint32_t, count);
+    double *reaches = NEW_ZEROED(resolver->scratch, double, count);
+    if (!groups || !reaches) return false;
+    for (uint32_t i = 0; i < count; i++)
         groups[i] = resolver->is_lone[i] ? (uint32_t)arrangement->points.count + i : NO_INDEX;
     for (uint32_t i = 0; i < arrangement->edges.count; i++)
         groups[resolver->closed->borders.items[segment_of(resolver, 2 * i)->border].loop] =
             resolver->embedding.rightmost[arrangement->edges.items[i].nodes[0]];
+    bool are_arranged = resolver->listed.count == resolver->closed->borders.count;
+    for (size_t i = 0; are_arranged && i < count; i++)
+        if (groups[i] != NO_INDEX) reaches[i] = arrangement_point(arrangement, groups[i]).x;
+    resolver->index = (LoopIndex){resolver->closed, groups, are_arranged ? reaches : NULL};
+    return true;
 }
 
 static bool is_kept(const Resolver *resolver, const WindingArray *windings) {
@@ -112,8 +120,7 @@ static double parameter_of(const Resolver *resolver, uint32_t half_edge) {
 
 static Vec2 point_of(const Resolver *resolver, uint32_t half_edge) {
     const Arrangement *arrangement = &resolver->arrangement;
-    return snap_frame_point(arrangement->frame,
-                            arrangement->points.items[half_edge_node(arrangement, half_edge)]);
+    return arrangement_point(arrangement, half_edge_node(arrangement, half_edge));
 }
 
 static bool goes_on_along_border(const Resolver *resolver, uint32_t half_edge, uint32_t next) {
@@ -177,7 +184,7 @@ static bool judge_lone_loop(Resolver *resolver, uint32_t index) {
     WindingArray windings = {0};
     double area = 0;
     if (!loops_wind_point(resolver->scratch, &resolver->index, resolver->index.groups[index], point,
-                          &windings) ||
+                          &windings, &(uint32_t){0}) ||
         !borders_rough_area(resolver->scratch, borders, loop.count, &area))
         return false;
     bool keeps_outside = is_kept(resolver, &windings), is_reversed = keeps_outside != (area < 0);
@@ -211,9 +218,7 @@ bool loops_outline(Context *ctx, const ClosedLoops *closed, WindingRule rule, Cl
     Box box = borders_box(closed->borders.items, closed->borders.count);
     if (box_size(box).x == 0 || box_size(box).y == 0) return true;
     Resolver resolver = {ctx, &scratch, closed, rule, .kept = kept, .moved = *moved};
-    resolver.index = (LoopIndex){closed, NEW(&scratch, uint32_t, closed->loops.count)};
-    if (!resolver.index.groups || !find_lone_loops(&resolver, box) || !list_borders(&resolver))
-        return false;
+    if (!find_lone_loops(&resolver, box) || !list_borders(&resolver)) return false;
 
     SnapFrame frame = snap_frame(box, FIRST_SNAP);
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -222,9 +227,9 @@ bool loops_outline(Context *ctx, const ClosedLoops *closed, WindingRule rule, Cl
         bool agree = false;
         if (!borders_arrange(&scratch, closed->borders.items, &resolver.listed, frame,
                              arrangement) ||
-            !arrangement_embed(&scratch, arrangement, &resolver.embedding))
+            !arrangement_embed(&scratch, arrangement, &resolver.embedding) ||
+            !group_loops(&resolver))
             return false;
-        group_loops(&resolver);
         if (!loops_wind_faces(&scratch, &resolver.index, arrangement, &resolver.embedding,
                               &windings, &agree) ||
             (agree && !keep_loops(&resolver, windings)))

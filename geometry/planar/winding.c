@@ -1,6 +1,9 @@
-// One ray finds the numbers outside each component. From there they are carried from face to face,
-// changing by one for each border that is crossed.
+// The numbers outside a component are those outside the one that encloses it, and what one ray
+// finds of that one. From there they are carried from face to face, changing by one for each border
+// that is crossed.
 #include "geometry/planar/winding.h"
+
+#include <stdlib.h>
 
 bool windings_add(Context *ctx, WindingArray *windings, uint32_t operand, int32_t number) {
     for (size_t i = 0; i < windings->count; i++) {
@@ -21,31 +24,41 @@ static bool are_equal(const WindingArray *a, const WindingArray *b) {
     return matches == a->count && matches == b->count;
 }
 
+// A box's z is its loop's reach, so that a search passes over the loops beyond one it has found.
 static bool index_loops(Context *ctx, LoopIndex *index) {
     const ClosedLoops *closed = index->closed;
     Box *boxes = NEW(ctx, Box, closed->loops.count);
     index->regions = NEW_ZEROED(ctx, Region, closed->loops.count);
     if (!boxes || !index->regions) return false;
-    for (size_t i = 0; i < closed->loops.count; i++)
+    for (size_t i = 0; i < closed->loops.count; i++) {
         boxes[i] = borders_box(loop_borders(closed, i), closed->loops.items[i].count);
+        if (index->reaches) boxes[i].min.z = boxes[i].max.z = index->reaches[i];
+    }
     return box_tree_build(ctx, boxes, closed->loops.count, &index->tree);
 }
 
 bool loops_wind_point(Context *ctx, LoopIndex *index, uint32_t group, Vec2 point,
-                      WindingArray *windings) {
+                      WindingArray *windings, uint32_t *enclosing) {
     windings->count = 0;
+    *enclosing = NO_INDEX;
     if (index->closed->loops.count == 1) return true;
     if (!index->regions && !index_loops(ctx, index)) return false;
-    Box at = box_around(vec3_from_xy(point), 0);
+    Box at = {{point.x, point.y, index->reaches ? point.x : 0}, {point.x, point.y, INFINITY}};
     for (uint32_t cursor = 0, i = 0; box_tree_next(&index->tree, at, &cursor, &i);) {
         ClosedLoop loop = index->closed->loops.items[i];
         Region *region = &index->regions[i];
         if (index->groups[i] == group || index->groups[i] == NO_INDEX) continue;
         if (!context_poll(ctx) ||
             (!region->borders &&
-             !region_from_borders(ctx, loop_borders(index->closed, i), loop.count, region)) ||
-            !windings_add(ctx, windings, loop.operand, region_winding(region, point)))
+             !region_from_borders(ctx, loop_borders(index->closed, i), loop.count, region)))
             return false;
+        int32_t number = region_winding(region, point);
+        if (number != 0 && index->reaches && index->reaches[i] < at.max.z) {
+            at.max.z = index->reaches[i];
+            *enclosing = index->groups[i];
+            windings->count = 0;
+        }
+        if (!windings_add(ctx, windings, loop.operand, number)) return false;
     }
     return true;
 }
@@ -56,6 +69,7 @@ typedef struct Flood {
     const Arrangement *arrangement;
     const Embedding *embedding;
     WindingArray *windings; // without items until a face is reached
+    uint32_t *outer_faces;  // of the components, by their nodes
     WindingArray beyond;    // of the face in hand
     IndexArray pending;
     bool agree;
@@ -102,19 +116,47 @@ static bool spread(Flood *flood) {
     return true;
 }
 
+typedef struct Start {
+    Component component;
+    Vec2 point; // of its node
+} Start;
+
+static int from_the_right(const void *a, const void *b) {
+    const Start *first = a, *second = b;
+    return compare_numbers(second->point.x, first->point.x);
+}
+
+static bool flood_component(Flood *flood, LoopIndex *index, Start start) {
+    uint32_t node = start.component.node, enclosing = NO_INDEX;
+    if (!loops_wind_point(flood->ctx, index, node, start.point, &flood->beyond, &enclosing))
+        return false;
+    WindingArray outside = {0};
+    if (enclosing != NO_INDEX) outside = flood->windings[flood->outer_faces[enclosing]];
+    for (size_t i = 0; i < outside.count; i++)
+        if (!windings_add(flood->ctx, &flood->beyond, outside.items[i].operand,
+                          outside.items[i].number))
+            return false;
+    return reach_face(flood, start.component.outer) && spread(flood);
+}
+
+// From the right, so that a component comes after any that encloses it.
 bool loops_wind_faces(Context *ctx, LoopIndex *index, const Arrangement *arrangement,
                       const Embedding *embedding, WindingArray **windings, bool *agree) {
+    size_t count = embedding->components.count;
+    Start *starts = NEW(ctx, Start, count);
     *windings = NEW_ZEROED(ctx, WindingArray, 2 * arrangement->edges.count);
-    if (!*windings) return false;
-    Flood flood = {ctx, index->closed, arrangement, embedding, *windings, .agree = true};
-    for (size_t i = 0; i < embedding->components.count; i++) {
+    Flood flood = {ctx,          index->closed, arrangement,
+                   embedding,    *windings,     NEW(ctx, uint32_t, arrangement->points.count),
+                   .agree = true};
+    if (!starts || !*windings || !flood.outer_faces) return false;
+    for (size_t i = 0; i < count; i++) {
         Component component = embedding->components.items[i];
-        Vec2 point =
-            snap_frame_point(arrangement->frame, arrangement->points.items[component.node]);
-        if (!loops_wind_point(ctx, index, component.node, point, &flood.beyond) ||
-            !reach_face(&flood, component.outer) || !spread(&flood))
-            return false;
+        starts[i] = (Start){component, arrangement_point(arrangement, component.node)};
+        flood.outer_faces[component.node] = embedding->faces[component.outer];
     }
+    qsort(starts, count, sizeof *starts, from_the_right);
+    for (size_t i = 0; i < count; i++)
+        if (!flood_component(&flood, index, starts[i])) return false;
     *agree = flood.agree;
     return true;
 }

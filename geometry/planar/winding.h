@@ -15,17 +15,21 @@ typedef ARRAY(Winding) WindingArray;
 MUST_CHECK bool windings_add(Context *ctx, WindingArray *windings, uint32_t operand,
                              int32_t number);
 
-// Finds the loops that may wind round a point. Zero all but `closed` to begin with.
+// Finds the loops that may wind round a point. Zero the last two whenever the others change.
 typedef struct LoopIndex {
     const ClosedLoops *closed;
     uint32_t *groups; // for each loop; those that meet have the same number
-    BoxTree tree;     // these two are built when they are first needed
+    // For each loop, its group's largest x, by which groups nest. NULL if some are not arranged.
+    double *reaches;
+    BoxTree tree; // these two are built when they are first needed
     Region *regions;
 } LoopIndex;
 
 // The winding numbers of all the loops that are not in `group`, round a point on none of them.
+// With `reaches`, only those of the innermost group that winds round it, which is `*enclosing`.
+// That is otherwise NO_INDEX.
 MUST_CHECK bool loops_wind_point(Context *ctx, LoopIndex *index, uint32_t group, Vec2 point,
-                                 WindingArray *windings);
+                                 WindingArray *windings, uint32_t *enclosing);
 
 // Gives the winding numbers of each face, at the index that names it. Each arranged loop's group
 // must be its component's rightmost node. `*agree` is false if two ways to a face give different

@@ -21,9 +21,8 @@ static int32_t sum_of(const WindingArray *windings) {
     return windings->count > 0 ? windings->items->number : 0;
 }
 
-static bool is_filled(const void *rule, const WindingArray *windings) {
-    int32_t sum = sum_of(windings);
-    switch (*(const FillBy *)rule) {
+static bool fills(FillBy rule, int32_t sum) {
+    switch (rule) {
     case FILL_BY_EVEN_ODD:
         return sum % 2 != 0;
     case FILL_BY_NONZERO:
@@ -33,6 +32,10 @@ static bool is_filled(const void *rule, const WindingArray *windings) {
     default:
         return sum < 0;
     }
+}
+
+static bool is_filled(const void *rule, const WindingArray *windings) {
+    return fills(*(const FillBy *)rule, sum_of(windings));
 }
 
 static bool is_within_all(const void *count, const WindingArray *windings) {
@@ -48,12 +51,12 @@ bool outline_fill(Context *ctx, Outline *outline, FillBy rule) {
     return resolve(ctx, outline, (WindingRule){is_filled, &rule});
 }
 
-static bool append(Context *ctx, const Outline *operand, Outline *all) {
+static bool append(Context *ctx, const Outline *operand, uint32_t number, Outline *all) {
     ClosedLoops *closed = &all->closed;
     all->error_bound = greater(all->error_bound, operand->error_bound);
     all->moved = greater(all->moved, operand->moved);
     for (size_t i = 0; i < operand->closed.loops.count; i++) {
-        ClosedLoop loop = {closed->borders.count, operand->closed.loops.items[i].count};
+        ClosedLoop loop = {closed->borders.count, operand->closed.loops.items[i].count, number};
         for (size_t k = 0; k < loop.count; k++) {
             Border border = loop_borders(&operand->closed, i)[k];
             border.loop = (uint32_t)closed->loops.count;
@@ -71,11 +74,49 @@ bool outlines_combine(Context *ctx, Outline *operands, size_t count, SetOperatio
     if (count <= 1) return true;
     for (size_t i = 0; i < count; i++) {
         if (operation == SET_DIFFERENCE && i > 0) outline_reverse(&operands[i]);
-        if (!append(&scratch, &operands[i], result)) return false;
+        if (!append(&scratch, &operands[i], 0, result)) return false;
     }
     if (operation == SET_INTERSECTION)
         return resolve(ctx, result, (WindingRule){is_within_all, &count});
     return outline_fill(ctx, result, operation == SET_XOR ? FILL_BY_EVEN_ODD : FILL_BY_POSITIVE);
+}
+
+typedef struct Combination {
+    const FillBy *rules;
+    size_t count;
+    SetOperation operation;
+} Combination;
+
+static bool is_in_combination(const void *data, const WindingArray *windings) {
+    const Combination *combination = data;
+    size_t within = 0;
+    bool is_in_first = false;
+    for (size_t i = 0; i < windings->count; i++) {
+        Winding winding = windings->items[i];
+        if (!fills(combination->rules[winding.operand], winding.number)) continue;
+        within++;
+        is_in_first |= winding.operand == 0;
+    }
+    switch (combination->operation) {
+    case SET_UNION:
+        return within > 0;
+    case SET_INTERSECTION:
+        return within == combination->count;
+    case SET_DIFFERENCE:
+        return is_in_first && within == 1;
+    default:
+        return within % 2 != 0;
+    }
+}
+
+bool outlines_combine_unfilled(Context *ctx, const Outline *operands, const FillBy *rules,
+                               size_t count, SetOperation operation, Outline *result) {
+    SCRATCH(scratch, ctx);
+    *result = (Outline){0};
+    for (uint32_t i = 0; i < count; i++)
+        if (!append(&scratch, &operands[i], i, result)) return false;
+    Combination combination = {rules, count, operation};
+    return resolve(ctx, result, (WindingRule){is_in_combination, &combination});
 }
 
 void outline_reverse(Outline *outline) {

@@ -42,6 +42,12 @@ MUST_CHECK bool outline_fill(Context *ctx, Outline *outline, FillBy rule);
 MUST_CHECK bool outlines_combine(Context *ctx, Outline *operands, size_t count,
                                  SetOperation operation, Outline *result);
 
+// The same for operands that are yet to be filled, each by its rule, in one arrangement. That is
+// quicker, but it also crosses the borders that filling would have removed.
+MUST_CHECK bool outlines_combine_unfilled(Context *ctx, const Outline *operands,
+                                          const FillBy *rules, size_t count, SetOperation operation,
+                                          Outline *result);
+
 // These work in place. The map is one of the plane, and may mirror.
 void outline_reverse(Outline *outline);
 void outline_transform(Outline *outline, const Affine *map);

@@ -4,6 +4,10 @@
 #include "geometry/region/hull.h"
 #include "geometry/region/measure.h"
 
+// Fills with so few borders in all share their parent's arrangement, which halves the work. More
+// are filled first, since the crossings of their hidden borders may grow with the square.
+#define FEW_BORDERS 256
+
 static Box grown(Box box, double distance) {
     Vec3 step = {distance, distance, 0};
     return box_is_empty(box) ? box : (Box){vec3_sub(box.min, step), vec3_add(box.max, step)};
@@ -42,17 +46,37 @@ bool region_tree_prepare(Context *ctx, RegionTree *tree) {
            FAIL(ctx, STATUS_INVALID, "this region has coordinates larger than %g", MAX_MAGNITUDE);
 }
 
-static bool combine_children(Context *ctx, const RegionTree *tree, double tolerance,
-                             Outline *outline) {
+static bool are_small_fills(const RegionTree *tree) {
+    size_t borders = 0;
+    for (size_t i = 0; i < tree->child_count; i++) {
+        const RegionTree *child = &tree->children[i];
+        if (child->kind != REGION_FILL || child->transform) return false;
+        borders += child->fill.loops.closed.borders.count;
+    }
+    return borders <= FEW_BORDERS;
+}
+
+static bool combine_fills(Context *ctx, const RegionTree *tree, SetOperation operation,
+                          Outline *outline) {
+    Outline *operands = NEW(ctx, Outline, tree->child_count);
+    FillBy *rules = NEW(ctx, FillBy, tree->child_count);
+    if (!operands || !rules) return false;
+    for (size_t i = 0; i < tree->child_count; i++) {
+        operands[i] = tree->children[i].fill.loops;
+        rules[i] = tree->children[i].fill.rule;
+    }
+    return outlines_combine_unfilled(ctx, operands, rules, tree->child_count, operation, outline);
+}
+
+static bool combine_children(Context *ctx, const RegionTree *tree, SetOperation operation,
+                             double tolerance, Outline *outline) {
+    if (are_small_fills(tree)) return combine_fills(ctx, tree, operation, outline);
     Outline *operands = NEW(ctx, Outline, tree->child_count);
     if (!operands) return false;
     for (size_t i = 0; i < tree->child_count; i++)
         if (!region_tree_outline(ctx, &tree->children[i], tolerance, &operands[i]))
             return FAIL_WITHIN(ctx, "/children/%zu", i);
-    bool is_hull = tree->kind == REGION_HULL;
-    return outlines_combine(ctx, operands, tree->child_count, is_hull ? SET_UNION : tree->operation,
-                            outline) &&
-           (!is_hull || outline_hull(ctx, outline));
+    return outlines_combine(ctx, operands, tree->child_count, operation, outline);
 }
 
 // The offset may use all that its child leaves of the tolerance.
@@ -74,8 +98,11 @@ static bool draw(Context *ctx, const RegionTree *tree, double tolerance, Outline
         return tree->foreign.draw(ctx, tree->foreign.data, tolerance, outline);
     case REGION_OFFSET:
         return offset_child(ctx, tree, tolerance, outline);
+    case REGION_HULL:
+        return combine_children(ctx, tree, SET_UNION, tolerance, outline) &&
+               outline_hull(ctx, outline);
     default:
-        return combine_children(ctx, tree, tolerance, outline);
+        return combine_children(ctx, tree, tree->operation, tolerance, outline);
     }
 }
 

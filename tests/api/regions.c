@@ -67,6 +67,39 @@ TEST(a_shape_with_itself_is_itself_or_nothing) {
                  {SET("difference", ARCH "," ARCH), 0, 0}, {SET("xor", ARCH "," ARCH), 0, 0});
 }
 
+// The first operand winds twice round [1, 2] x [0, 2], and the second runs clockwise.
+#define TWICE(rule)                                                                                \
+    "{'type': 'fill', 'rule': '" rule "', 'loops': [" SVG("M0 0H2V2H0ZM1 0H3V2H1Z") "]}"
+#define BAR "{'type': 'fill', 'rule': 'nonzero', 'loops': [" SVG("M-1 1V3H4V1Z") "]}"
+
+TEST(each_operand_is_filled_by_its_own_rule) {
+    EXPECT_KNOWN({SET("union", TWICE("nonzero") "," BAR), 13, 1},
+                 {SET("union", TWICE("evenodd") "," BAR), 12, 1},
+                 {SET("intersection", TWICE("evenodd") "," BAR), 2, 2},
+                 {SET("difference", BAR "," TWICE("nonzero")), 7, 1},
+                 {SET("difference", TWICE("nonzero") "," TWICE("evenodd") "," BAR), 1, 1},
+                 {SET("xor", TWICE("nonzero") "," TWICE("evenodd") "," BAR), 10, ANY_COUNT});
+}
+
+// Squares in a scrambled order. The outer half run one way and the inner half the other, so that
+// the winding number rises and then falls to 0 within the smallest.
+TEST(nested_rings_add_up_their_winding_numbers) {
+    enum {
+        RINGS = 40,
+        STRIDE = 17
+    };
+    char d[RINGS * 32], *end = d;
+    for (int i = 0; i < RINGS; i++) {
+        int size = 1 + i * STRIDE % RINGS, way = size > RINGS / 2 ? size : -size;
+        end += sprintf(end, "M%d %dH%dV%dH%dZ", way, size, -way, -size, way);
+    }
+    const char *request = "{'region': {'type': 'fill', 'rule': '%s', 'loops': [" SVG("%s") "]}}";
+    assert_true(number_at(post_ok("regions/outline", request, "nonzero", d), "/area") ==
+                4 * (RINGS * RINGS - 1));
+    assert_true(number_at(post_ok("regions/outline", request, "evenodd", d), "/area") ==
+                2 * RINGS * (RINGS + 1));
+}
+
 TEST(circles_may_touch_and_three_curves_may_pass_through_one_point) {
     EXPECT_KNOWN({SET("union", DISC(0, 0, 2) "," DISC(3, 4, 3)), 13 * PI, 2},
                  {SET("intersection", DISC(0, 0, 2) "," DISC(3, 4, 3)), 0, 0},
@@ -290,6 +323,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(edges_and_arcs_may_be_shared_wholly_partly_or_to_rounding),
         CASE(a_shape_with_itself_is_itself_or_nothing),
+        CASE(each_operand_is_filled_by_its_own_rule),
+        CASE(nested_rings_add_up_their_winding_numbers),
         CASE(circles_may_touch_and_three_curves_may_pass_through_one_point),
         CASE(outlines_may_cross_themselves_and_have_cusps_loops_and_pieces_of_no_length),
         CASE(open_subpaths_are_closed_with_a_line_in_regions_and_profiles),
