@@ -247,8 +247,8 @@ static bool mark_borders(const GraphBuilder *builder, const SectionEdge *section
     return context_check_time(builder->ctx);
 }
 
-bool graph_create(Context *ctx, const SplitFace *face, size_t side, SectionEdges *section_edges,
-                  PlanarGraph *graph) {
+bool split_graph_create(Context *ctx, const SplitFace *face, size_t side,
+                        SectionEdges *section_edges, PlanarGraph *graph) {
     GraphBuilder builder = {ctx, face, side, section_edges, .graph = graph};
     *graph = (PlanarGraph){0};
     if (!place_ends(&builder)) return false;

@@ -15,5 +15,5 @@ typedef ARRAY(GraphEdge) PlanarGraph;
 
 // `side` says which of the two faces the face is. Moving a section edge's ends onto borders, and
 // onto each other, adds to its gap.
-MUST_CHECK bool graph_create(Context *ctx, const SplitFace *face, size_t side,
-                             SectionEdges *section_edges, PlanarGraph *graph);
+MUST_CHECK bool split_graph_create(Context *ctx, const SplitFace *face, size_t side,
+                                   SectionEdges *section_edges, PlanarGraph *graph);

@@ -91,7 +91,7 @@ bool faces_cut(Context *ctx, const Face given[2], CutOptions options, CutFaces *
 
     for (size_t side = 0; side < 2; side++) {
         PlanarGraph graph;
-        if (!graph_create(ctx, &faces[side], side, &section_edges, &graph) ||
+        if (!split_graph_create(ctx, &faces[side], side, &section_edges, &graph) ||
             !graph_pieces(ctx, &faces[side], &graph, &given[side], &result->pieces[side]))
             return false;
     }
