@@ -7,9 +7,9 @@
 // which a round hull still takes only tens of thousands of facets.
 #define APPROXIMATE_TOLERANCE 1e-4
 
-// The share of a query's tolerance by which such a leaf's stand-in may miss it. The rest keeps the
-// boundary about as thick as was asked.
-#define STAND_IN_SHARE 0.25
+// The share of a query's tolerance by which such a leaf's stand-in may miss it. Less would keep
+// the boundary nearer to the thickness that was asked, at the cost of more facets.
+#define STAND_IN_SHARE 0.5
 
 bool solid_is_approximate(const Solid *solid);
 

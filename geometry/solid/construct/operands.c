@@ -1,6 +1,7 @@
 // What is known of an operand comes from the kinds of its leaves.
 #include "geometry/solid/construct/operands.h"
 
+#include "geometry/base/parallel.h"
 #include "geometry/solid/extract/extract.h"
 #include "geometry/solid/facet/model.h"
 
@@ -47,6 +48,24 @@ bool operand_mesh(Context *ctx, const Solid *solid, double deflection, Mesh *mes
     double middle = clamp(size.x, lesser(size.y, size.z), greater(size.y, size.z));
     deflection = lesser(deflection, COARSEST_DEFLECTION * middle);
     return middle == 0 || solid_mesh(ctx, solid, deflection, MESH_WELDED, mesh);
+}
+
+typedef struct Meshing {
+    const Solid *operands;
+    double deflection;
+    Mesh *meshes;
+} Meshing;
+
+static bool mesh_one(Context *ctx, void *job, size_t index) {
+    const Meshing *meshing = job;
+    return operand_mesh(ctx, &meshing->operands[index], meshing->deflection,
+                        &meshing->meshes[index]);
+}
+
+Mesh *operand_meshes(Context *ctx, const Solid *leaf, double deflection) {
+    size_t count = leaf->operands.count;
+    Meshing meshing = {leaf->operands.items, deflection, NEW(ctx, Mesh, count)};
+    return meshing.meshes && parallel_for(ctx, count, mesh_one, &meshing) ? meshing.meshes : NULL;
 }
 
 bool operand_add_parts(Context *ctx, const Solid *solid, const Affine *outer, SolidArray *parts) {

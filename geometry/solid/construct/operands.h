@@ -13,6 +13,9 @@ bool operand_is_convex(const Solid *solid);
 // round.
 MUST_CHECK bool operand_mesh(Context *ctx, const Solid *solid, double deflection, Mesh *mesh);
 
+// The same for each operand of a leaf, in parallel.
+MUST_CHECK Mesh *operand_meshes(Context *ctx, const Solid *leaf, double deflection);
+
 typedef ARRAY(Solid) SolidArray;
 
 // Appends the solid under a map, taken apart as far as it is a union.

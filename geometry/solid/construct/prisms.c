@@ -105,7 +105,7 @@ static bool become_extrusion(Context *ctx, const Outline *outline, Affine frame,
                              Solid *solid) {
     frame.origin = vec3_scale(frame.z, heights.low);
     *solid = (Solid){SOLID_EXTRUDE, affine_then(&frame, &solid->transform), solid->snap,
-                     .center = frame.origin, .extrude.height = interval_width(heights)};
+                     .center.z = heights.low, .extrude.height = interval_width(heights)};
     return profile_from_outline(ctx, outline, &solid->extrude.profile);
 }
 

@@ -35,6 +35,7 @@ typedef struct FitSearch {
     const CurvedBody *pair[2];
     IndexMap samples; // by the pair's faces: how many have agreed less 1, or NO_FIT
     bool *is_fitted;  // for each leaf
+    Box near_shells;  // other facets can fit nothing
 } FitSearch;
 
 static const SupportSurface *support_of(const Body *body, size_t facet) {
@@ -175,6 +176,7 @@ static bool add_curved_body(Context *ctx, FitSearch *search, const Body *body) {
     for (uint32_t i = 0; i < body->facets.count; i++) {
         if (support_is_plane(support_of(body, i))) continue;
         Box box = triangle_box(body->points.items, &body->indices.items[3 * (size_t)i]);
+        if (!box_overlaps(box, search->near_shells)) continue;
         boxes[curved.facets.count] = box_inflate(box, search->model->tolerance);
         if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &curved.facets, i)) return false;
     }
@@ -189,6 +191,12 @@ bool find_fits(Context *ctx, Model *model) {
     BodyArray bodies = {0};
     if (!search.is_fitted || !facet_leaves(&scratch, model, &bodies)) return false;
     if (bodies.count < 2) return true;
+    search.near_shells = box_empty();
+    for (const Leaf *leaf = model->leaves.items; leaf < model->leaves.items + model->leaves.count;
+         leaf++)
+        if (leaf->faces)
+            search.near_shells =
+                box_union(search.near_shells, box_inflate(leaf->box, 2 * model->tolerance));
     for (size_t i = 0; i < bodies.count; i++)
         if (!add_curved_body(&scratch, &search, &bodies.items[i])) return false;
 

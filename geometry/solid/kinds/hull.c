@@ -1,6 +1,5 @@
 // The convex hull of solids and points. That of meshes within a deflection of the solids is within
 // the same deflection of it.
-#include "geometry/base/parallel.h"
 #include "geometry/mesh/convex_hull.h"
 #include "geometry/solid/construct/construct.h"
 #include "geometry/solid/construct/operands.h"
@@ -9,11 +8,25 @@
 #include "geometry/solid/implicit/from_solid.h"
 #include "geometry/solid/kinds/kinds.h"
 
-bool hull_complete(Context *ctx, Solid *solid) {
+// A hull within a hull gives way to its own parts.
+static bool add_parts(Context *ctx, const Solid *operand, SolidArray *parts) {
     Affine identity = affine_identity();
+    SolidArray own = {0};
+    if (!operand_add_parts(ctx, operand, &identity, &own)) return false;
+    for (size_t i = 0; i < own.count; i++) {
+        Solid part = own.items[i];
+        if (part.kind == SOLID_HULL && part.operands.points.count == 0)
+            part = (Solid){SOLID_UNION, part.transform,
+                           .children = {part.operands.count, part.operands.items}};
+        if (!operand_add_parts(ctx, &part, &identity, parts)) return false;
+    }
+    return true;
+}
+
+bool hull_complete(Context *ctx, Solid *solid) {
     SolidArray parts = {0};
     for (size_t i = 0; i < solid->operands.count; i++)
-        if (!operand_add_parts(ctx, &solid->operands.items[i], &identity, &parts) ||
+        if (!add_parts(ctx, &solid->operands.items[i], &parts) ||
             !operand_find_round(ctx, &solid->operands.items[i], &solid->is_approximate))
             return false;
     solid->operands.count = parts.count;
@@ -39,17 +52,6 @@ FormulaNode *node_operands(FormulaBuilder *builder, const Solid *leaf, uint32_t 
                                 : node_approximation(builder, leaf, box);
 }
 
-typedef struct Meshing {
-    const Solid *parts;
-    double deflection;
-    Mesh *meshes;
-} Meshing;
-
-static bool mesh_part(Context *ctx, void *job, size_t index) {
-    const Meshing *meshing = job;
-    return operand_mesh(ctx, &meshing->parts[index], meshing->deflection, &meshing->meshes[index]);
-}
-
 static bool add_points(Context *ctx, Vec3Array *points, const Vec3 *more, size_t count) {
     if (!ARRAY_RESERVE(ctx, points, count)) return false;
     for (size_t i = 0; i < count; i++)
@@ -60,14 +62,13 @@ static bool add_points(Context *ctx, Vec3Array *points, const Vec3 *more, size_t
 static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh *mesh) {
     SCRATCH(scratch, ctx);
     size_t count = leaf->operands.count;
-    Meshing meshing = {leaf->operands.items, deflection, NEW(&scratch, Mesh, count)};
+    const Mesh *meshes = operand_meshes(&scratch, leaf, deflection);
     Vec3Array points = {0};
-    if (!meshing.meshes || !parallel_for(&scratch, count, mesh_part, &meshing) ||
+    if (!meshes ||
         !add_points(&scratch, &points, leaf->operands.points.points, leaf->operands.points.count))
         return false;
     for (size_t i = 0; i < count; i++)
-        if (!add_points(&scratch, &points, meshing.meshes[i].positions,
-                        meshing.meshes[i].vertex_count))
+        if (!add_points(&scratch, &points, meshes[i].positions, meshes[i].vertex_count))
             return false;
     return mesh_convex_hull(ctx, points.items, points.count, mesh);
 }

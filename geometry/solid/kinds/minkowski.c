@@ -78,17 +78,18 @@ static bool approximate(Context *ctx, const Solid *leaf, double deflection, Mesh
     size_t base = leaf->operands.base == NO_INDEX ? 0 : leaf->operands.base;
     deflection /= greater(leaf->operands.round_count, 1);
     if (count == 1) return operand_mesh(ctx, items, deflection, mesh);
-    Mesh convex = {0}, next;
+    const Mesh *meshes = operand_meshes(&scratch, leaf, deflection);
+    if (!meshes) return false;
+    Mesh convex = {0};
     for (size_t i = 1; i < count; i++) {
+        const Mesh *given = &meshes[(base + i) % count];
+        Mesh next;
+        if (!mesh_convex_hull(&scratch, given->positions, given->vertex_count, &next)) return false;
         Mesh before = convex;
-        if (!operand_mesh(&scratch, &items[(base + i) % count], deflection, &next) ||
-            !mesh_convex_hull(&scratch, next.positions, next.vertex_count,
-                              i > 1 ? &next : &convex) ||
-            (i > 1 && !mesh_minkowski_sum(&scratch, &before, true, &next, &convex)))
-            return false;
+        convex = next;
+        if (i > 1 && !mesh_minkowski_sum(&scratch, &before, true, &next, &convex)) return false;
     }
-    return operand_mesh(&scratch, &items[base], deflection, &next) &&
-           mesh_minkowski_sum(ctx, &next, leaf->operands.base == NO_INDEX, &convex, mesh);
+    return mesh_minkowski_sum(ctx, &meshes[base], leaf->operands.base == NO_INDEX, &convex, mesh);
 }
 
 const LeafKind MINKOWSKI_KIND = {operands_bounds, node_operands, describe_approximation,

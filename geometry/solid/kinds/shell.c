@@ -29,6 +29,7 @@ FormulaNode *node_shell(FormulaBuilder *builder, const Solid *leaf, const FaceLi
     if (!shell) return NULL;
     if (!shell_from_faces(builder->ctx, faces, &builder->map, tolerance, shell)) {
         failure_prefix_place(builder->ctx->failure, "/faces");
+        if (leaf->kind != SOLID_SHELL) failure_forget_place(builder->ctx->failure);
         return NULL;
     }
     implicit->shell_tolerance = greater(implicit->shell_tolerance, shell->tolerance);

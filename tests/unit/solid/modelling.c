@@ -107,6 +107,7 @@ TEST(hulls_and_sums_have_the_volumes_of_steiner) {
     static const Known ROWS[] = {
         {OF("hull", ROD("[0, 0, 0]") "," ROD("[3, 0, 0]")), 12 + 2 * PI, 120},
         {OF("hull", BALL(1, "[0, 0, 0]") "," BALL(1, "[1, 2, 2]")), 13 * PI / 3, 1100},
+        {OF("hull", OF("hull", BALL(1, "[0, 0, 0]")) "," BALL(1, "[0, 0, 3]")), 13 * PI / 3, 1100},
         {OF("hull", ROD("[0, 0, 0]") "," ROD("[0, 0, 5]")), 7 * PI, 120},
         {OF("minkowski", BOX("2", "[0, 0, 0]") "," BALL(0.5, "[5, 0, 0]")), 20 + 5 * PI / 3, 800},
         {OF("minkowski", ROD("[1, 0, 0]") "," BOX("[4, 3, 1]", "[0, 0, 0]")), 3 * (26 + PI), 130},
