@@ -85,6 +85,15 @@ for (const [family, field, path] of FAMILIES) {
     });
 }
 
+for (const member of schemas.RegionOperation.oneOf.map(resolve))
+  test(`the ${member.examples[0].type} region works as described`, async () => {
+    const [path, [region]] = ["/v1/regions/outline", member.examples];
+    checkRequest(path, { region });
+    assert.ok((await checkReply(path, await service.post(path, { region }))).area > 0);
+    const fields = [...fieldsOf(member), ...fieldsOf(schemas.RegionOperation)];
+    await expectKnownNames(path, { region: { ...region, unheard_of: 1 } }, fields);
+  });
+
 test("the schemas refuse what the service refuses", () => {
   const curve = { type: "bezier", points: [[0, 0]] };
   for (const body of [{}, { curve, tolerence: 1 }, { curve: { ...curve, knots: [] } }])

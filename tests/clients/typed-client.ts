@@ -20,6 +20,16 @@ const solid: components["schemas"]["Solid"] = {
 };
 export const positions: number[] = (await post("/v1/csg/mesh", { solid })).mesh.positions;
 
+const region: components["schemas"]["Region"] = {
+  type: "offset",
+  distance: 1,
+  region: { type: "section", solid: { type: "hull", children: [solid, { type: "file", data: "" }] } },
+};
+const { loops } = await post("/v1/regions/outline", { region });
+const { faces } = await post("/v1/csg/faces", { solid: { type: "sweep", profile: loops, path: curve } });
+export const closed: boolean = (await post("/v1/trims/convert", { faces })).closed;
+export const path: string[] = (await post("/v1/files/measure", { data: "" })).instances[0].path;
+
 // @ts-expect-error A sphere needs a radius.
 await post("/v1/csg/volume", { solid: { type: "sphere" } });
 

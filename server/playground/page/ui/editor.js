@@ -32,8 +32,14 @@ export class Editor {
     return this.#input.value;
   }
 
+  /** The caret goes to the end of what has changed, as it does when an editor undoes. */
   set text(text) {
+    const old = this.text;
+    let same = 0;
+    while (same < text.length && text.at(-1 - same) === old.at(-1 - same)) same++;
     this.#input.value = text;
+    if (document.activeElement === this.#input)
+      this.#input.setSelectionRange(text.length - same, text.length - same);
     this.#colour();
   }
 

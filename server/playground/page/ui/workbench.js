@@ -86,7 +86,7 @@ export class Workbench {
     const actions = {
       "copy-curl": () => copy(command(), "the command"),
       "copy-link": () => copy(new URL(this.#link(), location.href).href, "the link"),
-      reset: () => this.load(this.example, {}),
+      reset: () => this.#reset(),
       wireframe: () => this.#setWireframe(!this.#viewports[0].wireframe),
       frame: () => this.#viewports.forEach((viewport) => viewport.frame()),
     };
@@ -233,6 +233,11 @@ export class Workbench {
         if (!signal.aborted) this.showProblem(error);
       }),
     );
+  }
+
+  #reset() {
+    this.#work.fittedTo = undefined;
+    this.load(this.example, {});
   }
 
   #cancel() {
