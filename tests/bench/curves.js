@@ -18,7 +18,9 @@ export const hatching = (count) => ({
 function through(points) {
   const parameters = [0];
   for (let i = 1; i < points.length; i++)
-    parameters.push(parameters[i - 1] + Math.hypot(...points[i].map((x, k) => x - points[i - 1][k])));
+    parameters.push(
+      parameters[i - 1] + Math.hypot(...points[i].map((x, k) => x - points[i - 1][k])),
+    );
   return { type: "natural", points, parameters };
 }
 

@@ -4,7 +4,7 @@ import { list } from "./work.js";
 
 const operation =
   (type) =>
-  (...children) => ({ type, children });
+    (...children) => ({ type, children });
 const [union, difference, hull, minkowski] = ["union", "difference", "hull", "minkowski"].map(
   operation,
 );

@@ -100,6 +100,9 @@ test("the schemas refuse what the service refuses", () => {
     assert.throws(() => checkRequest("/v1/curves/tessellate", body), assert.AssertionError);
 });
 
+test("no type has a `default`, since openapi-typescript would then require the field", () =>
+  assert.doesNotMatch(JSON.stringify(schemas), /"default":/));
+
 test("the example of an error is a real one", async () => {
   const response = await service.post("/v1/curves/measure", {});
   assert.deepEqual(await response.json(), schemas.Problem.examples[0]);
