@@ -76,12 +76,12 @@ static bool group_loops(Resolver *resolver) {
     if (!groups || !reaches) return false;
     for (uint32_t i = 0; i < count; i++)
         groups[i] = resolver->is_lone[i] ? (uint32_t)arrangement->points.count + i : NO_INDEX;
-    for (uint32_t i = 0; i < arrangement->edges.count; i++)
-        groups[resolver->closed->borders.items[segment_of(resolver, 2 * i)->border].loop] =
-            resolver->embedding.rightmost[arrangement->edges.items[i].nodes[0]];
+    for (uint32_t i = 0; i < arrangement->edges.count; i++) {
+        uint32_t loop = resolver->closed->borders.items[segment_of(resolver, 2 * i)->border].loop;
+        groups[loop] = resolver->embedding.rightmost[arrangement->edges.items[i].nodes[0]];
+        reaches[loop] = arrangement_point(arrangement, groups[loop]).x;
+    }
     bool are_arranged = resolver->listed.count == resolver->closed->borders.count;
-    for (size_t i = 0; are_arranged && i < count; i++)
-        if (groups[i] != NO_INDEX) reaches[i] = arrangement_point(arrangement, groups[i]).x;
     resolver->index = (LoopIndex){resolver->closed, groups, are_arranged ? reaches : NULL};
     return true;
 }

@@ -254,6 +254,8 @@ static void serve_connections(void *argument) {
     }
 }
 
+// A connection keeps the library's 32 KiB, though clearing them is 4% of a small request's time:
+// half as much would refuse requests with 8 KiB of cookies.
 static bool start_daemon(Network *network) {
     unsigned limit = (unsigned)network->service->options.max_connections + SURPLUS_CONNECTIONS;
     network->daemon =
