@@ -43,12 +43,15 @@ $(OCCT8)/lib/libTKDESTEP.so:
 	@micromamba create --yes --quiet --prefix $(abspath $(OCCT8)) --no-deps \
 	    --override-channels --channel conda-forge $(OCCT8_PACKAGES) >&2
 
-bench-programs: all $(addprefix $(BENCH)/,cad constant kernels reader step)
+bench-programs: all $(addprefix $(BENCH)/,booleans cad constant kernels reader step)
 
 $(BUILD)/%.o: %.cpp
 	@mkdir -p $(@D)
 	@echo "CXX $<"
 	@$(CXX) $(PEER_LANGUAGE) $(WARNINGS) $(CFLAGS) -g0 -MMD -MP -c -o $@ $<
+
+$(BENCH)/booleans: $(BENCH)/peers/booleans.o
+	@$(CXX) $(LDFLAGS) -o $@ $^ $(OCCT_LIBRARIES) -lTKPrim -lTKBO -ljansson
 
 $(BENCH)/cad: $(BENCH)/peers/cad.o $(BENCH)/peers/cad_model.o
 	@$(CXX) $(LDFLAGS) -o $@ $^ $(OCCT_LIBRARIES) -ljansson

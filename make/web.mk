@@ -8,6 +8,8 @@
 .PHONY: lint-web format-web typecheck-web test-clients test-browser
 
 NODE_TOOLS := node_modules/.package-lock.json
+READ_STEP := $(BUILD)/tests/clients/read_step
+C_FILES += $(wildcard tests/clients/*.cpp)
 
 $(NODE_TOOLS): package.json package-lock.json
 	@scripts/need-packages nodejs npm
@@ -22,9 +24,13 @@ format-web: $(NODE_TOOLS)
 typecheck-web: $(NODE_TOOLS)
 	@node_modules/.bin/tsc --checkJs --project server/playground
 
-test-clients: TOOLS := admesh curl jq python3-ezdxf
+$(READ_STEP): $(READ_STEP).o
+	@$(CXX) $(LDFLAGS) -o $@ $^ $(OCCT_LIBRARIES)
+
+test-clients: TOOLS := admesh curl jq python3-ezdxf g++ libocct-data-exchange-dev
+test-clients: PROGRAMS := $(READ_STEP)
 test-browser: TOOLS := chromium curl
 test-clients test-browser: test-%: $(NODE_TOOLS)
 	@scripts/need-packages $(BUILD_PACKAGES) $(TOOLS)
-	+@$(SUBMAKE) all
-	@SPLINED=$(BUILD)/splined node --test --test-concurrency=1 --test-reporter=spec tests/$*/*$(ONLY)*.test.js
+	+@$(SUBMAKE) all $(PROGRAMS)
+	@SPLINED=$(BUILD)/splined READ_STEP=$(READ_STEP) node --test --test-concurrency=1 --test-reporter=spec tests/$*/*$(ONLY)*.test.js

@@ -7,6 +7,7 @@ import { built } from "./measure.js";
 import { Report } from "./report.js";
 import { cadMeshes } from "./rows/cad.js";
 import { csgMeshesAndVolumes, designMeshes } from "./rows/csg.js";
+import { exactFaces } from "./rows/exact.js";
 import { largeReply, latency, memory, smallRequests } from "./rows/http.js";
 import { iconUnions } from "./rows/icons.js";
 import { curvePoints, gridPoints, numbers } from "./rows/kernel.js";
@@ -18,6 +19,7 @@ const ROWS = {
   step: stepFiles,
   "cad-mesh": cadMeshes,
   "csg-mesh-volume": csgMeshesAndVolumes,
+  "csg-faces": exactFaces,
   designs: designMeshes,
   icons: iconUnions,
   "kernel-curve": curvePoints,

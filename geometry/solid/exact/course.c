@@ -138,11 +138,15 @@ void course_tidy(const FaceMap *map, Course *course) {
     course->count = kept;
 }
 
+// A waypoint has the triangles of the chord that leaves it, so they move on by one.
 void course_reverse(Course *course) {
+    Waypoint *items = course->items;
+    for (size_t i = course->count - 1; i > 0; i--)
+        items[i] = (Waypoint){items[i].at, {items[i - 1].triangles[0], items[i - 1].triangles[1]}};
     for (size_t i = 0, k = course->count - 1; 2 * i < course->count; i++, k--) {
-        Waypoint a = course->items[i], b = course->items[k];
-        course->items[i] = (Waypoint){b.at, {b.triangles[1], b.triangles[0]}};
-        course->items[k] = (Waypoint){a.at, {a.triangles[1], a.triangles[0]}};
+        Waypoint a = items[i], b = items[k];
+        items[i] = (Waypoint){b.at, {b.triangles[1], b.triangles[0]}};
+        items[k] = (Waypoint){a.at, {a.triangles[1], a.triangles[0]}};
     }
 }
 
@@ -175,10 +179,10 @@ double course_nearest(const Course *course, Vec3 point) {
 }
 
 // Two surfaces may meet in several branches, so lying on both is not enough.
-bool course_holds(const FaceMap *map, const Course *course, Vec3 point) {
+bool course_holds(const FaceMap *map, const Course *course, Vec3 point, double gap) {
     double place = course_nearest(course, point);
     const Waypoint *from = &course->items[(size_t)place];
-    if (surfaces_gap(map, from->triangles, 2, point) > map->distances.precision) return false;
+    if (surfaces_gap(map, from->triangles, 2, point) > gap) return false;
     Vec3 chord = vec3_sub(from[1].at.point, from->at.point), along = vec3_unit(chord);
     Vec3 offset = vec3_sub(point, waypoint_between(map, from, place - floor(place)).at.point);
     double ahead = fabs(vec3_dot(offset, along));

@@ -5,7 +5,7 @@
 
 typedef struct Waypoint {
     Meeting at;
-    uint32_t triangles[2]; // of the mesh nearby, on the edge's left and on its right
+    uint32_t triangles[2]; // beside the chord to the next, on the edge's left and on its right
 } Waypoint;
 
 // The first and the last are at the edge's vertices.
@@ -34,5 +34,5 @@ MUST_CHECK bool course_restart(Context *ctx, Course *course, size_t first);
 double course_length(const Course *course);
 // The place on its chords that is nearest to a point, as an index with a fraction.
 double course_nearest(const Course *course, Vec3 point);
-// Whether the exact edge passes through a point.
-bool course_holds(const FaceMap *map, const Course *course, Vec3 point);
+// Whether the exact edge passes through a point, which may be `gap` off its surfaces.
+bool course_holds(const FaceMap *map, const Course *course, Vec3 point, double gap);

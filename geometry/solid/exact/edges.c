@@ -9,6 +9,7 @@
 // Between surfaces that all but coincide, a curve that lies on both is as good as the true one. Its
 // error counts as at most this many times its height.
 #define MOST_GAIN 32
+#define PLACE_DRIFT 3 // chords by which a sample may lie off the place that it is said to have
 #define EDGES_PER_TASK 8
 
 typedef enum Contact {
@@ -19,7 +20,7 @@ typedef enum Contact {
 
 typedef struct Part {
     const FaceMap *map;
-    const Waypoint *waypoints;
+    Waypoint *waypoints;
     size_t count;
     Contact contact;
 } Part;
@@ -31,7 +32,9 @@ typedef struct Shaping {
 
 static double project_on_part(const void *data, double place, Vec3 *point) {
     const Part *part = data;
-    const uint32_t *triangles = part->waypoints[size_min((size_t)place, part->count - 2)].triangles;
+    size_t first = (size_t)greater(0, lesser(place, (double)part->count - 1) - PLACE_DRIFT);
+    Course near = {part->waypoints + first, size_min(part->count - first, 2 * PLACE_DRIFT + 2)};
+    const uint32_t *triangles = near.items[(size_t)course_nearest(&near, *point)].triangles;
     Vec3 start = *point;
     if (part->contact == CONTACT_SHELL && move_onto_shell_edge(part->map, triangles, point))
         return vec3_distance(start, *point);
@@ -97,7 +100,7 @@ static bool add_part(Context *ctx, Part part, EdgeParts *parts) {
 
 // Planes that are all but one may meet in a zigzag. It is divided at its farthest point first.
 static bool add_straight_parts(Context *ctx, Part part, EdgeParts *parts) {
-    const Waypoint *at = part.waypoints;
+    Waypoint *at = part.waypoints;
     for (size_t first = 0, last = part.count - 1; first + 1 < part.count;) {
         size_t farthest = first;
         double most = SPLINE_SHARE * part.map->distances.accuracy;
@@ -172,7 +175,7 @@ static bool shape_edge(Context *ctx, const BoundaryGraph *graph, uint32_t half, 
     parts->accuracy = accuracy_beside(graph, half);
     bool is_free = graph_is_free_loop(graph, half);
     if (is_free && !start_at_joint(&scratch, &course)) return false;
-    const Waypoint *at = course.items;
+    Waypoint *at = course.items;
     for (size_t first = 0, last = 1; last < course.count; last++) {
         if (last + 1 < course.count && !is_joint(&at[last - 1], &at[last], &at[last + 1])) continue;
         if (!add_part(ctx, (Part){map, at + first, last + 1 - first}, parts)) return false;

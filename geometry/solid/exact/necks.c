@@ -7,11 +7,15 @@
 
 #define NEARBY 8        // deflections, within which two edges may have a neck between them
 #define SEARCH_STEPS 32 // each keeps 0.62 of the range, and the height is quadratic in what is left
+// Edges that pass within this share of the accuracy are made to touch, since their trims could
+// cross.
+#define NARROWEST 0.5
 #define GOLDEN_SHARE 0.381966
 
 typedef struct Neck {
-    uint32_t halves[2]; // of the face. The first passes the ends in order, and the second backward
-    Vec3 ends[2];       // equal if the edges only touch
+    uint32_t halves[2];  // of the face. The first passes the ends in order, and the second backward
+    Vec3 ends[2];        // equal if the edges only touch
+    bool is_across_face; // rather than across a notch in it
 } Neck;
 
 typedef ARRAY(Neck) Necks;
@@ -70,7 +74,27 @@ static bool is_amid(const FaceMap *map, const Course *course, Vec3 point) {
     double margin = SIGNIFICANCE * map->distances.accuracy;
     return vec3_distance(point, course->items->at.point) > margin &&
            vec3_distance(point, ARRAY_LAST(course).at.point) > margin &&
-           course_holds(map, course, point);
+           course_holds(map, course, point, NARROWEST * map->distances.accuracy);
+}
+
+// Whether the second half lies on the left of the first, a little way from the neck.
+static bool lies_across_face(const BoundaryGraph *graph, const Neck *neck) {
+    const Course *course = &graph->courses.items[neck->halves[0] / 2],
+                 *other = &graph->courses.items[neck->halves[1] / 2];
+    double place = course_nearest(other, neck->ends[0]);
+    place = neck->halves[1] % 2 ? place / 2 : lerp(place, (double)other->count - 1, 0.5);
+    Vec3 point = point_at(&(Heights){graph->map, other}, place),
+         step = vec3_sub(point, neck->ends[0]);
+    double share = lesser(1, graph->map->distances.reach / ESTIMATE_MARGIN / vec3_length(step));
+    point = point_at(&(Heights){graph->map, other},
+                     course_nearest(other, vec3_add_scaled(neck->ends[0], step, share)));
+    place = course_nearest(course, point);
+    const Waypoint *at = &course->items[(size_t)place];
+    Vec3 foot = point_at(&(Heights){graph->map, course}, place);
+    Vec3 normal = face_map_tangent(graph->map, at->triangles[neck->halves[0] % 2], foot).normal;
+    double side =
+        vec3_dot(normal, vec3_cross(vec3_sub(at[1].at.point, at->at.point), vec3_sub(point, foot)));
+    return neck->halves[0] % 2 ? side < 0 : side > 0;
 }
 
 // Looks beside waypoint `index` of the first half's edge.
@@ -93,7 +117,12 @@ static bool find_neck(const BoundaryGraph *graph, size_t index, Neck *neck) {
     double place = lowest_place(&heights, (Interval){(double)index - 1, (double)index + 1});
     neck->ends[0] = neck->ends[1] = point_at(&heights, place);
     double depth = -height_of(&heights, neck->ends[0]), precision = map->distances.precision;
-    if (depth < -precision) return false;
+    if (-depth > NARROWEST * map->distances.accuracy) return false;
+    if (-depth > precision) {
+        Tangent beyond = face_map_tangent(map, heights.beyond, neck->ends[0]);
+        neck->ends[0] = neck->ends[1] =
+            vec3_add_scaled(neck->ends[0], beyond.normal, -beyond.height / 2);
+    }
     for (size_t k = 0; k < 2; k++) {
         Vec3 *end = &neck->ends[k];
         double step = k == neck->halves[0] % 2 ? -1 : 1;
@@ -101,7 +130,8 @@ static bool find_neck(const BoundaryGraph *graph, size_t index, Neck *neck) {
             !is_amid(map, course, *end) || !is_amid(map, other, *end))
             return false;
     }
-    return true;
+    neck->is_across_face = lies_across_face(graph, neck);
+    return neck->is_across_face || depth <= precision;
 }
 
 // The halves of two edges that bound one face, if the faces beyond them lie on different surfaces.
@@ -117,9 +147,11 @@ static bool share_face(const BoundaryGraph *graph, uint32_t first, uint32_t seco
 }
 
 static Box course_box(const FaceMap *map, const Course *course) {
-    Box box = box_around(map->model->bounds.min, 0);
+    Box box = course->count > 0
+                  ? box_empty()
+                  : box_around(map->model->bounds.min, 0); // a tree takes none that is empty
     for (size_t i = 0; i < course->count; i++)
-        box = box_include(i ? box : box_empty(), course->items[i].at.point);
+        box = box_include(box, course->items[i].at.point);
     return box_inflate(box, NEARBY * map->model->tolerance);
 }
 
@@ -194,7 +226,8 @@ static bool cut_neck(Context *ctx, BoundaryGraph *graph, Neck neck) {
     const uint32_t *halves = neck.halves;
     bool is_touch = vec3_equal(neck.ends[0], neck.ends[1]);
     uint32_t vertices[2], rests[2], bridge = NO_INDEX;
-    graph->partings[graph_face(graph, halves[0])] += are_in_one_loop(graph, halves[0], halves[1]);
+    graph->partings[graph_face(graph, halves[0])] +=
+        neck.is_across_face && are_in_one_loop(graph, halves[0], halves[1]);
     if (!graph_add_vertex(ctx, graph, neck.ends[0], &vertices[0])) return false;
     vertices[1] = vertices[0];
     if ((!is_touch && !graph_add_vertex(ctx, graph, neck.ends[1], &vertices[1])) ||

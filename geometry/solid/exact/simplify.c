@@ -41,7 +41,10 @@ static bool may_contract(const BoundaryGraph *graph, uint32_t half) {
     const Distances *distances = &graph->map->distances;
     const GraphVertex *from = graph_origin(graph, half), *to = graph_origin(graph, half ^ 1);
     double length = course_length(course_of(graph, half));
-    if (length <= distances->accuracy) return from->gap >= to->gap;
+    if (length <= distances->accuracy / ESTIMATE_MARGIN) return from->gap >= to->gap;
+    if (length <= distances->accuracy)
+        return gap_round(graph, half, to->point) <=
+               greater(from->gap, distances->accuracy / ESTIMATE_MARGIN);
     bool is_stray = from->gap > distances->accuracy / ESTIMATE_MARGIN;
     if (length > (is_stray ? 2 : VAGUE_SHARE) * distances->reach ||
         (from == to && !is_stray && !course_of(graph, half)->items->at.is_tangent))
@@ -73,12 +76,13 @@ static Vec3 first_step(const BoundaryGraph *graph, uint32_t half) {
 static bool runs_along(const BoundaryGraph *graph, uint32_t shorter, uint32_t longer) {
     const FaceMap *map = graph->map;
     const Course *course = course_of(graph, shorter), *other = course_of(graph, longer);
+    double precision = map->distances.precision;
     if (vec3_dot(first_step(graph, shorter), first_step(graph, longer)) < ALONGSIDE_COSINE ||
-        !course_holds(map, other, graph_origin(graph, shorter ^ 1)->point))
+        !course_holds(map, other, graph_origin(graph, shorter ^ 1)->point, precision))
         return false;
     const Waypoint *middle = &course->items[(course->count - 1) / 2];
-    return course_holds(map, other, waypoint_between(map, middle, 0.5).at.point) &&
-           course_holds(map, other, middle->at.point) &&
+    return course_holds(map, other, waypoint_between(map, middle, 0.5).at.point, precision) &&
+           course_holds(map, other, middle->at.point, precision) &&
            course_length(course) <= LENGTH_MARGIN * course_length(other);
 }
 
