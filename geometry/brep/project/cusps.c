@@ -71,6 +71,27 @@ static int by_place(const void *a, const void *b) {
     return order ? order : compare_numbers(degrees_of(leg_of(*first)), degrees_of(leg_of(*second)));
 }
 
+// Where loops touch, each has found its own place for the vertex. An exact curve's is kept.
+static bool gather_ends(Context *ctx, End *ends, size_t count, Vec2 near) {
+    for (End *first = ends; first < ends + count; first++) {
+        End *gathered[MOST_AT_POINT];
+        size_t size = 0, fitted = 0;
+        Vec3 point = first->control->point;
+        for (End *at = first; at < ends + count && size < MOST_AT_POINT &&
+                              at->control->point.x - first->control->point.x <= near.x;
+             at++) {
+            if (!context_poll(ctx)) return false;
+            if (fabs(at->control->point.y - first->control->point.y) > near.y) continue;
+            if (!is_fitted(*at)) point = at->control->point;
+            fitted += is_fitted(*at);
+            gathered[size++] = at;
+        }
+        for (size_t i = 0; size >= 4 && fitted > 0 && i < size; i++)
+            gathered[i]->control->point = point;
+    }
+    return true;
+}
+
 bool open_cusps(Context *ctx, const Face *face, double snap) {
     SCRATCH(scratch, ctx);
     ARRAY(End) ends = {0};
@@ -84,8 +105,11 @@ bool open_cusps(Context *ctx, const Face *face, double snap) {
             if (!ARRAY_PUSH(&scratch, &ends, end)) return false;
         }
     if (!has_fitted) return true;
-    snap =
-        lesser(snap, DEFAULT_STITCH_TOLERANCE * box_diagonal(surface_control_box(&face->surface)));
+    double size = box_diagonal(surface_control_box(&face->surface));
+    snap = lesser(snap, DEFAULT_STITCH_TOLERANCE * size);
+    Vec2 near = vec2_scale(vec3_xy(box_size(surface_domain_box(&face->surface))), snap / size);
+    qsort(ends.items, ends.count, sizeof(End), by_place);
+    if (!gather_ends(ctx, ends.items, ends.count, near)) return false;
     qsort(ends.items, ends.count, sizeof(End), by_place);
     for (size_t i = 0; i < ends.count; i++)
         for (size_t k = i + 1; k < size_min(ends.count, i + MOST_AT_POINT); k++) {

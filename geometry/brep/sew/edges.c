@@ -110,6 +110,34 @@ static double project_on_source(const void *data, double place, Vec3 *point) {
     return foot.distance;
 }
 
+// The part of a known spline between the guide's ends. Its neighbours there say which way it runs,
+// and which end of a closed one is meant.
+static bool cut_spline(Context *ctx, const Source *source, const EdgeGuide *guide,
+                       EdgeShape *shape) {
+    const Curve *whole = &source->known->curve;
+    size_t last = guide->count - 1, picked[] = {0, last, 1, last - 1};
+    CurvePoint feet[COUNT_OF(picked)];
+    for (size_t i = 0; i < COUNT_OF(picked); i++)
+        if (!curve_closest(source->ctx, &source->index, guide->points[picked[i]], &feet[i]))
+            return false;
+    bool is_forward = feet[2].t < feet[3].t;
+    Interval inner = interval_between(feet[2].t, feet[3].t), range = curve_domain(whole);
+    if (feet[!is_forward].t < inner.low) range.low = feet[!is_forward].t;
+    if (feet[is_forward].t > inner.high) range.high = feet[is_forward].t;
+    *shape = (EdgeShape){EDGE_SPLINE};
+    Curve part;
+    if (!curve_restrict(ctx, whole, range, whole->basis.degree,
+                        is_forward ? &shape->curve : &part) ||
+        (!is_forward && !curve_reverse(ctx, &part, &shape->curve)))
+        return false;
+    for (size_t k = 0; k < 2; k++) {
+        Vec3 *end = &shape->curve.controls[k * (shape->curve.basis.count - 1)].point;
+        shape->error = greater(shape->error, vec3_distance(*end, guide->points[k * last]));
+        *end = guide->points[k * last];
+    }
+    return true;
+}
+
 static bool shape_edge(Context *ctx, const Shaping *shaping, size_t index) {
     SCRATCH(scratch, ctx);
     const Brep *brep = shaping->brep;
@@ -130,7 +158,9 @@ static bool shape_edge(Context *ctx, const Shaping *shaping, size_t index) {
     double tolerance = shaping->options->tolerance, gap = 0;
     for (size_t k = 0; k < 2; k++) {
         Vec3 vertex = brep->vertices.items[edge->ends[k]];
-        gap = greater(gap, vec3_distance(points[k * source.steps], vertex));
+        Vec3 foot = vertex;
+        gap = greater(gap, source.known ? project_on_source(&source, 0, &foot)
+                                        : vec3_distance(points[k * source.steps], vertex));
         points[k * source.steps] = vertex;
     }
     bool is_straight = source.known && source.known->kind == EDGE_LINE;
@@ -143,7 +173,10 @@ static bool shape_edge(Context *ctx, const Shaping *shaping, size_t index) {
                        precision,
                        greater(SPLINE_SHARE * tolerance, gap),
                        tolerance + 2 * gap};
-    if (!edge_shape_find(ctx, &guide, &edge->shape)) return false;
+    bool is_spline = source.known && source.known->kind == EDGE_SPLINE;
+    if (!(is_spline ? cut_spline(ctx, &source, &guide, &edge->shape)
+                    : edge_shape_find(ctx, &guide, &edge->shape)))
+        return false;
     edge->shape.error = greater(edge->shape.error, gap);
     return context_ok(ctx);
 }
@@ -160,7 +193,8 @@ bool brep_shape_edges(Context *ctx, const SewOptions *options, Brep *brep) {
     if (!brep->edges || !find_vertices(ctx, options, brep) ||
         !parallel_ranges(ctx, count, EDGES_PER_TASK, shape_edges, &(Shaping){options, brep}))
         return false;
-    brep->max_gap = brep->stitching.max_gap;
+    // Where edges are known, the trims only say how they are joined.
+    brep->max_gap = options->shapes ? 0 : brep->stitching.max_gap;
     for (size_t i = 0; i < count; i++)
         brep->max_gap = greater(brep->max_gap, brep->edges[i].shape.error);
     return true;

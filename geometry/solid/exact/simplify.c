@@ -10,6 +10,9 @@
 #define ALONGSIDE_COSINE 0.5
 // A course that lies on another may be this much longer, since their chords differ.
 #define LENGTH_MARGIN 1.25
+// A face between two edges that is thinner than this share of the accuracy is zipped too. A reader
+// that finds its trims anew could not tell which way round it runs.
+#define THINNEST_LUNE 0.125
 
 static Course *course_of(const BoundaryGraph *graph, uint32_t half) {
     return &graph->courses.items[half / 2];
@@ -76,7 +79,9 @@ static Vec3 first_step(const BoundaryGraph *graph, uint32_t half) {
 static bool runs_along(const BoundaryGraph *graph, uint32_t shorter, uint32_t longer) {
     const FaceMap *map = graph->map;
     const Course *course = course_of(graph, shorter), *other = course_of(graph, longer);
-    double precision = map->distances.precision;
+    bool is_lune = graph_origin(graph, shorter ^ 1) == graph_origin(graph, longer ^ 1);
+    double precision =
+        greater(map->distances.precision, is_lune ? THINNEST_LUNE * map->distances.accuracy : 0);
     if (vec3_dot(first_step(graph, shorter), first_step(graph, longer)) < ALONGSIDE_COSINE ||
         !course_holds(map, other, graph_origin(graph, shorter ^ 1)->point, precision))
         return false;
