@@ -37,12 +37,30 @@ static bool may_reach_past(Box hull, Box bounds) {
     return box_distance(bounds, hull.min) > 0 || box_distance(bounds, hull.max) > 0;
 }
 
+// A plane's own net is often much larger than its face.
+static Box smooth_face_hull(const SmoothFace *smooth) {
+    if (!smooth->is_parallelogram) return surface_control_box(&smooth->surface);
+    Box hull = box_empty(), box = smooth->box;
+    for (int i = 0; i < 4; i++)
+        hull =
+            box_include(hull, parallelogram_point(smooth, (Vec2){i / 2 ? box.max.x : box.min.x,
+                                                                 i % 2 ? box.max.y : box.min.y}));
+    return hull;
+}
+
+// A corner of each smooth face comes first, which spares most of them the other samples.
 bool smooth_faces_rough_bounds(Context *ctx, const SmoothFaceList *smooth_faces, Box *bounds) {
     *bounds = box_empty();
+    for (size_t i = 0; i < smooth_faces->count; i++) {
+        const SmoothFace *smooth = &smooth_faces->items[i];
+        *bounds = box_include(*bounds,
+                              smooth_face_point(smooth, path_start(&smooth->region.borders->path)));
+        if (!context_poll(ctx)) return false;
+    }
     for (const SmoothFace *smooth = smooth_faces->items;
          smooth < smooth_faces->items + smooth_faces->count; smooth++) {
         if (!context_poll(ctx)) return false;
-        if (may_reach_past(surface_control_box(&smooth->surface), *bounds))
+        if (may_reach_past(smooth_face_hull(smooth), *bounds))
             *bounds = include_samples(smooth, *bounds);
     }
     return true;

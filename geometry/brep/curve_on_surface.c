@@ -59,12 +59,26 @@ static size_t first_samples(const CurveOnSurface *lifted, size_t piece) {
     return (count - 1) * (1 + size_max(degree, path->degree) / 3);
 }
 
+// The commonest border of all: straight, and run along at an even speed.
+static bool sample_segment(Context *ctx, CurveOnSurface *lifted) {
+    Vec3 start = lifted->image.controls[0].point, end = lifted->image.controls[1].point;
+    CurveSample ends[] = {{0, 0, start}, {1, vec3_distance(start, end), end}};
+    lifted->count = COUNT_OF(ends);
+    lifted->samples = NEW_COPY(ctx, CurveSample, ends, COUNT_OF(ends));
+    lifted->box = box_between(start, end);
+    return lifted->samples && context_poll(ctx);
+}
+
 bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth, const Border *border,
                              CurveOnSurface *lifted) {
     *lifted = (CurveOnSurface){smooth, border, .box = box_empty()};
+    const Image *image = &lifted->image;
+    if (!image_of_path(ctx, smooth, &border->path, &lifted->image)) return false;
+    if (image_is_segment(image) && !controls_are_rational(image->controls, 2))
+        return sample_segment(ctx, lifted);
+
     Sampler sampler = {ctx, lifted};
-    if (!image_of_path(ctx, smooth, &border->path, &lifted->image) ||
-        !ARRAY_PUSH(ctx, &sampler.samples, (CurveSample){0, 0, curve_on_surface_point(lifted, 0)}))
+    if (!ARRAY_PUSH(ctx, &sampler.samples, (CurveSample){0, 0, curve_on_surface_point(lifted, 0)}))
         return false;
     for (size_t piece = 0; piece < border->path.piece_count; piece++) {
         for (size_t i = 1, count = first_samples(lifted, piece); i <= count; i++) {
@@ -72,7 +86,6 @@ bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth, const Borde
             if (!sample_up_to(&sampler, t, curve_on_surface_point(lifted, t), 0)) return false;
         }
     }
-    const Image *image = &lifted->image;
     if (image_exists(image))
         lifted->box = box_intersection(
             lifted->box, controls_box(image->controls, image->degree * image->piece_count + 1));
@@ -82,14 +95,14 @@ bool curve_on_surface_create(Context *ctx, const SmoothFace *smooth, const Borde
 }
 
 // The first sample of the segment that holds a parameter, or a length.
-static const CurveSample *find_segment(const CurveOnSurface *lifted, double value, bool is_length) {
-    size_t low = 0, high = lifted->count - 1;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        const CurveSample *sample = &lifted->samples[middle];
-        *((is_length ? sample->length : sample->t) <= value ? &low : &high) = middle;
+static inline const CurveSample *find_segment(const CurveOnSurface *lifted, double value,
+                                              bool is_length) {
+    const CurveSample *first = lifted->samples;
+    for (size_t count = lifted->count - 1; count > 1; count -= count / 2) {
+        const CurveSample *middle = first + count / 2;
+        first = (is_length ? middle->length : middle->t) <= value ? middle : first;
     }
-    return &lifted->samples[low];
+    return first;
 }
 
 double curve_on_surface_length_at(const CurveOnSurface *lifted, double t) {

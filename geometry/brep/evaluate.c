@@ -3,17 +3,20 @@
 
 // Writes the Bernstein polynomials at a parameter, and after them their derivatives.
 static inline void patch_functions(size_t degree, Interval range, double value, double *functions) {
-    double rate = 1 / interval_width(range), t = clamp(interval_share(range, value), 0, 1);
+    double rate = (double)degree / interval_width(range),
+           t = clamp(interval_share(range, value), 0, 1);
     double *slopes = functions + degree + 1;
     functions[0] = 1;
     for (size_t level = 1; level <= degree; level++) {
         double before = 0;
-        for (size_t i = 0; i <= level; i++) {
-            double own = i < level ? functions[i] : 0;
+        for (size_t i = 0; i < level; i++) {
+            double own = functions[i];
             functions[i] = t * before + (1 - t) * own;
-            slopes[i] = (double)level * rate * (before - own);
+            if (level == degree) slopes[i] = rate * (before - own);
             before = own;
         }
+        functions[level] = t * before;
+        slopes[degree] = rate * before;
     }
 }
 

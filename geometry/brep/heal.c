@@ -5,6 +5,7 @@
 #include "geometry/brep/triangle.h"
 #include "geometry/planar/clip.h"
 #include "geometry/planar/resolve.h"
+#include "geometry/planar/separation.h"
 
 // The surface stays within this share of its size along a collapsed side.
 #define POLE_SIZE 1e-6
@@ -31,6 +32,22 @@ static bool allow_gap(const Healer *healer, Vec2 end, Vec2 start) {
                 end.x, end.y, start.x, start.y, 100 * gap_between(healer, end, start));
 }
 
+// CAD systems write most straight trims as curves of a higher degree. As a segment, one along an
+// isocurve has an exact image in space.
+static void straighten(const Healer *healer, Path *run) {
+    Vec2 start = path_start(run), end = path_end(run);
+    Vec3 chord = vec3_from_xy(vec2_multiply(vec2_sub(end, start), healer->scale));
+    if (vec3_magnitude(chord) <= BOUNDARY_TOLERANCE) return;
+    for (size_t i = 1; i + 1 < path_control_count(run); i++) {
+        Vec2 offset = vec2_sub(vec3_xy(run->controls[i].point), start);
+        Vec3 shares = vec3_from_xy(vec2_multiply(offset, healer->scale));
+        if (segment_distance((Vec3){0}, chord, shares) > MODEL_PRECISION) return;
+    }
+    *run = (Path){1, 1, run->controls};
+    run->controls[0] = (Control){vec3_from_xy(start), 1};
+    run->controls[1] = (Control){vec3_from_xy(end), 1};
+}
+
 static bool heal_loop(Healer *healer, const Loop *loop, uint32_t operand, uint32_t *trim_count) {
     BorderArray trims = {0};
     PathArray runs = {0};
@@ -39,7 +56,8 @@ static bool heal_loop(Healer *healer, const Loop *loop, uint32_t operand, uint32
         runs.count = 0;
         if (!paths_from_curve(healer->ctx, &loop->trims[i].curve, &runs)) return false;
         for (size_t k = 0; k < runs.count; k++) {
-            const Path *run = &runs.items[k];
+            Path *run = &runs.items[k];
+            straighten(healer, run);
             each_closes &= gap_between(healer, path_start(run), path_end(run)) <= MAX_GAP;
             if (!ARRAY_PUSH(healer->ctx, &trims, (Border){*run, loop->trims[i].edge, *trim_count}))
                 return false;
@@ -94,9 +112,24 @@ static bool is_kept(const void *data, const WindingArray *windings) {
     return in_loops;
 }
 
+// Most faces have one loop of the model's own edges, which need only be turned the right way.
+static bool resolve(Context *ctx, const ClosedLoops *closed, BorderArray *borders) {
+    *borders = closed->borders;
+    bool is_trusted = closed->loops.count == 1 && closed->loops.items->operand == 0;
+    for (size_t i = 0; is_trusted && i < borders->count; i++)
+        is_trusted = borders_are_trusted(borders->items, &borders->items[i]);
+    double area = 0;
+    if (is_trusted && !borders_rough_area(ctx, borders->items, borders->count, &area)) return false;
+    if (area < 0) borders_reverse(borders->items, borders->count);
+    return area != 0 || loops_resolve(ctx, closed, (WindingRule){is_kept}, borders);
+}
+
 static bool clip_to_domain(Context *ctx, const Surface *surface, BorderArray *borders) {
+    Box box = borders_box(borders->items, borders->count);
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         Interval range = basis_domain(surface_basis(surface, direction));
+        Interval spanned = uv_range(box, direction);
+        if (spanned.low > range.low && spanned.high < range.high) continue;
         double rounding = SIDE_ROUNDING * interval_width(range);
         if (!borders_clip(ctx, borders,
                           (HalfPlane){(int)direction, range.low, 1, rounding, true}) ||
@@ -115,8 +148,7 @@ bool face_borders(Context *ctx, const Face *face, BorderArray *borders) {
         *borders = healer.closed.borders;
         return true;
     }
-    if (!loops_resolve(ctx, &healer.closed, (WindingRule){is_kept}, borders) ||
-        !clip_to_domain(ctx, &face->surface, borders))
+    if (!resolve(ctx, &healer.closed, borders) || !clip_to_domain(ctx, &face->surface, borders))
         return false;
     return !face->surface.triangular ||
            (borders_onto_square(ctx, borders) && clip_to_domain(ctx, &face->surface, borders));

@@ -3,6 +3,7 @@
 #include "geometry/brep/image.h"
 
 #include "geometry/base/search.h"
+#include "geometry/curve/horner.h"
 
 #define MAX_HALVINGS 48 // down to rounding
 
@@ -88,9 +89,9 @@ bool image_of_path(Context *ctx, const SmoothFace *smooth, const Path *path, Ima
     for (Direction fixed = DIRECTION_U; fixed <= DIRECTION_V; fixed++) {
         double value = uv_at(start, fixed);
         double ends[] = {uv_at(start, direction_other(fixed)), uv_at(end, direction_other(fixed))};
-        double rounding = COMPOUND_ROUNDING *
-                          interval_width(basis_domain(surface_basis(&smooth->surface, fixed)));
-        if (fabs(uv_at(end, fixed) - value) <= rounding && ends[0] != ends[1])
+        double precision =
+            precision_at(interval_width(basis_domain(surface_basis(&smooth->surface, fixed))));
+        if (fabs(uv_at(end, fixed) - value) <= precision && ends[0] != ends[1])
             return image_of_isocurve(ctx, smooth, fixed, value, ends, image);
     }
     return true;
@@ -117,18 +118,9 @@ Vec3 image_point(const Image *image, double t, Vec3 *velocity) {
     Interval range = piece_range(image, piece);
     double width = greater(interval_width(range), DBL_EPSILON),
            share = clamp((t - range.low) / width, 0, 1);
-    Control row[MAX_ORDER];
-    const Control *source = image_piece_controls(image, piece);
-    for (size_t count = image->degree; count > 1; count--, source = row)
-        for (size_t i = 0; i < count; i++)
-            row[i] = control_mix(source[i], source[i + 1], share);
-    Control at = control_mix(source[0], source[1], share);
-    if (velocity) {
-        double rate =
-            (double)image->degree * source[0].weight * source[1].weight / square(at.weight);
-        *velocity = vec3_scale(vec3_sub(source[1].point, source[0].point), rate / width);
-    }
-    return at.point;
+    Vec3 point = horner_point(image_piece_controls(image, piece), image->degree, share, velocity);
+    if (velocity) *velocity = vec3_scale(*velocity, 1 / width);
+    return point;
 }
 
 static bool search_piece(Context *ctx, const Bezier *piece, int halvings, Peak *peak) {

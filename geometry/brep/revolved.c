@@ -16,15 +16,24 @@ double revolved_turn_parameter(const Revolved *revolved, double turn) {
                        angle_map_parameter(&revolved->ring, turn));
 }
 
-RevolvedPoint revolved_evaluate(const Revolved *revolved, Vec2 uv, Vec3 *position, Vec3 *normal) {
-    double turn = revolved_turn(revolved, uv);
-    Vec2 radial = {cos(turn), sin(turn)}, outward = revolved->normal;
+Meridian revolved_meridian(const Revolved *revolved, double around, double turn) {
+    return (Meridian){around, turn,
+                      affine_vector(&revolved->frame, (Vec3){cos(turn), sin(turn), 0})};
+}
+
+Parallel revolved_parallel(const Revolved *revolved, double along) {
+    Vec2 uv = uv_on_isocurve(revolved->around, 0, along), outward = revolved->normal;
     Vec2 point = vec3_xy(image_point(&revolved->profile, revolved_share(revolved, uv), NULL));
     if (revolved_is_curved(revolved)) outward = vec2_direction(vec2_sub(point, revolved->center));
-    *position = affine_point(&revolved->frame, turned_toward(point, radial));
-    *normal =
-        affine_vector(&revolved->frame, turned_toward(vec2_scale(outward, revolved->side), radial));
-    return (RevolvedPoint){turn, revolved_bend(revolved, uv), fabs(point.x)};
+    return (Parallel){along, revolved_bend(revolved, uv), point,
+                      vec2_scale(outward, revolved->side)};
+}
+
+RevolvedPoint revolved_evaluate(const Revolved *revolved, Vec2 uv, Vec3 *position, Vec3 *normal) {
+    Meridian meridian =
+        revolved_meridian(revolved, uv_at(uv, revolved->around), revolved_turn(revolved, uv));
+    Parallel parallel = revolved_parallel(revolved, uv_at(uv, direction_other(revolved->around)));
+    return revolved_crossing(revolved, &meridian, &parallel, position, normal);
 }
 
 static bool is_rigid(const Affine *map) {

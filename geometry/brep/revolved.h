@@ -43,5 +43,32 @@ double revolved_bend(const Revolved *revolved, Vec2 uv);
 // The parameter `around` at an angle about the axis.
 double revolved_turn_parameter(const Revolved *revolved, double turn);
 
+// What the points at one angle about the axis have in common.
+typedef struct Meridian {
+    double around, turn; // the parameter, and the angle
+    Vec3 radial;
+} Meridian;
+
+// The same for those on one circle about it.
+typedef struct Parallel {
+    double along, bend; // the parameter, and the angle
+    Vec2 point, normal; // in the profile's plane
+} Parallel;
+
+Meridian revolved_meridian(const Revolved *revolved, double around, double turn);
+Parallel revolved_parallel(const Revolved *revolved, double along);
+
+// As revolved_evaluate, where the two cross.
+static inline RevolvedPoint revolved_crossing(const Revolved *revolved, const Meridian *meridian,
+                                              const Parallel *parallel, Vec3 *position,
+                                              Vec3 *normal) {
+    Vec3 axis = revolved->frame.z,
+         center = vec3_add_scaled(revolved->frame.origin, axis, parallel->point.y);
+    *position = vec3_add_scaled(center, meridian->radial, parallel->point.x);
+    *normal =
+        vec3_add_scaled(vec3_scale(axis, parallel->normal.y), meridian->radial, parallel->normal.x);
+    return (RevolvedPoint){meridian->turn, parallel->bend, fabs(parallel->point.x)};
+}
+
 // The normal is du x dv, or its limit at a pole.
 RevolvedPoint revolved_evaluate(const Revolved *revolved, Vec2 uv, Vec3 *position, Vec3 *normal);

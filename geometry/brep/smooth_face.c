@@ -61,10 +61,10 @@ static double span_speed(const Surface *surface, Direction direction, size_t spa
     return fastest;
 }
 
-static bool find_cuts(Context *ctx, const Surface *surface, Direction direction, Box reach,
+static bool find_cuts(Context *ctx, const Surface *surface, Direction direction, Box spanned,
                       NumberArray *cuts) {
     const Basis *basis = surface_basis(surface, direction);
-    Interval range = uv_range(reach, direction);
+    Interval range = uv_range(spanned, direction);
     Box extent = surface_control_box(surface);
     size_t first = basis_find_span(basis, range.low);
     double speed = span_speed(surface, direction, first);
@@ -83,9 +83,9 @@ static bool find_cuts(Context *ctx, const Surface *surface, Direction direction,
 }
 
 // A pole that falls on a cut adds none.
-static bool add_pole_cuts(Context *ctx, const Surface *surface, Direction direction, Box reach,
+static bool add_pole_cuts(Context *ctx, const Surface *surface, Direction direction, Box spanned,
                           NumberArray *cuts) {
-    Interval range = uv_range(reach, direction);
+    Interval range = uv_range(spanned, direction);
     size_t before = cuts->count, kept = 0;
     if (!surface_add_poles(ctx, surface, direction, range, cuts)) return false;
     if (cuts->count == before) return true;
@@ -196,13 +196,13 @@ static bool divide_face(Context *ctx, void *argument, size_t index) {
     face.widest_gap = greater(face.widest_gap, job->widest_gap);
     Part part = {.surface = face.surface};
     if (!face_borders(ctx, &face, &part.borders)) return FAIL_WITHIN(ctx, "/%zu", index);
-    Box reach = box_empty();
+    Box spanned = box_empty();
     for (size_t i = 0; i < part.borders.count; i++)
-        reach = box_union(reach, path_box(&part.borders.items[i].path));
+        spanned = box_union(spanned, path_box(&part.borders.items[i].path));
     for (Direction direction = DIRECTION_U; direction <= DIRECTION_V; direction++) {
         NumberArray cuts = {0};
-        if (!find_cuts(ctx, &face.surface, direction, reach, &cuts) ||
-            !add_pole_cuts(ctx, &face.surface, direction, reach, &cuts))
+        if (!find_cuts(ctx, &face.surface, direction, spanned, &cuts) ||
+            !add_pole_cuts(ctx, &face.surface, direction, spanned, &cuts))
             return false;
         part.cuts[direction] = cuts.items;
         part.cut_counts[direction] = cuts.count;

@@ -13,7 +13,7 @@ static Vec2 point_of(const Triangulation *triangulation, uint32_t index) {
     return triangulation->points.items[index];
 }
 
-static double side_of_edge(const Triangulation *triangulation, uint32_t edge, Vec2 point) {
+static inline double side_of_edge(const Triangulation *triangulation, uint32_t edge, Vec2 point) {
     return orient2d(point_of(triangulation, edge_from(triangulation, edge)),
                     point_of(triangulation, edge_to(triangulation, edge)), point);
 }

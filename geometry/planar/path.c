@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/curve/descend.h"
+#include "geometry/curve/horner.h"
 
 void path_piece(const Path *path, size_t piece, Interval range, Bezier *bezier) {
     double start = (double)piece;
@@ -16,21 +17,11 @@ void path_piece(const Path *path, size_t piece, Interval range, Bezier *bezier) 
 
 Vec2 path_point(const Path *path, double t, Vec2 *velocity) {
     size_t piece = path_piece_at(path, t);
-    Control row[MAX_ORDER];
-    const Control *source = path_piece_controls(path, piece);
-    t -= (double)piece;
-    for (size_t count = path->degree; count > 1; count--, source = row)
-        for (size_t i = 0; i < count; i++)
-            row[i] = control_mix(source[i], source[i + 1], t);
-
-    // De Casteljau's last two points lie on the tangent.
-    Control at = control_mix(source[0], source[1], t);
-    if (velocity) {
-        double rate =
-            (double)path->degree * source[0].weight * source[1].weight / square(at.weight);
-        *velocity = vec2_scale(vec3_xy(vec3_sub(source[1].point, source[0].point)), rate);
-    }
-    return vec3_xy(at.point);
+    const Control *controls = path_piece_controls(path, piece);
+    if (!velocity) return vec3_xy(horner_point(controls, path->degree, t - (double)piece, NULL));
+    Vec3 rate, point = horner_point(controls, path->degree, t - (double)piece, &rate);
+    *velocity = vec3_xy(rate);
+    return vec3_xy(point);
 }
 
 static bool is_point(const Bezier *piece) {

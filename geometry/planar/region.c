@@ -6,6 +6,9 @@
 // Pieces are halved this often at most: past that their controls all round to one point.
 #define MAX_HALVINGS 60
 
+// Chords that still cannot settle an area after so many halvings cost more than integrating it.
+#define ROUGH_HALVINGS 3
+
 void borders_reverse(Border *borders, size_t count) {
     for (size_t i = 0; i < count; i++)
         path_reverse(&borders[i].path);
@@ -97,20 +100,44 @@ bool borders_area(Context *ctx, const Border *borders, size_t count, double *are
     return true;
 }
 
-// The polygon of the pieces' chords will do, unless the area is small beside their bulges.
-bool borders_rough_area(Context *ctx, const Border *borders, size_t count, double *area) {
-    double error_bound = 0;
-    *area = 0;
-    for (size_t i = 0; i < count; i++) {
-        const Path *path = &borders[i].path;
-        Vec2 origin = path_start(&borders[0].path);
-        for (size_t piece = 0; piece < path->piece_count; piece++) {
-            const Control *controls = path_piece_controls(path, piece);
-            Vec2 from = vec2_sub(vec3_xy(controls[0].point), origin);
-            *area += vec2_cross(from, vec2_sub(vec3_xy(controls[path->degree].point), origin)) / 2;
-            Vec3 size = box_size(controls_box(controls, path->degree + 1));
-            if (path->degree > 1) error_bound += size.x * size.y;
-        }
+typedef struct ChordArea {
+    Vec2 origin;
+    double area, error_bound;
+} ChordArea;
+
+// A piece lies within the rectangle that holds its controls and is square to its chord.
+static void add_chords(const Control *controls, size_t degree, int halvings, ChordArea *sum) {
+    if (halvings > 0 && degree > 1) {
+        Control left[MAX_ORDER], right[MAX_ORDER];
+        controls_split(controls, degree, 1, 0.5, left, right);
+        add_chords(left, degree, halvings - 1, sum);
+        add_chords(right, degree, halvings - 1, sum);
+        return;
     }
-    return fabs(*area) >= 2 * error_bound || borders_area(ctx, borders, count, area);
+    Vec2 start = vec3_xy(controls[0].point),
+         chord = vec2_sub(vec3_xy(controls[degree].point), start);
+    sum->area += vec2_cross(vec2_sub(start, sum->origin), chord) / 2;
+    if (degree == 1) return;
+    if (chord.x == 0 && chord.y == 0) chord.x = 1;
+    Interval along = {0}, across = {0};
+    for (size_t i = 1; i <= degree; i++) {
+        Vec2 offset = vec2_sub(vec3_xy(controls[i].point), start);
+        along = interval_include(along, vec2_dot(chord, offset));
+        across = interval_include(across, vec2_cross(chord, offset));
+    }
+    sum->error_bound += interval_width(along) / vec2_dot(chord, chord) * interval_width(across);
+}
+
+// A polygon of chords will do, once its area is large beside their bulges.
+bool borders_rough_area(Context *ctx, const Border *borders, size_t count, double *area) {
+    for (int halvings = 0; count > 0 && halvings <= ROUGH_HALVINGS; halvings++) {
+        ChordArea sum = {path_start(&borders->path)};
+        for (const Border *border = borders; border < borders + count; border++)
+            for (size_t i = 0; i < border->path.piece_count; i++)
+                add_chords(path_piece_controls(&border->path, i), border->path.degree, halvings,
+                           &sum);
+        *area = sum.area;
+        if (fabs(sum.area) >= 2 * sum.error_bound) return true;
+    }
+    return borders_area(ctx, borders, count, area);
 }

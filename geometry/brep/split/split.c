@@ -12,7 +12,7 @@
 #define COARSEST_ACCURACY 1e-5
 #define WIDEST_SNAP 1e-4
 
-// The shares of the tolerance for fitting the curves, and for the reach within which ends move.
+// The shares of the tolerance for fitting the curves, and for the snap within which ends move.
 #define ACCURACY_SHARE 0.4
 #define SNAP_SHARE 0.2
 

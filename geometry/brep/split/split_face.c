@@ -7,7 +7,7 @@
 #include "geometry/surface/closest.h"
 #include "geometry/surface/irregular.h"
 
-// A cut is ended within one reach of a border, so borders are sought a little further.
+// A cut is ended within one snap of a border, so borders are sought a little further.
 #define SEARCH_SNAPS 1.5
 
 // A border further away than this share of the domain is on the other side of a seam.

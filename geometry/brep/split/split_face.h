@@ -7,7 +7,7 @@ typedef struct SplitFace {
     SmoothFace smooth;
     Box bounds;              // rough
     CurveOnSurface *lifteds; // for each border
-    BoxTree tree;            // over them, widened by twice the reach
+    BoxTree tree;            // over them, widened by twice the snap
     double snap;             // points this close in space are one
     Vec2 scale; // from parameters to shares of the domain, or of its narrowest run between gaps
 } SplitFace;
@@ -47,7 +47,7 @@ typedef struct BorderFoot {
     Vec2 uv;
 } BorderFoot;
 
-// Steps through the borders that pass within the reach of a place, in space, and a little further.
+// Steps through the borders that pass within the snap of a place, in space, and a little further.
 // `cursor` starts at 0. On a pole, the foot is the nearest in parameters.
 bool split_face_next_foot(const SplitFace *face, Vec2 uv, uint32_t *cursor, BorderFoot *foot);
 

@@ -1,17 +1,24 @@
-// Numbered edges are stitched by the same search as unnumbered ones. Each number just has a reach
+// Numbered edges are stitched by the same search as unnumbered ones. Each number just has a snap
 // of its own, from the gap that its lifted curves are seen to have.
 #include "geometry/brep/stitch/curves.h"
 
 #include <stdlib.h>
 
+#include "geometry/base/buckets.h"
+#include "geometry/base/index_map.h"
 #include "geometry/base/parallel.h"
 
 // Lifted curves of one number that are further apart than this share of the model are not the same
 // edge.
 #define WIDEST_GAP 0.05
 
-// The gap is only sampled, so the reach is this much wider.
+// The gap is only sampled, so the snap is this much wider.
 #define GAP_MARGIN 2
+
+// An edge shorter than the tolerance is kept if its sides agree to this share of its length, so
+// that a thin face keeps its width. Below SHORTEST of the tolerance, floats could not hold that.
+#define AGREEMENT (1.0 / 16)
+#define SHORTEST (1.0 / 16)
 
 // As shares of a lifted curve's length. On a circle, no shift moves all these points along their
 // tangents.
@@ -81,23 +88,34 @@ static bool measure_gap(Context *ctx, const Member *group, size_t count, double 
 
 static bool runs_along(const CurveOnSurface *a, const CurveOnSurface *b, bool backward,
                        double gap) {
-    for (size_t i = 0; i < COUNT_OF(GAP_SAMPLES); i++) {
+    Vec3 ends[] = {b->samples->point, b->samples[b->count - 1].point};
+    if (vec3_distance(a->samples->point, ends[backward]) > gap ||
+        vec3_distance(a->samples[a->count - 1].point, ends[!backward]) > gap)
+        return false;
+    if (image_is_segment(&a->image) && image_is_segment(&b->image)) return true;
+    for (size_t i = 1; i + 1 < COUNT_OF(GAP_SAMPLES); i++) {
         double share = GAP_SAMPLES[i], t = 0;
         Vec3 point = point_at_share(a, share, &t);
-        if (vec3_distance(point, point_at_share(b, backward ? 1 - share : share, &t)) <= gap)
-            continue;
-        if (share == 0 || share == 1 ||
+        if (vec3_distance(point, point_at_share(b, backward ? 1 - share : share, &t)) > gap &&
             curve_on_surface_descend(b, point, t, path_range(&b->border->path)).distance > gap)
             return false;
     }
     return true;
 }
 
-// Most edges have two sides that agree from end to end, which needs no search to see.
-static bool is_close_pair(const Member *group, size_t count, double gap) {
-    if (count != 2) return false;
-    const CurveOnSurface *a = &group[0].curve->lifted, *b = &group[1].curve->lifted;
+static bool agree(const CurveOnSurface *a, const CurveOnSurface *b, double gap) {
     return !is_same_trim(a, b) && (runs_along(a, b, true, gap) || runs_along(a, b, false, gap));
+}
+
+// Most edges have two sides that agree from end to end, which needs no search to see.
+static bool pair_twins(StitchCurve *a, StitchCurve *b, double tolerance) {
+    if (!agree(&a->lifted, &b->lifted, tolerance / GAP_MARGIN)) return false;
+    double length = curve_on_surface_length(&a->lifted);
+    a->has_twin = b->has_twin = true;
+    a->keeps_length = b->keeps_length = length > SHORTEST * tolerance &&
+                                        length <= ESTIMATE_MARGIN * tolerance &&
+                                        agree(&a->lifted, &b->lifted, AGREEMENT * length);
+    return true;
 }
 
 typedef struct Groups {
@@ -107,7 +125,7 @@ typedef struct Groups {
 } Groups;
 
 // Takes the groups that begin within the range.
-static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
+static bool set_snaps(Context *ctx, void *job, size_t begin, size_t end) {
     const Groups *groups = job;
     const Member *members = groups->members.items;
     for (size_t first = begin; first < end; first++) {
@@ -117,8 +135,9 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
                members[last + 1].number == members[first].number)
             last++;
         double gap = 0;
-        if (!is_close_pair(members + first, last + 1 - first,
-                           groups->curves->tolerance / GAP_MARGIN) &&
+        bool are_twins = last == first + 1 && pair_twins(members[first].curve, members[last].curve,
+                                                         groups->curves->tolerance);
+        if (!are_twins &&
             !measure_gap(ctx, members + first, last + 1 - first, groups->widest, &gap))
             return false;
         for (size_t i = first; gap >= 0 && i <= last; i++) {
@@ -132,31 +151,48 @@ static bool set_reaches(Context *ctx, void *job, size_t begin, size_t end) {
     return true;
 }
 
-static int by_number(const void *a, const void *b) {
-    const Member *first = a, *second = b;
-    if (first->number != second->number) return first->number < second->number ? -1 : 1;
-    return (first->curve > second->curve) - (first->curve < second->curve);
+// Members of one number come together, in the order of their curves.
+static bool list_members(Context *ctx, Groups *groups) {
+    SCRATCH(scratch, ctx);
+    const StitchCurves *curves = groups->curves;
+    uint32_t *firsts = NEW(&scratch, uint32_t, curves->count);
+    IndexMap seen = {0};
+    if (!firsts || !index_map_reserve(&scratch, &seen, curves->count)) return false;
+    for (uint32_t i = 0; i < curves->count; i++) {
+        uint32_t number = curves->items[i].lifted.border->edge;
+        uint32_t *first = index_map_entry(&scratch, &seen, number);
+        if (!first) return false;
+        if (*first == NO_INDEX && number != NO_INDEX) *first = i;
+        firsts[i] = *first;
+    }
+    Buckets buckets;
+    if (!buckets_create(&scratch, firsts, curves->count, curves->count, &buckets) ||
+        !ARRAY_RESERVE(ctx, &groups->members, curves->count))
+        return false;
+    for (uint32_t i = 0; i < buckets.starts[curves->count]; i++) {
+        StitchCurve *curve = &curves->items[buckets.items[i]];
+        groups->members.items[groups->members.count++] =
+            (Member){curve->lifted.border->edge, curve};
+    }
+    return true;
 }
 
 static bool pair_numbers(Context *ctx, const StitchCurves *curves) {
-    Groups groups = {curves};
     Box model = box_empty();
-    for (StitchCurve *curve = curves->items; curve < curves->items + curves->count; curve++) {
-        model = box_union(model, curve->lifted.box);
-        uint32_t number = curve->lifted.border->edge;
-        if (number != NO_INDEX && !ARRAY_PUSH(ctx, &groups.members, (Member){number, curve}))
-            return false;
-    }
-    if (groups.members.count == 0) return true;
-    groups.widest = WIDEST_GAP * box_diagonal(model);
-    qsort(groups.members.items, groups.members.count, sizeof(Member), by_number);
-    return parallel_ranges(ctx, groups.members.count, 64, set_reaches, &groups);
+    for (size_t i = 0; i < curves->count; i++)
+        model = box_union(model, curves->items[i].lifted.box);
+    Groups groups = {curves, .widest = WIDEST_GAP * box_diagonal(model)};
+    return list_members(ctx, &groups) &&
+           parallel_ranges(ctx, groups.members.count, 256, set_snaps, &groups);
 }
 
 bool curves_create(Context *ctx, const SmoothFaceList *smooth_faces, double tolerance,
                    StitchCurves *curves) {
     ARRAY(StitchCurve) all = {0};
-    if (!ARRAY_RESERVE(ctx, &all, smooth_faces->count)) return false;
+    size_t count = 0;
+    for (size_t i = 0; i < smooth_faces->count; i++)
+        count += smooth_faces->items[i].region.count;
+    if (!ARRAY_RESERVE(ctx, &all, count)) return false;
     for (const SmoothFace *smooth = smooth_faces->items;
          smooth < smooth_faces->items + smooth_faces->count; smooth++) {
         for (size_t i = 0; i < smooth->region.count; i++) {

@@ -14,7 +14,9 @@ typedef struct StitchCurve {
     uint32_t number; // its edge's, if another trim nearby has it too; else NO_INDEX
     double snap;     // for joining lifted curves of that number
     uint32_t
-        partner; // the next curve in a ring of those with its number; NO_INDEX if they are many
+        partner;   // the next curve in a ring of those with its number; NO_INDEX if they are many
+    bool has_twin; // its one partner runs along it from end to end
+    bool keeps_length; // it is short, and yet a true edge, whose ends stay apart
 } StitchCurve;
 
 typedef struct StitchCurves {

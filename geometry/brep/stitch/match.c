@@ -3,13 +3,14 @@
 
 #include <stdlib.h>
 
+#include "geometry/base/buckets.h"
 #include "geometry/math/box_pairs.h"
 #include "geometry/mesh/half_edge.h"
 
 // Sides of one number are one edge unless they part by this share of their length.
 #define PARTING 0.1
 
-// Unnumbered sides that agree where they are compared may waver by this many reaches in between.
+// Unnumbered sides that agree where they are compared may waver by this many snaps in between.
 #define WAVERING 3
 
 static uint64_t ends_key(const EdgeUse *use) {
@@ -21,12 +22,6 @@ static int by_ends(const void *a, const void *b) {
     if (ends_key(first) != ends_key(second)) return ends_key(first) < ends_key(second) ? -1 : 1;
     if (first->curve->number != second->curve->number)
         return first->curve->number < second->curve->number ? -1 : 1;
-    return first->order < second->order ? -1 : 1;
-}
-
-static int by_edge(const void *a, const void *b) {
-    const EdgeUse *first = a, *second = b;
-    if (first->side.edge != second->side.edge) return first->side.edge < second->side.edge ? -1 : 1;
     return first->order < second->order ? -1 : 1;
 }
 
@@ -49,11 +44,21 @@ static bool stays_near(const EdgeUse *a, const EdgeUse *b, double snap) {
     return true;
 }
 
+static bool is_whole(const EdgeUse *use) {
+    return use->side.start == 0 &&
+           use->side.end == path_range(&use->side.lifted->border->path).high;
+}
+
+static bool are_twins(const EdgeUse *a, const EdgeUse *b) {
+    return a->curve->has_twin && a->curve->number == b->curve->number && is_whole(a) && is_whole(b);
+}
+
 static bool take_same_way(const StitchCurves *curves, const EdgeUse *a, const EdgeUse *b) {
     // Uneven shares, so that no symmetry of the shapes can fool them all.
     static const double SHARES[] = {0.47, 0.11, 0.29, 0.68, 0.87};
     double snap = curves_snap(curves, a->curve, b->curve);
     if (snap < 0 || a->is_point || b->is_point) return false;
+    if (are_twins(a, b)) return true;
     double length_a = interval_width(a->lengths), length_b = interval_width(b->lengths);
     if (lesser(length_a, length_b) < greater(length_a, length_b) / 2 - POINT_LENGTH * snap)
         return false;
@@ -145,14 +150,33 @@ static bool match_many(Context *ctx, Matcher matcher, Vec3 from, Vec3 to) {
     return box_pairs(&scratch, boxes.items, boxes.count, visit_passages, &matcher);
 }
 
-bool match_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices, EdgeUse *uses,
-                size_t count) {
-    Matcher matcher = {curves, uses};
-    if (!sets_create(ctx, count, &matcher.edges)) return false;
-    qsort(uses, count, sizeof *uses, by_ends);
-    for (; matcher.uses < uses + count; matcher.uses += matcher.count) {
+// Sorts by the lower vertex in linear time, which leaves only a few to be compared at once.
+static bool sort_by_ends(Context *ctx, const EdgeUse *uses, size_t count, size_t vertex_count,
+                         EdgeUse *sorted) {
+    uint32_t *lowers = NEW(ctx, uint32_t, count);
+    for (size_t i = 0; lowers && i < count; i++)
+        lowers[i] = (uint32_t)size_min(uses[i].from, uses[i].to);
+    Buckets buckets;
+    if (!lowers || !buckets_create(ctx, lowers, count, vertex_count, &buckets)) return false;
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = uses[buckets.items[i]];
+    for (size_t i = 0; i < vertex_count; i++)
+        if (bucket_size(buckets, i) > 1)
+            qsort(sorted + buckets.starts[i], bucket_size(buckets, i), sizeof *sorted, by_ends);
+    return true;
+}
+
+uint32_t *match_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices,
+                     const EdgeUse *uses, size_t count) {
+    SCRATCH(scratch, ctx);
+    EdgeUse *sorted = NEW(&scratch, EdgeUse, count);
+    Matcher matcher = {curves, sorted};
+    if (!sorted || !sets_create(&scratch, count, &matcher.edges) ||
+        !sort_by_ends(&scratch, uses, count, 2 * curves->count, sorted))
+        return NULL;
+    for (; matcher.uses < sorted + count; matcher.uses += matcher.count) {
         const EdgeUse *first = matcher.uses, *end = first;
-        while (end < uses + count && ends_key(end) == ends_key(first))
+        while (end < sorted + count && ends_key(end) == ends_key(first))
             end++;
         matcher.count = (size_t)(end - first);
         Vec3 from = box_center(vertices->extents[first->from]),
@@ -160,10 +184,10 @@ bool match_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertic
         bool is_many = matcher.count > FEW_CURVES && end[-1].curve->number == NO_INDEX &&
                        vec3_distance(from, to) > SIGNIFICANCE * curves->tolerance;
         if (!(is_many ? match_many(ctx, matcher, from, to) : match_all_pairs(ctx, &matcher)))
-            return false;
+            return NULL;
     }
-    for (size_t i = 0; i < count; i++)
-        uses[i].side.edge = sets_find(matcher.edges, (uint32_t)uses[i].order);
-    qsort(uses, count, sizeof *uses, by_edge);
-    return true;
+    uint32_t *edges = NEW(ctx, uint32_t, count);
+    for (uint32_t i = 0; edges && i < count; i++)
+        edges[i] = sets_find(matcher.edges, i);
+    return edges;
 }

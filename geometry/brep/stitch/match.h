@@ -4,7 +4,7 @@
 #include "geometry/brep/stitch/coedge.h"
 #include "geometry/brep/stitch/curves.h"
 
-// A use that returns to its vertex is a point if it is no longer than this many reaches.
+// A use that returns to its vertex is a point if it is no longer than this many snaps.
 #define POINT_LENGTH 6
 
 typedef struct EdgeUse {
@@ -22,6 +22,6 @@ static inline Vec3 point_along(const EdgeUse *use, double share) {
         lifted, curve_on_surface_parameter_at(lifted, interval_at(use->lengths, share)));
 }
 
-// Names each use's edge by the order of its first use, and sorts the uses by edge.
-MUST_CHECK bool match_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices,
-                           EdgeUse *uses, size_t count);
+// Names each use's edge by the order of its first use. NULL on failure.
+MUST_CHECK uint32_t *match_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices,
+                                const EdgeUse *uses, size_t count);

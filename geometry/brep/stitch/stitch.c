@@ -1,6 +1,7 @@
 // Lifted curves are cut at the model's vertices, and the stretches that match gather into edges.
 #include "geometry/brep/stitch/stitch.h"
 
+#include "geometry/base/buckets.h"
 #include "geometry/brep/stitch/match.h"
 
 static EdgeUse *list_uses(Context *ctx, const StitchCurves *curves, const Vertices *vertices) {
@@ -32,12 +33,13 @@ static bool runs_against(const EdgeUse *use, const EdgeUse *first) {
            vec3_distance(point_along(use, 0.25), early);
 }
 
-static void gather_edges(const Vertices *vertices, const EdgeUse *uses, Stitching *stitching) {
+static void gather_edges(const Vertices *vertices, const EdgeUse *uses, Buckets by_edge,
+                         Stitching *stitching) {
     const EdgeUse *first = NULL;
     for (size_t i = 0; i < stitching->side_count; i++) {
-        const EdgeUse *use = &uses[i];
+        const EdgeUse *use = &uses[by_edge.items[i]];
         Coedge side = use->side;
-        if (!first || side.edge != first->side.edge) {
+        if (!first || i == by_edge.starts[first->order + 1]) {
             first = use;
             Box from = vertices->extents[first->from], to = vertices->extents[first->to];
             stitching->edges[stitching->edge_count++] = (ModelEdge){
@@ -83,10 +85,12 @@ bool smooth_faces_stitch(Context *ctx, const SmoothFaceList *smooth_faces, doubl
                              .sides = NEW(ctx, Coedge, count),
                              .tolerance = tolerance,
                              .max_gap = widest_gap(&vertices)};
-    if (!uses || !stitching->edges || !stitching->sides ||
-        !match_uses(ctx, &curves, &vertices, uses, count))
+    const uint32_t *edges = uses ? match_uses(ctx, &curves, &vertices, uses, count) : NULL;
+    Buckets by_edge;
+    if (!edges || !stitching->edges || !stitching->sides ||
+        !buckets_create(ctx, edges, count, count, &by_edge))
         return false;
-    gather_edges(&vertices, uses, stitching);
+    gather_edges(&vertices, uses, by_edge, stitching);
     return true;
 }
 

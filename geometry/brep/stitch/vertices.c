@@ -7,9 +7,12 @@
 #include "geometry/brep/stitch/curves.h"
 #include "geometry/mesh/mesh.h"
 
-// A vertex spans at most this many reaches, or a chain of short lifted curves would shrink to one
+// A vertex spans at most this many snaps, or a chain of short lifted curves would shrink to one
 // point.
 #define VERTEX_SPAN 3
+
+// Thousands of joins this short, as a share of the tolerance, would not fill a vertex.
+#define NEGLIGIBLE 1e-4
 
 // Corners are counted in cubes of this share of the tolerance, within which any two would be
 // joined.
@@ -33,6 +36,7 @@ typedef struct Finder {
     CurveTree all, unnumbered;
     uint32_t *leaders; // for each corner, the one that searches in its place, or NO_INDEX
     ARRAY(Join) joins;
+    bool has_unnumbered;
     IndexMap stopped; // pairs of a curve and a corner
 } Finder;
 
@@ -109,8 +113,9 @@ static Vec2 corner_uv(const StitchCurves *curves, uint32_t corner) {
 static bool add_join(Finder *finder, Stop stop, uint32_t corner, double snap) {
     double distance = vec3_distance(stop.point, finder->vertices->extents[corner].min);
     DisjointSets corners = finder->vertices->corners;
-    // Joins are made nearest first, so one of no length need not wait.
-    if (distance == 0 && vec3_equal(stop.point, finder->vertices->extents[stop.corner].min)) {
+    // Joins are made nearest first, so one far shorter than any snap need not wait.
+    if (distance <= NEGLIGIBLE * finder->curves->tolerance &&
+        vec3_equal(stop.point, finder->vertices->extents[stop.corner].min)) {
         sets_join(corners, stop.corner, corner);
         return true;
     }
@@ -187,13 +192,15 @@ static bool meet_others(Finder *finder, Stop stop, uint32_t leader) {
     }
     for (uint32_t other = own->partner; other != stop.curve; other = curves->items[other].partner)
         if (!meet_lifted(finder, stop, other)) return false;
-    return leader != NO_INDEX || meet_tree(finder, stop, false, curves->tolerance);
+    return leader != NO_INDEX || !finder->has_unnumbered ||
+           meet_tree(finder, stop, false, curves->tolerance);
 }
 
 // A new stop is passed on in its turn, so that all the lifted curves of one edge get it.
 static bool meet_all_lifteds(Finder *finder) {
     for (size_t i = 0; i < finder->vertices->stops.count; i++) {
-        uint32_t leader = i < 2 * finder->curves->count ? finder->leaders[i] : NO_INDEX;
+        uint32_t leader =
+            finder->leaders && i < 2 * finder->curves->count ? finder->leaders[i] : NO_INDEX;
         if (!context_poll(finder->ctx) ||
             !meet_others(finder, finder->vertices->stops.items[i], leader))
             return false;
@@ -206,8 +213,11 @@ static bool join_own_ends(Finder *finder) {
     const Stop *ends = finder->vertices->stops.items;
     double tolerance = finder->curves->tolerance;
     for (uint32_t curve = 0; curve < finder->curves->count; curve++, ends += 2) {
-        bool collapses = finder->curves->items[curve].lifted.border->collapses;
-        if ((collapses || vec3_distance(ends[0].point, ends[1].point) <= tolerance) &&
+        const StitchCurve *own = &finder->curves->items[curve];
+        bool collapses = own->lifted.border->collapses;
+        bool closes =
+            !own->keeps_length && vec3_distance(ends[0].point, ends[1].point) <= tolerance;
+        if ((collapses || closes) &&
             !add_join(finder, ends[0], ends[1].corner, collapses ? (double)INFINITY : tolerance))
             return false;
     }
@@ -223,6 +233,10 @@ static int by_distance(const void *a, const void *b) {
 
 static void apply_joins(Finder *finder) {
     Vertices *vertices = finder->vertices;
+    for (uint32_t corner = 0; corner < 2 * finder->curves->count; corner++) {
+        Box *extent = &vertices->extents[sets_find(vertices->corners, corner)];
+        *extent = box_include(*extent, vertices->stops.items[corner].point);
+    }
     if (finder->joins.count == 0) return;
     qsort(finder->joins.items, finder->joins.count, sizeof(Join), by_distance);
     for (size_t i = 0; i < finder->joins.count; i++) {
@@ -275,10 +289,12 @@ static void drop_repeated_stops(const Finder *finder) {
 bool curves_find_vertices(Context *ctx, const StitchCurves *curves, Vertices *vertices) {
     *vertices = (Vertices){0};
     Finder finder = {ctx, curves, vertices};
+    for (size_t i = 0; i < curves->count; i++)
+        finder.has_unnumbered |= curves->items[i].number == NO_INDEX;
     if (!add_ends(&finder) || !join_own_ends(&finder) || !join_adjacent(&finder) ||
-        !choose_leaders(&finder) || !meet_all_lifteds(&finder))
+        (finder.has_unnumbered && !choose_leaders(&finder)) || !meet_all_lifteds(&finder))
         return false;
     apply_joins(&finder);
-    if (curves->count > 0) drop_repeated_stops(&finder);
+    if (vertices->stops.count > 2 * curves->count) drop_repeated_stops(&finder);
     return context_check_time(ctx);
 }

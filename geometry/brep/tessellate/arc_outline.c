@@ -57,9 +57,37 @@ static void add_point(const ModelEdge *edge, const ArcSide *arcs, double share, 
     }
 }
 
+static bool reserve_outline(Context *ctx, const ModelEdge *edge, size_t count, Outline *outline) {
+    return ARRAY_RESERVE(ctx, &outline->points, count) &&
+           ARRAY_RESERVE(ctx, &outline->errors, count) &&
+           ARRAY_RESERVE(ctx, &outline->t, count * edge->side_count);
+}
+
+// Whether each side is a segment on a plane, or a ruling of a cylinder or a cone.
+static bool is_straight(const Mesher *mesher, const ModelEdge *edge) {
+    for (const Coedge *side = edge->sides; side < edge->sides + edge->side_count; side++) {
+        const CurveOnSurface *lifted = side->lifted;
+        const Revolved *revolved =
+            mesher->bands[mesher_smooth_index(mesher, lifted->smooth)].revolved;
+        if (!image_is_segment(&lifted->image) ||
+            !(lifted->smooth->is_parallelogram || (revolved && !revolved_is_curved(revolved))))
+            return false;
+    }
+    return true;
+}
+
+static bool trace_straight(Context *ctx, const ModelEdge *edge, Outline *outline) {
+    if (!reserve_outline(ctx, edge, 2, outline)) return false;
+    add_point(edge, NULL, 0, outline);
+    add_point(edge, NULL, 1, outline);
+    outline->errors.items[outline->errors.count++] = 0;
+    return context_poll(ctx);
+}
+
 bool arc_outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
                        Outline *outline) {
     if (edge->is_point || edge->side_count > MAX_SIDES) return true;
+    if (is_straight(mesher, edge)) return trace_straight(ctx, edge, outline);
     SCRATCH(scratch, ctx);
     ArcSide arcs[MAX_SIDES];
     double segments = 1, error = 0;
@@ -74,10 +102,7 @@ bool arc_outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge
                                    square((arcs[i].end - arcs[i].start) / segments) / 8);
 
     size_t count = (size_t)segments + 1;
-    if (!ARRAY_RESERVE(ctx, &outline->points, count) ||
-        !ARRAY_RESERVE(ctx, &outline->errors, count) ||
-        !ARRAY_RESERVE(ctx, &outline->t, count * edge->side_count))
-        return false;
+    if (!reserve_outline(ctx, edge, count, outline)) return false;
     for (size_t i = 0; i < count; i++) {
         add_point(edge, arcs, (double)i / segments, outline);
         if (i > 0)

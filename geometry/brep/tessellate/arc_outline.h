@@ -1,4 +1,5 @@
-// The outline of an edge that is a circular arc between analytic faces, in closed form.
+// The outline of an edge that is a segment or a circular arc between analytic faces, in closed
+// form.
 #pragma once
 
 #include "geometry/brep/tessellate/outline.h"

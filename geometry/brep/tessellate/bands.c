@@ -25,14 +25,15 @@ static double alignment(const Revolved *revolved, double radius, double bend) {
 }
 
 double revolved_error(const Revolved *revolved, const RevolvedPoint corners[3]) {
-    double inward = 0, bend = 0, radius = 0;
+    double squared = 0, bend = 0, radius = 0;
     for (int i = 0; i < 3; i++) {
-        RevolvedPoint a = corners[i], b = corners[(i + 1) % 3];
+        RevolvedPoint a = corners[i], b = corners[i < 2 ? i + 1 : 0];
         if (fabs(a.turn - b.turn) > WIDEST_SPAN) return INFINITY;
-        inward = greater(inward, sqrt(a.radius * b.radius) * square(a.turn - b.turn) / 8);
+        squared = greater(squared, a.radius * b.radius * square(square(a.turn - b.turn)));
         bend = greater(bend, fabs(a.bend - b.bend));
         radius = greater(radius, a.radius);
     }
+    double inward = sqrt(squared) / 8;
     if (bend == 0) return inward;
     if (bend > WIDEST_SPAN) return INFINITY;
     double deflection = revolved->meridian.circle.radius * square(bend) / 8;
@@ -57,11 +58,6 @@ double bands_load(const Bands *bands, Vec2 from, Vec2 to) {
     return greater(load, (1 - BOUNDARY_TOLERANCE) * fabs(bends[1] - bends[0]) / bands->bend);
 }
 
-size_t bands_ring_steps(const Bands *bands, size_t ring) {
-    return (size_t)ceil(angle_map_sweep(&bands->revolved->ring) /
-                        step_at(bands, (double)ring * bands->bend));
-}
-
 static double ring_share(const Bands *bands, size_t ring) {
     if (ring == 0 || ring == bands->count) return ring > 0;
     return angle_map_parameter(&bands->revolved->meridian, (double)ring * bands->bend);
@@ -69,6 +65,22 @@ static double ring_share(const Bands *bands, size_t ring) {
 
 double bands_ring_parameter(const Bands *bands, size_t ring) {
     return interval_at(revolved_along(bands->revolved), ring_share(bands, ring));
+}
+
+bool bands_ring(Context *ctx, const Bands *bands, size_t index, Ring *ring) {
+    const Revolved *revolved = bands->revolved;
+    double sweep = angle_map_sweep(&revolved->ring),
+           steps = ceil(sweep / step_at(bands, (double)index * bands->bend));
+    ring->parallel = revolved_parallel(revolved, bands_ring_parameter(bands, index));
+    if (ring->meridians.count + 1 == (size_t)steps) return context_poll(ctx);
+    ring->meridians.count = 0;
+    for (size_t i = 1; i < (size_t)steps; i++) {
+        double turn = sweep / steps * (double)i;
+        Meridian meridian =
+            revolved_meridian(revolved, revolved_turn_parameter(revolved, turn), turn);
+        if (!context_poll(ctx) || !ARRAY_PUSH(ctx, &ring->meridians, meridian)) return false;
+    }
+    return true;
 }
 
 static double widest_angle(const MeshOptions *options) {

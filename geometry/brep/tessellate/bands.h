@@ -24,4 +24,16 @@ double bands_load(const Bands *bands, Vec2 from, Vec2 to);
 
 // The lattice to seed is on rings 0 to `count`, each divided into steps of one angle.
 double bands_ring_parameter(const Bands *bands, size_t ring);
-size_t bands_ring_steps(const Bands *bands, size_t ring);
+
+// The points inside one ring. Start with it zeroed; rings that line up then share their meridians.
+typedef struct Ring {
+    Parallel parallel;
+    ARRAY(Meridian) meridians;
+} Ring;
+
+MUST_CHECK bool bands_ring(Context *ctx, const Bands *bands, size_t index, Ring *ring);
+
+static inline Vec2 ring_uv(const Revolved *revolved, const Ring *ring, size_t index) {
+    return uv_on_isocurve(revolved->around, ring->meridians.items[index].around,
+                          ring->parallel.along);
+}

@@ -1,11 +1,12 @@
 // The boundary is triangulated in the smooth face's parameters, and then seeded with each cell's
-// lattice.
+// lattice. Strips give the same more quickly, where they fit and need no refining.
 #include "geometry/brep/tessellate/fill.h"
 
 #include <stdlib.h>
 
 #include "geometry/base/index_map.h"
 #include "geometry/brep/tessellate/filling.h"
+#include "geometry/brep/tessellate/strips.h"
 #include "geometry/mesh/triangle.h"
 
 // Seeds keep this many steps away from the boundary, where they would only make slivers.
@@ -15,27 +16,43 @@
 #define PAST_NOISE 1e-3
 #define NOISY_ANGLE 0.4 // in radians: more than a surface turns over so short a way
 
+static Vertex vertex_on_net(const SmoothFace *smooth, Vec2 uv) {
+    SurfaceJet jet = smooth_face_jet(smooth, uv, 1);
+    return (Vertex){jet.point, surface_normal(&smooth->surface, uv, &jet)};
+}
+
 static Vertex vertex_at(const Filling *filling, Vec2 uv) {
     const SmoothFace *smooth = filling->smooth;
-    if (smooth->is_parallelogram && filling->vertices.count > FRAME_POINTS)
-        return (Vertex){parallelogram_point(smooth, uv), ARRAY_LAST(&filling->vertices).normal};
+    if (smooth->is_parallelogram)
+        return (Vertex){parallelogram_point(smooth, uv), filling->flat_normal};
     if (filling->bands->revolved) {
         Vertex vertex;
         vertex.on_revolved =
             revolved_evaluate(filling->bands->revolved, uv, &vertex.position, &vertex.normal);
         return vertex;
     }
-    SurfaceJet jet = smooth_face_jet(smooth, uv, 1);
-    return (Vertex){jet.point, surface_normal(&smooth->surface, uv, &jet)};
+    return vertex_on_net(smooth, uv);
 }
 
-bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index) {
+// `known` is the point's vertex, or NULL.
+static bool add_vertex(Filling *filling, Vec2 uv, uint32_t edge, const Vertex *known,
+                       uint32_t *index) {
     Metric metric = sizing_leaf(filling->sizing, uv)->metric;
     if (!triangulation_add_point(&filling->triangulation, uv, edge, metric, index)) return false;
     if (*index != filling->vertices.count) return true;
-    Vertex vertex = vertex_at(filling, uv);
+    Vertex vertex = known ? *known : vertex_at(filling, uv);
     return ARRAY_PUSH(filling->ctx, &filling->vertices, vertex) &&
            context_allow_triangles(filling->ctx, (double)*index - FRAME_POINTS - 2);
+}
+
+bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index) {
+    return add_vertex(filling, uv, edge, NULL, index);
+}
+
+static void move_to_outline(Filling *filling, Vertex *vertex, const BoundaryPoint *point) {
+    filling->widest_move =
+        greater(filling->widest_move, vec3_distance(vertex->position, point->position));
+    vertex->position = point->position;
 }
 
 // Coarse to fine along the boundary: in plain order, points on a line or a circle cost many flips.
@@ -50,10 +67,7 @@ static bool add_boundary_points(Filling *filling, const Boundary *boundary, uint
             uint32_t near = i < stride ? 0 : triangulation->leaving.items[indices[i - stride]];
             uint32_t edge = triangulation_locate(triangulation, point->uv, near);
             if (!filling_add_point(filling, point->uv, edge, &indices[i])) return false;
-            Vec3 *position = &filling->vertices.items[indices[i]].position;
-            filling->widest_move =
-                greater(filling->widest_move, vec3_distance(*position, point->position));
-            *position = point->position;
+            move_to_outline(filling, &filling->vertices.items[indices[i]], point);
         }
     }
     return true;
@@ -79,16 +93,12 @@ static bool triangulate_boundary(Filling *filling, const Boundary *boundary, uin
 }
 
 // A surface that overshoots its pole by noise is inside out at the very end.
-static void mend_pole_normals(const Mesher *mesher, const Filling *filling,
-                              const Boundary *boundary, const uint32_t *indices) {
+static void mend_pole_normal(const Mesher *mesher, const Filling *filling,
+                             const BoundaryPoint *point, Vec3 *normal) {
+    if (!mesher->stitching.edges[point->side->edge].is_point) return;
     Vec2 middle = vec3_xy(box_center(filling->smooth->box));
-    for (size_t i = 0; i < boundary->count; i++) {
-        const BoundaryPoint *point = &boundary->items[i];
-        if (!mesher->stitching.edges[point->side->edge].is_point) continue;
-        Vec3 inner = vertex_at(filling, vec2_lerp(point->uv, middle, PAST_NOISE)).normal;
-        Vec3 *normal = &filling->vertices.items[indices[i]].normal;
-        if (vec3_dot(*normal, inner) < cos(NOISY_ANGLE)) *normal = inner;
-    }
+    Vec3 inner = vertex_at(filling, vec2_lerp(point->uv, middle, PAST_NOISE)).normal;
+    if (vec3_dot(*normal, inner) < cos(NOISY_ANGLE)) *normal = inner;
 }
 
 static bool is_near_segment(const Triangulation *triangulation, uint32_t edge, Vec2 seed,
@@ -114,11 +124,11 @@ static bool has_room(const Triangulation *triangulation, uint32_t edge, Vec2 see
 }
 
 // `*edge` is where to start looking, and then near the seed.
-static bool add_seed(Filling *filling, Vec2 seed, Vec2 step, uint32_t *edge) {
+static bool add_seed(Filling *filling, Vec2 seed, Vec2 step, const Vertex *known, uint32_t *edge) {
     uint32_t index = 0;
     *edge = triangulation_locate(&filling->triangulation, seed, *edge);
     return context_poll(filling->ctx) && (!has_room(&filling->triangulation, *edge, seed, step) ||
-                                          filling_add_point(filling, seed, *edge, &index));
+                                          add_vertex(filling, seed, *edge, known, &index));
 }
 
 // A lattice takes in its cell's low sides but not its high ones, which are its neighbours'.
@@ -131,24 +141,22 @@ static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) 
         for (size_t j = cell->box.min.y == low.y; j < steps_v; j++) {
             Vec2 seed = {cell->box.min.x + (double)i * step.x,
                          cell->box.min.y + (double)j * step.y};
-            if (!add_seed(filling, seed, step, edge)) return false;
+            if (!add_seed(filling, seed, step, NULL, edge)) return false;
         }
     }
     return true;
 }
 
-static bool seed_ring(Filling *filling, size_t ring, bool backward, uint32_t *edge) {
+static bool seed_ring(Filling *filling, const Ring *ring, bool backward, uint32_t *edge) {
     const Revolved *revolved = filling->bands->revolved;
-    size_t steps = bands_ring_steps(filling->bands, ring);
-    double along = bands_ring_parameter(filling->bands, ring),
-           step = angle_map_sweep(&revolved->ring) / (double)steps;
+    size_t count = ring->meridians.count;
     Vec3 size = box_size(filling->smooth->box);
-    Vec2 counts = uv_on_isocurve(revolved->around, (double)steps, (double)filling->bands->count);
-    for (size_t i = 1; i < steps; i++) {
-        double around =
-            revolved_turn_parameter(revolved, step * (double)(backward ? steps - i : i));
-        if (!add_seed(filling, uv_on_isocurve(revolved->around, around, along),
-                      (Vec2){size.x / counts.x, size.y / counts.y}, edge))
+    Vec2 steps = uv_on_isocurve(revolved->around, (double)count + 1, (double)filling->bands->count);
+    for (size_t i = 0; i < count; i++) {
+        size_t index = backward ? count - 1 - i : i;
+        Vertex vertex = vertex_on_ring(revolved, ring, index);
+        if (!add_seed(filling, ring_uv(revolved, ring, index),
+                      (Vec2){size.x / steps.x, size.y / steps.y}, &vertex, edge))
             return false;
     }
     return true;
@@ -160,11 +168,14 @@ static bool seed_rings(Filling *filling) {
     size_t stride = 1;
     uint32_t edge = 0;
     bool backward = false;
+    Ring ring = {0};
     while (2 * stride < bands->count)
         stride *= 2;
     for (; stride > 0; stride /= 2)
-        for (size_t ring = stride; ring < bands->count; ring += 2 * stride, backward = !backward)
-            if (!seed_ring(filling, ring, backward, &edge)) return false;
+        for (size_t i = stride; i < bands->count; i += 2 * stride, backward = !backward)
+            if (!bands_ring(filling->ctx, bands, i, &ring) ||
+                !seed_ring(filling, &ring, backward, &edge))
+                return false;
     return true;
 }
 
@@ -180,6 +191,7 @@ static bool seed_cells(Filling *filling) {
 
 typedef struct Collector {
     const Filling *filling;
+    const Vec2 *points;
     Mesh *mesh;
     uint32_t *numbers; // each point's vertex in the mesh, once it has one
     IndexArray indices;
@@ -191,7 +203,7 @@ static uint32_t mesh_vertex(Collector *collector, uint32_t point) {
     if (collector->numbers[point] != NO_INDEX) return collector->numbers[point];
     size_t index = mesh->vertex_count++;
     Vertex vertex = filling->vertices.items[point];
-    Vec2 uv = surface_clamp(&filling->smooth->surface, filling->triangulation.points.items[point]);
+    Vec2 uv = surface_clamp(&filling->smooth->surface, collector->points[point]);
     mesh->positions[index] = vertex.position;
     mesh->normals[index] = vec3_scale(vertex.normal, filling->smooth->reversed ? -1 : 1);
     mesh->uvs[index] = surface_outer_uv(&filling->smooth->surface, uv);
@@ -209,17 +221,38 @@ static bool collect_triangle(Collector *collector, const uint32_t *corners, int3
     return context_poll(filling->ctx);
 }
 
+static bool begin_mesh(Context *ctx, Collector *collector) {
+    Context *scratch = collector->filling->ctx;
+    size_t count = collector->filling->vertices.count;
+    *collector->mesh = (Mesh){.positions = NEW(ctx, Vec3, count),
+                              .normals = NEW(ctx, Vec3, count),
+                              .uvs = NEW(ctx, Vec2, count)};
+    collector->numbers = NEW(scratch, uint32_t, count);
+    if (!context_ok(ctx) || !ARRAY_RESERVE(scratch, &collector->indices, 6 * count)) return false;
+    for (size_t i = 0; i < count; i++)
+        collector->numbers[i] = NO_INDEX;
+    return true;
+}
+
+static bool end_mesh(Context *ctx, const Collector *collector) {
+    Mesh *mesh = collector->mesh;
+    mesh->triangle_count = collector->indices.count / 3;
+    mesh->indices = NEW_COPY(ctx, uint32_t, collector->indices.items, collector->indices.count);
+    return mesh->indices != NULL;
+}
+
+static bool collect_strips(Context *ctx, const Filling *filling, const Strips *strips, Mesh *mesh) {
+    Collector collector = {filling, strips->points.items, mesh};
+    if (!begin_mesh(ctx, &collector)) return false;
+    for (size_t i = 0; i < strips->corners.count; i += 3)
+        if (!collect_triangle(&collector, &strips->corners.items[i], 1)) return false;
+    return end_mesh(ctx, &collector);
+}
+
 static bool collect_mesh(Context *ctx, const Filling *filling, Mesh *mesh) {
     const Triangulation *triangulation = &filling->triangulation;
-    size_t count = filling->vertices.count;
-    *mesh = (Mesh){.positions = NEW(ctx, Vec3, count),
-                   .normals = NEW(ctx, Vec3, count),
-                   .uvs = NEW(ctx, Vec2, count)};
-    Collector collector = {filling, mesh, NEW(filling->ctx, uint32_t, count)};
-    if (!mesh->positions || !mesh->normals || !mesh->uvs || !collector.numbers) return false;
-    for (size_t i = 0; i < count; i++)
-        collector.numbers[i] = NO_INDEX;
-
+    Collector collector = {filling, triangulation->points.items, mesh};
+    if (!begin_mesh(ctx, &collector)) return false;
     for (uint32_t edge = 0; edge < triangulation->edges.count; edge++) {
         int32_t winding = triangulation->edges.items[edge].winding;
         if (winding == 0) continue;
@@ -232,9 +265,7 @@ static bool collect_mesh(Context *ctx, const Filling *filling, Mesh *mesh) {
         const Filler *filler = &triangulation->fillers.items[i];
         if (!collect_triangle(&collector, filler->corners, filler->winding)) return false;
     }
-    mesh->triangle_count = collector.indices.count / 3;
-    mesh->indices = NEW_COPY(ctx, uint32_t, collector.indices.items, collector.indices.count);
-    return mesh->indices != NULL;
+    return end_mesh(ctx, &collector);
 }
 
 // Whether the smooth face runs along each of its edges equally often both ways, as a sphere does
@@ -298,20 +329,69 @@ static bool find_coarse_segments(Context *ctx, const Mesher *mesher, const Filli
     return true;
 }
 
+static bool add_strip_vertices(const Mesher *mesher, Filling *filling, const Boundary *boundary,
+                               const Strips *strips) {
+    if (!ARRAY_RESERVE(filling->ctx, &filling->vertices, strips->points.count)) return false;
+    for (size_t i = 0; i < strips->loop.count; i++) {
+        const BoundaryPoint *point = &boundary->items[strips->loop.items[i]];
+        Vertex *vertex = &filling->vertices.items[filling->vertices.count++];
+        *vertex = vertex_at(filling, point->uv);
+        move_to_outline(filling, vertex, point);
+        mend_pole_normal(mesher, filling, point, &vertex->normal);
+        if (!context_poll(filling->ctx)) return false;
+    }
+    Ring ring = {0};
+    for (size_t i = 1; i < filling->bands->count; i++) {
+        if (!bands_ring(filling->ctx, filling->bands, i, &ring)) return false;
+        for (size_t k = 0; k < ring.meridians.count; k++)
+            filling->vertices.items[filling->vertices.count++] =
+                vertex_on_ring(filling->bands->revolved, &ring, k);
+    }
+    return true;
+}
+
+// Leaves the result alone unless there are strips, and all of their triangles pass.
+static bool fill_with_strips(Context *ctx, const Mesher *mesher, Filling filling,
+                             const Boundary *boundary, SmoothFaceMesh *result) {
+    SCRATCH(scratch, ctx);
+    filling.ctx = &scratch;
+    Strips strips;
+    if (!strips_create(&scratch, mesher, mesher_smooth_index(mesher, filling.smooth), boundary,
+                       &strips))
+        return false;
+    if (strips.corners.count == 0) return true;
+    if (!add_strip_vertices(mesher, &filling, boundary, &strips)) return false;
+    for (size_t i = 0; i < strips.corners.count; i += 3) {
+        if (!context_poll(ctx)) return false;
+        if (!filling_accept(&filling, &strips.corners.items[i])) return true;
+    }
+    result->error_bound = filling.error_bound;
+    return collect_strips(ctx, &filling, &strips, &result->mesh);
+}
+
+static bool fill_by_refining(Context *ctx, const Mesher *mesher, Filling *filling,
+                             const Boundary *boundary, SmoothFaceMesh *result) {
+    uint32_t *indices = NEW(filling->ctx, uint32_t, boundary->count);
+    if (!indices || !triangulate_boundary(filling, boundary, indices)) return false;
+    for (size_t i = 0; i < boundary->count; i++)
+        mend_pole_normal(mesher, filling, &boundary->items[i],
+                         &filling->vertices.items[indices[i]].normal);
+    if (!seed_cells(filling) || !filling_refine(filling)) return false;
+    result->error_bound = filling->error_bound;
+    return collect_mesh(ctx, filling, &result->mesh) &&
+           find_coarse_segments(ctx, mesher, filling, boundary, indices, &result->coarse);
+}
+
 static bool fill(Context *ctx, const Mesher *mesher, size_t smooth, Filling *filling,
                  SmoothFaceMesh *result) {
     Boundary boundary;
-    if (!smooth_face_boundary(filling->ctx, mesher, smooth, &boundary)) return false;
-    uint32_t *indices = NEW(filling->ctx, uint32_t, boundary.count);
-    if (!indices || !triangulate_boundary(filling, &boundary, indices)) return false;
-    mend_pole_normals(mesher, filling, &boundary, indices);
-    if (!seed_cells(filling) || !filling_refine(filling) ||
-        !collect_mesh(ctx, filling, &result->mesh))
+    if (!smooth_face_boundary(filling->ctx, mesher, smooth, &boundary) ||
+        !fill_with_strips(ctx, mesher, *filling, &boundary, result))
         return false;
-    result->error_bound = filling->error_bound;
-    if (!is_closed_sliver(mesher, smooth, &boundary, &result->mesh))
-        return find_coarse_segments(ctx, mesher, filling, &boundary, indices, &result->coarse);
-    result->mesh.vertex_count = result->mesh.triangle_count = 0;
+    if (!result->mesh.indices && !fill_by_refining(ctx, mesher, filling, &boundary, result))
+        return false;
+    if (!is_closed_sliver(mesher, smooth, &boundary, &result->mesh)) return true;
+    result->mesh.vertex_count = result->mesh.triangle_count = result->coarse.count = 0;
     return true;
 }
 
@@ -325,6 +405,9 @@ bool smooth_face_fill(Context *ctx, const Mesher *mesher, size_t smooth, SmoothF
                        mesher->flatness[smooth],
                        square(2 * sin(mesher->options->max_angle / 2)),
                        .workspace = {&scratch}};
+    if (filling.smooth->is_parallelogram)
+        filling.flat_normal =
+            vertex_on_net(filling.smooth, vec3_xy(filling.smooth->box.min)).normal;
     *result = (SmoothFaceMesh){0};
     return fill(ctx, mesher, smooth, &filling, result);
 }

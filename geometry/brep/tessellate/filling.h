@@ -1,5 +1,5 @@
-// A smooth face's triangulation while it is being filled: laid out in fill.c, and proved in
-// refine.c.
+// A smooth face's triangulation while it is being filled: laid out in fill.c or strips.c, and
+// proved in refine.c.
 #pragma once
 
 #include "geometry/brep/tessellate/outline.h"
@@ -24,7 +24,15 @@ typedef struct Filling {
     Workspace workspace;
     size_t spare_points; // left for righting triangles
     double error_bound;
+    Vec3 flat_normal; // of a parallelogram
 } Filling;
+
+static inline Vertex vertex_on_ring(const Revolved *revolved, const Ring *ring, size_t index) {
+    Vertex vertex;
+    vertex.on_revolved = revolved_crossing(revolved, &ring->meridians.items[index], &ring->parallel,
+                                           &vertex.position, &vertex.normal);
+    return vertex;
+}
 
 // Adds a point to the triangle of `edge`, which holds it, and its vertex on the surface.
 MUST_CHECK bool filling_add_point(Filling *filling, Vec2 uv, uint32_t edge, uint32_t *index);
@@ -38,6 +46,10 @@ static inline bool filling_is_collapsed(const Filling *filling, const uint32_t *
 
 // Whether the triangle of an edge is wound against its normals, or has no area.
 bool filling_is_flipped(const Filling *filling, uint32_t edge);
+
+// Whether a triangle is within the tolerance and well shaped, so that refining would leave it be.
+// If so its error is counted.
+bool filling_accept(Filling *filling, const uint32_t *corners);
 
 // Flips and divides triangles until each is proved to be within the tolerance.
 MUST_CHECK bool filling_refine(Filling *filling);

@@ -93,6 +93,10 @@ static double uprightness(const Filling *filling, Corners corners) {
     return area > rounding && length > 0 ? vec3_dot(cross, normal) / (area * length) : 0;
 }
 
+static bool is_shapely(const Filling *filling, Corners corners) {
+    return keeps_angle(filling, corners) && uprightness(filling, corners) >= UPRIGHT;
+}
+
 bool filling_is_flipped(const Filling *filling, uint32_t edge) {
     return uprightness(filling, corners_of(&filling->triangulation, edge)) <= 0;
 }
@@ -212,9 +216,9 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
     if (!filling_is_collapsed(filling, corners.at)) {
         error = triangle_error(filling, &filling->workspace, corners);
         bool is_proved = error <= filling->options->tolerance;
-        bool is_shapely = pass >= ANGLE_PASSES || keeps_angle(filling, corners);
+        bool is_gentle = pass >= ANGLE_PASSES || keeps_angle(filling, corners);
         if (!context_ok(filling->ctx) ||
-            (!(is_proved && is_shapely) && !shrink_triangle(filling, edge, pass, changed)))
+            (!(is_proved && is_gentle) && !shrink_triangle(filling, edge, pass, changed)))
             return false;
         if (!is_proved && (!*changed || pass == MAX_PASSES))
             return refuse_triangle(filling, corners);
@@ -228,6 +232,14 @@ static bool settle_triangle(Filling *filling, uint32_t edge, int pass, bool *cha
     filling->error_bound = greater(filling->error_bound, error);
     mark_settled(triangulation, edge);
     return true;
+}
+
+bool filling_accept(Filling *filling, const uint32_t *corners) {
+    Corners triangle = {{corners[0], corners[1], corners[2]}};
+    if (filling_is_collapsed(filling, corners)) return true;
+    double error = triangle_error(filling, &filling->workspace, triangle);
+    filling->error_bound = greater(filling->error_bound, error);
+    return error <= filling->options->tolerance && is_shapely(filling, triangle);
 }
 
 // Most triangles pass as they were seeded, and those can be settled in parallel.
@@ -254,8 +266,7 @@ static uint32_t shared_diagonal(const Filling *filling, uint32_t edge, Box box) 
 }
 
 static void settle_if_shapely(const Filling *filling, uint32_t edge) {
-    Corners corners = corners_of(&filling->triangulation, edge);
-    if (keeps_angle(filling, corners) && uprightness(filling, corners) >= UPRIGHT)
+    if (is_shapely(filling, corners_of(&filling->triangulation, edge)))
         mark_settled(&filling->triangulation, edge);
 }
 

@@ -138,15 +138,44 @@ static double lattice_size(Box box, Vec2 density) {
     return greater(density.x * box_size(box).x, 1) * greater(density.y * box_size(box).y, 1);
 }
 
+// The basis functions on one line of samples, which all of them share.
+typedef struct SampleLine {
+    size_t first; // the first control in play
+    double functions[3 * MAX_ORDER];
+} SampleLine;
+
+static size_t place_lines(const SmoothFace *smooth, Box box, Direction direction,
+                          SampleLine *lines) {
+    const Basis *basis = surface_basis(&smooth->surface, direction);
+    double samples[MAX_SAMPLES];
+    size_t count = place_samples(smooth, box, direction, samples);
+    for (size_t i = 0; i < count; i++) {
+        double value = interval_clamp(basis_domain(basis), samples[i]);
+        size_t span = basis_find_span(basis, value);
+        lines[i].first = span - basis->degree;
+        basis_evaluate(basis, span, value, 2, lines[i].functions);
+    }
+    return count;
+}
+
+static SurfaceJet jet_where_lines_cross(const Surface *surface, const SampleLine *u,
+                                        const SampleLine *v) {
+    size_t stride = surface->v.count;
+    return net_jet(&(NetBlend){surface->controls + u->first * stride + v->first,
+                               surface->u.degree + 1, surface->v.degree + 1, stride, u->functions,
+                               v->functions},
+                   2);
+}
+
 static void survey_cell(const Sizer *sizer, SizingCell *cell, CellSamples *samples) {
-    double u[MAX_SAMPLES], v[MAX_SAMPLES];
-    size_t count_u = place_samples(sizer->smooth, cell->box, DIRECTION_U, u);
-    size_t count_v = place_samples(sizer->smooth, cell->box, DIRECTION_V, v);
+    SampleLine u[MAX_SAMPLES], v[MAX_SAMPLES];
+    size_t count_u = place_lines(sizer->smooth, cell->box, DIRECTION_U, u);
+    size_t count_v = place_lines(sizer->smooth, cell->box, DIRECTION_V, v);
     samples->count = count_u * count_v;
     double share = 1 / (square(FLAT_SCALE * sizer->size) * (double)samples->count);
     for (size_t i = 0; i < samples->count; i++) {
         SurfaceJet jet =
-            surface_jet(&sizer->smooth->surface, (Vec2){u[i / count_v], v[i % count_v]}, 2);
+            jet_where_lines_cross(&sizer->smooth->surface, &u[i / count_v], &v[i % count_v]);
         Vec2 density = density_at(sizer, &jet);
         cell->density =
             (Vec2){greater(density.x, cell->density.x), greater(density.y, cell->density.y)};

@@ -80,7 +80,7 @@ static bool trace_outlines(Context *ctx, Mesher *mesher) {
         size_t smooth = mesher_smooth_index(mesher, stitching->sides[i].lifted->smooth);
         if (!ARRAY_PUSH(ctx, &mesher->smooth_sides[smooth], i)) return false;
     }
-    return parallel_ranges(ctx, stitching->edge_count, 4, trace_edges, mesher);
+    return parallel_ranges(ctx, stitching->edge_count, 8, trace_edges, mesher);
 }
 
 typedef struct Fills {

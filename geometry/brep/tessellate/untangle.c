@@ -150,9 +150,17 @@ bool revision_apply(Context *ctx, Revision *revision, bool *changed) {
            parallel_ranges(ctx, revision->mesher->stitching.edge_count, 64, refine_edges, revision);
 }
 
+static bool is_polygon(const Region *region) {
+    for (size_t i = 0; i < region->count; i++)
+        if (region->borders[i].path.degree > 1) return false;
+    return true;
+}
+
 static bool check_smooth(Context *ctx, void *job, size_t smooth) {
     const Revision *revision = job;
-    if (!revision->unchecked[smooth]) return true;
+    if (!revision->unchecked[smooth] ||
+        is_polygon(&revision->mesher->smooth_faces.items[smooth].region))
+        return true;
     revision->unchecked[smooth] = false;
     SCRATCH(scratch, ctx);
     return find_tangles(ctx, &scratch, revision->mesher, smooth, &revision->coarse[smooth]);
