@@ -17,6 +17,26 @@ static bool at_digit(const char *text, const char *end) {
     return text < end && *text >= '0' && *text <= '9';
 }
 
+// How many of the next DIGITS_AT_ONCE bytes are digits, before any other.
+static size_t count_digits(const char *text) {
+    uint64_t values = decimal_word(text) ^ 0x3030303030303030;
+    uint64_t others = (values | (values + 0x7676767676767676)) & 0x8080808080808080;
+    return others ? (size_t)__builtin_ctzll(others) / 8 : DIGITS_AT_ONCE;
+}
+
+// Appends digits to a number for as long as it has room for a whole group of them.
+static const char *read_groups(const char *text, const char *end, uint64_t *digits) {
+    for (size_t count = DIGITS_AT_ONCE;
+         count == DIGITS_AT_ONCE && end - text >= DIGITS_AT_ONCE &&
+         *digits < FULL_DIGITS / (uint64_t)POWERS[DIGITS_AT_ONCE - 1];
+         text += count) {
+        count = count_digits(text);
+        if (count > 0)
+            *digits = *digits * (uint64_t)(int64_t)POWERS[count] + decimal_digits(text, count);
+    }
+    return text;
+}
+
 static const char *read_sign(const char *text, const char *end, bool *negative) {
     *negative = text < end && *text == '-';
     return text + (*negative || (text < end && *text == '+'));
@@ -60,7 +80,9 @@ const char *decimal_read(const char *text, const char *end, double *value) {
         else
             exponent++;
     }
-    for (at += at < end && *at == '.'; at_digit(at, end); at++) {
+    const char *fraction = at + (at < end && *at == '.');
+    at = read_groups(fraction, end, &digits);
+    for (exponent -= at - fraction; at_digit(at, end); at++) {
         if (digits >= FULL_DIGITS) continue;
         digits = 10 * digits + (uint64_t)(*at - '0');
         exponent--;

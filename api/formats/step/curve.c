@@ -2,6 +2,7 @@
 // curves are read whole, and cut at the feet of the ends.
 #include "api/formats/step/curve.h"
 
+#include "api/formats/step/lift.h"
 #include "api/formats/step/space.h"
 #include "api/formats/step/spline.h"
 #include "geometry/curve/arc.h"
@@ -151,6 +152,11 @@ bool step_curve_between(Value entity, CurveEnds ends, Curve *curve) {
     if (is_point || step_is(entity, "LINE")) return line_between(ctx, ends.from, ends.to, curve);
     Value held = step_space_curve(entity);
     if (held.at != entity.at) return held.at && step_curve_between(held, ends, curve);
+    Replica replica;
+    if (step_is(entity, "CURVE_REPLICA"))
+        return step_curve_between(step_replica_parent(entity, &replica), ends, curve);
+    if (step_is(entity, "OFFSET_CURVE_3D") && step_is(step_link(entity, 1), "LINE"))
+        return line_between(ctx, ends.from, ends.to, curve);
     if (step_is(entity, "TRIMMED_CURVE")) {
         ends.is_forward = ends.is_forward == step_flag(step_field(entity, 4));
         return step_curve_between(step_link(entity, 1), ends, curve);
@@ -225,6 +231,10 @@ bool step_whole_curve(Value entity, double reach, Curve *curve) {
     entity = step_space_curve(entity);
     if (step_is_spline_curve(entity)) return step_spline_curve(entity, curve);
     if (step_is(entity, "TRIMMED_CURVE")) return read_trimmed(entity, curve);
+    Replica replica;
+    if (step_is(entity, "CURVE_REPLICA"))
+        return step_whole_curve(step_replica_parent(entity, &replica), reach, curve);
+    if (step_is(entity, "OFFSET_CURVE_3D")) return step_offset_curve(entity, reach, curve);
     if (step_is(entity, "POLYLINE")) return read_polyline(entity, curve);
     if (step_is_any(entity, "COMPOSITE_CURVE COMPOSITE_CURVE_ON_SURFACE"))
         return read_composite(entity, curve);

@@ -19,6 +19,7 @@
 typedef struct FaceJob {
     const PartSource *source;
     uint32_t entity;
+    uint32_t cavity;  // the entity of the void that it bounds, or NO_INDEX
     bool is_reversed; // by its shell
     Color color;
     StepFace face;
@@ -32,6 +33,10 @@ typedef struct PartBuilder {
     ARRAY(FaceJob) jobs; // part by part
 } PartBuilder;
 
+static bool stands_for_faces(Value element) {
+    return step_is_bounded_surface(element) || step_is(element, "RECTANGULAR_COMPOSITE_SURFACE");
+}
+
 PartKind step_part_kind(Value item) {
     if (step_is_any(item, SOLIDS " " SHELLS " " FACES) || step_as(item, "MANIFOLD_SOLID_BREP").at)
         return PART_FACES;
@@ -40,14 +45,14 @@ PartKind step_part_kind(Value item) {
             item, "TESSELLATED_SOLID TESSELLATED_SHELL TRIANGULATED_FACE COMPLEX_TRIANGULATED_FACE "
                   "TRIANGULATED_SURFACE_SET COMPLEX_TRIANGULATED_SURFACE_SET"))
         return PART_TESSELLATED;
-    if (step_is_any(
-            item, "CSG_SOLID BOOLEAN_RESULT SOLID_REPLICA EXTRUDED_AREA_SOLID EXTRUDED_FACE_SOLID "
-                  "REVOLVED_AREA_SOLID REVOLVED_FACE_SOLID SWEPT_DISK_SOLID BLOCK SPHERE TORUS "
-                  "RIGHT_CIRCULAR_CYLINDER RIGHT_CIRCULAR_CONE RIGHT_ANGULAR_WEDGE"))
+    if (step_is_any(item,
+                    "CSG_SOLID BOOLEAN_RESULT EXTRUDED_AREA_SOLID EXTRUDED_FACE_SOLID "
+                    "REVOLVED_AREA_SOLID REVOLVED_FACE_SOLID SWEPT_DISK_SOLID BLOCK SPHERE TORUS "
+                    "RIGHT_CIRCULAR_CYLINDER RIGHT_CIRCULAR_CONE RIGHT_ANGULAR_WEDGE"))
         return PART_UNREAD;
     if (!step_is(item, "GEOMETRIC_SET")) return PART_NONE;
     for (Value element = step_first(step_field(item, 1)); element.at; element = step_next(element))
-        if (step_is_bounded_surface(step_follow(element))) return PART_FACES;
+        if (stands_for_faces(step_follow(element))) return PART_FACES;
     return PART_NONE;
 }
 
@@ -60,9 +65,25 @@ static bool take_fault(Context *ctx, const char **fault) {
     return *fault != NULL;
 }
 
+static bool list_faces(PartBuilder *builder, Value entity, FaceJob job);
+
+// Each patch of a composite surface is a face.
+static bool list_patches(PartBuilder *builder, Value entity, FaceJob job) {
+    for (Value row = step_first(step_field(entity, 1)); row.at; row = step_next(row)) {
+        for (Value item = step_first(row); item.at; item = step_next(item)) {
+            Value patch = step_follow(item);
+            FaceJob own = job;
+            own.is_reversed ^= step_flag(step_field(patch, 3)) != step_flag(step_field(patch, 4));
+            if (!list_faces(builder, step_link(patch, 0), own)) return false;
+        }
+    }
+    return value_ok(entity);
+}
+
 // `job` has what the entity inherits. A reference to nothing is a job that has failed already.
 static bool list_faces(PartBuilder *builder, Value entity, FaceJob job) {
     job.color = styles_color(builder->styles, entity, job.color);
+    if (step_is(entity, "RECTANGULAR_COMPOSITE_SURFACE")) return list_patches(builder, entity, job);
     Value solid = step_as(entity, "MANIFOLD_SOLID_BREP"),
           voids = step_as(entity, "BREP_WITH_VOIDS");
     Value members = {entity.reader};
@@ -85,7 +106,8 @@ static bool list_faces(PartBuilder *builder, Value entity, FaceJob job) {
     bool is_set = step_is(entity, "GEOMETRIC_SET");
     for (Value item = step_first(members); item.at; item = step_next(item)) {
         Value member = step_follow(item);
-        if ((!is_set || step_is_bounded_surface(member)) && !list_faces(builder, member, job))
+        if (voids.at) job.cavity = member.entity;
+        if ((!is_set || stands_for_faces(member)) && !list_faces(builder, member, job))
             return false;
     }
     return value_ok(entity);
@@ -125,6 +147,21 @@ static bool turn_to_agree(Context *ctx, const FaceJob *jobs, size_t count, FaceL
     return true;
 }
 
+// Writers disagree on which way a void's shell is stated, so each shell is measured. One that
+// cannot be is left as it is, for the route to name the face at fault.
+static bool orient_shells(Context *ctx, const FaceJob *jobs, FaceList faces) {
+    for (size_t first = 0, end = 1; end <= faces.count; end++) {
+        if (end < faces.count && jobs[end].cavity == jobs[first].cavity) continue;
+        const char *fault = NULL;
+        if (!shell_orient(ctx, (FaceList){end - first, faces.items + first},
+                          jobs[first].cavity != NO_INDEX) &&
+            !take_fault(ctx, &fault))
+            return false;
+        first = end;
+    }
+    return true;
+}
+
 static bool gather_faces(const PartBuilder *builder, FaceJob *jobs, size_t count, ScenePart *part,
                          Scene *scene) {
     Context *ctx = builder->ctx;
@@ -152,7 +189,9 @@ static bool gather_faces(const PartBuilder *builder, FaceJob *jobs, size_t count
         part->colors[index] = job->color;
         part->max_gap = greater(part->max_gap, job->face.projected.max_gap);
     }
-    return turn_to_agree(ctx, jobs, count, &part->faces);
+    bool has_whole_voids = jobs[count - 1].cavity != NO_INDEX && part->faces.count == count;
+    return turn_to_agree(ctx, jobs, count, &part->faces) &&
+           (!has_whole_voids || orient_shells(ctx, jobs, part->faces));
 }
 
 static bool start_part(PartBuilder *builder, const PartSource *source, Scene *scene) {
@@ -160,7 +199,7 @@ static bool start_part(PartBuilder *builder, const PartSource *source, Scene *sc
     ScenePart part = {source->name,
                       .is_solid = step_is_complex(entity) ||
                                   step_is_any(entity, SOLIDS " CLOSED_SHELL TESSELLATED_SOLID")};
-    FaceJob job = {source, source->entity, .color = source->color};
+    FaceJob job = {source, source->entity, NO_INDEX, .color = source->color};
     PartKind kind = step_part_kind(entity);
     bool ok =
         kind == PART_TESSELLATED

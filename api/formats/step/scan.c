@@ -7,6 +7,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "api/formats/step/bytes.h"
+#include "api/text/decimal.h"
 #include "geometry/base/pace.h"
 
 // Numbers up to this many times the count of entities are looked up in a plain list.
@@ -90,7 +92,7 @@ static bool end_statement(Scanner *scanner) {
         return context_poll(scanner->ctx);
     }
     const char *equals = start + 1;
-    while (isdigit((unsigned char)*equals))
+    while (*equals >= '0' && *equals <= '9')
         equals++;
     scanner->is_complete = false;
     if (*equals != '=' || equals == start + 1)
@@ -102,11 +104,24 @@ static bool end_statement(Scanner *scanner) {
                       (Entity){offset_of(scanner, start), offset_of(scanner, equals + 1)});
 }
 
+// How many of the next bytes the table would leave as they are, at least.
+static size_t count_unchanged(Bytes bytes) {
+    return bytes_before((bytes <= ' ') | (bytes >= 'a') | (bytes == '\'') | (bytes == '/') |
+                        (bytes == ';'));
+}
+
 // Copies up to the next special byte and gives it, or 0 at the end.
 static char copy_plain(Scanner *scanner, const char table[256]) {
     const char *at = scanner->at, *end = scanner->end;
     char *out = scanner->out, byte = 0;
-    while (at < end && (byte = table[(uint8_t)*at++]) != SPECIAL) {
+    while (at < end) {
+        for (size_t count = sizeof(Bytes);
+             count == sizeof(Bytes) && (size_t)(end - at) > sizeof(Bytes);
+             at += count, out += count) {
+            count = count_unchanged(bytes_at(at));
+            memcpy(out, at, sizeof(Bytes));
+        }
+        if ((byte = table[(uint8_t)*at++]) == SPECIAL) break;
         *out = byte;
         out += byte != DROPPED;
     }
@@ -116,8 +131,11 @@ static char copy_plain(Scanner *scanner, const char table[256]) {
 }
 
 static uint64_t number_of(const char *reference) {
+    Bytes bytes = bytes_at(++reference);
+    size_t count = bytes_before((bytes < '0') | (bytes > '9'));
+    if (count <= DIGITS_AT_ONCE) return count ? decimal_digits(reference, count) : 0;
     uint64_t number = 0;
-    while (*++reference >= '0' && *reference <= '9')
+    for (; *reference >= '0' && *reference <= '9'; reference++)
         number = number < UINT64_MAX / 16 ? 10 * number + (uint64_t)(*reference - '0') : number;
     return number;
 }
@@ -147,7 +165,7 @@ static bool index_entities(Context *ctx, StepFile *file) {
 bool step_scan(Context *ctx, Text text, StepFile *file) {
     if (text.size >= UINT32_MAX - 2)
         return FAIL(ctx, STATUS_TOO_LARGE, "a STEP file is read up to 4 GiB");
-    char table[256], *copy = NEW(ctx, char, text.size + 2);
+    char table[256], *copy = NEW(ctx, char, text.size + 1 + TEXT_PADDING);
     if (!copy) return false;
     list_translations(table);
     *file = (StepFile){copy};
@@ -158,7 +176,7 @@ bool step_scan(Context *ctx, Text text, StepFile *file) {
               : byte == '/' ? pass_comment(&scanner)
                             : copy_string(&scanner)))
             return false;
-    *scanner.out = '\0';
+    memset(scanner.out, 0, TEXT_PADDING);
     file->end = scanner.out;
     if (!scanner.is_complete)
         return FAIL(ctx, STATUS_INVALID,

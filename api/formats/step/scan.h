@@ -7,6 +7,9 @@
 // Stands for an apostrophe inside a string, so that the next real one ends it.
 #define INNER_APOSTROPHE '\1'
 
+// Zeros that follow the text, so that the name of a type or a vector may be read from any place.
+#define TEXT_PADDING 64
+
 typedef struct Entity {
     uint32_t start; // of its "#"
     uint32_t body;  // past its "="

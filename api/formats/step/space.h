@@ -21,3 +21,12 @@ Vec3 step_vector(Value vector);
 
 // An AXIS1 or AXIS2 placement, which is rigid, or a transformation operator, which may not be.
 Affine step_placement(Value placement);
+
+// It points into itself, and must not move.
+typedef struct Replica {
+    StepReader reader;
+    Affine motion;
+} Replica;
+
+// The parent of a curve's or a surface's replica, which then reads as if it stood in its place.
+Value step_replica_parent(Value entity, Replica *replica);

@@ -66,8 +66,11 @@ static bool add_node(const Expander *expander, const Member *member, uint32_t pa
                                                                  : member->part;
     SceneNode node = {member->name, parent, part == NO_INDEX ? part : expander->part_numbers[part],
                       member->placement, member->placement};
+    if (definition && part != NO_INDEX)
+        node.to_world = node.to_parent =
+            affine_then(&definition->members.items->placement, &member->placement);
     if (parent != NO_INDEX)
-        node.to_world = affine_then(&member->placement, &scene->nodes.items[parent].to_world);
+        node.to_world = affine_then(&node.to_parent, &scene->nodes.items[parent].to_world);
     double scale = vec3_length(node.to_world.x);
     if (!(vec3_length(node.to_world.origin) <= MAX_MAGNITUDE && scale < 1 / MODEL_PRECISION &&
           scale > MODEL_PRECISION))

@@ -90,8 +90,8 @@ static bool add_mapped_item(StructureReader *reader, OpenDefinition *open, Value
     return true;
 }
 
-static bool add_part(StructureReader *reader, OpenDefinition *open, Value item, PartSource source) {
-    if (!visit(reader, open, item.entity)) return context_ok(reader->ctx);
+static bool place_part(StructureReader *reader, OpenDefinition *open, Value item, PartSource source,
+                       Affine placement) {
     uint32_t *part = index_map_entry(reader->scratch, &reader->parts, item.entity);
     if (!part || !item.at) return false;
     if (*part == NO_INDEX) {
@@ -103,10 +103,29 @@ static bool add_part(StructureReader *reader, OpenDefinition *open, Value item, 
     const char *name = step_is_complex(item) ? "" : step_string(reader->ctx, step_field(item, 0));
     bool is_named = *name && strcmp(name, "NONE") != 0;
     return ARRAY_PUSH(reader->scratch, &open->definition.members,
-                      (Member){is_named ? name : source.name, *part, NO_INDEX, affine_identity()});
+                      (Member){is_named ? name : source.name, *part, NO_INDEX, placement});
+}
+
+static bool add_part(StructureReader *reader, OpenDefinition *open, Value item, PartSource source) {
+    return visit(reader, open, item.entity)
+               ? place_part(reader, open, item, source, affine_identity())
+               : context_ok(reader->ctx);
+}
+
+// A replica is one more instance of its parent.
+static bool add_replica(StructureReader *reader, OpenDefinition *open, Value item,
+                        PartSource source) {
+    if (!visit(reader, open, item.entity)) return context_ok(reader->ctx);
+    Affine placement = affine_identity();
+    for (item.reader = &source.reader; step_is(item, "SOLID_REPLICA"); item = step_link(item, 1)) {
+        Affine own = step_placement(step_link(item, 2));
+        placement = affine_then(&own, &placement);
+    }
+    return value_ok(item) && place_part(reader, open, item, source, placement);
 }
 
 static bool add_item(StructureReader *reader, OpenDefinition *open, Value item, PartSource source) {
+    if (step_is(item, "SOLID_REPLICA")) return add_replica(reader, open, item, source);
     PartKind kind = step_part_kind(item);
     if (kind != PART_SHELLS) return kind == PART_NONE || add_part(reader, open, item, source);
     source.color = styles_color(&reader->relations->styles, item, source.color);

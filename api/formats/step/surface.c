@@ -272,6 +272,9 @@ bool step_surface(Value entity, const Wires *wires, Support *support) {
     if (step_is(entity, "SURFACE_OF_LINEAR_EXTRUSION"))
         return read_extrusion(entity, wires, support);
     if (step_is(entity, "SURFACE_OF_REVOLUTION")) return read_revolution(entity, wires, support);
+    Replica replica;
+    if (step_is(entity, "SURFACE_REPLICA"))
+        return step_surface(step_replica_parent(entity, &replica), wires, support);
     if (step_is(entity, "OFFSET_SURFACE")) return read_offset(entity, wires, support);
     if (!step_is_any(entity, "RECTANGULAR_TRIMMED_SURFACE CURVE_BOUNDED_SURFACE"))
         return STEP_REFUSE(entity, "is no kind of surface that is read");

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "api/formats/step/bytes.h"
 #include "api/text/decimal.h"
-#include "api/text/names.h"
 
 // No geometry nests this deep, so a longer chain of references is a circle.
 #define DEEPEST_REFERENCE 64
@@ -29,9 +29,23 @@ void step_record(Value value, const char *format, ...) {
                    (int)size_min(strcspn(type, "(;"), 48), type, place.line, cause);
 }
 
+// Past a name, a number or a reference: at a bracket, a comma, a quote, a semicolon or the end.
+static const char *word_end(const char *at) {
+    for (size_t count = sizeof(Bytes); count == sizeof(Bytes); at += count) {
+        Bytes bytes = bytes_at(at);
+        count = bytes_before(((bytes >= '\'') & (bytes <= ')')) | (bytes == ',') | (bytes == ';') |
+                             (bytes == 0));
+    }
+    return at;
+}
+
 bool step_is_any(Value value, const char *types) {
-    for (Text type; value.at && names_next(&types, &type);)
-        if (strncmp(value.at, type.bytes, type.size) == 0 && value.at[type.size] == '(')
+    if (!value.at) return false;
+    size_t size = (size_t)(word_end(value.at) - value.at);
+    if (size == 0 || value.at[size] != '(') return false;
+    for (const char *type = types; (type = strchr(type, *value.at)); type++)
+        if ((type == types || type[-1] == ' ') && type[1] == value.at[1] &&
+            strncmp(type, value.at, size) == 0 && type[size] <= ' ')
             return true;
     return false;
 }
@@ -40,17 +54,15 @@ bool step_is_any(Value value, const char *types) {
 // `one_group` it ends with its own first pair of brackets instead.
 static const char *value_end(const char *at, bool one_group) {
     for (size_t open = 0;; at++) {
-        while (*at > ';' || (*at > ',' && *at < ';'))
-            at++;
-        if (*at == '\'') at = strchr(at + 1, '\'');
+        at = word_end(at);
+        if (*at == '\'') at = at[1] == '\'' ? at + 1 : strchr(at + 1, '\'');
         if (*at == ';' || *at == '\0' || (open == 0 && (*at == ',' || *at == ')'))) return at;
         if (*at == '(') open++;
         if (*at == ')' && --open == 0 && one_group) return at + 1;
     }
 }
 
-Value step_as(Value entity, const char *type) {
-    if (!step_is_complex(entity)) return moved(entity, step_is(entity, type) ? entity.at : NULL);
+Value step_part(Value entity, const char *type) {
     for (entity.at++; *entity.at >= 'A'; entity.at = value_end(entity.at, true))
         if (step_is(entity, type)) return entity;
     return moved(entity, NULL);
@@ -81,9 +93,7 @@ Value step_field(Value entity, size_t index) {
         step_record(entity, "is not of the type that belongs there");
         return entity;
     }
-    const char *at = entity.at;
-    while (*at >= '0' && *at != ';')
-        at++;
+    const char *at = word_end(entity.at);
     bool is_there = *at == '(';
     for (size_t i = 0; i < index && is_there; i++) {
         at = value_end(at + 1, false);

@@ -13,6 +13,7 @@ typedef struct StepReader {
     Context *ctx;
     const StepFile *file;
     double length, angle; // of the file's units here: in the scene's, and in radians
+    const Affine *motion; // that a replica gives its parent, or NULL
 } StepReader;
 
 // An entity, a part of a complex one, or a field or an item of either.
@@ -43,18 +44,24 @@ static inline Value step_entity(const StepReader *reader, uint32_t entity) {
 
 // Whether it is of exactly this type, and so not complex.
 static inline bool step_is(Value value, const char *type) {
-    return value.at && value.at[0] == type[0] && strncmp(value.at, type, strlen(type)) == 0 &&
-           value.at[strlen(type)] == '(';
+    return value.at && value.at[strlen(type)] == '(' && memcmp(value.at, type, strlen(type)) == 0;
 }
 
 // The same for any of the space-separated types.
 bool step_is_any(Value value, const char *types);
 
-// The entity if it is of this type, or that part of a complex one; otherwise absent.
-Value step_as(Value entity, const char *type);
-
 static inline bool step_is_complex(Value entity) {
     return entity.at && *entity.at == '(';
+}
+
+// The part of a complex entity that is of this type; otherwise absent.
+Value step_part(Value entity, const char *type);
+
+// The same, or the entity itself if it is of this type.
+static inline Value step_as(Value entity, const char *type) {
+    if (step_is_complex(entity)) return step_part(entity, type);
+    if (!step_is(entity, type)) entity.at = NULL;
+    return entity;
 }
 
 Value step_field(Value entity, size_t index);

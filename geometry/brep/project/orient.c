@@ -4,6 +4,7 @@
 
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/base/index_map.h"
+#include "geometry/brep/measure.h"
 
 // Gives the first run of each edge the second, if there are just two, and all others NO_INDEX.
 static bool pair_runs(Context *ctx, const EdgeRun *runs, size_t count, uint32_t *partners) {
@@ -43,5 +44,17 @@ bool faces_to_turn(Context *ctx, const EdgeRun *runs, size_t run_count, size_t f
         uint32_t kept = sets_find(sides, 2 * i), other = sets_find(sides, 2 * i + 1);
         turned[i] = votes[other] > votes[kept] || (votes[other] == votes[kept] && other < kept);
     }
+    return true;
+}
+
+bool shell_orient(Context *ctx, FaceList shell, bool is_void) {
+    SCRATCH(scratch, ctx);
+    SmoothFaceList smooth;
+    FaceMeasures measures;
+    if (!smooth_faces_create(&scratch, &shell, &smooth) ||
+        !smooth_faces_measure(&scratch, &smooth, &measures))
+        return false;
+    for (size_t i = 0; i < shell.count; i++)
+        shell.items[i].reversed ^= (measures.volume < 0) != is_void;
     return true;
 }
