@@ -34,33 +34,40 @@ static void write_name(Writer *json, const char *name) {
 }
 
 static void describe_primitive(Writer *json, const GlbLayout *layout, const GlbMesh *mesh,
-                               const GlbPrimitive *primitive) {
+                               const GlbPrimitive *primitive, size_t material) {
     begin_object(json, NULL);
     begin_object(json, "attributes");
     for (size_t i = mesh->first_accessor; layout->accessors.items[i].attribute; i++)
         write_size(json, layout->accessors.items[i].attribute, i);
     end_container(json);
     write_size(json, "indices", primitive->accessor);
-    write_size(json, "material", primitive->material);
+    write_size(json, "material",
+               material == NO_INDEX || primitive->keeps_color ? primitive->material : material);
     begin_object(json, "extras");
     write_mesh_groups(json, &primitive->mesh);
     end_container(json);
     end_container(json);
 }
 
+// The material is NO_INDEX for the part as it is.
+static void describe_mesh(Writer *json, const Glb *glb, GlbVariant variant) {
+    const GlbMesh *mesh = &glb->layout.meshes[variant.part];
+    if (mesh->primitives.count == 0) return;
+    begin_object(json, NULL);
+    write_name(json, glb->scene->parts.items[variant.part].name);
+    begin_list(json, "primitives");
+    for (size_t i = 0; i < mesh->primitives.count; i++)
+        describe_primitive(json, &glb->layout, mesh, &mesh->primitives.items[i], variant.material);
+    end_container(json);
+    end_container(json);
+}
+
 static void describe_meshes(Writer *json, const Glb *glb) {
     begin_list(json, "meshes");
-    for (size_t i = 0; i < glb->scene->parts.count; i++) {
-        const GlbMesh *mesh = &glb->layout.meshes[i];
-        if (mesh->primitives.count == 0) continue;
-        begin_object(json, NULL);
-        write_name(json, glb->scene->parts.items[i].name);
-        begin_list(json, "primitives");
-        for (size_t k = 0; k < mesh->primitives.count; k++)
-            describe_primitive(json, &glb->layout, mesh, &mesh->primitives.items[k]);
-        end_container(json);
-        end_container(json);
-    }
+    for (size_t i = 0; i < glb->scene->parts.count; i++)
+        describe_mesh(json, glb, (GlbVariant){i, NO_INDEX});
+    for (size_t i = 0; i < glb->layout.variants.count && context_poll(json->output.ctx); i++)
+        describe_mesh(json, glb, glb->layout.variants.items[i]);
     end_container(json);
 }
 
@@ -148,8 +155,8 @@ static void describe_node(Writer *json, const Glb *glb, size_t index) {
     begin_object(json, NULL);
     write_name(json, node->name);
     if (node->part != NO_INDEX) {
-        const GlbMesh *mesh = &glb->layout.meshes[node->part];
-        if (mesh->primitives.count > 0) write_size(json, "mesh", mesh->number);
+        uint32_t mesh = glb->layout.node_meshes[index];
+        if (mesh != NO_INDEX) write_size(json, "mesh", mesh);
         map.origin = affine_point(&map, glb->frames[node->part].origin);
     }
     describe_placement(json, map);

@@ -71,14 +71,16 @@ static bool count_primitives(Context *ctx, GlbLayout *layout, const ScenePart *p
     for (size_t i = 0; i < part->mesh.group_count; i++) {
         size_t material = 0;
         uint32_t *number = NULL;
+        bool keeps_color = layout->recolors && part->colors[i].is_own;
         owners[i] = NO_INDEX;
         if (part->mesh.groups[i].triangle_count == 0) continue;
         if (!find_material(ctx, layout, part->colors[i], &material) ||
-            !(number = index_map_entry(ctx, &numbers, material)))
+            !(number = index_map_entry(ctx, &numbers, 2 * material + keeps_color)))
             return false;
         if (*number == NO_INDEX) {
             *number = (uint32_t)mesh->primitives.count;
-            if (!ARRAY_PUSH(ctx, &mesh->primitives, (GlbPrimitive){.material = material}))
+            if (!ARRAY_PUSH(ctx, &mesh->primitives,
+                            (GlbPrimitive){.material = material, .keeps_color = keeps_color}))
                 return false;
         }
         owners[i] = *number;
@@ -132,9 +134,37 @@ static bool add_primitives(Context *ctx, GlbLayout *layout, const ScenePart *par
     return true;
 }
 
+// `count` is that of the parts' meshes.
+static bool choose_meshes(Context *ctx, const Scene *scene, size_t count, GlbLayout *layout) {
+    IndexMap numbers = {0};
+    for (size_t i = 0; i < scene->nodes.count; i++) {
+        const SceneNode *node = &scene->nodes.items[i];
+        bool has_mesh = node->part != NO_INDEX && layout->meshes[node->part].primitives.count > 0;
+        layout->node_meshes[i] = has_mesh ? (uint32_t)layout->meshes[node->part].number : NO_INDEX;
+        if (!has_mesh || !node->color.is_given) continue;
+        GlbVariant variant = {node->part};
+        uint32_t *number = NULL;
+        if (!find_material(ctx, layout, node->color, &variant.material) ||
+            !(number = index_map_entry(ctx, &numbers,
+                                       index_pair(node->part, (uint32_t)variant.material))))
+            return false;
+        if (*number == NO_INDEX) {
+            *number = (uint32_t)(count + layout->variants.count);
+            if (!ARRAY_PUSH(ctx, &layout->variants, variant)) return false;
+        }
+        layout->node_meshes[i] = *number;
+    }
+    return true;
+}
+
 bool glb_lay_out(Context *ctx, const Scene *scene, const GlbFrame *frames, GlbLayout *layout) {
-    *layout = (GlbLayout){NEW_ZEROED(ctx, GlbMesh, scene->parts.count)};
-    for (size_t i = 0, number = 0; layout->meshes && i < scene->parts.count; i++) {
+    *layout = (GlbLayout){NEW_ZEROED(ctx, GlbMesh, scene->parts.count),
+                          NEW(ctx, uint32_t, scene->nodes.count)};
+    if (!layout->meshes || !layout->node_meshes) return false;
+    for (size_t i = 0; i < scene->nodes.count; i++)
+        layout->recolors |= scene->nodes.items[i].color.is_given;
+    size_t number = 0;
+    for (size_t i = 0; i < scene->parts.count; i++) {
         const ScenePart *part = &scene->parts.items[i];
         if (part->mesh.triangle_count == 0) continue;
         layout->meshes[i] = (GlbMesh){number++, layout->accessors.count};
@@ -142,5 +172,5 @@ bool glb_lay_out(Context *ctx, const Scene *scene, const GlbFrame *frames, GlbLa
             !add_primitives(ctx, layout, part, &layout->meshes[i]))
             return false;
     }
-    return layout->meshes != NULL;
+    return choose_meshes(ctx, scene, number, layout);
 }

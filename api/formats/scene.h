@@ -9,6 +9,7 @@
 typedef struct Color {
     double rgba[4];
     bool is_given;
+    bool is_own; // given to the face itself, which keeps it in an instance of another colour
 } Color;
 
 // Where something stands in a STEP file.
@@ -33,6 +34,7 @@ typedef struct SceneNode {
     const char *name;
     uint32_t parent, part; // either may be NO_INDEX; a parent comes before its children
     Affine to_parent, to_world;
+    Color color; // in place of the part's
 } SceneNode;
 
 // Something that was left out because it cannot be built.

@@ -129,6 +129,7 @@ static void write_instance(Writer *writer, const Scene *scene, const SceneNode *
     const Affine *map = &node->to_world;
     begin_object(writer, NULL);
     write_size(writer, "part", node->part);
+    write_color(writer, &node->color);
     begin_list(writer, "path");
     write_path(writer, scene, node);
     end_container(writer);

@@ -76,7 +76,8 @@ TEST(a_mesh_has_colours_and_edges_and_faces_go_back_into_trims) {
 
 TEST(a_glb_shares_meshes_and_stands_upright_in_metres) {
     Response glb = send("mesh?format=glb", cones());
-    Response scene = {.json = json_loadb(glb.body + 20, get_uint32(glb.body + 12), JSON_DECODE_INT_AS_REAL, NULL)};
+    Response scene = {.json = json_loadb(glb.body + 20, get_uint32(glb.body + 12),
+                                         JSON_DECODE_INT_AS_REAL, NULL)};
     assert_int_equal(length_at(scene, "/meshes"), 1);
     assert_int_equal(length_at(scene, "/meshes/0/primitives"), 2);
     assert_int_equal(length_at(scene, "/nodes/0/children"), 2);
@@ -84,6 +85,34 @@ TEST(a_glb_shares_meshes_and_stands_upright_in_metres) {
                 0.001, 0);
     expect_near(number_at(scene, "/materials/0/pbrMetallicRoughness/baseColorFactor/1"), 0.214041,
                 1e-6);
+    json_decref(scene.json);
+}
+
+TEST(an_instance_may_have_its_own_colour_and_still_shares_its_arrays) {
+    StepText step = {0};
+    int body = block(&step, xyz(1, 1, 1)), origin = placement(&step, xyz(0, 0, 0), xyz(0, 0, 1));
+    int map = entity(&step, "REPRESENTATION_MAP(#%d,#%d)", origin,
+                     representation(&step, 0, NUMBERS(body)));
+    int plain = entity(&step, "MAPPED_ITEM('',#%d,#%d)", map, origin),
+        painted = entity(&step, "MAPPED_ITEM('',#%d,#%d)", map, origin);
+    int red =
+        entity(&step, "SURFACE_STYLE_RENDERING($,#%d)", entity(&step, "COLOUR_RGB('',1.,0.,0.)"));
+    entity(&step, "CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM('',(#%d),#%d,$,(#%d))", red, body,
+           painted);
+    product(&step, "pair", representation(&step, 0, NUMBERS(plain, painted)));
+    const char *file = step_file(&step);
+    Response reply = send("mesh", file), glb = send("mesh?format=glb", file);
+    assert_int_equal(length_at(reply, "/parts"), 1);
+    assert_null(json_object_get(json_at(reply, "/instances/0"), "color"));
+    expect_near(number_at(reply, "/instances/1/color/0"), 1, 0);
+    Response scene = {.json = json_loadb(glb.body + 20, get_uint32(glb.body + 12),
+                                         JSON_DECODE_INT_AS_REAL, NULL)};
+    expect_near(number_at(scene, "/nodes/2/mesh"), 1, 0);
+    expect_near(number_at(scene, "/meshes/1/primitives/0/indices"),
+                number_at(scene, "/meshes/0/primitives/0/indices"), 0);
+    expect_near(number_at(scene, "/materials/%.0f/pbrMetallicRoughness/baseColorFactor/1",
+                          number_at(scene, "/meshes/1/primitives/0/material")),
+                0, 0);
     json_decref(scene.json);
 }
 
@@ -203,6 +232,7 @@ int main(void) {
         CASE(a_mapped_item_may_scale_and_turn_its_part),
         CASE(a_mesh_has_colours_and_edges_and_faces_go_back_into_trims),
         CASE(a_glb_shares_meshes_and_stands_upright_in_metres),
+        CASE(an_instance_may_have_its_own_colour_and_still_shares_its_arrays),
         CASE(stl_and_obj_hold_every_instance_and_are_read_back),
         CASE(meshes_are_read_as_people_save_and_send_them),
         CASE(a_broken_face_is_named_or_skipped),

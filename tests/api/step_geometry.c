@@ -316,8 +316,61 @@ TEST(faceted_and_tessellated_solids) {
     expect_solid(&step, entity(&step, "TESSELLATED_SOLID('',(#%d,#%d),$)", base, rest), 1);
 }
 
+TEST(a_void_is_taken_out_whichever_way_its_shell_is_stated) {
+    StepText step = {0};
+    int outer =
+        shell(&step, NUMBERS(whole_face(&step, round_surface(&step, "SPHERICAL_SURFACE", "2."))));
+    int inner =
+        shell(&step, NUMBERS(whole_face(&step, round_surface(&step, "SPHERICAL_SURFACE", "1."))));
+    int turned = entity(&step, "ORIENTED_CLOSED_SHELL('',*,#%d,.F.)", outer);
+    expect_solid(&step, entity(&step, "BREP_WITH_VOIDS('',#%d,(#%d))", outer, inner), 28 * PI / 3);
+    expect_solid(&step, entity(&step, "BREP_WITH_VOIDS('',#%d,(#%d))", turned, inner), 28 * PI / 3);
+}
+
+// Twice the size, and moved up.
+static int replica(StepText *step, const char *kind, int parent, double z) {
+    return entity(step, "%s_REPLICA('',#%d,#%d)", kind, parent,
+                  entity(step, "CARTESIAN_TRANSFORMATION_OPERATOR_3D('',$,$,#%d,2.,$)",
+                         point(step, xyz(0, 0, z))));
+}
+
+TEST(replicas_of_curves_surfaces_and_solids) {
+    StepText step = {0};
+    int circle = entity(&step, "CIRCLE('',#%d,1.)", placement(&step, ORIGIN, UP));
+    int top = vertex(&step, xyz(2, 0, 5)), low = ring(&step, 2, 0, 0);
+    int high = edge(&step, top, top, replica(&step, "CURVE", circle, 5));
+    int side = replica(&step, "SURFACE", round_surface(&step, "CYLINDRICAL_SURFACE", "1."), 3);
+    int body = capped(&step, side, low, high);
+    expect_solid(&step, body, 20 * PI);
+    expect_solid(&step, replica(&step, "SOLID", body, 1), 160 * PI);
+}
+
+TEST(an_offset_curve_lies_to_the_left_as_seen_from_its_reference) {
+    StepText step = {0};
+    int circle = entity(&step, "CIRCLE('',#%d,3.)", placement(&step, ORIGIN, UP));
+    int offset = entity(&step, "OFFSET_CURVE_3D('',#%d,1.,.F.,#%d)", circle, direction(&step, UP));
+    expect_segment(&step, offset, xyz(2, 0, 0), xyz(-2, 0, 0), 2 * PI);
+}
+
+TEST(each_patch_of_a_composite_surface_is_a_face) {
+    StepText step = {0};
+    int cylinder = round_surface(&step, "CYLINDRICAL_SURFACE", "2."), patches[2];
+    for (int i = 0; i < 2; i++)
+        patches[i] =
+            entity(&step, "SURFACE_PATCH(#%d,.CONTINUOUS.,.CONTINUOUS.,.T.,.T.)",
+                   entity(&step, "RECTANGULAR_TRIMMED_SURFACE('',#%d,0.,90.,%d.,%d.,.T.,.T.)",
+                          cylinder, i, i + 1));
+    int composite =
+        entity(&step, "RECTANGULAR_COMPOSITE_SURFACE('',((#%d,#%d)))", patches[0], patches[1]);
+    expect_area(&step, entity(&step, "GEOMETRIC_SET('',(#%d))", composite), 2 * PI);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        CASE(a_void_is_taken_out_whichever_way_its_shell_is_stated),
+        CASE(replicas_of_curves_surfaces_and_solids),
+        CASE(an_offset_curve_lies_to_the_left_as_seen_from_its_reference),
+        CASE(each_patch_of_a_composite_surface_is_a_face),
         CASE(a_cylinder_needs_no_seam_and_its_vertices_need_not_align),
         CASE(a_seam_that_is_given_is_used_twice),
         CASE(an_ellipse_bounds_a_cylinder_that_is_cut_aslant),

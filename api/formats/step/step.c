@@ -64,8 +64,14 @@ static bool add_node(const Expander *expander, const Member *member, uint32_t pa
                                        : NULL;
     uint32_t part = definition && definition->members.count == 1 ? definition->members.items->part
                                                                  : member->part;
-    SceneNode node = {member->name, parent, part == NO_INDEX ? part : expander->part_numbers[part],
-                      member->placement, member->placement};
+    SceneNode node = {member->name,
+                      parent,
+                      part == NO_INDEX ? part : expander->part_numbers[part],
+                      member->placement,
+                      member->placement,
+                      member->color};
+    if (parent != NO_INDEX && scene->nodes.items[parent].color.is_given)
+        node.color = scene->nodes.items[parent].color;
     if (definition && part != NO_INDEX)
         node.to_world = node.to_parent =
             affine_then(&definition->members.items->placement, &member->placement);

@@ -52,12 +52,12 @@ static bool visit(StructureReader *reader, const OpenDefinition *open, uint32_t 
 }
 
 static bool add_use(StructureReader *reader, OpenDefinition *open, Value child, Affine placement,
-                    uint32_t *index) {
+                    Color color, uint32_t *index) {
     if (!define(reader, child, index)) return false;
     Definition *used = &reader->structure->definitions.items[*index];
     used->is_used = true;
     return ARRAY_PUSH(reader->scratch, &open->definition.members,
-                      (Member){used->name, NO_INDEX, *index, placement});
+                      (Member){used->name, NO_INDEX, *index, placement, color});
 }
 
 // The product that a representation, or one in the same space, stands for; or else itself.
@@ -82,8 +82,9 @@ static bool add_mapped_item(StructureReader *reader, OpenDefinition *open, Value
                             Value item) {
     Affine placement = mapped_placement(reader, representation, item);
     Value child = owner_of(reader, open, step_link(step_link(item, 1), 1));
+    Color color = styles_color(&reader->relations->styles, item, (Color){0});
     uint32_t index = 0, *seen = NULL;
-    if (!context_ok(reader->ctx) || !add_use(reader, open, child, placement, &index) ||
+    if (!context_ok(reader->ctx) || !add_use(reader, open, child, placement, color, &index) ||
         !(seen = index_map_entry(reader->scratch, &open->mapped, child.entity)))
         return false;
     *seen = index;
@@ -244,6 +245,16 @@ static bool find_placement(const StructureReader *reader, const OpenDefinition *
     return true;
 }
 
+// A style may name the occurrence, the relationship that places it, or a shape of its own.
+static Color occurrence_color(const StructureReader *reader, Value occurrence) {
+    const Relations *relations = reader->relations;
+    const Relation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
+    const Relation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
+    Color color = styles_color(&relations->styles, occurrence, (Color){0});
+    if (placed) color = styles_color(&relations->styles, entity_at(reader, placed->to), color);
+    return shape ? styles_color(&relations->styles, entity_at(reader, shape->to), color) : color;
+}
+
 static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
     const Relations *relations = reader->relations;
     uint32_t index = 0;
@@ -255,8 +266,9 @@ static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
         bool is_mapped = index_map_get(&open->mapped, child.entity) != NO_INDEX;
         bool has_relationship =
             is_placed && relations_first(relations, use->to, RELATION_PLACEMENT);
-        if (!context_ok(reader->ctx) ||
-            ((has_relationship || !is_mapped) && !add_use(reader, open, child, placement, &index)))
+        if (!context_ok(reader->ctx) || ((has_relationship || !is_mapped) &&
+                                         !add_use(reader, open, child, placement,
+                                                  occurrence_color(reader, occurrence), &index)))
             return false;
     }
     for (size_t i = 0; i < open->representations.count; i++)
@@ -266,6 +278,8 @@ static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
             if (!relations_first(relations, insert->through, RELATION_PLACES) &&
                 !add_use(reader, open, owner_of(reader, open, entity_at(reader, insert->to)),
                          related_placement(reader, entity_at(reader, insert->through), false),
+                         styles_color(&relations->styles, entity_at(reader, insert->through),
+                                      (Color){0}),
                          &index))
                 return false;
     return context_ok(reader->ctx);

@@ -9,6 +9,7 @@ typedef struct Member {
     const char *name;
     uint32_t part, definition; // one is NO_INDEX
     Affine placement;
+    Color color; // of this use alone
 } Member;
 
 // A product, or a representation that belongs to none.

@@ -4,6 +4,8 @@
 
 #include <strings.h>
 
+#define IN_CONTEXT "CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM"
+
 // The field through which each type leads on: a reference, or a list of them.
 static const struct {
     const char *type;
@@ -55,18 +57,37 @@ static void find_color(Value value, Color *color) {
     }
 }
 
+// A style for one instance is kept under the entity that stands for that instance. NO_INDEX if it
+// is for one face of it, or for one at the end of a path.
+static uint32_t styled_entity(Value styled) {
+    Value item = step_link(styled, 2), style = step_first(step_field(styled, 1));
+    bool is_face = step_is(item, "ADVANCED_FACE");
+    if (step_is(styled, IN_CONTEXT)) {
+        Value context = step_first(step_field(styled, 4));
+        return is_face || !context.at || step_next(context).at ? NO_INDEX
+                                                               : step_follow(context).entity;
+    }
+    style = step_follow(style);
+    if (is_face || !step_is(style, "PRESENTATION_STYLE_BY_CONTEXT")) return item.entity;
+    Value context = step_link(style, 1);
+    bool is_instance = step_is(context, "SHAPE_REPRESENTATION") ||
+                       step_as(context, "SHAPE_REPRESENTATION_RELATIONSHIP").at;
+    return is_instance ? context.entity : item.entity;
+}
+
 bool styles_add(Styles *styles, Value entity) {
     Context *ctx = value_context(entity);
-    bool overrides = step_is(entity, "OVER_RIDING_STYLED_ITEM");
+    bool overrides = step_is(entity, "OVER_RIDING_STYLED_ITEM") || step_is(entity, IN_CONTEXT);
     if (!overrides && !step_is(entity, "STYLED_ITEM")) return true;
     Color color = {{0, 0, 0, 1}};
     find_color(step_field(entity, 1), &color);
-    uint32_t item = step_link(entity, 2).entity;
+    color.is_own = step_is(step_link(entity, 2), "ADVANCED_FACE");
+    uint32_t item = styled_entity(entity);
     if (ctx->failure->status == STATUS_INVALID) {
         failure_clear(ctx->failure);
         return true;
     }
-    if (!color.is_given) return context_ok(ctx);
+    if (!color.is_given || item == NO_INDEX) return context_ok(ctx);
     uint32_t *index = index_map_entry(ctx, &styles->by_item, item);
     if (!index || (*index != NO_INDEX && !overrides)) return index != NULL;
     *index = (uint32_t)styles->colors.count;
