@@ -365,8 +365,20 @@ TEST(each_patch_of_a_composite_surface_is_a_face) {
     expect_area(&step, entity(&step, "GEOMETRIC_SET('',(#%d))", composite), 2 * PI);
 }
 
+TEST(a_knot_may_repeat_more_often_than_the_order) {
+    StepText step = {0};
+    int a = point(&step, xyz(1, 0, 0)), b = point(&step, xyz(0, 2, 0)),
+        c = point(&step, xyz(-1, 0, 0));
+    int curve = entity(&step,
+                       "B_SPLINE_CURVE_WITH_KNOTS('',2,(#%d,#%d,#%d,#%d),.UNSPECIFIED.,.F.,.F.,(3,"
+                       "1,3),(0.,1.,1.),.UNSPECIFIED.)",
+                       a, b, c, c);
+    expect_segment(&step, curve, xyz(1, 0, 0), xyz(-1, 0, 0), 4.0 / 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        CASE(a_knot_may_repeat_more_often_than_the_order),
         CASE(a_void_is_taken_out_whichever_way_its_shell_is_stated),
         CASE(replicas_of_curves_surfaces_and_solids),
         CASE(an_offset_curve_lies_to_the_left_as_seen_from_its_reference),

@@ -2,7 +2,7 @@
 // curves are read whole, and cut at the feet of the ends.
 #include "api/formats/step/curve.h"
 
-#include "api/formats/step/lift.h"
+#include "api/formats/step/image.h"
 #include "api/formats/step/space.h"
 #include "api/formats/step/spline.h"
 #include "geometry/curve/arc.h"
@@ -226,6 +226,14 @@ static bool read_composite(Value entity, Curve *curve) {
            curve_join(ctx, segments.items, segments.count, curve);
 }
 
+static bool read_offset(Value entity, double reach, Curve *curve) {
+    Vec3 reference = step_direction(step_link(entity, 4));
+    double distance = step_length(step_field(entity, 2));
+    Curve basis;
+    return value_ok(entity) && step_whole_curve(step_link(entity, 1), reach, &basis) &&
+           curve_offset_in_space(value_context(entity), &basis, reference, distance, curve);
+}
+
 bool step_whole_curve(Value entity, double reach, Curve *curve) {
     Context *ctx = value_context(entity);
     entity = step_space_curve(entity);
@@ -234,7 +242,7 @@ bool step_whole_curve(Value entity, double reach, Curve *curve) {
     Replica replica;
     if (step_is(entity, "CURVE_REPLICA"))
         return step_whole_curve(step_replica_parent(entity, &replica), reach, curve);
-    if (step_is(entity, "OFFSET_CURVE_3D")) return step_offset_curve(entity, reach, curve);
+    if (step_is(entity, "OFFSET_CURVE_3D")) return read_offset(entity, reach, curve);
     if (step_is(entity, "POLYLINE")) return read_polyline(entity, curve);
     if (step_is_any(entity, "COMPOSITE_CURVE COMPOSITE_CURVE_ON_SURFACE"))
         return read_composite(entity, curve);

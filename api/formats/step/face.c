@@ -54,12 +54,13 @@ static bool add_whole_curve(FaceReader *reader, Wire *wire, Value entity, uint32
 static bool read_edge(FaceReader *reader, Value entity, bool is_forward, bool is_alone,
                       Wire *wire) {
     bool is_listed_forward = is_forward;
-    for (; step_is(entity, "ORIENTED_EDGE"); entity = step_link(entity, 3))
+    for (; step_is(entity, "ORIENTED_EDGE") || step_is(entity, "SEAM_EDGE");
+         entity = step_link(entity, 3))
         is_forward = is_forward == step_flag(step_field(entity, 4));
     if (!step_is(entity, "EDGE_CURVE"))
         return STEP_REFUSE(entity, "is no kind of edge that is read");
     Value from = step_link(entity, is_forward ? 1 : 2), to = step_link(entity, is_forward ? 2 : 1),
-          geometry = step_link(entity, 3);
+          geometry = step_space_curve(step_link(entity, 3));
     reader->is_jumbled |=
         reader->joint != NO_INDEX && reader->joint != (is_listed_forward ? from : to).entity;
     reader->joint = (is_listed_forward ? to : from).entity;

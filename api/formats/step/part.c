@@ -147,17 +147,21 @@ static bool turn_to_agree(Context *ctx, const FaceJob *jobs, size_t count, FaceL
     return true;
 }
 
-// Writers disagree on which way a void's shell is stated, so each shell is measured. One that
-// cannot be is left as it is, for the route to name the face at fault.
+// Writers disagree on which way a void's shell is stated, so each is measured; and if one was
+// wrong, the outer shell too, which may be wrong with it. One that cannot be measured is left as it
+// is, for the route to name the face at fault.
 static bool orient_shells(Context *ctx, const FaceJob *jobs, FaceList faces) {
-    for (size_t first = 0, end = 1; end <= faces.count; end++) {
-        if (end < faces.count && jobs[end].cavity == jobs[first].cavity) continue;
+    bool is_in_doubt = false;
+    for (size_t end = faces.count, first = end; first-- > 0;) {
+        if (first > 0 && jobs[first - 1].cavity == jobs[first].cavity) continue;
+        bool is_void = jobs[first].cavity != NO_INDEX, is_turned = false;
         const char *fault = NULL;
-        if (!shell_orient(ctx, (FaceList){end - first, faces.items + first},
-                          jobs[first].cavity != NO_INDEX) &&
+        if ((is_void || is_in_doubt) &&
+            !shell_orient(ctx, (FaceList){end - first, faces.items + first}, is_void, &is_turned) &&
             !take_fault(ctx, &fault))
             return false;
-        first = end;
+        is_in_doubt |= is_turned;
+        end = first;
     }
     return true;
 }

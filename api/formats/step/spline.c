@@ -28,7 +28,7 @@ static bool list_knots(KnotSource source, size_t total, double *knots) {
     for (Value item = step_first(source.multiplicities); item.at && value.at;
          item = step_next(item), value = step_next(value)) {
         double knot = step_number(value);
-        for (size_t i = step_size(item, 0, MAX_ORDER); i > 0; i--, count++)
+        for (size_t i = step_size(item, 0, 2 * MAX_ORDER); i > 0; i--, count++)
             if (count < total) knots[count] = knot;
     }
     return count == total ||
@@ -44,32 +44,61 @@ static double implied_knot(KnotSource source, size_t degree, size_t count, size_
     return clamp(step, 0, (double)(count - degree));
 }
 
-static bool read_basis(KnotSource source, Value degree_field, size_t count, Basis *basis) {
+// The controls of one direction as they are listed.
+typedef struct Listed {
+    size_t count;
+    bool *is_idle;
+} Listed;
+
+// Rounding can make more knots equal than the order allows. A control whose knots are all equal
+// then has no effect, and goes with one of them. Gives how many controls are left.
+static size_t drop_idle(size_t degree, Listed listed, double *knots) {
+    size_t kept = 0;
+    for (size_t i = 0; i <= listed.count + degree; i++) {
+        bool is_idle = i < listed.count && knots[i] == knots[i + degree + 1];
+        if (i < listed.count) listed.is_idle[i] = is_idle;
+        if (!is_idle) knots[kept++] = knots[i];
+    }
+    return kept - degree - 1;
+}
+
+static bool read_basis(KnotSource source, Value degree_field, Listed listed, Basis *basis) {
+    size_t count = listed.count;
     Context *ctx = value_context(source.entity);
     size_t degree = step_size(degree_field, 1, MAX_DEGREE), total = count + degree + 1;
     if (count <= degree)
         return STEP_REFUSE(source.entity, "has too few controls for degree %zu", degree);
     double *knots = NEW(ctx, double, total);
-    if (!knots || (source.values.at && !list_knots(source, total, knots))) return false;
+    if (!knots || !listed.is_idle || (source.values.at && !list_knots(source, total, knots)))
+        return false;
     for (size_t i = 0; !source.values.at && i < total; i++)
         knots[i] = implied_knot(source, degree, count, i);
+    count = drop_idle(degree, listed, knots);
+    if (count <= degree) return STEP_REFUSE(source.entity, "has knots that span nothing");
     return context_ok(ctx) &&
-           basis_from_knots(ctx, &(KnotSpec){KNOTS_LISTED, degree, count, false, knots, total},
-                            basis);
+           basis_from_knots(
+               ctx, &(KnotSpec){KNOTS_LISTED, degree, count, false, knots, count + degree + 1},
+               basis);
 }
 
 // `weights` may be absent.
-static bool read_controls(Value points, Value weights, size_t count, Control *controls) {
+static bool read_controls(Value points, Value weights, Listed listed, Control *controls) {
     Value point = step_first(points), weight = step_first(weights);
-    for (size_t i = 0; i < count; i++, point = step_next(point), weight = step_next(weight)) {
+    for (size_t i = 0; i < listed.count;
+         i++, point = step_next(point), weight = step_next(weight)) {
         if (!point.at || (weights.at && !weight.at))
             return STEP_REFUSE(points, "has too few controls or weights");
-        controls[i] =
-            (Control){step_point(step_follow(point)), weight.at ? step_number(weight) : 1};
-        if (!(controls[i].weight > 1 / MAX_MAGNITUDE))
+        if (listed.is_idle[i]) continue;
+        *controls = (Control){step_point(step_follow(point)), weight.at ? step_number(weight) : 1};
+        if (!(controls++->weight > 1 / MAX_MAGNITUDE))
             return STEP_REFUSE(points, "has a weight that is not positive");
     }
     return value_ok(points);
+}
+
+static Listed count_listed(Value list) {
+    size_t count = step_count(list);
+    return (Listed){count, NEW(value_context(list), bool, count)};
 }
 
 // Absent if the part is.
@@ -86,17 +115,17 @@ bool step_spline_curve(Value entity, Curve *curve) {
           multiplicities = field_of(knots, is_simple ? 6 : 0);
     KnotSource source = {entity, multiplicities, step_next(multiplicities),
                          step_as(entity, "UNIFORM_CURVE").at, step_as(entity, "BEZIER_CURVE").at};
-    size_t count = step_count(points);
-    Curve given = {3, .controls = NEW(ctx, Control, count)};
+    Listed listed = count_listed(points);
+    Curve given = {3, .controls = NEW(ctx, Control, listed.count)};
     if (!given.controls ||
-        !read_basis(source, step_field(spline, is_simple), count, &given.basis) ||
-        !read_controls(points, field_of(step_as(entity, "RATIONAL_B_SPLINE_CURVE"), 0), count,
+        !read_basis(source, step_field(spline, is_simple), listed, &given.basis) ||
+        !read_controls(points, field_of(step_as(entity, "RATIONAL_B_SPLINE_CURVE"), 0), listed,
                        given.controls))
         return false;
     *curve = given;
     Interval domain = curve_domain(&given);
     return (given.basis.knots[0] == domain.low &&
-            given.basis.knots[count + given.basis.degree] == domain.high) ||
+            given.basis.knots[given.basis.count + given.basis.degree] == domain.high) ||
            curve_restrict(ctx, &given, domain, given.basis.degree, curve);
 }
 
@@ -105,22 +134,24 @@ bool step_spline_surface(Value entity, Surface *surface) {
     Value spline = is_simple ? entity : step_as(entity, "B_SPLINE_SURFACE"),
           knots = step_as(entity, "B_SPLINE_SURFACE_WITH_KNOTS");
     Value rows = step_field(spline, is_simple + 2U), row = step_first(rows);
-    size_t counts[] = {step_count(rows), step_count(row)};
+    Listed listed[] = {count_listed(rows), count_listed(row)};
     Basis bases[2];
     Value multiplicities = field_of(knots, is_simple ? 8 : 0);
     for (size_t i = 0; i < 2; i++, multiplicities = step_next(multiplicities)) {
         KnotSource source = {entity, multiplicities, step_next(step_next(multiplicities)),
                              step_as(entity, "UNIFORM_SURFACE").at,
                              step_as(entity, "BEZIER_SURFACE").at};
-        if (!read_basis(source, step_field(spline, is_simple + i), counts[i], &bases[i]))
+        if (!read_basis(source, step_field(spline, is_simple + i), listed[i], &bases[i]))
             return false;
     }
     if (!surface_allocate(value_context(entity), &bases[0], &bases[1], surface)) return false;
     Value rational = step_as(entity, "RATIONAL_B_SPLINE_SURFACE"),
           weights = step_first(field_of(rational, 0));
-    for (size_t i = 0; i < counts[0]; i++, row = step_next(row), weights = step_next(weights)) {
+    for (size_t i = 0, kept = 0; i < listed[0].count;
+         i++, row = step_next(row), weights = step_next(weights)) {
         if (rational.at && !weights.at) return STEP_REFUSE(entity, "has too few weights");
-        if (!read_controls(row, weights, counts[1], surface->controls + i * counts[1]))
+        if (!listed[0].is_idle[i] &&
+            !read_controls(row, weights, listed[1], surface->controls + kept++ * bases[1].count))
             return false;
     }
     return true;

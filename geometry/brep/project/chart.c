@@ -8,9 +8,12 @@
 #define NARROWNESS 64
 #define QUICK_STEPS 5   // of Gauss-Newton, before the safer descent takes over
 #define STEPS_PER_ARC 4 // so that no step of a circle turns by much over 20 degrees
+#define LEAST_STEPS 8   // along an edge, so that a pcurve that only looks straight is found out
 
-bool curve_probes(Context *ctx, const Curve *curve, size_t least, NumberArray *t) {
+// On a turned surface three points settle a line, and five a conic.
+bool chart_probes(Context *ctx, const Chart *chart, const Curve *curve, NumberArray *t) {
     const Basis *basis = &curve->basis;
+    size_t least = chart->turned && basis->degree <= 2 ? 2 * basis->degree : LEAST_STEPS;
     size_t pieces = basis_piece_count(basis);
     size_t steps = size_max((least + pieces - 1) / pieces, 2);
     if (basis->degree > 1 && basis->count > 2 * pieces) steps = size_max(steps, STEPS_PER_ARC);

@@ -65,5 +65,5 @@ MUST_CHECK bool chart_locate(Context *ctx, Chart *chart, Vec3 point, const Vec2 
 // NULL unless the point is within `snap` of one. Of two at one point, it is the nearer to `near`.
 const Pole *chart_pole_at(const Chart *chart, Vec3 point, Vec2 near);
 
-// Rising parameters that include the curve's ends and its knots, and make at least `least` steps.
-MUST_CHECK bool curve_probes(Context *ctx, const Curve *curve, size_t least, NumberArray *t);
+// Rising parameters that include the curve's ends and its knots.
+MUST_CHECK bool chart_probes(Context *ctx, const Chart *chart, const Curve *curve, NumberArray *t);

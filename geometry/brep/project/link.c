@@ -210,10 +210,33 @@ static bool join_chains(Linker *linker) {
     return true;
 }
 
-// Twice the area, and positive if the loops have the face on the side that is expected. It is
-// integrated, since a few points would not tell a sliver's sign.
-static bool loops_area(const Linker *linker, double *area) {
+// Adds twice the area from the origin to a piece's chord, and bounds on twice that between the
+// chord and the piece. A conic keeps within the triangle of its controls. Any other piece strays no
+// farther from its chord than they do, and is no longer than their polygon.
+static void bound_area(const Bezier *piece, Interval *sum) {
+    Vec2 start = vec3_xy(bezier_start(piece)), chord = vec3_xy(bezier_chord(piece));
+    Interval sliver = {0, 0};
+    double length = 0;
+    for (size_t i = 1; i < piece->degree; i++)
+        sliver = interval_include(
+            sliver, vec2_cross(vec2_sub(vec3_xy(piece->controls[i].point), start), chord));
+    for (size_t i = 0; piece->degree > 2 && i < piece->degree; i++)
+        length += vec3_distance(piece->controls[i].point, piece->controls[i + 1].point);
+    if (length > 0) {
+        double most = vec2_length(chord) > 0
+                          ? 2 * interval_width(sliver) * length / vec2_length(chord)
+                          : square(length);
+        sliver = (Interval){-most, most};
+    }
+    double base = vec2_cross(start, chord);
+    *sum = (Interval){sum->low + base + sliver.low, sum->high + base + sliver.high};
+}
+
+// Twice the loops' area: bounds on it, or if `is_exact` its integral.
+static bool loops_area(const Linker *linker, bool is_exact, Interval *area) {
+    Context *ctx = linker->projector->ctx;
     Vec3 sum = {0};
+    *area = (Interval){0, 0};
     for (const Loop *loop = linker->loops.items; loop < linker->loops.items + linker->loops.count;
          loop++) {
         Vec3 origin = loop->trims->curve.controls->point, last = {0};
@@ -225,11 +248,24 @@ static bool loops_area(const Linker *linker, double *area) {
                 curve_piece_from(&trim->curve, s, origin, &piece);
                 sum = vec3_add(sum, vec3_cross(last, bezier_start(&piece)));
                 last = bezier_end(&piece);
-                if (!bezier_add_area(linker->projector->ctx, &piece, &sum)) return false;
+                if (!is_exact) bound_area(&piece, area);
+                if (is_exact ? !bezier_add_area(ctx, &piece, &sum) : !context_poll(ctx))
+                    return false;
             }
         }
     }
-    *area = linker->sense * sum.z;
+    *area = (Interval){area->low + sum.z, area->high + sum.z};
+    return true;
+}
+
+// Whether the loops have the face on the other side than is expected. Only a sliver needs its area
+// integrated.
+static bool find_inversion(const Linker *linker, bool *is_inverted) {
+    Interval area;
+    if (!loops_area(linker, false, &area) ||
+        (area.low <= 0 && area.high >= 0 && !loops_area(linker, true, &area)))
+        return false;
+    *is_inverted = linker->sense * area.low < 0;
     return true;
 }
 
@@ -304,9 +340,8 @@ bool link_pcurves(Projector *projector, LoopList *loops, bool *is_backward) {
         if (!other.is_open) linker = other;
         choose_seam_sides(&linker);
     }
-    double area = 0;
-    if (linker.chains.count == 0 && !loops_area(&linker, &area)) return false;
-    bool is_inverted = area < 0;
+    bool is_inverted = false;
+    if (linker.chains.count == 0 && !find_inversion(&linker, &is_inverted)) return false;
     // On a surface with no boundary, loops that run the other way round are its holes.
     bool has_only_holes = is_inverted && is_boundless(chart);
     if ((has_only_holes || linker.loops.count == 0) && !add_whole_domain(&linker)) return false;

@@ -47,14 +47,15 @@ bool faces_to_turn(Context *ctx, const EdgeRun *runs, size_t run_count, size_t f
     return true;
 }
 
-bool shell_orient(Context *ctx, FaceList shell, bool is_void) {
+bool shell_orient(Context *ctx, FaceList shell, bool is_void, bool *is_turned) {
     SCRATCH(scratch, ctx);
     SmoothFaceList smooth;
     FaceMeasures measures;
     if (!smooth_faces_create(&scratch, &shell, &smooth) ||
         !smooth_faces_measure(&scratch, &smooth, &measures))
         return false;
+    *is_turned = (measures.volume < 0) != is_void;
     for (size_t i = 0; i < shell.count; i++)
-        shell.items[i].reversed ^= (measures.volume < 0) != is_void;
+        shell.items[i].reversed ^= *is_turned;
     return true;
 }

@@ -15,4 +15,4 @@ MUST_CHECK bool faces_to_turn(Context *ctx, const EdgeRun *runs, size_t run_coun
                               size_t face_count, bool *turned);
 
 // Turns a closed shell over unless it faces outward, or for a void inward.
-MUST_CHECK bool shell_orient(Context *ctx, FaceList shell, bool is_void);
+MUST_CHECK bool shell_orient(Context *ctx, FaceList shell, bool is_void, bool *is_turned);

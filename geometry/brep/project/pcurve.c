@@ -62,7 +62,10 @@ static bool locate_between(const Track *track, ChartPoint a, ChartPoint b, doubl
 
 // At a pole, the other parameter is the one with which the edge arrives.
 static bool locate_next(const Track *track, ChartPoint last, double t, ChartPoint *foot) {
-    const Pole *pole = chart_pole_at(track->chart, curve_point(&track->edge->curve, t), last.uv);
+    const Pole *pole =
+        track->chart->pole_count == 0
+            ? NULL
+            : chart_pole_at(track->chart, curve_point(&track->edge->curve, t), last.uv);
     if (!pole) return locate(track, t, &last.uv, foot);
     ChartPoint near;
     if (!locate(track, lerp(last.t, t, 0.5), &last.uv, &near) ||
@@ -99,8 +102,7 @@ static bool probe_edge(const Track *track, ChartPoints *probes) {
     const Curve *curve = &track->edge->curve;
     NumberArray t = {0};
     ChartPoint middle;
-    if (!curve_probes(scratch, curve, track->chart->turned && curve->basis.degree == 1 ? 2 : 8,
-                      &t) ||
+    if (!chart_probes(scratch, track->chart, curve, &t) ||
         !locate(track, t.items[t.count / 2], NULL, &middle) ||
         !ARRAY_RESERVE(scratch, probes, t.count))
         return false;

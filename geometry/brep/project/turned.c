@@ -98,8 +98,7 @@ static bool probe_wires(Context *ctx, const Chart *chart, const Wires *wires, Pr
     NumberArray t = {0};
     for (const Wire *wire = wires->items; wire < wires->items + wires->count; wire++) {
         for (const WireEdge *edge = wire->items; edge < wire->items + wire->count; edge++) {
-            size_t least = edge->curve.basis.degree == 1 ? 2 : 8;
-            if (!curve_probes(ctx, &edge->curve, least, &t) || !ARRAY_RESERVE(ctx, probes, t.count))
+            if (!chart_probes(ctx, chart, &edge->curve, &t) || !ARRAY_RESERVE(ctx, probes, t.count))
                 return false;
             for (size_t i = 0; i < t.count; i++) {
                 Vec3 local = frame_local(surface->frame, curve_point(&edge->curve, t.items[i]));
