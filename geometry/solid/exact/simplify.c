@@ -68,6 +68,39 @@ static void contract(BoundaryGraph *graph, uint32_t half) {
     course_of(graph, half)->count = 0;
 }
 
+// The steps from the start of a half to its last touch near there; 0 if it has none.
+static size_t steps_to_touch(const BoundaryGraph *graph, uint32_t half) {
+    Vec3 start = graph_origin(graph, half)->point;
+    size_t steps = 0;
+    for (size_t i = 1; i + 1 < course_of(graph, half)->count; i++) {
+        Meeting at = graph_waypoint(graph, half, i)->at;
+        if (vec3_distance(at.point, start) > graph->map->distances.reach / ESTIMATE_MARGIN) break;
+        if (at.is_tangent) steps = i;
+    }
+    return steps;
+}
+
+// Where surfaces all but coincide, a vertex may settle beside the touch that all its edges run to.
+static void move_to_touch(BoundaryGraph *graph, uint32_t first) {
+    Vec3 touch = graph_waypoint(graph, first, steps_to_touch(graph, first))->at.point;
+    uint32_t half = first;
+    do {
+        size_t steps = steps_to_touch(graph, half);
+        if (steps == 0 || graph_is_free_loop(graph, half) ||
+            vec3_distance(graph_waypoint(graph, half, steps)->at.point, touch) >
+                graph->map->distances.accuracy)
+            return;
+        half = graph_turn(graph, half);
+    } while (half != first);
+    do {
+        for (size_t i = steps_to_touch(graph, half) + 1; i-- > 0;)
+            graph_waypoint(graph, half, i)->at.point = touch;
+        course_tidy(graph->map, course_of(graph, half));
+        half = graph_turn(graph, half);
+    } while (half != first);
+    graph_origin(graph, first)->point = touch;
+}
+
 // Zipping
 
 static Vec3 first_step(const BoundaryGraph *graph, uint32_t half) {
@@ -208,6 +241,10 @@ bool graph_simplify(Context *ctx, BoundaryGraph *graph) {
             if (joins && !join_next(ctx, graph, half)) return false;
             has_changed |= joins || zip_corner(graph, half);
         }
+    }
+    for (uint32_t half = 0; half < count; half++) {
+        if (!context_poll(ctx)) return false;
+        if (graph_has(graph, half)) move_to_touch(graph, half);
     }
     return check_vertices(ctx, graph);
 }

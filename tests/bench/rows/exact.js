@@ -11,9 +11,10 @@ const VOLUME_AGREEMENT = 1e-4;
 
 async function measureFaces(server, solid) {
   const { seconds, reply } = await server.time("/v1/csg/faces", { solid });
+  const { faces } = JSON.parse(reply); // before the next reply takes its buffer
   const tolerance = MESH_SHARE * solidDiagonal(solid);
   const mesh = await server.time("/v1/csg/mesh", { solid, tolerance });
-  const measured = await server.time("/v1/trims/measure", { faces: JSON.parse(reply).faces });
+  const measured = await server.time("/v1/trims/measure", { faces });
   const { volume } = JSON.parse(measured.reply);
   const theirs = ask("booleans", [REPEAT_SECONDS], JSON.stringify(solid));
   checkAgreement("the volumes", volume - theirs.volume, VOLUME_AGREEMENT * volume);
