@@ -376,8 +376,19 @@ TEST(a_knot_may_repeat_more_often_than_the_order) {
     expect_segment(&step, curve, xyz(1, 0, 0), xyz(-1, 0, 0), 4.0 / 3);
 }
 
+TEST(a_closed_edge_is_all_of_a_curve_whose_ends_have_parted) {
+    StepText step = {0};
+    int start = point(&step, xyz(0, 0, 0)), b = point(&step, xyz(1, 0, 0)),
+        c = point(&step, xyz(1, 1, 0)), end = point(&step, xyz(1.5e-6, 1.5e-6, 0));
+    int at = vertex(&step, xyz(0, 0, 0));
+    int rim =
+        edge(&step, at, at, entity(&step, "POLYLINE('',(#%d,#%d,#%d,#%d))", start, b, c, end));
+    expect_area(&step, flat_face(&step, ORIGIN, UP, NUMBERS(rim)), 0.5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        CASE(a_closed_edge_is_all_of_a_curve_whose_ends_have_parted),
         CASE(a_knot_may_repeat_more_often_than_the_order),
         CASE(a_void_is_taken_out_whichever_way_its_shell_is_stated),
         CASE(replicas_of_curves_surfaces_and_solids),

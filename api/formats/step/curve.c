@@ -11,6 +11,7 @@
 
 // A vertex this near to the end of a curve, as a share of the curve's size, is at that end.
 #define END_SHARE 1e-6
+#define WIDEST_OPENING 0.05   // of a closed edge, as such a share; past it the edge is a point
 #define LARGEST_HYPERBOLIC 64 // of a hyperbola's parameter, whose cosh must stay far from overflow
 
 typedef enum ConicKind {
@@ -106,6 +107,11 @@ static bool find_foot(Context *ctx, const Curve *curve, Vec3 vertex, double expe
     return true;
 }
 
+static bool is_ring(const Curve *curve, double share) {
+    return vec3_distance(curve->controls[0].point, curve->controls[curve->basis.count - 1].point) <=
+           share * box_diagonal(curve_control_box(curve));
+}
+
 // A closed curve is followed on past its end if need be.
 static bool cut_between(Context *ctx, Curve whole, CurveEnds ends, Curve *curve) {
     Interval domain = curve_domain(&whole), range;
@@ -115,11 +121,13 @@ static bool cut_between(Context *ctx, Curve whole, CurveEnds ends, Curve *curve)
     if (!find_foot(ctx, &whole, first, domain.low, &range.low) ||
         !find_foot(ctx, &whole, last, domain.high, &range.high))
         return false;
-    double opening =
-        vec3_distance(whole.controls[0].point, whole.controls[whole.basis.count - 1].point);
-    bool wraps =
-        range.low >= range.high && range.low < domain.high && range.high > domain.low &&
-        (ends.is_closed || opening <= DEFAULT_TOLERANCE * box_diagonal(curve_control_box(&whole)));
+    // One vertex is both ends of the curve if it is either, though rounding has parted them.
+    if (ends.is_closed && (range.low == domain.low || range.high == domain.high) &&
+        is_ring(&whole, WIDEST_OPENING))
+        range = domain;
+
+    bool wraps = range.low >= range.high && range.low < domain.high && range.high > domain.low &&
+                 (ends.is_closed || is_ring(&whole, DEFAULT_TOLERANCE));
     Curve part = whole, halves[2];
     if (wraps && (ends.is_closed || range.low > range.high)) {
         if (!curve_restrict(ctx, &whole, (Interval){range.low, domain.high}, degree, &halves[0]) ||
