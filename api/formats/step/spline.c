@@ -28,7 +28,7 @@ static bool list_knots(KnotSource source, size_t total, double *knots) {
     for (Value item = step_first(source.multiplicities); item.at && value.at;
          item = step_next(item), value = step_next(value)) {
         double knot = step_number(value);
-        for (size_t i = step_size(item, 0, 2 * MAX_ORDER); i > 0; i--, count++)
+        for (size_t i = step_size(item, 0, (size_t)2 * MAX_ORDER); i > 0; i--, count++)
             if (count < total) knots[count] = knot;
     }
     return count == total ||
