@@ -14,6 +14,9 @@
 // material counts as the earlier.
 #define TIED_ANGLE 1e-9
 
+// Searching lists is quicker than sorting while they take this many steps an edge, on average.
+#define STEPS_PER_EDGE 12
+
 // One of the triangles around an edge.
 typedef struct Wing {
     double angle;
@@ -88,8 +91,49 @@ static bool pair_wings(Context *ctx, Pairing *pairing, const uint32_t *edges, si
     return ARRAY_PUSH(ctx, &pairing->crowded, NO_INDEX);
 }
 
+// A half-edge that waits for its twin, in the list of its lower end.
+typedef struct Waiting {
+    uint32_t from, to, next;
+} Waiting;
+
+// Pairs each half-edge with an earlier one between the same vertices. That settles the usual mesh,
+// in which every edge has two triangles, in one pass; for any other, `*is_done` is false.
+static bool pair_simple_edges(Context *ctx, const Mesh *mesh, uint32_t *twins, bool *is_done) {
+    SCRATCH(scratch, ctx);
+    size_t count = 3 * mesh->triangle_count, steps = 0, paired = 0;
+    uint32_t *lists = NEW(&scratch, uint32_t, mesh->vertex_count);
+    Waiting *waiting = NEW(&scratch, Waiting, count);
+    *is_done = false;
+    if (!lists || !waiting) return false;
+    memset(lists, 0xff, mesh->vertex_count * sizeof *lists);
+    for (uint32_t edge = 0; edge < count; edge++) {
+        uint32_t from = mesh->indices[edge], to = mesh->indices[half_edge_next(edge)];
+        uint32_t *list = &lists[from < to ? from : to], other = *list;
+        for (; other != NO_INDEX && (waiting[other].from ^ waiting[other].to) != (from ^ to);
+             steps++)
+            other = waiting[other].next;
+        if (!context_pace(ctx, edge)) return false;
+        if (from == to || steps > STEPS_PER_EDGE * count) return true;
+        if (other == NO_INDEX) {
+            waiting[edge] = (Waiting){from, to, *list};
+            twins[edge] = NO_INDEX;
+            *list = edge;
+            continue;
+        }
+        if (waiting[other].from == from || twins[other] != NO_INDEX) return true;
+        make_twins(twins, edge, other);
+        paired += 2;
+    }
+    *is_done = paired == count;
+    return true;
+}
+
 static bool pair_half_edges(Context *ctx, Pairing *pairing) {
     const Mesh *mesh = pairing->mesh;
+    bool is_done;
+    if (!pair_simple_edges(ctx, mesh, pairing->twins, &is_done)) return false;
+    if (is_done) return true;
+
     MeshEdges edges;
     if (!mesh_edges(ctx, mesh->indices, mesh->triangle_count, mesh->vertex_count, &edges))
         return false;

@@ -5,19 +5,32 @@
 #include "geometry/mesh/half_edge.h"
 #include "geometry/mesh/triangle.h"
 
-PreciseFacet precise_facet(DoubleDouble3 a, DoubleDouble3 b, DoubleDouble3 c) {
+// Where the processor has the instruction, it takes the place of the call to fma(), with the same
+// bits. The choice is made at loading, which is too early for the thread sanitiser.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define WITH_FMA __attribute__((target_clones("fma", "default"), flatten))
+#else
+#define WITH_FMA
+#endif
+
+WITH_FMA PreciseFacet precise_facet(DoubleDouble3 a, DoubleDouble3 b, DoubleDouble3 c) {
     DoubleDouble3 first = dd_vec_sub(&b, &a), second = dd_vec_sub(&c, &a);
     return (PreciseFacet){{a, b, c}, dd_vec_cross(&first, &second)};
 }
 
-DoubleDouble dd_height(const PreciseFacet *facet, const DoubleDouble3 *point) {
+static DoubleDouble height_above(const PreciseFacet *facet, const DoubleDouble3 *point) {
     DoubleDouble3 offset = dd_vec_sub(point, &facet->corners[0]);
     return dd_vec_dot(&facet->normal, &offset);
 }
 
-bool pierce_plane(const PreciseFacet *facet, const DoubleDouble3 *from, const DoubleDouble3 *to,
-                  Piercing *piercing) {
-    DoubleDouble start = dd_height(facet, from), end = dd_height(facet, to);
+WITH_FMA DoubleDouble dd_height(const PreciseFacet *facet, const DoubleDouble3 *point) {
+    return height_above(facet, point);
+}
+
+WITH_FMA bool pierce_plane(const PreciseFacet *facet, const DoubleDouble3 *from,
+                           const DoubleDouble3 *to, Piercing *piercing) {
+    DoubleDouble start = height_above(facet, from), end = height_above(facet, to);
     if ((start.high > 0) == (end.high > 0)) return false;
     piercing->enters = start.high > 0;
     piercing->t = dd_div(start, dd_sub(start, end));
@@ -25,8 +38,8 @@ bool pierce_plane(const PreciseFacet *facet, const DoubleDouble3 *from, const Do
     return true;
 }
 
-bool pierce_facet(const PreciseFacet *facet, const DoubleDouble3 *from, const DoubleDouble3 *to,
-                  Piercing *piercing) {
+WITH_FMA bool pierce_facet(const PreciseFacet *facet, const DoubleDouble3 *from,
+                           const DoubleDouble3 *to, Piercing *piercing) {
     if (!pierce_plane(facet, from, to, piercing)) return false;
     Vec3 normal = dd_vec_round(&facet->normal);
     int axis = dominant_axis(normal), u = (axis + 1) % 3, v = (axis + 2) % 3;

@@ -8,6 +8,7 @@
 
 #define MOST_TASKS 256         // even loads, against a list of results for each
 #define RUNS_KEPT 16           // a cache that fits the processor's first level
+#define WIDE_FACETS_KEPT 16    // likewise
 #define ABUT_COSINE (1 - 1e-6) // parallel to the six digits that people write
 
 bool fail_to_resolve(Context *ctx, Vec3 near) {
@@ -24,13 +25,19 @@ typedef struct Run {
     PlainFacet facets[LONGEST_RUN];
 } Run;
 
+typedef struct WideFacet {
+    uint32_t facet;
+    PreciseFacet precise;
+} WideFacet;
+
 typedef struct Search {
     const Soup *soup;
     const PlacedBody *parts[2];
     Crossings found;
     Context scratch;
-    IndexMap segments; // by their facets
-    Run *runs[2];      // the last few of each part that were needed
+    IndexMap segments;      // by their facets
+    Run *runs[2];           // the last few of each part that were needed
+    WideFacet *wide_facets; // and the last few of these
 } Search;
 
 // An edge hit is an end of the segment in each of the two facets beside its edge.
@@ -66,22 +73,31 @@ static Vec3 edge_hit_position(const Soup *soup, const PlainFacet *plain, const P
     return pin_to_flat_box(position, triangle_box(soup->points, soup_corners(soup, other->facet)));
 }
 
+static const PreciseFacet *recall_wide_facet(Search *search, uint32_t facet) {
+    WideFacet *wide = &search->wide_facets[facet % WIDE_FACETS_KEPT];
+    if (wide->facet != facet) {
+        wide->facet = facet;
+        wide->precise = dd_facet(search->soup, facet);
+    }
+    return &wide->precise;
+}
+
 static bool cross_edges(Context *ctx, Search *search, const PlainFacet *plain,
                         const PlainFacet *other, const Heights *heights) {
     const Soup *soup = search->soup;
-    PreciseFacet wide;
-    bool has_wide = false;
+
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t edge = 3 * plain->facet + k, next = half_edge_next(k);
-        if (heights->signs[k] * heights->signs[next] > 0 || soup->twins[edge] < edge ||
-            edge_surely_misses(plain, k, other))
-            continue;
-        if (!has_wide) wide = dd_facet(soup, other->facet);
-        has_wide = true;
+        if (heights->signs[k] * heights->signs[next] > 0 || soup->twins[edge] < edge) continue;
+        Passage passage = edge_passage(plain, k, other, soup->model->snap);
+        if (passage == PASSES_BESIDE) continue;
+        const PreciseFacet *wide = recall_wide_facet(search, other->facet);
         DoubleDouble3 from = dd_vec_sum(plain->corners[k], plain->perturbations[k]);
         DoubleDouble3 to = dd_vec_sum(plain->corners[next], plain->perturbations[next]);
         EdgeFaceHit edge_hit = {.edge = edge, .facet = other->facet};
-        if (!pierce_facet(&wide, &from, &to, &edge_hit.piercing)) continue;
+        if (!(passage == PASSES_THROUGH ? pierce_plane : pierce_facet)(wide, &from, &to,
+                                                                       &edge_hit.piercing))
+            continue;
         edge_hit.position = edge_hit_position(soup, plain, other, heights, &edge_hit);
         if (!ARRAY_PUSH(ctx, &search->found.edge_hits, edge_hit) ||
             !attach_segment(ctx, search, edge, edge_hit.piercing.enters) ||
@@ -97,7 +113,9 @@ static bool abut(const Search *search, const PlainFacet *a, const PlainFacet *b)
            fabs(dot) > ABUT_COSINE * vec3_length(a->normal) * vec3_length(b->normal);
 }
 
-static bool cross_facets(Context *ctx, Search *search, const PlainFacet *a, const PlainFacet *b) {
+static bool cross_facets(Context *ctx, Search *search, PlainFacet *a, PlainFacet *b) {
+    if (!a->is_complete) plain_facet_complete(search->soup, search->parts[0], a);
+    if (!b->is_complete) plain_facet_complete(search->soup, search->parts[1], b);
     Heights of_a, of_b;
     if (!measure_heights(a, b, &of_a) || !measure_heights(b, a, &of_b)) return true;
     if ((of_a.is_level || of_b.is_level) && abut(search, a, b) &&
@@ -107,7 +125,7 @@ static bool cross_facets(Context *ctx, Search *search, const PlainFacet *a, cons
            (cross_edges(ctx, search, a, b, &of_a) && cross_edges(ctx, search, b, a, &of_b));
 }
 
-static const Run *recall_run(Search *search, int side, uint32_t item) {
+static Run *recall_run(Search *search, int side, uint32_t item) {
     const PlacedBody *part = search->parts[side];
     Run *run = &search->runs[side][item % RUNS_KEPT];
     uint32_t skipped = item * part->run;
@@ -116,7 +134,7 @@ static const Run *recall_run(Search *search, int side, uint32_t item) {
     run->count = (uint32_t)size_min(part->run, part->facet_count - skipped);
     run->box = box_empty();
     for (uint32_t i = 0; i < run->count; i++) {
-        plain_facet(search->soup, run->first_facet + i, &run->facets[i]);
+        plain_facet_begin(search->soup, run->first_facet + i, &run->facets[i]);
         run->box = box_union(run->box, run->facets[i].box);
     }
     return run;
@@ -124,7 +142,7 @@ static const Run *recall_run(Search *search, int side, uint32_t item) {
 
 static bool cross_runs(Context *ctx, void *job, uint32_t first, uint32_t second) {
     Search *search = job;
-    const Run *a = recall_run(search, 0, first), *b = recall_run(search, 1, second);
+    Run *a = recall_run(search, 0, first), *b = recall_run(search, 1, second);
     for (size_t i = 0; i < a->count; i++) {
         if (!box_overlaps(a->facets[i].box, b->box)) continue;
         for (size_t k = 0; k < b->count; k++)
@@ -147,7 +165,13 @@ static bool search_pairs(Context *ctx, void *job, size_t begin, size_t end) {
     Run runs[2][RUNS_KEPT];
     for (size_t i = 0; i < RUNS_KEPT; i++)
         runs[0][i].first_facet = runs[1][i].first_facet = NO_INDEX;
-    Search search = {.soup = soup, .scratch = context_scratch(ctx), .runs = {runs[0], runs[1]}};
+    WideFacet wide_facets[WIDE_FACETS_KEPT];
+    for (size_t i = 0; i < WIDE_FACETS_KEPT; i++)
+        wide_facets[i].facet = NO_INDEX;
+    Search search = {.soup = soup,
+                     .scratch = context_scratch(ctx),
+                     .runs = {runs[0], runs[1]},
+                     .wide_facets = wide_facets};
     bool ok = true;
     for (size_t i = begin; ok && i < end; i++) {
         const PlacedBody *first = search.parts[0] = &soup->parts[soup->neighbors.items[i].first];
@@ -182,7 +206,7 @@ static bool append_found(Context *ctx, const Crossings *found, Crossings *all) {
 }
 
 static bool search_all(Context *ctx, Context *scratch, const Soup *soup, Crossings *all) {
-    size_t pair_count = soup->neighbors.count, grain = pair_count / MOST_TASKS + 1;
+    size_t pair_count = soup->neighbors.count, grain = soup_grain(soup, pair_count, MOST_TASKS);
     size_t task_count = (pair_count + grain - 1) / grain, edge_hit_count = 0;
     Searches searches = {soup, grain, NEW_ZEROED(scratch, Crossings, task_count)};
     if (!searches.found || !parallel_ranges(scratch, pair_count, grain, search_pairs, &searches))

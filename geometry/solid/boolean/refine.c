@@ -105,7 +105,7 @@ static void judge_point(const ErrorJob *job, const SupportSurface *const support
     double gain = sqrt(2 / (1 + cosine));
     error = lesser(error, gain * greater(fabs(a.height), fabs(b.height)));
     if (support_is_plane(supports[0]) || support_is_plane(supports[1]))
-        gain = cosine < 0 ? 1 / sqrt(squared_sine) : gain;
+        gain = lesser(gain, 1 / sqrt(squared_sine));
     piece_error->error = greater(piece_error->error, error);
     piece_error->gain = greater(piece_error->gain, gain);
     piece_error->adds_up |= cosine > KNIFE_COSINE ||

@@ -322,7 +322,7 @@ static bool map_regions(Context *ctx, Selector *selector) {
 
 static bool selector_soup(Context *ctx, Context *scratch, Selector *selector) {
     const Soup *soup = selector->soup;
-    selector->grain = soup->part_count / MOST_TASKS + 1;
+    selector->grain = soup_grain(soup, soup->part_count, MOST_TASKS);
     selector->crossed_numbers = NEW_ZEROED(scratch, uint32_t, 3 * soup->facet_count);
     selector->is_visited = NEW_ZEROED(scratch, bool, soup->point_count);
     selector->pieces = NEW_ZEROED(scratch, PieceArray, MOST_TASKS);

@@ -149,9 +149,16 @@ static bool install_part(Context *ctx, void *job, size_t index) {
     return build_tree(ctx, body, soup->model->snap, part);
 }
 
+static bool install_parts(Context *ctx, void *job, size_t begin, size_t end) {
+    for (size_t i = begin; i < end; i++)
+        if (!install_part(ctx, job, i)) return false;
+    return true;
+}
+
 bool soup_create(Context *ctx, const Model *model, const Operands *operands, uint64_t seed,
                  Soup *soup) {
     *soup = (Soup){.model = model, .operands = *operands, .part_count = operands->count};
     return lay_out(ctx, soup, seed) && find_neighbors(ctx, soup) &&
-           parallel_for(ctx, soup->part_count, install_part, soup);
+           parallel_ranges(ctx, soup->part_count, soup_grain(soup, soup->part_count, SIZE_MAX),
+                           install_parts, soup);
 }

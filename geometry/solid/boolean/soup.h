@@ -12,6 +12,8 @@
 #include "geometry/mesh/triangle.h"
 #include "geometry/solid/facet/body.h"
 
+#define FACETS_PER_PAIR 16 // two bodies that meet are at least as much work as so many facets
+
 // A body's place in the soup.
 typedef struct PlacedBody {
     uint32_t first_point, point_count, first_facet, facet_count, first_support;
@@ -54,6 +56,12 @@ typedef struct Soup {
 
 MUST_CHECK bool soup_create(Context *ctx, const Model *model, const Operands *operands,
                             uint64_t seed, Soup *soup);
+
+// How many of `count` parts or pairs make a task. A small soup is all one task.
+static inline size_t soup_grain(const Soup *soup, size_t count, size_t most_tasks) {
+    size_t tasks = (soup->facet_count + FACETS_PER_PAIR * soup->neighbors.count) / FEW_FACETS;
+    return count / size_min(size_max(tasks, 1), most_tasks) + 1;
+}
 
 static inline const uint32_t *soup_corners(const Soup *soup, uint32_t facet) {
     return &soup->indices[3 * (size_t)facet];

@@ -126,7 +126,7 @@ bool solid_mesh(Context *ctx, const Solid *solid, double tolerance, MeshStyle st
     Model model;
     BoundaryMesh boundary;
     Shading shading = {.model = &model, .boundary = &boundary, .mesh = mesh};
-    return model_create(&scratch, solid, tolerance, &model) &&
+    return model_create_raised(&scratch, solid, tolerance, &model) &&
            evaluate_boundary(&scratch, &model, GOAL_SURFACE, &boundary) &&
            dress_mesh(ctx, &scratch, &shading, style);
 }

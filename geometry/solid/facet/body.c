@@ -60,9 +60,24 @@ static bool facet_leaf(Context *ctx, void *job, size_t index) {
            (body.facets.count == 0 || ARRAY_PUSH(ctx, bodies, body));
 }
 
+static bool facet_range(Context *ctx, void *job, size_t begin, size_t end) {
+    for (size_t i = begin; i < end; i++)
+        if (!context_poll(ctx) || !facet_leaf(ctx, job, i)) return false;
+    return true;
+}
+
+// How many leaves make a task, so that it has about FEW_FACETS. A profile may have any number.
+static size_t leaves_per_task(const Model *model) {
+    for (size_t i = 0; i < model->leaves.count; i++)
+        if (model->leaves.items[i].segments.count > 0) return 1;
+    double count = (double)model->leaves.count;
+    return (size_t)(FEW_FACETS * count / (model->facet_estimate + count + 1)) + 1;
+}
+
 bool facet_leaves(Context *ctx, const Model *model, BodyArray *bodies) {
     Faceting faceting = {model, NEW_ZEROED(ctx, BodyArray, model->leaves.count)};
-    if (!faceting.bodies || !parallel_for(ctx, model->leaves.count, facet_leaf, &faceting))
+    if (!faceting.bodies ||
+        !parallel_ranges(ctx, model->leaves.count, leaves_per_task(model), facet_range, &faceting))
         return false;
     for (size_t leaf = 0; leaf < model->leaves.count; leaf++)
         for (size_t i = 0; i < faceting.bodies[leaf].count; i++)

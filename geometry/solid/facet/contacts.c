@@ -284,5 +284,6 @@ bool model_find_contacts(Context *ctx, Model *model) {
     return leaf_faces_create(ctx, &scratch, model, &faces) &&
            choose_sphere_axes(ctx, model, &faces) &&
            sets_create(&scratch, model->leaves.count, &search.families) &&
-           leaf_faces_pair(ctx, &faces, touch_faces, &search) && settle_families(ctx, &search);
+           leaf_faces_pair(ctx, &faces, touch_faces, &search) && settle_families(ctx, &search) &&
+           refine_sharp_rims(ctx, model, &faces);
 }

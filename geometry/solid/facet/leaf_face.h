@@ -36,6 +36,9 @@ MUST_CHECK bool leaf_faces_pair(Context *ctx, const LeafFaces *faces, PairVisito
 // Turns each sphere's axis to suit the faces that touch it. In sphere_axes.c.
 MUST_CHECK bool choose_sphere_axes(Context *ctx, Model *model, LeafFaces *faces);
 
+// Asks for finer facets where planes cut raised spheres at a sharp angle. In sharp_rims.c.
+MUST_CHECK bool refine_sharp_rims(Context *ctx, Model *model, const LeafFaces *faces);
+
 static inline bool has_straight_meridian(const LeafFace *face) {
     return face->surface.kind == SURFACE_CYLINDER || face->surface.kind == SURFACE_CONE;
 }

@@ -103,14 +103,23 @@ static bool choose_reach(Context *ctx, Model *model) {
                 model->tolerance, largest, 5 * model->snap);
 }
 
-bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
-    *model = (Model){.tolerance = tolerance};
+static bool fill_model(Context *ctx, const Solid *solid, Model *model) {
     return solid_bounds(ctx, solid, &model->bounds) &&
-           solid_restore_turns(ctx, solid, model->bounds, TURNS_OF_TOLERANCE * tolerance,
+           solid_restore_turns(ctx, solid, model->bounds, TURNS_OF_TOLERANCE * model->tolerance,
                                &model->solid) &&
            solid_bounds(ctx, model->solid, &model->bounds) && flatten(ctx, model->solid, model) &&
            choose_reach(ctx, model) && model_find_contacts(ctx, model) &&
            model_count_steps(ctx, model);
+}
+
+bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model) {
+    *model = (Model){.tolerance = tolerance};
+    return fill_model(ctx, solid, model);
+}
+
+bool model_create_raised(Context *ctx, const Solid *solid, double tolerance, Model *model) {
+    *model = (Model){.tolerance = tolerance, .may_raise = true};
+    return fill_model(ctx, solid, model);
 }
 
 bool model_may_have_slivers(const Model *model) {

@@ -10,6 +10,13 @@
 // A sphere this many times wider than the solid is faceted finely only near it.
 #define HUGE_SPHERE 4
 
+// The share of a facet's depth by which a raised sphere's vertices stand outside it. That is under
+// half the tolerance, so two such spheres that are a tolerance apart stay apart.
+#define RAISED_SHARE (1.0 / 3)
+
+// Fewer facets than this are dealt with sooner than another thread wakes.
+#define FEW_FACETS 512
+
 // Leaves are in depth-first order.
 typedef struct Leaf {
     const Solid *solid;
@@ -34,6 +41,7 @@ typedef struct Leaf {
     uint32_t ring;        // about its own axis, or NO_INDEX
     uint32_t family;      // the first leaf that may have a curved face in common with it
     double lattice_steps; // in a quarter turn, of a sphere that has no rings
+    bool is_raised;       // such a sphere's facets err to both sides of it, and so are fewer
 
     // These count in the first leaf of a family, for all of it.
     double deflection; // how far facets may lie from the exact surface
@@ -46,14 +54,20 @@ typedef struct Leaf {
 typedef struct Model {
     const Solid *solid; // with its turns restored
     double tolerance;
-    double snap; // features that are nearer to each other than this coincide
+    bool may_raise; // vertices need not lie on the surfaces
+    double snap;    // features that are nearer to each other than this coincide
     Box bounds;
     ARRAY(Gate) gates;
     ARRAY(Leaf) leaves;
     Rings rings;
+    double facet_estimate; // without those that are counted as they are made
 } Model;
 
 MUST_CHECK bool model_create(Context *ctx, const Solid *solid, double tolerance, Model *model);
+
+// The same for a mesh whose vertices need only be within the tolerance.
+MUST_CHECK bool model_create_raised(Context *ctx, const Solid *solid, double tolerance,
+                                    Model *model);
 
 // Finds the rings, joins and marks those of faces that touch, and finds the families of leaves. In
 // contacts.c.

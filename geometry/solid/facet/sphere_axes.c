@@ -1,7 +1,7 @@
 // A sphere is the same about any axis, so the faces that touch it choose one. If one touches it
 // along a circle, it is faceted by parallels and meridians, as many of which as can be are such
 // circles. Otherwise it keeps its lattice, which has fewer facets, with a vertex where it is
-// touched.
+// touched. If nothing touches it, its vertices may be raised.
 #include "geometry/base/buckets.h"
 #include "geometry/base/disjoint_sets.h"
 #include "geometry/solid/facet/circle_contact.h"
@@ -177,8 +177,21 @@ static void turn_sphere(Leaf *leaf, const Affine *axes) {
     leaf->frame = frame_of(affine_then(&turn, &leaf->frame.to_world));
 }
 
+// Whether every face that could touch a sphere is one that the search for contacts knows.
+static bool knows_all_faces(const Model *model) {
+    for (size_t i = 0; i < model->leaves.count; i++) {
+        const Leaf *leaf = &model->leaves.items[i];
+        bool is_box = leaf->has_flat_ends[0];
+        if (leaf->surface == SURFACE_PLANE ? !is_box : leaf->surface >= SURFACE_REVOLVED)
+            return false;
+        if (!is_box && !keeps_shapes(&leaf->frame.to_world)) return false;
+    }
+    return true;
+}
+
 static bool turn_spheres(Context *ctx, const AxisSearch *search, Buckets buckets, Model *model,
                          LeafFaces *faces) {
+    bool may_raise = model->may_raise && knows_all_faces(model);
     for (uint32_t i = 0; i < faces->curved_count; i++) {
         LeafFace *face = &faces->list.items[i];
         if (!is_sphere_leaf(model, face)) continue;
@@ -196,6 +209,8 @@ static bool turn_spheres(Context *ctx, const AxisSearch *search, Buckets buckets
         }
         if (first != i || bucket_size(buckets, i) > 0) turn_sphere(leaf, &axes);
         leaf->family = leader->family;
+        leaf->is_raised =
+            may_raise && bucket_size(buckets, first) == 0 && !leaf_is_huge_sphere(model, leader);
         if (!context_poll(ctx) || (has_circle && !sphere_add_rings(ctx, model, face))) return false;
     }
     return true;

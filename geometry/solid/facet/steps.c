@@ -11,7 +11,8 @@
 // A sphere's largest facets lie r a^2 / 3 from it, where a chord lies r a^2 / 8 from its circle.
 static double lattice_steps(const Model *model, const Leaf *leaf) {
     if (leaf_is_huge_sphere(model, leaf)) return FEWEST_LATTICE_STEPS;
-    return ceil(90 / step_for_deflection(leaf->radii[0], leaf_deflection(model, leaf) * 3 / 8));
+    double depth = leaf_deflection(model, leaf) / (leaf->is_raised ? 1 - RAISED_SHARE : 1);
+    return ceil(90 / step_for_deflection(leaf->radii[0], depth * 3 / 8));
 }
 
 // A turned face shares its deflection between its two rings.
@@ -53,6 +54,7 @@ bool model_count_steps(Context *ctx, Model *model) {
         leaf->lattice_steps = leaf_family(model, leaf)->lattice_steps;
         facets += leaf->known_facets + (box_is_empty(leaf->box) ? 0 : count_facets(model, leaf));
     }
+    model->facet_estimate = facets;
     return context_allow_triangles(ctx, facets) && rings_divide(ctx, &model->rings);
 }
 

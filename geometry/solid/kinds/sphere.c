@@ -1,6 +1,7 @@
 // A sphere as a subdivided octahedron, unless other faces touch it along circles: it is then a
 // turned semicircle. Where a demand asks for less deflection, edges are bisected. That depends on
 // the edge alone, so the facets on its two sides agree.
+#include "geometry/base/pace.h"
 #include "geometry/mesh/half_edge.h"
 #include "geometry/solid/kinds/kinds.h"
 
@@ -20,8 +21,9 @@ static bool describe(Context *ctx, Leaf *leaf) {
 
 typedef struct SphereFaceter {
     DemandTree demands;
-    Affine map;    // from the unit sphere
-    double radius; // the longest, in the model's space
+    Affine map;          // from the unit sphere
+    double radius;       // the longest, in the model's space
+    double inward_share; // of a facet's depth, once its corners are raised
     uint32_t steps;
     Vec3Array directions; // of the points
     IndexMap middles;     // of bisected edges
@@ -40,7 +42,7 @@ static bool add_point(Context *ctx, SphereFaceter *faceter, Vec3 direction) {
 static double excess_length(const SphereFaceter *faceter, uint32_t a, uint32_t b) {
     Vec3 chord = vec3_sub(faceter->directions.items[a], faceter->directions.items[b]);
     double squared = vec3_dot(chord, chord),
-           deflection = faceter->radius * squared * (1 + squared) / 6;
+           deflection = faceter->inward_share * faceter->radius * squared * (1 + squared) / 6;
     if (deflection <= faceter->demands.least) return 0;
     const Vec3 *points = faceter->body->points.items;
     Box near = box_inflate(box_between(points[a], points[b]), faceter->radius * sqrt(squared) / 2);
@@ -144,6 +146,33 @@ static bool add_plot(Context *ctx, SphereFaceter *faceter, const Octant *octant,
     return true;
 }
 
+// Moves each point outward by a share of the depth of the deepest facet at it.
+static bool raise_points(Context *ctx, const SphereFaceter *faceter) {
+    SCRATCH(scratch, ctx);
+    const Body *body = faceter->body;
+    Vec3 *points = body->points.items, center = faceter->map.origin;
+    double *longest = NEW_ZEROED(&scratch, double, body->points.count); // sides, squared
+    if (!longest) return false;
+    for (size_t i = 0; i < body->facets.count; i++) {
+        const uint32_t *corners = &body->indices.items[3 * i];
+        double squared = 0;
+        for (uint32_t k = 0; k < 3; k++) {
+            Vec3 side = vec3_sub(points[corners[k]], points[corners[half_edge_next(k)]]);
+            squared = greater(squared, vec3_dot(side, side));
+        }
+        for (int k = 0; k < 3; k++)
+            longest[corners[k]] = greater(longest[corners[k]], squared);
+        if (!context_pace(ctx, i)) return false;
+    }
+    double deepest = square(PI / 2 / faceter->steps) / 3;
+    for (size_t i = 0; i < body->points.count; i++) {
+        double squared = longest[i] / square(faceter->radius);
+        double depth = lesser(squared * (1 + squared) / 6, deepest);
+        points[i] = vec3_add_scaled(points[i], vec3_sub(points[i], center), RAISED_SHARE * depth);
+    }
+    return true;
+}
+
 static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body) {
     if (leaf_is_turned(leaf)) return facet_profile(ctx, model, leaf, body);
     double radius = leaf->solid->sphere.radius;
@@ -151,6 +180,7 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
     Affine scaling = affine_scaling((Vec3){radius, radius, radius});
     SphereFaceter faceter = {.map = affine_then(&scaling, &leaf->frame.to_world),
                              .radius = radius * leaf->max_scale,
+                             .inward_share = leaf->is_raised ? 1 - RAISED_SHARE : 1,
                              .steps = steps,
                              .body = body};
     SupportSurface support = {analytic_turned_circle(&leaf->frame, (Vec2){0}, radius), 1,
@@ -176,7 +206,7 @@ static bool facet(Context *ctx, const Model *model, const Leaf *leaf, Body *body
         Octant octant = {&rows[i % 2 ? 2 * steps : 0], i % 2 ? -1 : 1, i / 2};
         if (!add_plot(ctx, &faceter, &octant, (FacetRange){0, steps, 0, 2 * steps})) return false;
     }
-    return true;
+    return !leaf->is_raised || raise_points(ctx, &faceter);
 }
 
 const LeafKind SPHERE_KIND = {bounds, formula, describe, facet, .is_convex = true};

@@ -138,7 +138,8 @@ static double triangles_apart(Context *ctx, const Solid *solid, double tolerance
     Mesh mesh;
     if (solid_is_leaf(solid)) {
         expect_ok(solid_mesh(ctx, solid, tolerance, MESH_WELDED, &mesh));
-        return (double)mesh.triangle_count;
+        // A ball that is touched keeps its vertices on its surface, which takes half as many again.
+        return (solid->kind == SOLID_SPHERE ? 1.5 : 1) * (double)mesh.triangle_count;
     }
     double count = 0;
     for (size_t i = 0; i < solid->children.count; i++)
@@ -266,6 +267,22 @@ TEST(flat_arcs_take_only_the_steps_that_they_cover) {
     expect_near(audit_mesh(ctx, &mesh).volume, 3600 * (angle - sin(angle)), 2e-5);
 }
 
+// Even triangles with their corners on the unit sphere would number 4.84 / tolerance.
+TEST(a_ball_that_nothing_touches_errs_to_both_sides) {
+    Solid ball = ball_at(1, ORIGIN);
+    Mesh mesh = mesh_of(ctx, ball, 0.001);
+    expect_at_most((double)mesh.triangle_count, 5100);
+    expect_near((double)count_strays(ctx, &ball, &mesh, 0.001, mesh.triangle_count), 0, 0);
+    for (size_t i = 0; i < mesh.vertex_count; i++)
+        expect_near(vec3_length(mesh.positions[i]), 1.00025, 0.00025);
+}
+
+TEST(balls_just_over_a_tolerance_apart_stay_apart) {
+    Solid pair = combined(ctx, SOLID_UNION, ball_at(1, ORIGIN), ball_at(1, xyz(0, 0, 2.0101)));
+    Mesh mesh = mesh_of(ctx, pair, 0.01);
+    expect_near((double)audit_mesh(ctx, &mesh).euler, 4, 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(designs_on_a_grid_keep_their_tolerance_with_few_triangles),
@@ -279,6 +296,8 @@ int main(void) {
         CASE(a_shallow_rim_is_one_edge),
         CASE(flat_arcs_take_only_the_steps_that_they_cover),
         CASE(a_shallow_cut_refines_only_what_is_near_it),
+        CASE(a_ball_that_nothing_touches_errs_to_both_sides),
+        CASE(balls_just_over_a_tolerance_apart_stay_apart),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
