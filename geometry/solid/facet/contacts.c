@@ -250,7 +250,9 @@ static bool touch_faces(Context *ctx, void *job, uint32_t first, uint32_t second
     if (!context_poll(ctx)) return false;
     if (other->surface.kind == SURFACE_PLANE)
         return face->leaf == other->leaf || face->ring == NO_INDEX || touch_plane(ctx, &pair);
-    if (face->leaf != other->leaf)
+    // A sphere with rings is mostly tangent to its neighbours, and can divide single cells if not.
+    bool is_fitted_sphere = face->surface.kind == SURFACE_SPHERE && face->ring != NO_INDEX;
+    if (face->leaf != other->leaf && !is_fitted_sphere)
         model->leaves.items[face->leaf].deflection = DEFLECTION_BETWEEN_CURVES * model->tolerance;
     bool are_alike =
         face->surface.kind >= SURFACE_REVOLVED && face->surface.kind == other->surface.kind;
