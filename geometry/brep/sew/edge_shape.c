@@ -110,14 +110,15 @@ static bool fit_spline(Context *ctx, Context *scratch, const EdgeGuide *guide, S
                        EdgeShape *shape) {
     size_t most = MAX_GROWTH * samples.points.count;
     FittedCurve best = {.max_error = INFINITY}, fitted;
-    for (int round = 0; round < MAX_ROUNDS && samples.points.count < most; round++) {
+    for (int round = 0; round < MAX_ROUNDS; round++) {
         Samples finer = {0};
         if (!curve_fit(scratch, &(PointList){3, samples.points.count, samples.points.items},
                        &(FitOptions){3, BY_CHORD}, &fitted) ||
             !halve_steps(scratch, guide, &samples, &fitted, &finer))
             return false;
         if (round == 0 || fitted.max_error < best.max_error) best = fitted;
-        if (fitted.max_error <= guide->accuracy || finer.points.count == samples.points.count)
+        if (fitted.max_error <= guide->accuracy || finer.points.count == samples.points.count ||
+            finer.points.count >= most)
             break;
         samples = finer;
     }
