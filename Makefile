@@ -37,7 +37,8 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(s
 
 all: $(BUILD)/splined
 
-$(BUILD)/splined: $(BUILD)/server/cli/main.o $(BUILD)/libservice.a $(BUILD)/libgeometry.a
+# From objects, since an archive would hide a function that two files define.
+$(BUILD)/splined: $(call objects,geometry api server)
 	@echo "LINK $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 

@@ -12,4 +12,4 @@ $(BUILD)/assets.c: server/playground/embed.sh $(ASSET_FILES) $(shell find $(PAGE
 $(BUILD)/assets.o: $(BUILD)/assets.c server/playground/assets.h
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
 
-$(BUILD)/libservice.a: $(BUILD)/assets.o
+$(BUILD)/splined $(BUILD)/libservice.a: $(BUILD)/assets.o

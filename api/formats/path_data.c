@@ -36,7 +36,11 @@ static bool add_segment(Context *ctx, void *data, const Bezier *piece) {
         numbers[2 * i] = piece->controls[i + 1].point.x;
         numbers[2 * i + 1] = piece->controls[i + 1].point.y;
     }
-    return add_command(data, "LQC"[degree - 1], numbers, 2 * degree);
+    return add_command(data,
+                       (char)(degree == 1   ? 'L'
+                              : degree == 2 ? 'Q'
+                                            : 'C'),
+                       numbers, 2 * degree);
 }
 
 static bool add_arc(PathData *data, EndpointArc arc) {

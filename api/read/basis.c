@@ -39,8 +39,7 @@ static bool read_knots(const BasisFields *fields, KnotSpec *spec) {
 
 static bool is_whole_as_listed(const KnotSpec *spec, BasisPoints points) {
     size_t degree = spec->degree, count = spec->value_count, full = points.count + degree + 1;
-    if (spec->style != KNOTS_LISTED || degree >= points.count ||
-        (count != full && count != full - 2))
+    if (!spec->values || degree >= points.count || (count != full && count != full - 2))
         return false;
     size_t outer = count == full; // Rhino's form has no outermost knots
     const double *first = spec->values + outer, *last = spec->values + count - outer - degree;

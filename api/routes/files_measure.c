@@ -105,15 +105,17 @@ static bool include_turned(Context *ctx, const ScenePart *part, const Affine *ma
 static bool find_bounds(Context *ctx, const FileMeasurer *measurer, Box *bounds) {
     const Scene *scene = &measurer->file.scene;
     *bounds = box_empty();
-    for (size_t i = 0; i < 2 * scene->nodes.count; i++) {
-        const SceneNode *node = &scene->nodes.items[i % scene->nodes.count];
-        if (node->part == NO_INDEX) continue;
-        Box loose = affine_box(&node->to_world, measurer->parts[node->part].bounds);
-        if (keeps_axes(&node->to_world)) *bounds = box_union(*bounds, loose);
-        if (!context_poll(ctx) ||
-            (i >= scene->nodes.count && !box_holds(*bounds, loose) &&
-             !include_turned(ctx, &scene->parts.items[node->part], &node->to_world, bounds)))
-            return false;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < scene->nodes.count; i++) {
+            const SceneNode *node = &scene->nodes.items[i];
+            if (node->part == NO_INDEX) continue;
+            Box loose = affine_box(&node->to_world, measurer->parts[node->part].bounds);
+            if (keeps_axes(&node->to_world)) *bounds = box_union(*bounds, loose);
+            if (!context_poll(ctx) ||
+                (pass == 1 && !box_holds(*bounds, loose) &&
+                 !include_turned(ctx, &scene->parts.items[node->part], &node->to_world, bounds)))
+                return false;
+        }
     }
     return true;
 }

@@ -6,8 +6,8 @@
 #include "geometry/surface/bounds.h"
 
 // With its parameters as the request addresses them.
-static Piercing address_piercing(const Request *request, const Surface *surface, const Curve *curve,
-                                 Piercing at) {
+static SurfaceHit address_piercing(const Request *request, const Surface *surface,
+                                   const Curve *curve, SurfaceHit at) {
     Vec2 uv = surface_outer_uv(surface, at.uv);
     at.t = domain_outer(request_domain(request, curve_domain(curve)), at.t);
     at.uv.x = domain_outer(request_domain(request, basis_domain(&surface->u)), uv.x);
@@ -16,11 +16,11 @@ static Piercing address_piercing(const Request *request, const Surface *surface,
 }
 
 static bool write_piercings(const Request *request, const Surface *surface, const Curve *curve,
-                            const Piercings *found) {
+                            const SurfaceHits *found) {
     Writer *reply = request->reply;
     begin_list(reply, "intersections");
     for (size_t i = 0; i < found->points.count && context_poll(request->ctx); i++) {
-        Piercing at = address_piercing(request, surface, curve, found->points.items[i]);
+        SurfaceHit at = address_piercing(request, surface, curve, found->points.items[i]);
         begin_object(reply, NULL);
         write_number(reply, "t", at.t);
         write_point(reply, "uv", vec3_from_xy(at.uv), 2);
@@ -31,9 +31,9 @@ static bool write_piercings(const Request *request, const Surface *surface, cons
 
     begin_list(reply, "overlaps");
     for (size_t i = 0; i < found->overlaps.count && context_poll(request->ctx); i++) {
-        const Piercing *ends = found->overlaps.items[i].ends;
-        Piercing from = address_piercing(request, surface, curve, ends[0]);
-        Piercing to = address_piercing(request, surface, curve, ends[1]);
+        const SurfaceHit *ends = found->overlaps.items[i].ends;
+        SurfaceHit from = address_piercing(request, surface, curve, ends[0]);
+        SurfaceHit to = address_piercing(request, surface, curve, ends[1]);
         begin_object(reply, NULL);
         write_numbers(reply, "t", (double[]){from.t, to.t}, 2);
         write_uvs(reply, "uv", (Vec2[]){from.uv, to.uv}, 2);
@@ -50,7 +50,7 @@ bool handle_surface_pierce(Request *request) {
     Curve curve;
     Box bounds[2] = {box_empty(), box_empty()};
     double tolerance = 0;
-    Piercings found;
+    SurfaceHits found;
     return read_surface(required(request->body, "surface"), &surface) &&
            read_curve(required(request->body, "curve"), &curve) &&
            (is_given(field) ||

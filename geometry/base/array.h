@@ -30,6 +30,16 @@ typedef ARRAY(uint32_t) IndexArray;
 #define ARRAY_LAST(array) ((array)->items[(array)->count - 1])
 #define ARRAY_POP(array) ((array)->items[--(array)->count])
 
+// Reverses `count` items in place.
+#define REVERSE(items, count)                                                                      \
+    do {                                                                                           \
+        for (size_t low_ = 0, end_ = (count); low_ + 1 < end_; low_++, end_--) {                   \
+            __typeof__(*(items)) swapped_ = (items)[low_];                                         \
+            (items)[low_] = (items)[end_ - 1];                                                     \
+            (items)[end_ - 1] = swapped_;                                                          \
+        }                                                                                          \
+    } while (0)
+
 // `items_field` is the address of an array's `items`.
 MUST_CHECK bool array_grow(Context *ctx, void *items_field, size_t *capacity, size_t needed,
                            size_t item_size);

@@ -15,14 +15,14 @@
 #define STRETCHES_PER_TASK 4
 
 // A part of a border within one patch, or of the knot line on that patch's high side.
-typedef struct Stretch {
+typedef struct BorderRange {
     Densities densities;
     const Path *path; // NULL for a knot line
     Interval range;   // of the path's parameter, or of v
     double totals[QUANTITIES];
-} Stretch;
+} BorderRange;
 
-typedef ARRAY(Stretch) StretchArray;
+typedef ARRAY(BorderRange) StretchArray;
 
 // Where the boundary crosses the knot line that ends a column of patches.
 typedef struct Crossing {
@@ -42,8 +42,8 @@ typedef struct Cutter {
 static bool add_stretch(Cutter *cutter, size_t column, size_t row, const Path *path,
                         Interval range) {
     cutter->densities.patch = smooth_face_patch(cutter->densities.smooth, column, row);
-    return context_poll(cutter->ctx) &&
-           ARRAY_PUSH(cutter->ctx, &cutter->stretches, (Stretch){cutter->densities, path, range});
+    return context_poll(cutter->ctx) && ARRAY_PUSH(cutter->ctx, &cutter->stretches,
+                                                   (BorderRange){cutter->densities, path, range});
 }
 
 // Takes the boundary from `*column` to that of the parameter u, at the height v.
@@ -144,7 +144,7 @@ static bool cut_smooth(Cutter *cutter, const SmoothFace *smooth) {
 }
 
 static bool stretch_values(Context *ctx, const void *data, double t, double *values) {
-    const Stretch *stretch = data;
+    const BorderRange *stretch = data;
     const Densities *densities = &stretch->densities;
     Interval span = densities->patch->u;
     Vec2 velocity = {0, 1},
@@ -161,7 +161,8 @@ static bool stretch_values(Context *ctx, const void *data, double t, double *val
 }
 
 static bool integrate_stretches(Context *ctx, void *job, size_t begin, size_t end) {
-    for (Stretch *stretch = (Stretch *)job + begin; stretch < (Stretch *)job + end; stretch++) {
+    for (BorderRange *stretch = (BorderRange *)job + begin; stretch < (BorderRange *)job + end;
+         stretch++) {
         Integrand integrand = densities_integrand(&stretch->densities, ACCURACY, 1);
         integrand.evaluate = stretch_values;
         integrand.data = stretch;
@@ -188,7 +189,7 @@ static void set_moments(const double *totals, Vec3 origin, FaceMeasures *measure
 static void sum_up(const StretchArray *stretches, Vec3 origin, FaceMeasures *measures) {
     double whole[QUANTITIES] = {0};
     for (size_t i = 0; i < stretches->count; i++) {
-        const Stretch *stretch = &stretches->items[i];
+        const BorderRange *stretch = &stretches->items[i];
         const SmoothFace *smooth = stretch->densities.smooth;
         measures->area += stretch->totals[AREA];
         measures->areas[smooth->source] += stretch->totals[AREA];

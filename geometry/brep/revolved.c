@@ -21,18 +21,19 @@ Meridian revolved_meridian(const Revolved *revolved, double around, double turn)
                       affine_vector(&revolved->frame, (Vec3){cos(turn), sin(turn), 0})};
 }
 
-Parallel revolved_parallel(const Revolved *revolved, double along) {
+ParallelCircle revolved_parallel(const Revolved *revolved, double along) {
     Vec2 uv = uv_on_isocurve(revolved->around, 0, along), outward = revolved->normal;
     Vec2 point = vec3_xy(image_point(&revolved->profile, revolved_share(revolved, uv), NULL));
     if (revolved_is_curved(revolved)) outward = vec2_direction(vec2_sub(point, revolved->center));
-    return (Parallel){along, revolved_bend(revolved, uv), point,
-                      vec2_scale(outward, revolved->side)};
+    return (ParallelCircle){along, revolved_bend(revolved, uv), point,
+                            vec2_scale(outward, revolved->side)};
 }
 
 RevolvedPoint revolved_evaluate(const Revolved *revolved, Vec2 uv, Vec3 *position, Vec3 *normal) {
     Meridian meridian =
         revolved_meridian(revolved, uv_at(uv, revolved->around), revolved_turn(revolved, uv));
-    Parallel parallel = revolved_parallel(revolved, uv_at(uv, direction_other(revolved->around)));
+    ParallelCircle parallel =
+        revolved_parallel(revolved, uv_at(uv, direction_other(revolved->around)));
     return revolved_crossing(revolved, &meridian, &parallel, position, normal);
 }
 

@@ -50,17 +50,17 @@ typedef struct Meridian {
 } Meridian;
 
 // The same for those on one circle about it.
-typedef struct Parallel {
+typedef struct ParallelCircle {
     double along, bend; // the parameter, and the angle
     Vec2 point, normal; // in the profile's plane
-} Parallel;
+} ParallelCircle;
 
 Meridian revolved_meridian(const Revolved *revolved, double around, double turn);
-Parallel revolved_parallel(const Revolved *revolved, double along);
+ParallelCircle revolved_parallel(const Revolved *revolved, double along);
 
 // As revolved_evaluate, where the two cross.
 static inline RevolvedPoint revolved_crossing(const Revolved *revolved, const Meridian *meridian,
-                                              const Parallel *parallel, Vec3 *position,
+                                              const ParallelCircle *parallel, Vec3 *position,
                                               Vec3 *normal) {
     Vec3 axis = revolved->frame.z,
          center = vec3_add_scaled(revolved->frame.origin, axis, parallel->point.y);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "geometry/base/array.h"
+
 void controls_split(const Control *controls, size_t degree, size_t stride, double t, Control *left,
                     Control *right) {
     Control row[MAX_ORDER];
@@ -84,11 +86,7 @@ Jet bezier_jet(const Bezier *bezier, double t) {
 }
 
 void bezier_reverse(Bezier *bezier) {
-    for (size_t i = 0, j = bezier->degree; i < j; i++, j--) {
-        Control swapped = bezier->controls[i];
-        bezier->controls[i] = bezier->controls[j];
-        bezier->controls[j] = swapped;
-    }
+    REVERSE(bezier->controls, bezier->degree + 1);
 }
 
 Vec3 bezier_start_direction(const Bezier *bezier, double rounding) {

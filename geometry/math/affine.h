@@ -67,3 +67,9 @@ static inline Vec3 frame_gradient(const LocalFrame *frame, Vec3 local) {
     const Affine *map = &frame->to_local;
     return (Vec3){vec3_dot(map->x, local), vec3_dot(map->y, local), vec3_dot(map->z, local)};
 }
+
+// A right-handed frame about a unit z axis.
+static inline Affine affine_along(Vec3 origin, Vec3 z) {
+    Vec3 x = vec3_perpendicular(z);
+    return (Affine){x, vec3_cross(z, x), z, origin};
+}

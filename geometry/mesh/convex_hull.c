@@ -14,10 +14,10 @@ typedef struct HullFace {
     uint32_t corners[3], twins[3];
     uint32_t outside; // the first of a chain of points above it, which is the highest
     bool is_removed;
-    Vec3 normal;    // as long as twice the area, which is also the unit of the next three
-    double doubt;   // what rounding may add to a height
-    double lowest;  // a point counts as outside above this height
-    double highest; // that of `outside`
+    Vec3 normal;     // as long as twice the area, which is also the unit of the next three
+    double rounding; // what rounding may add to a height
+    double lowest;   // a point counts as outside above this height
+    double highest;  // that of `outside`
 } HullFace;
 
 // An edge between a face that the new corner sees and one that it does not.
@@ -49,7 +49,7 @@ static double exact_height(const Quickhull *hull, const HullFace *face, Vec3 poi
 
 static bool sees(const Quickhull *hull, const HullFace *face, Vec3 point) {
     double height = face_height(hull, face, point);
-    return (fabs(height) > face->doubt ? height : exact_height(hull, face, point)) > 0;
+    return (fabs(height) > face->rounding ? height : exact_height(hull, face, point)) > 0;
 }
 
 static bool add_face(Context *ctx, Quickhull *hull, uint32_t a, uint32_t b, uint32_t c) {
@@ -57,7 +57,7 @@ static bool add_face(Context *ctx, Quickhull *hull, uint32_t a, uint32_t b, uint
     Vec3 ab = vec3_sub(hull->points[b], hull->points[a]);
     Vec3 ac = vec3_sub(hull->points[c], hull->points[a]);
     face.normal = vec3_cross(ab, ac);
-    face.doubt = 2 * rounding_at(vec3_magnitude(ab) * vec3_magnitude(ac) * hull->diagonal);
+    face.rounding = 2 * rounding_at(vec3_magnitude(ab) * vec3_magnitude(ac) * hull->diagonal);
     face.lowest = hull->snap * vec3_length(face.normal);
     uint32_t index = hull->unused.count ? ARRAY_POP(&hull->unused) : (uint32_t)hull->faces.count;
     if (index == hull->faces.count && !ARRAY_PUSH(ctx, &hull->faces, face)) return false;
@@ -75,7 +75,7 @@ static void assign_point(Quickhull *hull, uint32_t point) {
     for (size_t i = 0; i < hull->cone.count; i++) {
         HullFace *face = &hull->faces.items[hull->cone.items[i]];
         double height = face_height(hull, face, hull->points[point]);
-        if (fabs(height - face->lowest) <= face->doubt)
+        if (fabs(height - face->lowest) <= face->rounding)
             height = exact_height(hull, face, hull->points[point]);
         if (height <= face->lowest) continue;
         uint32_t *link =

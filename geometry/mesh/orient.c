@@ -10,12 +10,12 @@
 
 #define MAX_SWEEPS 16 // each spreads a correction at least one patch further
 
-typedef struct Patch {
+typedef struct MeshPatch {
     uint32_t first, count; // in the list of members
     double area, vote;     // the vote is the area that faced its way, less the rest
     bool has_free_edge;
     int multiplicity;
-} Patch;
+} MeshPatch;
 
 typedef struct Orienting {
     Mesh *mesh;
@@ -24,7 +24,7 @@ typedef struct Orienting {
     uint32_t *edge_of; // each half-edge
     int8_t *signs;     // of each triangle within its patch
     IndexArray members;
-    ARRAY(Patch) patches;
+    ARRAY(MeshPatch) patches;
     int *balances, *steps; // of each edge: in the whole, and in the patch in hand
 } Orienting;
 
@@ -76,7 +76,7 @@ static bool drop_copies(Context *ctx, Orienting *job) {
 }
 
 // Adds the triangle's neighbours to the list of members.
-static void spread_patch(Orienting *job, uint32_t triangle, Patch *patch) {
+static void spread_patch(Orienting *job, uint32_t triangle, MeshPatch *patch) {
     const uint32_t *indices = job->mesh->indices;
     for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++) {
         uint32_t count = bucket_size(job->edges.uses, job->edge_of[side]);
@@ -93,7 +93,7 @@ static void spread_patch(Orienting *job, uint32_t triangle, Patch *patch) {
 
 static bool add_patch(Context *ctx, Orienting *job, uint32_t seed) {
     const Mesh *mesh = job->mesh;
-    Patch patch = {(uint32_t)job->members.count};
+    MeshPatch patch = {(uint32_t)job->members.count};
     job->signs[seed] = 1;
     job->members.items[job->members.count++] = seed;
     for (; patch.first + patch.count < job->members.count; patch.count++) {
@@ -122,7 +122,7 @@ static bool find_patches(Context *ctx, Orienting *job) {
 }
 
 // Adds the patch's outline so many times to a number for each edge.
-static void add_outline(const Orienting *job, const Patch *patch, int times, int *sums) {
+static void add_outline(const Orienting *job, const MeshPatch *patch, int times, int *sums) {
     for (size_t i = patch->first; i < patch->first + patch->count; i++) {
         uint32_t triangle = job->members.items[i];
         for (uint32_t side = 3 * triangle; side < 3 * triangle + 3; side++)
@@ -132,7 +132,7 @@ static void add_outline(const Orienting *job, const Patch *patch, int times, int
 }
 
 // The change in a patch's multiplicity that leaves the least sum of squared balances.
-static int best_change(Orienting *job, const Patch *patch) {
+static int best_change(Orienting *job, const MeshPatch *patch) {
     double product = 0, squared = 0;
     add_outline(job, patch, 1, job->steps);
     for (size_t i = 3 * (size_t)patch->first; i < 3 * ((size_t)patch->first + patch->count); i++) {
@@ -145,26 +145,26 @@ static int best_change(Orienting *job, const Patch *patch) {
 }
 
 static int by_area(const void *first, const void *second) {
-    const Patch *a = first, *b = second;
+    const MeshPatch *a = first, *b = second;
     return a->area != b->area ? compare_numbers(a->area, b->area)
                               : compare_numbers(a->first, b->first);
 }
 
 // Small patches give way first. One that has a hole would balance best by vanishing, and must not.
 static bool balance_patches(Context *ctx, Orienting *job) {
-    Patch *first = job->patches.items, *end = first + job->patches.count;
+    MeshPatch *first = job->patches.items, *end = first + job->patches.count;
     job->balances = NEW_ZEROED(ctx, int, job->edges.count);
     job->steps = NEW_ZEROED(ctx, int, job->edges.count);
     if (!job->balances || !job->steps) return false;
     qsort(first, job->patches.count, sizeof *first, by_area);
-    for (Patch *patch = first; patch < end; patch++) {
+    for (MeshPatch *patch = first; patch < end; patch++) {
         patch->multiplicity = patch->vote < 0 ? -1 : 1;
         add_outline(job, patch, patch->multiplicity, job->balances);
     }
     bool has_changed = true;
     for (int sweep = 0; has_changed && sweep < MAX_SWEEPS; sweep++) {
         has_changed = false;
-        for (Patch *patch = first; patch < end; patch++) {
+        for (MeshPatch *patch = first; patch < end; patch++) {
             int change = patch->has_free_edge && patch->area > 0 ? 0 : best_change(job, patch);
             if (!context_poll(ctx)) return false;
             if (change == 0) continue;
@@ -176,7 +176,7 @@ static bool balance_patches(Context *ctx, Orienting *job) {
     return true;
 }
 
-static bool write_patch(Context *ctx, const Orienting *job, const Patch *patch,
+static bool write_patch(Context *ctx, const Orienting *job, const MeshPatch *patch,
                         IndexArray *indices) {
     for (size_t i = patch->first; i < patch->first + patch->count; i++) {
         uint32_t triangle = job->members.items[i];

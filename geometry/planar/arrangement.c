@@ -43,7 +43,7 @@ static bool add_point(Arranger *arranger, Vec2 point, uint32_t *index) {
 
 // The ends of borders come first, so that they name their nodes and stay where they are.
 static bool add_ends(Arranger *arranger) {
-    const SegmentArray *segments = &arranger->arrangement->segments;
+    const MonotoneSegments *segments = &arranger->arrangement->segments;
     uint32_t *ends = arranger->ends = NEW(arranger->ctx, uint32_t, 2 * segments->count);
     if (!ends) return false;
     for (int inner = 0; inner < 2; inner++)
@@ -108,7 +108,8 @@ static int by_parameter(const void *a, const void *b) {
 }
 
 // Lists the nodes that a segment passes between those of its ends.
-static bool find_cuts(Arranger *arranger, const Segment *segment, uint32_t from, uint32_t to) {
+static bool find_cuts(Arranger *arranger, const MonotoneSegment *segment, uint32_t from,
+                      uint32_t to) {
     FatLine line = fat_line(&segment->path);
     Box near = box_inflate(segment->box, 1);
     arranger->cuts.count = 0;

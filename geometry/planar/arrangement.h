@@ -14,7 +14,7 @@ typedef struct ArrangedEdge {
 
 typedef struct Arrangement {
     SnapFrame frame;
-    SegmentArray segments;
+    MonotoneSegments segments;
     Vec2Array points;          // in snaps; a node is named by the first of its points
     ARRAY(ArrangedEdge) edges; // in the order of their segments
 } Arrangement;

@@ -21,7 +21,7 @@
 
 typedef struct Search {
     Context *ctx;
-    const Segment *all, *a, *b;
+    const MonotoneSegment *all, *a, *b;
     Vec2Array *points;
     size_t first; // of the points of this pair
 } Search;
@@ -127,7 +127,7 @@ static bool meet_chords(Search *search, const Path *a, const Path *b) {
 
 // Two parts as graphs over the diagonal, where both are.
 typedef struct Graphs {
-    Segment a, b;
+    MonotoneSegment a, b;
     Vec2 diagonal;
     Interval levels;
     double gaps[GAP_SAMPLES];
@@ -241,7 +241,7 @@ static bool search_pair(Context *ctx, void *job, uint32_t first, uint32_t second
 }
 
 // The unit normal of the direction that the longest chords take, either way.
-static Vec2 across_most(const SegmentArray *segments) {
+static Vec2 across_most(const MonotoneSegments *segments) {
     Vec2 sum = {0}; // of the chords squared as complex numbers, which doubles their angles
     for (size_t i = 0; i < segments->count; i++) {
         const Path *path = &segments->items[i].path;
@@ -252,7 +252,7 @@ static Vec2 across_most(const SegmentArray *segments) {
 }
 
 // The boxes of long parallel segments on a slant all overlap in x and y, so z measures across them.
-bool segments_add_crossings(Context *ctx, const SegmentArray *segments, Vec2Array *points) {
+bool segments_add_crossings(Context *ctx, const MonotoneSegments *segments, Vec2Array *points) {
     Box *boxes = NEW(ctx, Box, segments->count);
     if (!boxes) return false;
     Vec2 across = across_most(segments);

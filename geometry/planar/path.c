@@ -84,11 +84,7 @@ bool path_part(Context *ctx, const Path *path, Interval range, Path *part) {
 }
 
 void path_reverse(Path *path) {
-    for (size_t i = 0, j = path_control_count(path) - 1; i < j; i++, j--) {
-        Control swapped = path->controls[i];
-        path->controls[i] = path->controls[j];
-        path->controls[j] = swapped;
-    }
+    REVERSE(path->controls, path_control_count(path));
 }
 
 void path_move_ends(Path *path, Vec2 start, Vec2 end) {

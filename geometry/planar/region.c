@@ -12,11 +12,7 @@
 void borders_reverse(Border *borders, size_t count) {
     for (size_t i = 0; i < count; i++)
         path_reverse(&borders[i].path);
-    for (size_t i = 0; i < count / 2; i++) {
-        Border swapped = borders[i];
-        borders[i] = borders[count - 1 - i];
-        borders[count - 1 - i] = swapped;
-    }
+    REVERSE(borders, count);
 }
 
 bool region_from_borders(Context *ctx, Border *borders, size_t count, Region *region) {

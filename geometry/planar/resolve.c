@@ -62,7 +62,7 @@ static bool list_borders(Resolver *resolver) {
     return true;
 }
 
-static const Segment *segment_of(const Resolver *resolver, uint32_t half_edge) {
+static const MonotoneSegment *segment_of(const Resolver *resolver, uint32_t half_edge) {
     const Arrangement *arrangement = &resolver->arrangement;
     return &arrangement->segments.items[arrangement->edges.items[half_edge / 2].segment];
 }

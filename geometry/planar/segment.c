@@ -52,15 +52,16 @@ static size_t find_turns(const Bezier *piece, int axis, double *turns) {
     return count;
 }
 
-static bool add_segment(Context *ctx, const Bezier *part, uint32_t border, SegmentArray *segments) {
+static bool add_segment(Context *ctx, const Bezier *part, uint32_t border,
+                        MonotoneSegments *segments) {
     Path path = {part->degree, 1, NEW_COPY(ctx, Control, part->controls, part->degree + 1)};
-    Segment segment = {path, border, part->range,
-                       box_between(bezier_start(part), bezier_end(part))};
+    MonotoneSegment segment = {path, border, part->range,
+                               box_between(bezier_start(part), bezier_end(part))};
     return path.controls && context_poll(ctx) && ARRAY_PUSH(ctx, segments, segment);
 }
 
 // Overwrites the piece.
-static bool add_piece(Context *ctx, Bezier *piece, uint32_t border, SegmentArray *segments) {
+static bool add_piece(Context *ctx, Bezier *piece, uint32_t border, MonotoneSegments *segments) {
     double turns[4 * MAX_DEGREE], done = 0;
     size_t count = 0;
     for (int axis = 0; axis < 2; axis++)
@@ -80,7 +81,7 @@ static bool add_piece(Context *ctx, Bezier *piece, uint32_t border, SegmentArray
 }
 
 bool segments_add(Context *ctx, const Path *path, uint32_t index, SnapFrame frame,
-                  SegmentArray *segments) {
+                  MonotoneSegments *segments) {
     for (size_t i = 0; i < path->piece_count; i++) {
         Bezier piece;
         path_piece(path, i, path_range(path), &piece);
@@ -93,7 +94,7 @@ bool segments_add(Context *ctx, const Path *path, uint32_t index, SnapFrame fram
     return true;
 }
 
-Vec2 segment_at_level(const Segment *segment, Vec2 diagonal, double level, double *t) {
+Vec2 segment_at_level(const MonotoneSegment *segment, Vec2 diagonal, double level, double *t) {
     const Path *path = &segment->path;
     Interval levels = {vec2_dot(diagonal, path_start(path)), vec2_dot(diagonal, path_end(path))};
     Interval bracket = {0, 1};
@@ -112,7 +113,7 @@ Vec2 segment_at_level(const Segment *segment, Vec2 diagonal, double level, doubl
     return point;
 }
 
-bool segment_passes(const Segment *segment, Vec2 point, double distance, double *t) {
+bool segment_passes(const MonotoneSegment *segment, Vec2 point, double distance, double *t) {
     if (!box_overlaps(segment->box, box_around(vec3_from_xy(point), distance))) return false;
     Vec2 diagonal = segment_diagonal(segment);
     return vec2_distance(segment_at_level(segment, diagonal, vec2_dot(diagonal, point), t),

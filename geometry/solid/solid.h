@@ -34,6 +34,7 @@ typedef struct Profile {
 typedef struct Solid Solid;
 
 // Boxes, spheres, cones and tori are centred on their own origin, with z as their axis.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): this order suits initialisers
 struct Solid {
     SolidKind kind;
     Affine transform; // into the parent's space; invertible, and may mirror

@@ -53,6 +53,11 @@ static inline AnalyticSurface analytic_turned_circle(const LocalFrame *frame, Ve
                              .circle = {center, radius}};
 }
 
+// Whether its meridian is a line.
+static inline bool analytic_is_straight(const AnalyticSurface *surface) {
+    return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE;
+}
+
 // A point's foot on a surface.
 typedef struct Projection {
     Vec3 point;

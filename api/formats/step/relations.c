@@ -11,10 +11,10 @@ static bool relate(Relations *relations, Value from, RelationKind kind, Value to
     uint32_t *first = context_ok(ctx)
                           ? index_map_entry(ctx, &relations->firsts, index_pair(from.entity, kind))
                           : NULL;
-    if (!first ||
-        !ARRAY_PUSH(ctx, &relations->items, (Relation){to.entity, through.entity, NO_INDEX, index}))
+    if (!first || !ARRAY_PUSH(ctx, &relations->items,
+                              (StepRelation){to.entity, through.entity, NO_INDEX, index}))
         return false;
-    Relation *items = relations->items.items;
+    StepRelation *items = relations->items.items;
     if (*first == NO_INDEX)
         *first = index;
     else
@@ -23,12 +23,12 @@ static bool relate(Relations *relations, Value from, RelationKind kind, Value to
     return true;
 }
 
-const Relation *relations_first(const Relations *relations, uint32_t from, RelationKind kind) {
+const StepRelation *relations_first(const Relations *relations, uint32_t from, RelationKind kind) {
     uint32_t first = index_map_get(&relations->firsts, index_pair(from, kind));
     return first == NO_INDEX ? NULL : &relations->items.items[first];
 }
 
-const Relation *relations_next(const Relations *relations, const Relation *relation) {
+const StepRelation *relations_next(const Relations *relations, const StepRelation *relation) {
     return relation->next == NO_INDEX ? NULL : &relations->items.items[relation->next];
 }
 

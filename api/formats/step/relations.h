@@ -16,14 +16,14 @@ typedef enum RelationKind {
     RELATION_DOCUMENT,   // from a product to a DOCUMENT_FILE
 } RelationKind;
 
-typedef struct Relation {
+typedef struct StepRelation {
     uint32_t to, through;
     uint32_t next, last; // from the same entity and of the same kind; the first knows the last
-} Relation;
+} StepRelation;
 
 typedef struct Relations {
     IndexMap firsts;
-    ARRAY(Relation) items;
+    ARRAY(StepRelation) items;
     IndexArray products, representations, solids; // all there are
     Styles styles;
 } Relations;
@@ -31,8 +31,8 @@ typedef struct Relations {
 MUST_CHECK bool relations_find(const StepReader *reader, Relations *relations);
 
 // In the order of the file. Both give NULL at the end.
-const Relation *relations_first(const Relations *relations, uint32_t from, RelationKind kind);
-const Relation *relations_next(const Relations *relations, const Relation *relation);
+const StepRelation *relations_first(const Relations *relations, uint32_t from, RelationKind kind);
+const StepRelation *relations_next(const Relations *relations, const StepRelation *relation);
 
 // The fields of a REPRESENTATION_RELATIONSHIP, whether or not it is complex.
 Value step_relationship(Value entity);

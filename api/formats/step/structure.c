@@ -64,8 +64,8 @@ static bool add_use(StructureReader *reader, OpenDefinition *open, Value child, 
 static Value owner_of(const StructureReader *reader, const OpenDefinition *open,
                       Value representation) {
     const Relations *relations = reader->relations;
-    const Relation *owner = relations_first(relations, representation.entity, RELATION_OWNER);
-    for (const Relation *same =
+    const StepRelation *owner = relations_first(relations, representation.entity, RELATION_OWNER);
+    for (const StepRelation *same =
              relations_first(relations, representation.entity, RELATION_SAME_SPACE);
          same && !owner; same = relations_next(relations, same))
         owner = relations_first(relations, same->to, RELATION_OWNER);
@@ -177,12 +177,13 @@ static bool list_representations(StructureReader *reader, OpenDefinition *open, 
     if (!is_product && visit(reader, open, open->entity) &&
         !ARRAY_PUSH(reader->scratch, list, open->entity))
         return false;
-    for (const Relation *shape = relations_first(relations, open->entity, RELATION_SHAPE); shape;
-         shape = relations_next(relations, shape))
+    for (const StepRelation *shape = relations_first(relations, open->entity, RELATION_SHAPE);
+         shape; shape = relations_next(relations, shape))
         if (visit(reader, open, shape->to) && !ARRAY_PUSH(reader->scratch, list, shape->to))
             return false;
     for (size_t i = 0; i < list->count; i++) {
-        for (const Relation *same = relations_first(relations, list->items[i], RELATION_SAME_SPACE);
+        for (const StepRelation *same =
+                 relations_first(relations, list->items[i], RELATION_SAME_SPACE);
              same; same = relations_next(relations, same)) {
             bool is_foreign =
                 relations_first(relations, same->to, RELATION_OWNER) ||
@@ -224,8 +225,8 @@ static Affine related_placement(const StructureReader *reader, Value relationshi
 static bool find_placement(const StructureReader *reader, const OpenDefinition *open,
                            Value occurrence, Affine *placement) {
     const Relations *relations = reader->relations;
-    const Relation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
-    const Relation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
+    const StepRelation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
+    const StepRelation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
     *placement = affine_identity();
     if (placed) {
         Value relationship = entity_at(reader, placed->to),
@@ -248,8 +249,8 @@ static bool find_placement(const StructureReader *reader, const OpenDefinition *
 // A style may name the occurrence, the relationship that places it, or a shape of its own.
 static Color occurrence_color(const StructureReader *reader, Value occurrence) {
     const Relations *relations = reader->relations;
-    const Relation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
-    const Relation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
+    const StepRelation *placed = relations_first(relations, occurrence.entity, RELATION_PLACEMENT);
+    const StepRelation *shape = relations_first(relations, occurrence.entity, RELATION_SHAPE);
     Color color = styles_color(&relations->styles, occurrence, (Color){0});
     if (placed) color = styles_color(&relations->styles, entity_at(reader, placed->to), color);
     return shape ? styles_color(&relations->styles, entity_at(reader, shape->to), color) : color;
@@ -258,8 +259,8 @@ static Color occurrence_color(const StructureReader *reader, Value occurrence) {
 static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
     const Relations *relations = reader->relations;
     uint32_t index = 0;
-    for (const Relation *use = relations_first(relations, open->entity, RELATION_OCCURRENCE); use;
-         use = relations_next(relations, use)) {
+    for (const StepRelation *use = relations_first(relations, open->entity, RELATION_OCCURRENCE);
+         use; use = relations_next(relations, use)) {
         Value occurrence = entity_at(reader, use->to), child = step_link(occurrence, 4);
         Affine placement;
         bool is_placed = find_placement(reader, open, occurrence, &placement);
@@ -272,7 +273,7 @@ static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
             return false;
     }
     for (size_t i = 0; i < open->representations.count; i++)
-        for (const Relation *insert =
+        for (const StepRelation *insert =
                  relations_first(relations, open->representations.items[i], RELATION_INSERT);
              insert; insert = relations_next(relations, insert))
             if (!relations_first(relations, insert->through, RELATION_PLACES) &&
@@ -286,7 +287,8 @@ static bool add_occurrences(StructureReader *reader, OpenDefinition *open) {
 }
 
 static bool omit_if_external(StructureReader *reader, const OpenDefinition *open) {
-    const Relation *document = relations_first(reader->relations, open->entity, RELATION_DOCUMENT);
+    const StepRelation *document =
+        relations_first(reader->relations, open->entity, RELATION_DOCUMENT);
     if (!document || open->definition.members.count > 0) return true;
     static const char START[] = "it refers to another file, ";
     const char *file = step_string(reader->scratch, step_field(entity_at(reader, document->to), 0));
@@ -306,7 +308,8 @@ static bool add_members(StructureReader *reader, OpenDefinition *open, bool is_p
             if (!add_items(reader, open, entity_at(reader, open->representations.items[i]),
                            selection))
                 return false;
-    for (const Relation *aspect = relations_first(reader->relations, open->entity, RELATION_ASPECT);
+    for (const StepRelation *aspect =
+             relations_first(reader->relations, open->entity, RELATION_ASPECT);
          aspect; aspect = relations_next(reader->relations, aspect))
         if (step_is_any(entity_at(reader, aspect->to),
                         "ADVANCED_BREP_SHAPE_REPRESENTATION MANIFOLD_SURFACE_SHAPE_REPRESENTATION "

@@ -117,11 +117,6 @@ static void set_analytic(Support *support, AnalyticSurface analytic, Vec3 point,
     support->reversed = vec3_dot(analytic_project(&analytic, point).normal, normal) < 0;
 }
 
-static Affine frame_along(Vec3 origin, Vec3 z) {
-    Vec3 x = vec3_perpendicular(z);
-    return (Affine){x, vec3_cross(z, x), z, origin};
-}
-
 // The curve of a swept surface, long enough for the wires if it has no ends.
 static bool read_profile(Value entity, const Wires *wires, Vec3 pivot, Curve *profile) {
     Value curve = step_link(entity, 1);
@@ -158,12 +153,12 @@ static bool read_extrusion(Value entity, const Wires *wires, Support *support) {
     }
     if (curve_as_circle(&profile, precision, &circle) &&
         vec3_length(vec3_cross(circle.axis, along)) <= SHAPE_SHARE) {
-        support->frame = frame_of(frame_along(circle.center, along));
+        support->frame = frame_of(affine_along(circle.center, along));
         set_analytic(support, analytic_turned_line(&support->frame, (Vec2){1, 0}, circle.radius),
                      jet.point, normal);
         return true;
     }
-    LocalFrame frame = frame_of(frame_along(jet.point, along));
+    LocalFrame frame = frame_of(affine_along(jet.point, along));
     Interval own = interval_empty(), needed = box_range(wires_box(wires, &frame), 2);
     for (size_t i = 0; i < profile.basis.count; i++)
         own = interval_include(own, frame_local(&frame, profile.controls[i].point).z);

@@ -32,7 +32,9 @@ static bool pick_points(Context *ctx, Value indices, const Vec3Array *points, Ve
     picked->count = 0;
     for (Value item = step_first(indices); item.at; item = step_next(item)) {
         size_t index = step_size(item, 1, points->count);
-        if (!context_ok(ctx) || !ARRAY_PUSH(ctx, picked, points->items[index - 1])) return false;
+        if (!context_ok(ctx) || !points->items ||
+            !ARRAY_PUSH(ctx, picked, points->items[index - 1]))
+            return false;
     }
     return context_ok(ctx);
 }

@@ -138,7 +138,7 @@ static Vec3 toward_seam(const Surface *surface) {
 static uint32_t record_turned(Records *records, const Surface *surface, Vec3 point) {
     const AnalyticSurface *analytic = surface->analytic;
     const Affine *frame = &analytic->frame->to_world;
-    bool is_straight = analytic->kind == SURFACE_CYLINDER || analytic->kind == SURFACE_CONE;
+    bool is_straight = analytic_is_straight(analytic);
     double height = is_straight ? frame_local(analytic->frame, point).z : analytic->circle.center.y;
     Vec2 normal = analytic->line.normal;
     bool narrows = analytic->kind == SURFACE_CONE && normal.y > 0;

@@ -109,11 +109,7 @@ static bool probe_edge(const Track *track, ChartPoints *probes) {
     probes->items[probes->count++] = middle;
     for (size_t i = t.count / 2; i-- > 0;)
         if (!step_to(track, t.items[i], 0, probes)) return false;
-    for (size_t i = 0, k = probes->count - 1; i < k; i++, k--) {
-        ChartPoint swapped = probes->items[i];
-        probes->items[i] = probes->items[k];
-        probes->items[k] = swapped;
-    }
+    REVERSE(probes->items, probes->count);
     for (size_t i = t.count / 2 + 1; i < t.count; i++)
         if (!step_to(track, t.items[i], 0, probes)) return false;
     return true;
@@ -153,7 +149,7 @@ static bool cut_at_seam(const Track *track, Direction direction, ChartPoints *pr
     for (size_t i = 0, last = 0; i < probes->count; i++) {
         ChartPoint foot = probes->items[i], crossing;
         double next = turn_of(track, foot, direction);
-        if (fabs(next - turn) >= 1) {
+        if (cut.items && fabs(next - turn) >= 1) {
             double seam = interval_at(chart_domain(track->chart, direction), greater(next, turn));
             if (last + 1 == i &&
                 !(find_crossing(track, probes->items[last], foot, direction, seam, &crossing) &&

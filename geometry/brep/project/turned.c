@@ -24,17 +24,13 @@ typedef struct Probe {
 
 typedef ARRAY(Probe) Probes;
 
-static bool is_straight(const AnalyticSurface *surface) {
-    return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE;
-}
-
 // Clockwise, which makes the normal of the turned surface point outward.
 static Vec2 slant_direction(const AnalyticSurface *surface) {
     return (Vec2){surface->line.normal.y, -surface->line.normal.x};
 }
 
 static double meridian_coordinate(const AnalyticSurface *surface, Vec2 point, double *gap) {
-    if (is_straight(surface)) {
+    if (analytic_is_straight(surface)) {
         *gap = fabs(vec2_dot(surface->line.normal, point) - surface->line.offset);
         return vec2_dot(slant_direction(surface), point);
     }
@@ -71,7 +67,7 @@ ChartPoint chart_turned_locate(const Chart *chart, Vec3 point) {
     ChartPoint foot = {.uv.y = arc_parameter(&chart->around, atan2(local.y, local.x)),
                        .speed.y = profile.x * chart->around.sweep};
     double along = meridian_coordinate(surface, profile, &foot.gap);
-    if (is_straight(surface)) {
+    if (analytic_is_straight(surface)) {
         foot.uv.x = clamp(interval_share(chart->slant, along), 0, 1);
         foot.speed.x = interval_width(chart->slant);
     } else {
@@ -109,7 +105,8 @@ static bool probe_wires(Context *ctx, const Chart *chart, const Wires *wires, Pr
                             i == 0,
                             surface->kind != SURFACE_CYLINDER && profile.x <= chart->snap};
             }
-            unwrap_edge(probes->items + probes->count - t.count, t.count, !is_straight(surface));
+            unwrap_edge(probes->items + probes->count - t.count, t.count,
+                        !analytic_is_straight(surface));
         }
     }
     return true;
@@ -132,7 +129,7 @@ static bool find_coverage(Context *ctx, Coverage *coverage) {
     const Probe *probes = coverage->probes->items;
     for (size_t i = 0; i < coverage->probes->count; i++) {
         double angle = uv_at(probes[i].at, coverage->direction);
-        if (probes[i].starts_edge) {
+        if (i == 0 || probes[i].starts_edge) {
             if (!ARRAY_PUSH(ctx, &coverage->edges, (Interval){angle, angle})) return false;
             continue;
         }
@@ -332,7 +329,7 @@ bool chart_turned(Context *ctx, const WiredFace *wired, const Wires *wires, Char
     SCRATCH(scratch, ctx);
     Probes probes = {0};
     if (!probe_wires(&scratch, chart, wires, &probes)) return false;
-    bool straight = is_straight(analytic);
+    bool straight = analytic_is_straight(analytic);
     if (straight && probes.count == 0)
         return FAIL(ctx, STATUS_INVALID, "no edges bound its surface");
     Coverage coverage = {&probes, DIRECTION_V, wired->reversed ? -1 : 1};

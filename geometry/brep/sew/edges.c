@@ -103,7 +103,7 @@ static double project_on_source(const void *data, double place, Vec3 *point) {
     if (!source->known)
         foot = curve_on_surface_descend(side->lifted, *point,
                                         side_parameter(side, place / (double)source->steps),
-                                        side_range(side));
+                                        coedge_range(side));
     else if (!curve_closest(source->ctx, &source->index, *point, &foot))
         return 0; // the context has the failure
     *point = foot.point;
@@ -147,7 +147,7 @@ static bool shape_edge(Context *ctx, const Shaping *shaping, size_t index) {
     if (edge->is_point) return true;
     const Coedge *side = simplest_side(stitched);
     Source source = {side, known_shape(shaping->options, stitched),
-                     GUIDE_STEPS + 2 * (size_t)interval_width(side_range(side)), .ctx = &scratch};
+                     GUIDE_STEPS + 2 * (size_t)interval_width(coedge_range(side)), .ctx = &scratch};
     Vec3 *points = NEW(&scratch, Vec3, source.steps + 1);
     if (!points ||
         (source.known && !curve_index_build(&scratch, &source.known->curve, &source.index)))

@@ -29,7 +29,7 @@ typedef struct Chaining {
 } Chaining;
 
 bool coedge_path(Context *ctx, const Coedge *coedge, Path *path) {
-    return path_part(ctx, &coedge->lifted->border->path, side_range(coedge), path);
+    return path_part(ctx, &coedge->lifted->border->path, coedge_range(coedge), path);
 }
 
 static Vec2 coedge_uv(const Coedge *coedge, double t) {
@@ -48,7 +48,7 @@ static bool index_places(Chaining *chaining) {
     if (!ends || !chaining->is_taken || !chaining->depths) return false;
     for (size_t i = 0; i < 2 * count; i++) {
         const Coedge *coedge = &chaining->coedges[i < count ? i : i - count];
-        Interval range = side_range(coedge);
+        Interval range = coedge_range(coedge);
         ends[i] = vec3_from_xy(coedge_uv(coedge, i < count ? range.low : range.high));
         chaining->depths[i] = NO_INDEX;
     }
@@ -64,7 +64,7 @@ static Interval coedge_lengths(const Coedge *coedge) {
 
 // The angle in which a coedge leads from its start, or back from its end.
 static double heading(const Coedge *coedge, bool from_end, double distance) {
-    Interval range = side_range(coedge), lengths = coedge_lengths(coedge);
+    Interval range = coedge_range(coedge), lengths = coedge_lengths(coedge);
     double t = from_end ? range.low : range.high;
     if (interval_width(lengths) > 0)
         t = curve_on_surface_parameter_at(coedge->lifted, from_end ? lengths.high - distance
@@ -128,7 +128,7 @@ static bool enclose(Context *ctx, FoundLoop *found) {
     Border *borders = NEW_ZEROED(ctx, Border, count);
     for (size_t i = 0; borders && i < count; i++) {
         const Coedge *coedge = &found->loop.coedges[i];
-        Interval range = side_range(coedge);
+        Interval range = coedge_range(coedge);
         if (!coedge_path(ctx, coedge, &borders[i].path)) return false;
         path_move_ends(&borders[i].path, coedge_uv(coedge, range.low),
                        coedge_uv(coedge, range.high));

@@ -24,7 +24,7 @@ static bool isolate_face(Context *ctx, const BrepFace *face, SmoothFace *smooth)
     for (const BrepLoop *loop = face->loops.items; loop < face->loops.items + face->loops.count;
          loop++)
         for (const Coedge *at = loop->coedges; at < loop->coedges + loop->count; at++)
-            if (side_range(at).low == 0 && !ARRAY_PUSH(ctx, &borders, *at->lifted->border))
+            if (coedge_range(at).low == 0 && !ARRAY_PUSH(ctx, &borders, *at->lifted->border))
                 return false;
     *smooth = *face->smooth;
     smooth->reversed = face->reversed;

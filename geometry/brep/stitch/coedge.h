@@ -10,6 +10,6 @@ typedef struct Coedge {
     uint32_t edge;
 } Coedge;
 
-static inline Interval side_range(const Coedge *side) {
+static inline Interval coedge_range(const Coedge *side) {
     return interval_between(side->start, side->end);
 }

@@ -35,10 +35,11 @@ static bool stays_near(const EdgeUse *a, const EdgeUse *b, double snap) {
         for (int backward = 0; backward < 2 && foot.distance > snap; backward++) {
             double guess = curve_on_surface_parameter_at(
                 other, interval_at(b->lengths, backward ? 1 - share : share));
-            foot = curve_on_surface_descend(other, at->point, guess, side_range(&b->side));
+            foot = curve_on_surface_descend(other, at->point, guess, coedge_range(&b->side));
         }
         if (foot.distance > snap &&
-            curve_on_surface_nearest(other, at->point, side_range(&b->side), snap).distance > snap)
+            curve_on_surface_nearest(other, at->point, coedge_range(&b->side), snap).distance >
+                snap)
             return false;
     }
     return true;
@@ -66,7 +67,7 @@ static bool take_same_way(const StitchCurves *curves, const EdgeUse *a, const Ed
     if (numbered) snap = greater(snap, PARTING * length_a);
     for (size_t i = 0; i < (numbered ? 1 : COUNT_OF(SHARES)); i++) {
         CurvePoint foot = curve_on_surface_nearest(b->side.lifted, point_along(a, SHARES[i]),
-                                                   side_range(&b->side), snap);
+                                                   coedge_range(&b->side), snap);
         // Next to a vertex the sides may be as far apart as its corners.
         bool at_end = foot.t == b->side.start || foot.t == b->side.end;
         if (foot.distance > (at_end ? 2 * snap : snap)) return false;

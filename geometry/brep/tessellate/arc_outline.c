@@ -42,12 +42,13 @@ static bool find_arc(Context *scratch, const Mesher *mesher, const Coedge *side,
     return true;
 }
 
-static void add_point(const ModelEdge *edge, const ArcSide *arcs, double share, Outline *outline) {
+static void add_point(const ModelEdge *edge, const ArcSide *arcs, double share,
+                      EdgeOutline *outline) {
     Vec3 *point = &outline->points.items[outline->points.count++];
     bool is_end = share == 0 || share == 1;
     for (size_t i = 0; i < edge->side_count; i++) {
         const Coedge *side = &edge->sides[i];
-        double t = is_end
+        double t = is_end || !arcs
                        ? lerp(side->start, side->end, share)
                        : angle_map_parameter(&arcs[i].map, lerp(arcs[i].start, arcs[i].end, share));
         Vec3 own = curve_on_surface_point(side->lifted, t);
@@ -57,7 +58,8 @@ static void add_point(const ModelEdge *edge, const ArcSide *arcs, double share, 
     }
 }
 
-static bool reserve_outline(Context *ctx, const ModelEdge *edge, size_t count, Outline *outline) {
+static bool reserve_outline(Context *ctx, const ModelEdge *edge, size_t count,
+                            EdgeOutline *outline) {
     return ARRAY_RESERVE(ctx, &outline->points, count) &&
            ARRAY_RESERVE(ctx, &outline->errors, count) &&
            ARRAY_RESERVE(ctx, &outline->t, count * edge->side_count);
@@ -76,7 +78,7 @@ static bool is_straight(const Mesher *mesher, const ModelEdge *edge) {
     return true;
 }
 
-static bool trace_straight(Context *ctx, const ModelEdge *edge, Outline *outline) {
+static bool trace_straight(Context *ctx, const ModelEdge *edge, EdgeOutline *outline) {
     if (!reserve_outline(ctx, edge, 2, outline)) return false;
     add_point(edge, NULL, 0, outline);
     add_point(edge, NULL, 1, outline);
@@ -85,7 +87,7 @@ static bool trace_straight(Context *ctx, const ModelEdge *edge, Outline *outline
 }
 
 bool arc_outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
-                       Outline *outline) {
+                       EdgeOutline *outline) {
     if (edge->is_point || edge->side_count > MAX_SIDES) return true;
     if (is_straight(mesher, edge)) return trace_straight(ctx, edge, outline);
     SCRATCH(scratch, ctx);

@@ -6,4 +6,4 @@
 
 // Leaves the outline empty if the edge is not of that kind.
 MUST_CHECK bool arc_outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
-                                  Outline *outline);
+                                  EdgeOutline *outline);

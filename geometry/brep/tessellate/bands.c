@@ -67,7 +67,7 @@ double bands_ring_parameter(const Bands *bands, size_t ring) {
     return interval_at(revolved_along(bands->revolved), ring_share(bands, ring));
 }
 
-bool bands_ring(Context *ctx, const Bands *bands, size_t index, Ring *ring) {
+bool bands_ring(Context *ctx, const Bands *bands, size_t index, BandRing *ring) {
     const Revolved *revolved = bands->revolved;
     double sweep = angle_map_sweep(&revolved->ring),
            steps = ceil(sweep / step_at(bands, (double)index * bands->bend));

@@ -26,14 +26,14 @@ double bands_load(const Bands *bands, Vec2 from, Vec2 to);
 double bands_ring_parameter(const Bands *bands, size_t ring);
 
 // The points inside one ring. Start with it zeroed; rings that line up then share their meridians.
-typedef struct Ring {
-    Parallel parallel;
+typedef struct BandRing {
+    ParallelCircle parallel;
     ARRAY(Meridian) meridians;
-} Ring;
+} BandRing;
 
-MUST_CHECK bool bands_ring(Context *ctx, const Bands *bands, size_t index, Ring *ring);
+MUST_CHECK bool bands_ring(Context *ctx, const Bands *bands, size_t index, BandRing *ring);
 
-static inline Vec2 ring_uv(const Revolved *revolved, const Ring *ring, size_t index) {
+static inline Vec2 ring_uv(const Revolved *revolved, const BandRing *ring, size_t index) {
     return uv_on_isocurve(revolved->around, ring->meridians.items[index].around,
                           ring->parallel.along);
 }

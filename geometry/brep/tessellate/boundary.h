@@ -22,13 +22,13 @@ static inline bool boundary_joins(const Boundary *boundary, size_t point) {
 }
 
 // A segment of an edge's outline.
-typedef struct Segment {
+typedef struct BoundarySegment {
     uint32_t edge;
     size_t index;
-} Segment;
+} BoundarySegment;
 
-typedef ARRAY(Segment) Segments;
+typedef ARRAY(BoundarySegment) BoundarySegments;
 
-static inline Segment segment_ending_at(const BoundaryPoint *point) {
-    return (Segment){point->side->edge, point->index - 1};
+static inline BoundarySegment segment_ending_at(const BoundaryPoint *point) {
+    return (BoundarySegment){point->side->edge, point->index - 1};
 }

@@ -147,7 +147,7 @@ static bool seed_cell(Filling *filling, const SizingCell *cell, uint32_t *edge) 
     return true;
 }
 
-static bool seed_ring(Filling *filling, const Ring *ring, bool backward, uint32_t *edge) {
+static bool seed_ring(Filling *filling, const BandRing *ring, bool backward, uint32_t *edge) {
     const Revolved *revolved = filling->bands->revolved;
     size_t count = ring->meridians.count;
     Vec3 size = box_size(filling->smooth->box);
@@ -168,7 +168,7 @@ static bool seed_rings(Filling *filling) {
     size_t stride = 1;
     uint32_t edge = 0;
     bool backward = false;
-    Ring ring = {0};
+    BandRing ring = {0};
     while (2 * stride < bands->count)
         stride *= 2;
     for (; stride > 0; stride /= 2)
@@ -310,7 +310,7 @@ static bool list_flipped_segments(const Filling *filling, IndexMap *flipped) {
 // A segment that is short beside the gap closed along it would gain nothing.
 static bool find_coarse_segments(Context *ctx, const Mesher *mesher, const Filling *filling,
                                  const Boundary *boundary, const uint32_t *indices,
-                                 Segments *coarse) {
+                                 BoundarySegments *coarse) {
     IndexMap flipped = {0};
     if (!list_flipped_segments(filling, &flipped)) return false;
     for (size_t i = 0; flipped.count > 0 && i < boundary->count; i++) {
@@ -340,7 +340,7 @@ static bool add_strip_vertices(const Mesher *mesher, Filling *filling, const Bou
         mend_pole_normal(mesher, filling, point, &vertex->normal);
         if (!context_poll(filling->ctx)) return false;
     }
-    Ring ring = {0};
+    BandRing ring = {0};
     for (size_t i = 1; i < filling->bands->count; i++) {
         if (!bands_ring(filling->ctx, filling->bands, i, &ring)) return false;
         for (size_t k = 0; k < ring.meridians.count; k++)

@@ -7,7 +7,7 @@
 typedef struct SmoothFaceMesh {
     Mesh mesh; // without groups
     double error_bound;
-    Segments coarse; // those under a triangle that is flipped
+    BoundarySegments coarse; // those under a triangle that is flipped
 } SmoothFaceMesh;
 
 // A sliver that stitching has closed up gets no triangles.

@@ -27,7 +27,7 @@ typedef struct Filling {
     Vec3 flat_normal; // of a parallelogram
 } Filling;
 
-static inline Vertex vertex_on_ring(const Revolved *revolved, const Ring *ring, size_t index) {
+static inline Vertex vertex_on_ring(const Revolved *revolved, const BandRing *ring, size_t index) {
     Vertex vertex;
     vertex.on_revolved = revolved_crossing(revolved, &ring->meridians.items[index], &ring->parallel,
                                            &vertex.position, &vertex.normal);

@@ -13,8 +13,8 @@ static size_t find_smooth(const SmoothFaceList *smooth_faces, size_t first, size
     return first;
 }
 
-SmoothFacePlace *polyhedron_find_smooths(Context *ctx, const Mesh *mesh,
-                                         const SmoothFaceList *smooth_faces) {
+SmoothFacePlace *polyhedron_find_smooth_faces(Context *ctx, const Mesh *mesh,
+                                              const SmoothFaceList *smooth_faces) {
     SmoothFacePlace *places = NEW(ctx, SmoothFacePlace, mesh->triangle_count);
     for (size_t face = 0, smooth = 0; places && face < mesh->group_count; face++) {
         MeshGroup group = mesh->groups[face];

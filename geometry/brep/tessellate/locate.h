@@ -11,5 +11,5 @@ typedef struct SmoothFacePlace {
 } SmoothFacePlace;
 
 // The place of each triangle in a tessellation of these smooth faces, or NULL on failure.
-SmoothFacePlace *polyhedron_find_smooths(Context *ctx, const Mesh *mesh,
-                                         const SmoothFaceList *smooth_faces);
+SmoothFacePlace *polyhedron_find_smooth_faces(Context *ctx, const Mesh *mesh,
+                                              const SmoothFaceList *smooth_faces);

@@ -24,7 +24,7 @@ typedef struct Tracer {
     Workspace workspace;
     const Mesher *mesher;
     const ModelEdge *edge;
-    Outline *outline;
+    EdgeOutline *outline;
     TracePoint *here, *next, *goal; // on each side
 } Tracer;
 
@@ -143,7 +143,7 @@ static bool try_step(Tracer *tracer, double t, double *load, double *error) {
 }
 
 static bool add_point(Tracer *tracer, const TracePoint *trace_points, Vec3 point) {
-    Outline *outline = tracer->outline;
+    EdgeOutline *outline = tracer->outline;
     for (size_t i = 0; i < tracer->edge->side_count; i++) {
         outline->max_gap = greater(outline->max_gap, vec3_distance(trace_points[i].point, point));
         if (!ARRAY_PUSH(tracer->ctx, &outline->t, trace_points[i].t)) return false;
@@ -211,15 +211,16 @@ static bool trace_whole(Tracer *tracer) {
            march(tracer, edge->ends[1], edge->sides->end - edge->sides->start);
 }
 
-bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge, Outline *outline) {
+bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
+                   EdgeOutline *outline) {
     SCRATCH(scratch, ctx);
     Tracer tracer = {.mesher = mesher, .edge = edge, .outline = outline};
-    *outline = (Outline){0};
+    *outline = (EdgeOutline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && trace_whole(&tracer);
     return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
 }
 
-static bool retrace(Tracer *tracer, const Outline *old, const bool *marked) {
+static bool retrace(Tracer *tracer, const EdgeOutline *old, const bool *marked) {
     size_t sides = tracer->edge->side_count;
     for (size_t point = 0; point < old->points.count; point++) {
         for (size_t i = 0; i < sides; i++)
@@ -242,11 +243,11 @@ static bool retrace(Tracer *tracer, const Outline *old, const bool *marked) {
 }
 
 bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge, const bool *marked,
-                    Outline *outline) {
+                    EdgeOutline *outline) {
     SCRATCH(scratch, ctx);
     Tracer tracer = {.mesher = mesher, .edge = edge, .outline = outline};
-    Outline old = *outline;
-    *outline = (Outline){0};
+    EdgeOutline old = *outline;
+    *outline = (EdgeOutline){0};
     bool ok = begin_tracing(ctx, &scratch, &tracer) && retrace(&tracer, &old, marked);
     return ok || FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
 }

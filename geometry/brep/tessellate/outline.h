@@ -5,12 +5,12 @@
 #include "geometry/brep/stitch/stitch.h"
 #include "geometry/brep/tessellate/bands.h"
 
-typedef struct Outline {
+typedef struct EdgeOutline {
     Vec3Array points;
     NumberArray t;      // for each point, its parameter on each of the edge's sides
     NumberArray errors; // for each segment, a bound on its distance from any of the sides
     double max_gap;
-} Outline;
+} EdgeOutline;
 
 // What the stages of meshing share.
 typedef struct Mesher {
@@ -21,7 +21,7 @@ typedef struct Mesher {
     double *flatness; // of each whole smooth face, or infinity if that is more than the tolerance
     Stitching stitching;
     IndexArray *smooth_sides; // for each smooth face, its sides in the stitching
-    Outline *outlines;        // for each edge
+    EdgeOutline *outlines;    // for each edge
 } Mesher;
 
 static inline size_t mesher_smooth_index(const Mesher *mesher, const SmoothFace *smooth) {
@@ -40,8 +40,8 @@ double outline_estimate(const ModelEdge *edge, double tolerance);
 // Segments are as long as every side allows: within the tolerance of it, and short enough to carry
 // the triangles of its smooth face. A failure's place is the index of a face.
 MUST_CHECK bool outline_trace(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
-                              Outline *outline);
+                              EdgeOutline *outline);
 
 // Divides each segment that is marked.
 MUST_CHECK bool outline_refine(Context *ctx, const Mesher *mesher, const ModelEdge *edge,
-                               const bool *marked, Outline *outline);
+                               const bool *marked, EdgeOutline *outline);

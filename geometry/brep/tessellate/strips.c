@@ -103,7 +103,7 @@ static bool triangulate_strip(Stripper *stripper, Metric metric) {
     const uint32_t *at = stripper->polygon.items;
     size_t count = stripper->polygon.count,
            right = lowest_edge(stripper, revolved ? revolved->around : DIRECTION_U);
-    size_t left = (right + count - 1) % count;
+    size_t left = (right > 0 ? right : count) - 1;
     double tie = TIE * sqrt(metric.uu * metric.vv - square(metric.uv)), behind = INFINITY;
     if (!ARRAY_RESERVE(stripper->ctx, corners, 3 * count)) return false;
     for (size_t made = 0; made + 2 < count; made++) {
@@ -167,11 +167,7 @@ static bool outline_strip(Stripper *stripper, const Rung *below, const Rung *abo
         if (!ARRAY_PUSH(stripper->ctx, polygon, (uint32_t)(above->first + i))) return false;
     if (above && !add_stretch(stripper, above->start, below ? below->start : above->end))
         return false;
-    for (size_t i = 0, k = polygon->count - 1; !rises_at_end(stripper) && i < k; i++, k--) {
-        uint32_t swapped = polygon->items[i];
-        polygon->items[i] = polygon->items[k];
-        polygon->items[k] = swapped;
-    }
+    if (!rises_at_end(stripper)) REVERSE(polygon->items, polygon->count);
     return true;
 }
 
@@ -211,7 +207,7 @@ static bool climb(const Stripper *stripper, bool forward, double share, size_t *
     }
 }
 
-static bool add_rung(Stripper *stripper, const Ring *ring, Rung *rung) {
+static bool add_rung(Stripper *stripper, const BandRing *ring, Rung *rung) {
     const Revolved *revolved = stripper->bands->revolved;
     Vec2Array *points = &stripper->strips->points;
     double share = interval_share(revolved_along(revolved), ring->parallel.along);
@@ -233,7 +229,7 @@ static Metric band_metric(const Stripper *stripper, size_t band) {
 
 static bool triangulate_bands(Stripper *stripper) {
     size_t count = stripper->bands->count;
-    Ring ring = {0};
+    BandRing ring = {0};
     Rung above;
     stripper->fits = fills_box(stripper, &above);
     for (size_t i = 0; i < count && stripper->fits; i++) {
@@ -265,8 +261,8 @@ bool strips_create(Context *ctx, const Mesher *mesher, size_t smooth, const Boun
         return true;
     if (!list_loop(ctx, boundary, strips)) return false;
     if (strips->loop.count < 3) return true;
-    if (!(stripper.bands->count > 1 ? triangulate_bands(&stripper) : triangulate_loop(&stripper)))
-        return false;
+    bool has_rings = stripper.bands->revolved && stripper.bands->count > 1;
+    if (!(has_rings ? triangulate_bands(&stripper) : triangulate_loop(&stripper))) return false;
     if (!stripper.fits) strips->corners.count = 0;
     return true;
 }

@@ -62,8 +62,8 @@ static bool trace_edges(Context *ctx, void *job, size_t begin, size_t end) {
     const Mesher *mesher = job;
     for (size_t i = begin; i < end; i++) {
         const ModelEdge *edge = &mesher->stitching.edges[i];
-        Outline *outline = &mesher->outlines[i];
-        *outline = (Outline){0};
+        EdgeOutline *outline = &mesher->outlines[i];
+        *outline = (EdgeOutline){0};
         if (!arc_outline_trace(ctx, mesher, edge, outline))
             return FAIL_WITHIN(ctx, "/%zu", edge->sides->lifted->smooth->source);
         if (outline->points.count == 0 && !outline_trace(ctx, mesher, edge, outline)) return false;
@@ -73,7 +73,7 @@ static bool trace_edges(Context *ctx, void *job, size_t begin, size_t end) {
 
 static bool trace_outlines(Context *ctx, Mesher *mesher) {
     const Stitching *stitching = &mesher->stitching;
-    mesher->outlines = NEW(ctx, Outline, stitching->edge_count);
+    mesher->outlines = NEW(ctx, EdgeOutline, stitching->edge_count);
     mesher->smooth_sides = NEW_ZEROED(ctx, IndexArray, mesher->smooth_faces.count);
     if (!mesher->outlines || !mesher->smooth_sides) return false;
     for (uint32_t i = 0; i < stitching->side_count; i++) {
@@ -144,7 +144,7 @@ static void sum_up(const Fills *fills, Tessellation *result) {
     for (size_t i = 0; i < mesher->smooth_faces.count; i++)
         result->error_bound = greater(result->error_bound, fills->meshes[i].error_bound);
     for (size_t i = 0; i < mesher->stitching.edge_count; i++) {
-        const Outline *outline = &mesher->outlines[i];
+        const EdgeOutline *outline = &mesher->outlines[i];
         result->max_gap = greater(result->max_gap, outline->max_gap);
         for (size_t k = 0; k < outline->errors.count; k++)
             result->error_bound = greater(result->error_bound, outline->errors.items[k]);

@@ -71,7 +71,7 @@ static bool is_coarse(const Mesher *mesher, const Chord *chord) {
 }
 
 static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, size_t smooth,
-                         Segments *tangles) {
+                         BoundarySegments *tangles) {
     Boundary boundary;
     if (!smooth_face_boundary(scratch, mesher, smooth, &boundary)) return false;
     Chord *chords = NEW(scratch, Chord, boundary.count);
@@ -103,7 +103,7 @@ static bool find_tangles(Context *ctx, Context *scratch, const Mesher *mesher, s
 bool revision_create(Context *ctx, const Mesher *mesher, Revision *revision) {
     size_t count = mesher->smooth_faces.count;
     *revision =
-        (Revision){mesher, NEW_ZEROED(ctx, Segments, count), NEW(ctx, bool, count),
+        (Revision){mesher, NEW_ZEROED(ctx, BoundarySegments, count), NEW(ctx, bool, count),
                    NEW(ctx, bool, count), NEW_ZEROED(ctx, bool *, mesher->stitching.edge_count)};
     if (!context_ok(ctx)) return false;
     for (size_t i = 0; i < count; i++)
@@ -111,7 +111,7 @@ bool revision_create(Context *ctx, const Mesher *mesher, Revision *revision) {
     return true;
 }
 
-static bool mark_segment(Context *ctx, const Revision *revision, Segment segment) {
+static bool mark_segment(Context *ctx, const Revision *revision, BoundarySegment segment) {
     const Mesher *mesher = revision->mesher;
     bool **marks = &revision->marks[segment.edge];
     if (!*marks) *marks = NEW_ZEROED(ctx, bool, mesher->outlines[segment.edge].points.count);
@@ -140,11 +140,11 @@ static bool refine_edges(Context *ctx, void *job, size_t begin, size_t end) {
 bool revision_apply(Context *ctx, Revision *revision, bool *changed) {
     *changed = false;
     for (size_t smooth = 0; smooth < revision->mesher->smooth_faces.count; smooth++) {
-        Segments *coarse = &revision->coarse[smooth];
+        BoundarySegments *coarse = &revision->coarse[smooth];
         for (size_t i = 0; i < coarse->count; i++)
             if (!mark_segment(ctx, revision, coarse->items[i])) return false;
         *changed = *changed || coarse->count > 0;
-        *coarse = (Segments){0};
+        *coarse = (BoundarySegments){0};
     }
     return !*changed ||
            parallel_ranges(ctx, revision->mesher->stitching.edge_count, 64, refine_edges, revision);

@@ -7,7 +7,7 @@ typedef struct Revision {
     const Mesher *mesher;
     // For each smooth face: the segments that it wants divided, and what it has missed since they
     // last were.
-    Segments *coarse;
+    BoundarySegments *coarse;
     bool *unchecked, *unfilled;
     bool **marks; // for each edge, NULL or a flag for each segment
 } Revision;

@@ -115,9 +115,7 @@ static bool add_rim_cap(Context *ctx, const Surface *wall, int end, FaceArray *f
         return FAIL(ctx, STATUS_INVALID, "the %s section must be planar, so that it can be capped",
                     end ? "last" : "first");
     if (vec3_magnitude(plane.normal) == 0) return true;
-    Affine map = {vec3_perpendicular(plane.normal), .z = plane.normal,
-                  .origin = rim->controls->point};
-    map.y = vec3_cross(map.z, map.x);
+    Affine map = affine_along(rim->controls->point, plane.normal);
     LocalFrame frame = frame_of(map);
     for (Control *control = rim->controls; control < rim->controls + rim->basis.count; control++)
         control->point = vec3_from_xy(vec3_xy(frame_local(&frame, control->point)));

@@ -90,8 +90,8 @@ static bool flatten_profile(Context *ctx, const Profile *profile, double deflect
     return true;
 }
 
-// How far the facets of one step lie from the motion: by the sag of its chords, and by the warp of
-// its quadrilaterals.
+// How far the facets of one step lie from the motion: by the deflection of its chords, and by the
+// warp of its quadrilaterals.
 static double step_deflection(const Tube *tube, const Affine maps[3]) {
     double deflection = 0;
     for (size_t i = 0; i < tube->outline.count; i++) {
@@ -203,12 +203,12 @@ bool mesh_of_motion(Context *ctx, const Profile *profile, const Motion *motion, 
                     Mesh *mesh) {
     SCRATCH(scratch, ctx);
     const MotionPiece *pieces = motion->pieces.items;
-    double stretch = 0;
+    double scale = 0;
     for (const MotionPiece *piece = pieces; piece < pieces + motion->pieces.count; piece++)
-        stretch = greater(stretch, greater(affine_max_scale(piece->controls),
-                                           affine_max_scale(&piece->controls[piece->degree])));
+        scale = greater(scale, greater(affine_max_scale(piece->controls),
+                                       affine_max_scale(&piece->controls[piece->degree])));
     Tube tube = {0};
-    if (!flatten_profile(&scratch, profile, deflection / 2 / stretch, &tube) ||
+    if (!flatten_profile(&scratch, profile, deflection / 2 / scale, &tube) ||
         !ARRAY_PUSH(&scratch, &tube.stations, pieces->controls[0]))
         return false;
     for (size_t i = 0; i < motion->pieces.count; i++)

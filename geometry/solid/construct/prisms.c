@@ -21,10 +21,7 @@ static bool is_cylinder(const Solid *solid) {
 }
 
 static Affine frame_along(const Solid *solid) {
-    Affine frame = {.z = vec3_unit(solid->transform.z)};
-    frame.x = vec3_perpendicular(frame.z);
-    frame.y = vec3_cross(frame.z, frame.x);
-    return frame;
+    return affine_along((Vec3){0}, vec3_unit(solid->transform.z));
 }
 
 static bool stands_upright(const Affine *map) {

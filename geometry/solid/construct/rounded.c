@@ -33,9 +33,7 @@ static bool add_ball(Context *ctx, Rounding *job, size_t point) {
 
 static bool add_rod(Context *ctx, Rounding *job, size_t from, size_t to) {
     Vec3 along = vec3_sub(job->points[to], job->points[from]);
-    Affine map = {vec3_perpendicular(along), .z = vec3_unit(along),
-                  .origin = vec3_lerp(job->points[from], job->points[to], 0.5)};
-    map.y = vec3_cross(map.z, map.x);
+    Affine map = affine_along(vec3_lerp(job->points[from], job->points[to], 0.5), vec3_unit(along));
     Solid rod = {SOLID_CONE, map, .cone = {job->radius, job->radius, vec3_length(along)}};
     return rod.cone.height <= precision_at(vec3_magnitude(map.origin)) ||
            ARRAY_PUSH(ctx, &job->parts, rod);

@@ -128,7 +128,7 @@ void course_tidy(const FaceMap *map, Course *course) {
         Waypoint next = items[i];
         while (kept > 1 && (vec3_distance(items[kept - 1].at.point, next.at.point) <= near ||
                             turns_back(&items[kept - 1], &next))) {
-            Meeting dropped = items[--kept].at;
+            CommonPoint dropped = items[--kept].at;
             if (vec3_distance(dropped.point, next.at.point) > near) continue;
             if (i + 1 < course->count && (dropped.is_tangent || dropped.is_apex)) next.at = dropped;
         }

@@ -4,7 +4,7 @@
 #include "geometry/solid/exact/meet.h"
 
 typedef struct Waypoint {
-    Meeting at;
+    CommonPoint at;
     uint32_t triangles[2]; // beside the chord to the next, on the edge's left and on its right
 } Waypoint;
 

@@ -38,14 +38,14 @@ static double project_on_part(const void *data, double place, Vec3 *point) {
     Vec3 start = *point;
     if (part->contact == CONTACT_SHELL && move_onto_shell_edge(part->map, triangles, point))
         return vec3_distance(start, *point);
-    Meeting meeting;
+    CommonPoint common;
     if (part->contact == CONTACT_CROSSING)
-        meeting = surfaces_cross(part->map, triangles, start);
-    else if (!surfaces_touch(part->map, triangles, start, &meeting))
-        meeting = surfaces_meet(part->map, triangles, 2, start);
-    *point = meeting.point;
-    double moved = greater(vec3_distance(start, *point), meeting.gap);
-    return meeting.sine > 1.0 / MOST_GAIN
+        common = surfaces_cross(part->map, triangles, start);
+    else if (!surfaces_touch(part->map, triangles, start, &common))
+        common = surfaces_meet(part->map, triangles, 2, start);
+    *point = common.point;
+    double moved = greater(vec3_distance(start, *point), common.gap);
+    return common.sine > 1.0 / MOST_GAIN
                ? moved
                : lesser(moved, MOST_GAIN * surfaces_gap(part->map, triangles, 2, start));
 }
@@ -160,7 +160,8 @@ static double accuracy_beside(const BoundaryGraph *graph, uint32_t half) {
         uint32_t other = i % 2 ? own.next ^ 1 : own.previous ^ 1;
         uint32_t beyond = graph_waypoint(graph, other ^ (i % 2), 0)->triangles[other % 2];
         double width = surfaces_gap(map, &beyond, 1, middle);
-        if (width > map->distances.precision && carrier_is_analytic(face_map_carrier(map, beyond)))
+        if (width > map->distances.precision &&
+            face_geometry_is_analytic(face_map_geometry(map, beyond)))
             accuracy = lesser(accuracy, greater(width / SIGNIFICANCE, map->distances.precision));
     }
     return accuracy;

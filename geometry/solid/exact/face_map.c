@@ -21,19 +21,19 @@ static double area_of(const FaceMap *map, uint32_t triangle) {
     return vec3_length(triangle_cross(mesh->positions, &mesh->indices[3 * (size_t)triangle])) / 2;
 }
 
-static bool lies_on(const FaceMap *map, const Carrier *carrier, uint32_t triangle) {
+static bool lies_on(const FaceMap *map, const FaceGeometry *geometry, uint32_t triangle) {
     const Mesh *mesh = &map->boundary->mesh;
     const SupportSurface *support = map->boundary->supports[triangle];
-    if (support->face == carrier->support->face) return true;
-    if (support_is_plane(support) != support_is_plane(carrier->support)) return false;
+    if (support->face == geometry->support->face) return true;
+    if (support_is_plane(support) != support_is_plane(geometry->support)) return false;
     const uint32_t *at = &mesh->indices[3 * (size_t)triangle];
     Vec3 corners[] = {mesh->positions[at[0]], mesh->positions[at[1]], mesh->positions[at[2]]};
-    Carrier other = carrier_of(map->model, support, center_of(map, triangle));
-    return carriers_coincide(map->model, carrier, &other, corners, map->distances.snap);
+    FaceGeometry other = face_geometry_of(map->model, support, center_of(map, triangle));
+    return face_geometries_coincide(map->model, geometry, &other, corners, map->distances.snap);
 }
 
 bool face_map_coincide(const FaceMap *map, uint32_t first, uint32_t second) {
-    return lies_on(map, face_map_carrier(map, first),
+    return lies_on(map, face_map_geometry(map, first),
                    map->faces.items[map->of_triangle[second]].triangle);
 }
 
@@ -42,7 +42,7 @@ bool face_map_is_border(const FaceMap *map, uint32_t half_edge) {
     uint32_t twin = boundary->twins[half_edge], left = half_edge / 3, right = twin / 3;
     if (map->of_triangle[left] != map->of_triangle[right]) return true;
     if (boundary->supports[left]->face == boundary->supports[right]->face ||
-        carrier_is_analytic(face_map_carrier(map, left)))
+        face_geometry_is_analytic(face_map_geometry(map, left)))
         return false;
     const Mesh *mesh = &boundary->mesh;
     Vec3 middle = vec3_scale(
@@ -68,8 +68,8 @@ static bool flood_face(Context *ctx, FaceMap *map, uint32_t seed, uint32_t *pend
     const BoundaryMesh *boundary = map->boundary;
     const Mesh *mesh = &boundary->mesh;
     uint32_t index = map->of_triangle[seed] = (uint32_t)map->faces.count;
-    MeshFace face = {carrier_of(map->model, boundary->supports[seed], center_of(map, seed)), seed,
-                     NO_INDEX, box_empty()};
+    MeshFace face = {face_geometry_of(map->model, boundary->supports[seed], center_of(map, seed)),
+                     seed, NO_INDEX, box_empty()};
     *pending = seed;
     for (size_t count = 1, done = 0; count > 0; done++) {
         uint32_t triangle = pending[--count];
@@ -84,7 +84,7 @@ static bool flood_face(Context *ctx, FaceMap *map, uint32_t seed, uint32_t *pend
             Vec3 corner = mesh->positions[mesh->indices[edge]];
             face.box = box_include(face.box, corner);
             bool is_alike = boundary->supports[twin / 3]->face == support->face;
-            if (*other == NO_INDEX && (is_alike || lies_on(map, &face.carrier, twin / 3))) {
+            if (*other == NO_INDEX && (is_alike || lies_on(map, &face.geometry, twin / 3))) {
                 *other = index;
                 pending[count++] = twin / 3;
             }

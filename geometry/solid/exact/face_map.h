@@ -3,7 +3,7 @@
 
 #include "geometry/brep/curve_on_surface.h"
 #include "geometry/solid/boolean/mend.h"
-#include "geometry/solid/exact/carrier.h"
+#include "geometry/solid/exact/face_geometry.h"
 
 // The distances by which exact faces are found, from the largest down.
 typedef struct Distances {
@@ -15,7 +15,7 @@ typedef struct Distances {
 } Distances;
 
 typedef struct MeshFace {
-    Carrier carrier;
+    FaceGeometry geometry;
     uint32_t triangle; // the first
     uint32_t leaf;     // the first that it lies on
     Box box;
@@ -48,18 +48,18 @@ bool face_map_is_border(const FaceMap *map, uint32_t half_edge);
 // Whether the faces of two triangles lie on one surface.
 bool face_map_coincide(const FaceMap *map, uint32_t first, uint32_t second);
 
-static inline const Carrier *face_map_carrier(const FaceMap *map, uint32_t triangle) {
-    return &map->faces.items[map->of_triangle[triangle]].carrier;
+static inline const FaceGeometry *face_map_geometry(const FaceMap *map, uint32_t triangle) {
+    return &map->faces.items[map->of_triangle[triangle]].geometry;
 }
 
 static inline bool face_map_is_flat(const FaceMap *map, uint32_t triangle) {
-    return face_map_carrier(map, triangle)->surface.kind == SURFACE_PLANE;
+    return face_map_geometry(map, triangle)->surface.kind == SURFACE_PLANE;
 }
 
 // The tangent plane of a triangle's face, for a point near the triangle.
 static inline Tangent face_map_tangent(const FaceMap *map, uint32_t triangle, Vec3 point) {
-    return carrier_tangent(map->model, face_map_carrier(map, triangle),
-                           map->boundary->supports[triangle], point);
+    return face_geometry_tangent(map->model, face_map_geometry(map, triangle),
+                                 map->boundary->supports[triangle], point);
 }
 
 // Fails as not converged: where the triangles' primitives meet near the point, `what` is wrong.

@@ -36,7 +36,7 @@ static Distances choose_distances(const Model *model, double tolerance) {
 // A face that has lost all its edges was a sliver, unless it is larger than they could enclose: it
 // is then a whole ball or ring, which touched another face.
 static bool is_whole_surface(const MeshFace *face) {
-    return face->carrier.surface.kind != SURFACE_PLANE &&
+    return face->geometry.surface.kind != SURFACE_PLANE &&
            2 * PI * face->area > square(face->perimeter);
 }
 
@@ -59,7 +59,7 @@ static bool add_face(Context *ctx, BoundedFace face, uint32_t partings, Trimmer 
                                            (BoundedFace){face.mesh_face, loop.items, loop.count})))
             return false;
     }
-    SurfaceKind kind = face.mesh_face.carrier.surface.kind;
+    SurfaceKind kind = face.mesh_face.geometry.surface.kind;
     if (trimmer->faces.count - first == partings + 1 &&
         (kind < SURFACE_TORUS || kind == SURFACE_EXTRUDED))
         return true;
@@ -128,7 +128,7 @@ static bool collect(Context *ctx, const Trimmer *trimmer, ExactFaces *result) {
 // Its mesh is exact already, and so are its trims.
 static bool is_polyhedron(const FaceMap *map) {
     for (size_t i = 0; i < map->faces.count; i++)
-        if (map->faces.items[i].carrier.surface.kind != SURFACE_PLANE) return false;
+        if (map->faces.items[i].geometry.surface.kind != SURFACE_PLANE) return false;
     return true;
 }
 

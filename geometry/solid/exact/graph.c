@@ -160,7 +160,7 @@ size_t graph_triangles_round(const BoundaryGraph *graph, uint32_t half,
         size_t same = 0;
         while (same < count &&
                !(graph->map->of_triangle[triangles[same]] == graph->map->of_triangle[triangle] &&
-                 carrier_is_analytic(face_map_carrier(graph->map, triangle))))
+                 face_geometry_is_analytic(face_map_geometry(graph->map, triangle))))
             same++;
         if (same == count) triangles[count++] = triangle;
         at = graph_turn(graph, at);
@@ -174,9 +174,9 @@ static bool place_vertices(Context *ctx, void *job, size_t begin, size_t end) {
          vertex++) {
         uint32_t triangles[MOST_AT_VERTEX];
         size_t count = graph_triangles_round(graph, vertex->half, triangles);
-        Meeting meeting = surfaces_meet(graph->map, triangles, count, vertex->point);
-        vertex->point = meeting.point;
-        vertex->gap = meeting.gap;
+        CommonPoint common = surfaces_meet(graph->map, triangles, count, vertex->point);
+        vertex->point = common.point;
+        vertex->gap = common.gap;
         if (!context_poll(ctx)) return false;
     }
     return true;

@@ -121,59 +121,59 @@ static Vec3 iterate(const System *system, double least_pivot, Vec3 start) {
 }
 
 // Also lists the pairs whose sine is below `limit`.
-static Meeting survey(System *system, Vec3 point, double limit) {
-    Meeting meeting = {point, .sine = 1};
+static CommonPoint survey(System *system, Vec3 point, double limit) {
+    CommonPoint common = {point, .sine = 1};
     Vec3 normals[MOST_SURFACES];
     system->pair_count = 0;
     for (size_t i = 0; i < system->count; i++) {
         Tangent tangent = face_map_tangent(system->map, system->triangles[i], point);
-        meeting.gap = greater(meeting.gap, fabs(tangent.height));
+        common.gap = greater(common.gap, fabs(tangent.height));
         if (i >= MOST_SURFACES) continue;
         normals[i] = tangent.normal;
         for (size_t k = 0; k < i; k++) {
             uint32_t a = system->triangles[k], b = system->triangles[i];
             if (face_map_is_flat(system->map, a) && face_map_is_flat(system->map, b)) continue;
             double sine = vec3_length(vec3_cross(normals[k], normals[i]));
-            meeting.sine = lesser(meeting.sine, sine);
+            common.sine = lesser(common.sine, sine);
             if (sine >= limit || system->pair_count == MOST_PAIRS) continue;
             system->pairs[system->pair_count][0] = a;
             system->pairs[system->pair_count++][1] = b;
         }
     }
-    return meeting;
+    return common;
 }
 
-static Meeting solve_heights(System *system, Vec3 start) {
+static CommonPoint solve_heights(System *system, Vec3 start) {
     system->pair_count = 0;
-    Meeting meeting = survey(system, iterate(system, CLEAR_SINE, start), 0);
-    if (meeting.gap <= system->map->distances.snap && meeting.sine >= CLEAR_SINE) return meeting;
+    CommonPoint common = survey(system, iterate(system, CLEAR_SINE, start), 0);
+    if (common.gap <= system->map->distances.snap && common.sine >= CLEAR_SINE) return common;
     double rounding = rounding_at(vec3_magnitude(start) + system->map->distances.reach);
-    return meeting.gap <= rounding ? meeting
-                                   : survey(system, iterate(system, LEAST_PIVOT, meeting.point), 0);
+    return common.gap <= rounding ? common
+                                  : survey(system, iterate(system, LEAST_PIVOT, common.point), 0);
 }
 
 // Makes the pairs touch that all but do at `start`. False if that leaves a wider gap than
 // `allowed`.
-static bool deflate(System *system, Vec3 start, double sine, double allowed, Meeting *meeting) {
+static bool deflate(System *system, Vec3 start, double sine, double allowed, CommonPoint *common) {
     survey(system, start, sine);
     if (system->pair_count == 0) return false;
-    Meeting touch = survey(system, iterate(system, DEFLATED_PIVOT, start), 0);
+    CommonPoint touch = survey(system, iterate(system, DEFLATED_PIVOT, start), 0);
     if (touch.gap > allowed || touch.sine > TOUCHING_SINE) return false;
-    *meeting = touch;
-    meeting->is_tangent = true;
+    *common = touch;
+    common->is_tangent = true;
     return true;
 }
 
-static bool find_apex(const System *system, Vec3 start, double radius, Meeting *meeting) {
+static bool find_apex(const System *system, Vec3 start, double radius, CommonPoint *common) {
     const FaceMap *map = system->map;
     for (size_t i = 0; i < system->count; i++) {
         Vec3 apex;
-        if (!carrier_apex(face_map_carrier(map, system->triangles[i]), start, &apex) ||
+        if (!face_geometry_apex(face_map_geometry(map, system->triangles[i]), start, &apex) ||
             vec3_distance(apex, start) > radius)
             continue;
-        *meeting = (Meeting){apex, surfaces_gap(map, system->triangles, system->count, apex), 1,
-                             .is_apex = true};
-        if (meeting->gap <= map->distances.precision) return true;
+        *common = (CommonPoint){apex, surfaces_gap(map, system->triangles, system->count, apex), 1,
+                                .is_apex = true};
+        if (common->gap <= map->distances.precision) return true;
     }
     return false;
 }
@@ -227,7 +227,7 @@ static Vec3 slide_along_edge(const System *system, const uint32_t pair[2], Vec3 
 }
 
 // A vertex of the shell itself stays where it is.
-static bool meet_on_shell(System *system, Vec3 start, Meeting *meeting) {
+static bool meet_on_shell(System *system, Vec3 start, CommonPoint *common) {
     const FaceMap *map = system->map;
     const SupportSurface *const *supports = map->boundary->supports;
     bool has_shell = false, is_one_leaf = true;
@@ -242,41 +242,41 @@ static bool meet_on_shell(System *system, Vec3 start, Meeting *meeting) {
         if (!move_onto_shell_edge(map, system->pairs[i], &point)) continue;
         bool stays = is_one_leaf && system->count > 2 &&
                      vec3_distance(point, start) <= map->distances.tolerance;
-        *meeting =
+        *common =
             survey(system, stays ? start : slide_along_edge(system, system->pairs[i], point), 0);
         return true;
     }
     return false;
 }
 
-Meeting surfaces_meet(const FaceMap *map, const uint32_t *triangles, size_t count, Vec3 start) {
+CommonPoint surfaces_meet(const FaceMap *map, const uint32_t *triangles, size_t count, Vec3 start) {
     System system = {map, triangles, count};
     double precision = map->distances.precision;
     bool is_flat = true;
     for (size_t i = 0; i < count; i++)
         is_flat &= face_map_is_flat(map, triangles[i]);
-    Meeting meeting = {start, is_flat ? surfaces_gap(map, triangles, count, start) : 0, 1};
-    if ((is_flat && meeting.gap <= precision) ||
-        find_apex(&system, start, NEARBY * map->model->tolerance, &meeting) ||
-        meet_on_shell(&system, start, &meeting))
-        return meeting;
-    meeting = solve_heights(&system, start);
-    Meeting apex;
-    if (find_apex(&system, meeting.point,
-                  meeting.gap > precision ? map->distances.reach : precision, &apex))
+    CommonPoint common = {start, is_flat ? surfaces_gap(map, triangles, count, start) : 0, 1};
+    if ((is_flat && common.gap <= precision) ||
+        find_apex(&system, start, NEARBY * map->model->tolerance, &common) ||
+        meet_on_shell(&system, start, &common))
+        return common;
+    common = solve_heights(&system, start);
+    CommonPoint apex;
+    if (find_apex(&system, common.point, common.gap > precision ? map->distances.reach : precision,
+                  &apex))
         return apex;
-    if (meeting.sine < TOUCHING_SINE &&
-        deflate(&system, meeting.point, TOUCHING_SINE, greater(precision, meeting.gap), &meeting))
-        return meeting;
-    if (meeting.gap > precision) deflate(&system, start, 4 * CLEAR_SINE, meeting.gap, &meeting);
-    return meeting;
+    if (common.sine < TOUCHING_SINE &&
+        deflate(&system, common.point, TOUCHING_SINE, greater(precision, common.gap), &common))
+        return common;
+    if (common.gap > precision) deflate(&system, start, 4 * CLEAR_SINE, common.gap, &common);
+    return common;
 }
 
-Meeting surfaces_cross(const FaceMap *map, const uint32_t triangles[2], Vec3 start) {
+CommonPoint surfaces_cross(const FaceMap *map, const uint32_t triangles[2], Vec3 start) {
     return solve_heights(&(System){map, triangles, 2}, start);
 }
 
-bool surfaces_touch(const FaceMap *map, const uint32_t triangles[2], Vec3 start, Meeting *meeting) {
-    return deflate(&(System){map, triangles, 2}, start, INFINITY, map->distances.precision,
-                   meeting);
+bool surfaces_touch(const FaceMap *map, const uint32_t triangles[2], Vec3 start,
+                    CommonPoint *common) {
+    return deflate(&(System){map, triangles, 2}, start, INFINITY, map->distances.precision, common);
 }

@@ -105,7 +105,7 @@ static bool find_neck(const BoundaryGraph *graph, size_t index, Neck *neck) {
     const Waypoint *at = &course->items[index];
     size_t side = !(neck->halves[1] % 2);
     Heights heights = {map, course, other->items->triangles[side], 1};
-    if (!carrier_is_analytic(face_map_carrier(map, heights.beyond)))
+    if (!face_geometry_is_analytic(face_map_geometry(map, heights.beyond)))
         heights.beyond = other->items[(size_t)course_nearest(other, at->at.point)].triangles[side];
     double height = height_of(&heights, at->at.point);
     if (fabs(height) > NEARBY * map->model->tolerance) return false;

@@ -73,7 +73,7 @@ static size_t steps_to_touch(const BoundaryGraph *graph, uint32_t half) {
     Vec3 start = graph_origin(graph, half)->point;
     size_t steps = 0;
     for (size_t i = 1; i + 1 < course_of(graph, half)->count; i++) {
-        Meeting at = graph_waypoint(graph, half, i)->at;
+        CommonPoint at = graph_waypoint(graph, half, i)->at;
         if (vec3_distance(at.point, start) > graph->map->distances.reach / ESTIMATE_MARGIN) break;
         if (at.is_tangent) steps = i;
     }

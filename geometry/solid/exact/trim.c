@@ -1,4 +1,4 @@
-// The graph's loops become wires, which are projected onto the carrier. A sphere first gets the
+// The graph's loops become wires, which are projected onto the surface. A sphere first gets the
 // axis that suits its edges.
 #include "geometry/solid/exact/trim.h"
 
@@ -64,11 +64,11 @@ static double pole_clearance(const Trimming *trimming, Vec3 pole) {
 }
 
 // About the axis of one of its circles, that circle is a parallel and has an exact trim.
-static void turn_sphere(const Trimming *trimming, Carrier *carrier) {
+static void turn_sphere(const Trimming *trimming, FaceGeometry *geometry) {
     static const Vec3 OTHER_AXES[] = {{0, 0, 1},  {1, 0, 0},  {0, 1, 0}, {1, 2, 3},
                                       {3, -1, 2}, {-2, 3, 1}, {2, 3, -1}};
     const BoundedFace *face = trimming->face;
-    Vec3 axes[MOST_AXES + COUNT_OF(OTHER_AXES)], center = carrier->frame.to_world.origin,
+    Vec3 axes[MOST_AXES + COUNT_OF(OTHER_AXES)], center = geometry->frame.to_world.origin,
                                                  best = {0};
     size_t count = 0;
     for (size_t i = 0; i < face->half_count && count < MOST_AXES; i++) {
@@ -78,7 +78,7 @@ static void turn_sphere(const Trimming *trimming, Carrier *carrier) {
     size_t circle_count = count;
     for (size_t i = 0; i < COUNT_OF(OTHER_AXES); i++)
         axes[count++] = OTHER_AXES[i];
-    double radius = carrier->surface.circle.radius, widest = -1;
+    double radius = geometry->surface.circle.radius, widest = -1;
     for (size_t i = 0; i < count && widest < POLE_CLEARANCE * radius; i++) {
         Vec3 axis = vec3_unit(axes[i]);
         double clearance = lesser(pole_clearance(trimming, vec3_add_scaled(center, axis, radius)),
@@ -88,7 +88,7 @@ static void turn_sphere(const Trimming *trimming, Carrier *carrier) {
         widest = greater(widest, clearance);
     }
     Vec3 x = vec3_perpendicular(best);
-    carrier->frame = frame_of((Affine){x, vec3_cross(best, x), best, center});
+    geometry->frame = frame_of((Affine){x, vec3_cross(best, x), best, center});
 }
 
 static bool set_spline(Context *ctx, Context *scratch, Trimming *trimming) {
@@ -97,13 +97,13 @@ static bool set_spline(Context *ctx, Context *scratch, Trimming *trimming) {
     const Mesh *mesh = &map->boundary->mesh;
     Surface *spline = &trimming->wired.surface;
     Vec3 point =
-        support_foot(map->model, face->carrier.support,
+        support_foot(map->model, face->geometry.support,
                      triangle_center(mesh->positions, &mesh->indices[3 * (size_t)face->triangle]));
-    SurfaceFoot foot = {face->carrier.support->uv};
-    if (!carrier_spline(ctx, map->model, &face->carrier,
-                        box_inflate(face->box, map->distances.reach), spline))
+    SurfaceFoot foot = {face->geometry.support->uv};
+    if (!face_geometry_spline(ctx, map->model, &face->geometry,
+                              box_inflate(face->box, map->distances.reach), spline))
         return false;
-    if (face->carrier.surface.kind == SURFACE_FREEFORM)
+    if (face->geometry.surface.kind == SURFACE_FREEFORM)
         foot = surface_descend(spline, point, foot.uv);
     else if (!surface_closest_all(scratch, spline, &point, 1, &foot))
         return false;
@@ -134,25 +134,25 @@ bool graph_trim_face(Context *ctx, const BoundaryGraph *graph, const EdgeParts *
                      const BoundedFace *face, ProjectedFace *trimmed) {
     SCRATCH(scratch, ctx);
     const Distances *distances = &graph->map->distances;
-    Carrier carrier = face->mesh_face.carrier;
+    FaceGeometry geometry = face->mesh_face.geometry;
     double share = TRIM_SHARE * distances->accuracy;
     Trimming trimming = {graph, parts, face,
-                         .wired = {.reversed = carrier.sign < 0,
+                         .wired = {.reversed = geometry.sign < 0,
                                    .seam_edge = face->seam_edge,
                                    .snap = share,
                                    .accuracy = 1 / (double)SIGNIFICANCE / SIGNIFICANCE,
                                    .tolerance = share}};
     if (!add_wires(&scratch, &trimming) ||
-        (!carrier.is_rigid && !set_spline(ctx, &scratch, &trimming)))
+        (!geometry.is_rigid && !set_spline(ctx, &scratch, &trimming)))
         return false;
-    if (carrier.is_rigid && carrier.surface.kind == SURFACE_SPHERE)
-        turn_sphere(&trimming, &carrier);
-    AnalyticSurface analytic = carrier_analytic(&carrier);
-    if (analytic.kind == SURFACE_PLANE && carrier.sign < 0) {
+    if (geometry.is_rigid && geometry.surface.kind == SURFACE_SPHERE)
+        turn_sphere(&trimming, &geometry);
+    AnalyticSurface analytic = face_geometry_analytic(&geometry);
+    if (analytic.kind == SURFACE_PLANE && geometry.sign < 0) {
         analytic.plane = plane_reversed(analytic.plane);
         trimming.wired.reversed = false;
     }
-    trimming.wired.analytic = carrier.is_rigid ? &analytic : NULL;
+    trimming.wired.analytic = geometry.is_rigid ? &analytic : NULL;
     if (!face_project(ctx, &trimming.wired, trimmed)) {
         if (ctx->failure->status != STATUS_INVALID) return false;
         failure_clear(ctx->failure);

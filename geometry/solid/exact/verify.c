@@ -24,7 +24,7 @@ static bool check_closed(Context *ctx, const BoundaryGraph *graph, const Bounded
 
 // On a closed surface, edges that run the wrong way round enclose the rest of it, and still close.
 static bool check_area(Context *ctx, const FaceMap *map, const MeshFace *face, SmoothFace smooth) {
-    SurfaceKind kind = face->carrier.surface.kind;
+    SurfaceKind kind = face->geometry.surface.kind;
     if (kind != SURFACE_SPHERE && kind != SURFACE_TORUS) return true;
     FaceMeasures measures;
     smooth.source = 0;

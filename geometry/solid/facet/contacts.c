@@ -75,14 +75,14 @@ static bool touch_plane(Context *ctx, const FacePair *pair) {
 // Arcs that only go on from each other stay apart, or a long chain would have one list of all its
 // ends.
 static bool join_overlapping(Context *ctx, Model *model, uint32_t ring, uint32_t other,
-                             AngleMap map) {
+                             CircleMap map) {
     return !rings_overlap(&model->rings, ring, other, map) ||
            rings_join(ctx, &model->rings, ring, other, map);
 }
 
 static bool join_turns(Context *ctx, const FacePair *pair) {
     return join_overlapping(ctx, pair->model, pair->face->ring, pair->other->ring,
-                            angle_map_of_axes(vec3_xy(pair->map.x), vec3_xy(pair->map.y)));
+                            circle_map_of_axes(vec3_xy(pair->map.x), vec3_xy(pair->map.y)));
 }
 
 // Faces on one axis touch along parallels: where their meridians do, or where one of them ends.
@@ -101,7 +101,7 @@ static bool touch_meridians(Context *ctx, const FacePair *pair, bool *are_alike)
     return mark_contact(ctx, pair->model, face->meridian, contact) &&
            (!contact.is_nested ||
             join_overlapping(ctx, pair->model, face->meridian, other->meridian,
-                             (AngleMap){0, copysign(1, pair->map.z.z)}));
+                             (CircleMap){0, copysign(1, pair->map.z.z)}));
 }
 
 static bool have_one_shape(const FacePair *pair) {
@@ -159,11 +159,11 @@ static bool share_meridian(Context *ctx, const FacePair *pair, const Affine *bac
     double radius = face->surface.circle.radius * vec3_length(x);
     FaceCircle circle = meridian_circle(pair->model, other);
     Vec2 outward = vec2_direction(vec3_xy(center));
-    AngleMap map;
+    CircleMap map;
     uint32_t along = other->ring, across = other->meridian;
     if (is_along_z(normal) && vec2_length(vec3_xy(center)) <= circle.near) {
         if (!is_on_meridian(pair->model, other, (Vec2){radius, center.z})) return true;
-        map = angle_map_of_axes(vec3_xy(x), vec3_xy(y));
+        map = circle_map_of_axes(vec3_xy(x), vec3_xy(y));
         outward = vec2_sub((Vec2){radius, center.z}, circle.center);
     } else {
         if (other->meridian == NO_INDEX || !is_across_z(normal)) return true;
@@ -173,8 +173,8 @@ static bool share_meridian(Context *ctx, const FacePair *pair, const Affine *bac
             fabs(radius - circle.radius) > circle.near ||
             fabs(vec2_dot(outward, vec3_xy(normal))) > ALIKE * vec3_length(normal))
             return true;
-        map = angle_map_of_axes((Vec2){vec2_dot(vec3_xy(x), outward), x.z},
-                                (Vec2){vec2_dot(vec3_xy(y), outward), y.z});
+        map = circle_map_of_axes((Vec2){vec2_dot(vec3_xy(x), outward), x.z},
+                                 (Vec2){vec2_dot(vec3_xy(y), outward), y.z});
         along = other->meridian;
         across = other->ring;
     }

@@ -232,7 +232,7 @@ static Vec3 point_shift(const Model *model, const Body *body, Vec3 point, const 
     Vec3 axes[3], step = {0};
     size_t rank = 0;
     for (size_t i = 0; i < 2 * count && rank < 3 && (i < count || rank > 0); i++) {
-        const SupportSurface *support = support_of(body, corners[i % count] / 3);
+        const SupportSurface *support = support_of(body, corners[i < count ? i : i - count] / 3);
         double shift = face_shift(model, support);
         if ((shift != 0) != (i < count)) continue;
         Vec3 normal = support_tangent(model, support, point).normal, axis = normal;

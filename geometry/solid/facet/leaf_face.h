@@ -40,7 +40,7 @@ MUST_CHECK bool choose_sphere_axes(Context *ctx, Model *model, LeafFaces *faces)
 MUST_CHECK bool refine_sharp_rims(Context *ctx, Model *model, const LeafFaces *faces);
 
 static inline bool has_straight_meridian(const LeafFace *face) {
-    return face->surface.kind == SURFACE_CYLINDER || face->surface.kind == SURFACE_CONE;
+    return analytic_is_straight(&face->surface);
 }
 
 static inline bool has_round_meridian(const LeafFace *face) {

@@ -15,25 +15,25 @@
 // Twice those of a square. Each repeats every mark, so joins that would need more are not kept.
 #define MOST_SYMMETRIES 16
 
-static const AngleMap UNTURNED = {0, 1};
+static const CircleMap UNTURNED = {0, 1};
 
 static double within_a_turn(double degrees) {
     return degrees - 360 * floor((degrees + SAME_ANGLE) / 360);
 }
 
-static double map_angle(AngleMap map, double degrees) {
+static double map_angle(CircleMap map, double degrees) {
     return map.phase + map.sense * degrees;
 }
 
-static AngleMap map_then(AngleMap first, AngleMap second) {
-    return (AngleMap){within_a_turn(map_angle(second, first.phase)), first.sense * second.sense};
+static CircleMap map_then(CircleMap first, CircleMap second) {
+    return (CircleMap){within_a_turn(map_angle(second, first.phase)), first.sense * second.sense};
 }
 
-static AngleMap map_inverse(AngleMap map) {
-    return (AngleMap){-map.sense * map.phase, map.sense};
+static CircleMap map_inverse(CircleMap map) {
+    return (CircleMap){-map.sense * map.phase, map.sense};
 }
 
-static bool maps_agree(AngleMap a, AngleMap b) {
+static bool maps_agree(CircleMap a, CircleMap b) {
     return a.sense == b.sense && fabs(remainder(a.phase - b.phase, 360)) <= SAME_PHASE;
 }
 
@@ -46,7 +46,7 @@ bool rings_add(Context *ctx, Rings *rings, uint32_t leaf, double radius, double 
 }
 
 // The first ring of the family, and the map from its angles to this ring's.
-static uint32_t find_family(Rings *rings, uint32_t index, AngleMap *from_family) {
+static uint32_t find_family(Rings *rings, uint32_t index, CircleMap *from_family) {
     Ring *list = rings->list.items;
     for (*from_family = UNTURNED; list[index].parent != index; index = list[index].parent) {
         Ring *ring = &list[index];
@@ -57,10 +57,10 @@ static uint32_t find_family(Rings *rings, uint32_t index, AngleMap *from_family)
     return index;
 }
 
-bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, AngleMap map) {
-    AngleMap to_ring, to_other;
+bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, CircleMap map) {
+    CircleMap to_ring, to_other;
     uint32_t a = find_family(rings, ring, &to_ring), b = find_family(rings, other, &to_other);
-    AngleMap b_to_a = map_then(map_then(to_other, map), map_inverse(to_ring));
+    CircleMap b_to_a = map_then(map_then(to_other, map), map_inverse(to_ring));
     if (a == b)
         return maps_agree(b_to_a, UNTURNED) ||
                ARRAY_PUSH(ctx, &rings->symmetries, (RingSymmetry){a, b_to_a});
@@ -70,7 +70,7 @@ bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, Angle
     return true;
 }
 
-bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, AngleMap map) {
+bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, CircleMap map) {
     Interval a = rings->list.items[ring].span, b = rings->list.items[other].span;
     double apart = remainder(interval_at(a, 0.5) - map_angle(map, interval_at(b, 0.5)), 360);
     return fabs(apart) < (interval_width(a) + interval_width(b)) / 2 - SAME_PHASE;
@@ -103,8 +103,8 @@ StepRange ring_steps_within(const Ring *ring, Interval degrees) {
 // What one family's list is made from, in the angles of its first ring.
 typedef struct Division {
     double step;
-    bool is_whole;              // one of its rings spans a turn
-    ARRAY(AngleMap) symmetries; // a group
+    bool is_whole;               // one of its rings spans a turn
+    ARRAY(CircleMap) symmetries; // a group
     ARRAY(RingMark) marks;
     ARRAY(Box) ranges; // of the limits and the spans, along x
     NumberArray limits;
@@ -113,20 +113,20 @@ typedef struct Division {
     ARRAY(bool) is_shared;
 } Division;
 
-static bool has_symmetry(const Division *division, AngleMap map) {
+static bool has_symmetry(const Division *division, CircleMap map) {
     for (size_t i = 0; i < division->symmetries.count; i++)
         if (maps_agree(division->symmetries.items[i], map)) return true;
     return false;
 }
 
 // Adds the map and all its products, unless they are too many.
-static bool add_symmetry(Context *ctx, Division *division, AngleMap map) {
+static bool add_symmetry(Context *ctx, Division *division, CircleMap map) {
     size_t before = division->symmetries.count;
     if (has_symmetry(division, map)) return true;
     if (!ARRAY_PUSH(ctx, &division->symmetries, map)) return false;
     for (size_t i = before; i < division->symmetries.count; i++)
         for (size_t k = 0; k <= i; k++) {
-            AngleMap product =
+            CircleMap product =
                 map_then(division->symmetries.items[i], division->symmetries.items[k]);
             if (has_symmetry(division, product)) continue;
             if (division->symmetries.count == MOST_SYMMETRIES) {
@@ -138,7 +138,7 @@ static bool add_symmetry(Context *ctx, Division *division, AngleMap map) {
     return true;
 }
 
-static bool add_mark(Context *ctx, Division *division, AngleMap to_family, RingMark mark) {
+static bool add_mark(Context *ctx, Division *division, CircleMap to_family, RingMark mark) {
     for (size_t i = 0; i < division->symmetries.count; i++) {
         RingMark copy = mark;
         copy.degrees = within_a_turn(
@@ -149,9 +149,9 @@ static bool add_mark(Context *ctx, Division *division, AngleMap to_family, RingM
 }
 
 // A range that passes 360 is entered a second time, a turn lower.
-static bool add_limit(Context *ctx, Division *division, AngleMap to_family, StepLimit limit) {
+static bool add_limit(Context *ctx, Division *division, CircleMap to_family, StepLimit limit) {
     for (size_t i = 0; i < division->symmetries.count; i++) {
-        AngleMap map = map_then(to_family, division->symmetries.items[i]);
+        CircleMap map = map_then(to_family, division->symmetries.items[i]);
         double low = within_a_turn(
             lesser(map_angle(map, limit.degrees.low), map_angle(map, limit.degrees.high)));
         double high = low + interval_width(limit.degrees);
@@ -166,14 +166,14 @@ static bool add_limit(Context *ctx, Division *division, AngleMap to_family, Step
 
 // The division of a ring's family, and the map from the ring's angles to the family's.
 static Division *division_of(Rings *rings, Division *divisions, uint32_t ring,
-                             AngleMap *to_family) {
+                             CircleMap *to_family) {
     Division *division = &divisions[find_family(rings, ring, to_family)];
     *to_family = map_inverse(*to_family);
     return division;
 }
 
 static bool gather_divisions(Context *ctx, Rings *rings, Division *divisions) {
-    AngleMap map;
+    CircleMap map;
     for (uint32_t i = 0; i < rings->list.count; i++) {
         Division *division = division_of(rings, divisions, i, &map);
         if (division == &divisions[i]) division->step = WIDEST_STEP;
@@ -267,7 +267,7 @@ static bool divide(Context *ctx, Division *division) {
 }
 
 // The family's list in a ring's own angles, starting from the lowest.
-static bool adopt_steps(Context *ctx, const Division *division, AngleMap from_family, Ring *ring) {
+static bool adopt_steps(Context *ctx, const Division *division, CircleMap from_family, Ring *ring) {
     size_t count = division->degrees.count, lowest = 0;
     const double *angles = division->degrees.items;
     double *degrees = NEW(ctx, double, count);
@@ -294,7 +294,7 @@ bool rings_divide(Context *ctx, Rings *rings) {
     if (!divisions || !gather_divisions(&scratch, rings, divisions)) return false;
     double total = 0;
     for (uint32_t i = 0; i < rings->list.count; i++) {
-        AngleMap from_family;
+        CircleMap from_family;
         uint32_t family = find_family(rings, i, &from_family);
         if (family == i && !divide(&scratch, &divisions[i])) return false;
         total += (double)divisions[family].degrees.count;

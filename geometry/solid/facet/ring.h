@@ -6,9 +6,9 @@
 #include "geometry/math/vec.h"
 
 // Takes an angle a, in degrees like all the angles here, to phase + sense a.
-typedef struct AngleMap {
+typedef struct CircleMap {
     double phase, sense;
-} AngleMap;
+} CircleMap;
 
 // An angle at which a family must have a step.
 typedef struct RingMark {
@@ -28,7 +28,7 @@ typedef struct StepLimit {
 // Rings that are joined in two ways need angles that one map of the circle leaves as they are.
 typedef struct RingSymmetry {
     uint32_t ring;
-    AngleMap map;
+    CircleMap map;
 } RingSymmetry;
 
 typedef struct Ring {
@@ -40,7 +40,7 @@ typedef struct Ring {
     Interval span; // the angles that its face covers; a whole turn at first
 
     uint32_t parent; // toward the first ring of its family
-    AngleMap from_parent;
+    CircleMap from_parent;
 
     // Set by rings_divide.
     size_t count;
@@ -56,18 +56,19 @@ typedef struct Rings {
 } Rings;
 
 // The map from a plane's angles to those of another, in which its axes are `x` and `y`.
-static inline AngleMap angle_map_of_axes(Vec2 x, Vec2 y) {
-    return (AngleMap){degrees_of(x), vec2_cross(x, y) < 0 ? -1 : 1};
+static inline CircleMap circle_map_of_axes(Vec2 x, Vec2 y) {
+    return (CircleMap){degrees_of(x), vec2_cross(x, y) < 0 ? -1 : 1};
 }
 
 MUST_CHECK bool rings_add(Context *ctx, Rings *rings, uint32_t leaf, double radius, double scale,
                           uint32_t *ring);
 
 // `map` takes the angles of `other` to those of `ring`.
-MUST_CHECK bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other, AngleMap map);
+MUST_CHECK bool rings_join(Context *ctx, Rings *rings, uint32_t ring, uint32_t other,
+                           CircleMap map);
 
 // Whether their spans have more than an end in common, with the same `map`.
-bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, AngleMap map);
+bool rings_overlap(const Rings *rings, uint32_t ring, uint32_t other, CircleMap map);
 
 // Does nothing if the ring is NO_INDEX.
 MUST_CHECK bool rings_mark(Context *ctx, Rings *rings, uint32_t ring, Vec2 direction,

@@ -59,7 +59,7 @@ static const ShellMesh *tessellate(Context *ctx, const Leaf *leaf, double deflec
     shell.deflection = deflection;
     shell.mesh = tessellation.mesh;
     shell.sign = mesh_moments(&shell.mesh).volume < 0 ? -1 : 1;
-    shell.places = polyhedron_find_smooths(ctx, &shell.mesh, &shell.smooth_faces);
+    shell.places = polyhedron_find_smooth_faces(ctx, &shell.mesh, &shell.smooth_faces);
     return shell.places ? NEW_COPY(ctx, ShellMesh, &shell, 1) : NULL;
 }
 

@@ -50,7 +50,7 @@ static bool link_triangles(Context *ctx, Shell *shell, const SmoothFaceList *smo
                            const Mesh *mesh) {
     shell->triangles = NEW(ctx, ShellTriangle, mesh->triangle_count);
     shell->exact_positions = NEW(ctx, Vec3, mesh->vertex_count);
-    const SmoothFacePlace *places = polyhedron_find_smooths(ctx, mesh, smooth_faces);
+    const SmoothFacePlace *places = polyhedron_find_smooth_faces(ctx, mesh, smooth_faces);
     if (!shell->triangles || !shell->exact_positions || !places) return false;
     for (size_t i = 0; i < mesh->vertex_count; i++)
         shell->exact_positions[i].x = NAN;

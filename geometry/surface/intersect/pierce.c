@@ -177,11 +177,11 @@ static bool join_over_seam(Context *ctx, const Piercer *job, ContactZone *first,
     return true;
 }
 
-static Piercing piercing_at(const Piercer *job, ArcFoot at) {
-    return (Piercing){at.t, at.foot.uv, curve_point(&job->arcs.curve, at.t)};
+static SurfaceHit piercing_at(const Piercer *job, ArcFoot at) {
+    return (SurfaceHit){at.t, at.foot.uv, curve_point(&job->arcs.curve, at.t)};
 }
 
-static bool list_zones(Context *ctx, const Piercer *job, ContactZones *zones, Piercings *found) {
+static bool list_zones(Context *ctx, const Piercer *job, ContactZones *zones, SurfaceHits *found) {
     ContactZone *all = zones->items;
     for (size_t i = 0, first = 0; i < zones->count; i++) {
         if (i + 1 < zones->count && all[i + 1].whole.run == all[i].whole.run) continue;
@@ -202,7 +202,7 @@ static bool list_zones(Context *ctx, const Piercer *job, ContactZones *zones, Pi
 }
 
 bool surface_pierce(Context *ctx, const Surface *surface, const Curve *curve, double tolerance,
-                    Piercings *found) {
+                    SurfaceHits *found) {
     Box boxes[] = {surface_control_box(surface), curve_control_box(curve)};
     double magnitude = box_magnitude(box_union(boxes[0], boxes[1]));
     if (tolerance < ROUNDING_GAP * magnitude)
@@ -213,7 +213,7 @@ bool surface_pierce(Context *ctx, const Surface *surface, const Curve *curve, do
     Piercer job = {{lesser(box_diagonal(boxes[0]), box_diagonal(boxes[1])), tolerance, tolerance,
                     ROUNDING_GAP * magnitude, DBL_EPSILON * magnitude}};
     ContactZones zones = {0};
-    *found = (Piercings){0};
+    *found = (SurfaceHits){0};
     return curve_arcs(&scratch, curve, &job.arcs) &&
            surface_tree_build(&scratch, surface, &job.tree) && gather_contacts(&scratch, &job) &&
            find_zones(&scratch, &job, &zones) && list_zones(ctx, &job, &zones, found);

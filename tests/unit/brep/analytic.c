@@ -11,7 +11,7 @@
 #include "tests/support/check.h"
 #include "tests/support/shapes.h"
 
-#define KINDS 4
+#define KINDS ((size_t)4)
 
 // A cylinder's, a cone's down to its apex, a sphere's from pole to pole, or part of a torus's.
 static Curve meridian_of(Context *ctx, Random *random, size_t kind) {

@@ -1,6 +1,6 @@
 // A turned surface stays round under a map that keeps the circles about its axis, and its scale
 // then goes into its meridian. Under any other it is elliptic, and becomes a rational spline.
-#include "geometry/solid/exact/carrier.h"
+#include "geometry/solid/exact/face_geometry.h"
 
 #include "geometry/curve/arc.h"
 #include "geometry/curve/construct.h"
@@ -10,10 +10,6 @@
 #define PROBE_SHARE 0.25
 #define SPLINE_MARGIN 0.0625 // of an elliptic cylinder's length, past its face
 
-static bool is_straight(const AnalyticSurface *surface) {
-    return surface->kind == SURFACE_CYLINDER || surface->kind == SURFACE_CONE;
-}
-
 static bool are_equal(double a, double b) {
     return fabs(a - b) <= BOUNDARY_TOLERANCE * a;
 }
@@ -22,8 +18,8 @@ static bool are_perpendicular(Vec3 a, Vec3 b) {
     return fabs(vec3_dot(vec3_unit(a), vec3_unit(b))) <= BOUNDARY_TOLERANCE;
 }
 
-static bool make_rigid(Affine map, Carrier *carrier) {
-    AnalyticSurface *surface = &carrier->surface;
+static bool make_rigid(Affine map, FaceGeometry *geometry) {
+    AnalyticSurface *surface = &geometry->surface;
     Vec3 axis = vec3_unit(map.z);
     if (surface->kind == SURFACE_CYLINDER) { // which a shear along its axis leaves as it is
         map.x = vec3_add_scaled(map.x, axis, -vec3_dot(map.x, axis));
@@ -32,9 +28,9 @@ static bool make_rigid(Affine map, Carrier *carrier) {
     Vec2 scale = {vec3_length(map.x), vec3_length(map.z)};
     if (!are_equal(scale.x, vec3_length(map.y)) || !are_perpendicular(map.x, map.y) ||
         !are_perpendicular(map.x, axis) || !are_perpendicular(map.y, axis) ||
-        !(is_straight(surface) || are_equal(scale.x, scale.y)))
+        !(analytic_is_straight(surface) || are_equal(scale.x, scale.y)))
         return false;
-    if (is_straight(surface)) {
+    if (analytic_is_straight(surface)) {
         Vec2 normal = {surface->line.normal.x, surface->line.normal.y * scale.x / scale.y};
         surface->line.offset *= scale.x / vec2_length(normal);
         surface->line.normal = vec2_direction(normal);
@@ -44,37 +40,37 @@ static bool make_rigid(Affine map, Carrier *carrier) {
         surface->circle.radius *= scale.x;
     }
     Vec3 y = vec3_unit(vec3_cross(axis, map.x));
-    carrier->frame = frame_of((Affine){vec3_cross(y, axis), y, axis, map.origin});
+    geometry->frame = frame_of((Affine){vec3_cross(y, axis), y, axis, map.origin});
     return true;
 }
 
-Carrier carrier_of(const Model *model, const SupportSurface *support, Vec3 point) {
-    Carrier carrier = {support, support->surface, .is_rigid = support_is_plane(support),
-                       .sign = support->sign * model->leaves.items[support->leaf].polarity};
-    if (carrier.is_rigid) return carrier;
+FaceGeometry face_geometry_of(const Model *model, const SupportSurface *support, Vec3 point) {
+    FaceGeometry geometry = {support, support->surface, .is_rigid = support_is_plane(support),
+                             .sign = support->sign * model->leaves.items[support->leaf].polarity};
+    if (geometry.is_rigid) return geometry;
     Affine map = support->surface.frame->to_world;
     const AnalyticSurface *known =
         support->surface.kind == SURFACE_FREEFORM ? support->freeform->analytic : NULL;
     if (known && known->frame) {
-        carrier.surface = *known;
+        geometry.surface = *known;
         map = affine_then(&known->frame->to_world, &map);
     }
-    if (!carrier_is_analytic(&carrier)) return carrier;
-    carrier.is_rigid = make_rigid(map, &carrier);
-    if (!carrier.is_rigid) carrier.frame = frame_of(map);
-    AnalyticSurface surface = carrier_analytic(&carrier);
+    if (!face_geometry_is_analytic(&geometry)) return geometry;
+    geometry.is_rigid = make_rigid(map, &geometry);
+    if (!geometry.is_rigid) geometry.frame = frame_of(map);
+    AnalyticSurface surface = face_geometry_analytic(&geometry);
     if (known)
-        carrier.sign = copysign(1, vec3_dot(analytic_project(&surface, point).normal,
-                                            support_tangent(model, support, point).normal));
-    return carrier;
+        geometry.sign = copysign(1, vec3_dot(analytic_project(&surface, point).normal,
+                                             support_tangent(model, support, point).normal));
+    return geometry;
 }
 
-Tangent carrier_tangent(const Model *model, const Carrier *carrier, const SupportSurface *near,
-                        Vec3 point) {
-    if (!carrier_is_analytic(carrier)) return support_tangent(model, near, point);
-    AnalyticSurface surface = carrier_analytic(carrier);
+Tangent face_geometry_tangent(const Model *model, const FaceGeometry *geometry,
+                              const SupportSurface *near, Vec3 point) {
+    if (!face_geometry_is_analytic(geometry)) return support_tangent(model, near, point);
+    AnalyticSurface surface = face_geometry_analytic(geometry);
     Projection foot = analytic_project(&surface, point);
-    return (Tangent){vec3_scale(foot.normal, carrier->sign), foot.height * carrier->sign};
+    return (Tangent){vec3_scale(foot.normal, geometry->sign), foot.height * geometry->sign};
 }
 
 // Points of the first are tried on the second. They surround the facet, in no symmetry.
@@ -91,13 +87,13 @@ static bool turned_surfaces_coincide(const AnalyticSurface *a, const AnalyticSur
     return true;
 }
 
-bool carriers_coincide(const Model *model, const Carrier *a, const Carrier *b,
-                       const Vec3 corners[3], double snap) {
+bool face_geometries_coincide(const Model *model, const FaceGeometry *a, const FaceGeometry *b,
+                              const Vec3 corners[3], double snap) {
     if (a->surface.kind != b->surface.kind) return false;
-    if (!carrier_is_analytic(a)) // a curve and a spline surface share their field
+    if (!face_geometry_is_analytic(a)) // a curve and a spline surface share their field
         return a->support->leaf == b->support->leaf && a->support->curve == b->support->curve &&
                a->sign == b->sign;
-    AnalyticSurface first = carrier_analytic(a), second = carrier_analytic(b);
+    AnalyticSurface first = face_geometry_analytic(a), second = face_geometry_analytic(b);
     Vec3 center = vec3_lerp(corners[0], vec3_lerp(corners[1], corners[2], 0.5), 2.0 / 3);
     double cosine =
         vec3_dot(analytic_project(&first, center).normal, analytic_project(&second, center).normal);
@@ -115,8 +111,8 @@ bool carriers_coincide(const Model *model, const Carrier *a, const Carrier *b,
     return true;
 }
 
-bool carrier_apex(const Carrier *carrier, Vec3 near, Vec3 *apex) {
-    const AnalyticSurface *surface = &carrier->surface;
+bool face_geometry_apex(const FaceGeometry *geometry, Vec3 near, Vec3 *apex) {
+    const AnalyticSurface *surface = &geometry->surface;
     double height = 0;
     if (surface->kind == SURFACE_CONE) {
         height = surface->line.offset / surface->line.normal.y;
@@ -125,18 +121,19 @@ bool carrier_apex(const Carrier *carrier, Vec3 near, Vec3 *apex) {
         Vec2 center = surface->circle.center;
         height =
             center.y + copysign(sqrt(greater(0, square(surface->circle.radius) - square(center.x))),
-                                frame_local(&carrier->frame, near).z - center.y);
+                                frame_local(&geometry->frame, near).z - center.y);
     } else {
         return false;
     }
-    *apex = affine_point(&carrier->frame.to_world, (Vec3){0, 0, height});
+    *apex = affine_point(&geometry->frame.to_world, (Vec3){0, 0, height});
     return true;
 }
 
-static bool straight_meridian(Context *ctx, const Carrier *carrier, Box box, Curve *meridian) {
-    Interval heights = box_range(affine_box(&carrier->frame.to_local, box), 2);
-    Vec2 normal = carrier->surface.line.normal;
-    double offset = carrier->surface.line.offset;
+static bool straight_meridian(Context *ctx, const FaceGeometry *geometry, Box box,
+                              Curve *meridian) {
+    Interval heights = box_range(affine_box(&geometry->frame.to_local, box), 2);
+    Vec2 normal = geometry->surface.line.normal;
+    double offset = geometry->surface.line.offset;
     Vec3 ends[2];
     for (size_t i = 0; i < 2; i++) {
         double height = interval_at(heights, i ? 1 + SPLINE_MARGIN : -SPLINE_MARGIN);
@@ -155,15 +152,15 @@ static bool round_meridian(Context *ctx, const AnalyticSurface *surface, Curve *
     return curve_arc(ctx, &arc, meridian);
 }
 
-static bool own_spline(Context *ctx, const Leaf *leaf, const Carrier *carrier, Box box,
+static bool own_spline(Context *ctx, const Leaf *leaf, const FaceGeometry *geometry, Box box,
                        Surface *spline) {
-    const SupportSurface *support = carrier->support;
+    const SupportSurface *support = geometry->support;
     Revolution revolution = {{0}, {0, 0, 1}, 360};
     Curve meridian;
-    if (carrier_is_analytic(carrier))
-        return (is_straight(&carrier->surface)
-                    ? straight_meridian(ctx, carrier, box, &meridian)
-                    : round_meridian(ctx, &carrier->surface, &meridian)) &&
+    if (face_geometry_is_analytic(geometry))
+        return (analytic_is_straight(&geometry->surface)
+                    ? straight_meridian(ctx, geometry, box, &meridian)
+                    : round_meridian(ctx, &geometry->surface, &meridian)) &&
                surface_revolve(ctx, &meridian, &revolution, spline);
     if (support->surface.kind == SURFACE_EXTRUDED)
         return surface_extrude(ctx, support->curve, (Vec3){0, 0, leaf->height}, spline);
@@ -180,13 +177,13 @@ static bool own_spline(Context *ctx, const Leaf *leaf, const Carrier *carrier, B
     return surface_revolve(ctx, &meridian, &revolution, spline);
 }
 
-bool carrier_spline(Context *ctx, const Model *model, const Carrier *carrier, Box box,
-                    Surface *spline) {
+bool face_geometry_spline(Context *ctx, const Model *model, const FaceGeometry *geometry, Box box,
+                          Surface *spline) {
     SCRATCH(scratch, ctx);
     const LocalFrame *frame =
-        carrier_is_analytic(carrier) ? &carrier->frame : carrier->support->surface.frame;
+        face_geometry_is_analytic(geometry) ? &geometry->frame : geometry->support->surface.frame;
     Surface own;
-    if (!own_spline(&scratch, &model->leaves.items[carrier->support->leaf], carrier, box, &own) ||
+    if (!own_spline(&scratch, &model->leaves.items[geometry->support->leaf], geometry, box, &own) ||
         !surface_transform(ctx, &own, &frame->to_world, spline))
         return false;
     spline->triangular = false;
