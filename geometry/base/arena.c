@@ -52,7 +52,7 @@ static bool charge(Context *ctx, size_t size) {
 // Resizes `block`, or makes one from NULL. The caller mends the ring.
 static Block *resize_block(Context *ctx, Block *block, size_t size) {
     size_t total = sizeof(Block) + size, before = block ? block->size : 0;
-    size_t extra = total - size_min(before, total);
+    size_t extra = block ? total - size_min(before, total) : total;
     if (!charge(ctx, extra)) return NULL;
     Block *resized = realloc(block, total);
     if (!resized) {

@@ -36,7 +36,7 @@ static bool cut_loop(Context *ctx, const Curve *loop, ProfileSegmentArray *segme
     Vec3 heading = {0};
     for (size_t first = basis_span_from(basis, 0), span = first;;
          span = basis_span_from(basis, span + 1)) {
-        Bezier piece;
+        Bezier piece = {0};
         ProfileSegment next = {0};
         last.ends_loop = span == basis->count;
         if (!last.ends_loop) {
