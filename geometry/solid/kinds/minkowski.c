@@ -45,8 +45,7 @@ static bool find_base(Context *ctx, Solid *solid) {
         if (*base != NO_INDEX)
             return FAIL(ctx, STATUS_INVALID,
                         "all but one child of a Minkowski sum must be convex, but neither child %u "
-                        "nor "
-                        "child %u is; split one into convex parts, and unite their sums",
+                        "nor child %u is; split one into convex parts, and unite their sums",
                         *base, i) ||
                    FAIL_WITHIN(ctx, "/%u", i);
         *base = i;
