@@ -292,7 +292,10 @@ export class Workbench {
     this.#work.view = { pose: structuredClone(chosenPose), wireframe };
     clearTimeout(this.#linkTimer);
     if (byId("playground-page").hidden) return;
+    const { hash } = location;
     this.#linkTimer = setTimeout(() => {
+      // The address changes before its event comes, and must not be overwritten meanwhile.
+      if (location.hash !== hash) return;
       const link = this.#link();
       this.#work.address = link.length < LONGEST_ADDRESS ? link : `#${this.example.id}`;
       history.replaceState(null, "", this.#work.address);
