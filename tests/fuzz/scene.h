@@ -12,7 +12,8 @@ static inline void check_part(const ScenePart *part) {
     for (size_t i = 0; i < 3 * part->mesh.triangle_count; i++)
         require(part->mesh.indices[i] < part->mesh.vertex_count, "a triangle has no vertex");
     for (size_t i = 0; i < part->faces.count; i++)
-        require(isfinite(box_diagonal(surface_control_box(&part->faces.items[i].surface))), "a surface is not finite");
+        require(isfinite(box_diagonal(surface_control_box(&part->faces.items[i].surface))),
+                "a surface is not finite");
 }
 
 static inline int fuzz_scene(SceneReader *read, const uint8_t *data, size_t size) {
@@ -21,7 +22,8 @@ static inline int fuzz_scene(SceneReader *read, const uint8_t *data, size_t size
     Context ctx = context_create(&budget, &failure);
     Scene scene = {0};
     bool ok = read(&ctx, (Text){(const char *)data, size}, &scene);
-    require(ok == context_ok(&ctx), "a failure has no cause, or a success has one: %s", failure.detail);
+    require(ok == context_ok(&ctx), "a failure has no cause, or a success has one: %s",
+            failure.detail);
     for (size_t i = 0; ok && i < scene.parts.count; i++)
         check_part(&scene.parts.items[i]);
     for (size_t i = 0; ok && i < scene.nodes.count; i++) {
