@@ -20,6 +20,17 @@ bool check_step_options(const Request *request) {
     return read_units(optional(request->body, "units"), &unit, &name);
 }
 
+static bool refuse_gap(Context *ctx, const Brep *brep, double allowed) {
+    const BrepEdge *worst = brep->edges;
+    for (const BrepEdge *edge = worst; edge < brep->edges + brep->stitching.edge_count; edge++)
+        if (edge->shape.error > worst->shape.error) worst = edge;
+    Vec3 from = brep->vertices.items[worst->ends[0]], to = brep->vertices.items[worst->ends[1]];
+    return FAIL(ctx, STATUS_NOT_CONVERGED,
+                "once sewn, the exact faces leave a gap of %.3g along the edge from "
+                "(%.6g, %.6g, %.6g) to (%.6g, %.6g, %.6g), and the tolerance is %.3g",
+                brep->max_gap, from.x, from.y, from.z, to.x, to.y, to.z, allowed);
+}
+
 static bool sew_faces(Context *ctx, const StepExport *export, Brep *brep) {
     SmoothFaceList halves;
     if (!smooth_faces_halve(ctx, &export->smooth_faces, &halves) ||
@@ -30,10 +41,7 @@ static bool sew_faces(Context *ctx, const StepExport *export, Brep *brep) {
     if (!brep_is_closed(brep))
         return FAIL(ctx, STATUS_NOT_CONVERGED, "the exact faces do not close within %.3g",
                     export->allowed_gap);
-    return brep->max_gap <= export->allowed_gap ||
-           FAIL(ctx, STATUS_NOT_CONVERGED,
-                "once sewn, the exact faces leave a gap of %.3g, and the tolerance is %.3g",
-                brep->max_gap, export->allowed_gap);
+    return brep->max_gap <= export->allowed_gap || refuse_gap(ctx, brep, export->allowed_gap);
 }
 
 bool export_step(Request *request, const StepExport *export) {
