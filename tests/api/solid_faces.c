@@ -16,6 +16,7 @@
 #define PIN ROD(1, 4, ORIGIN)
 #define DRILLED OPERATION("difference", BOX(4) "," PIN)
 #define DIE(radius) OPERATION("intersection", BOX(2) "," BALL(radius, ORIGIN))
+#define AT(solid, offset) MOVED(solid, "{'translate': " offset "}")
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, -2], [3, 2], [0, 0]]}"
 
 // Of a ball of radius sqrt(2), less six caps.
@@ -46,6 +47,11 @@ static const Known KNOWN[] = {
     {DIE(1.414214), 14, DIE_VOLUME},
     // A dimple far shallower than the facets lie from the ball.
     {OPERATION("difference", BOX(4) "," BALL(1, "[0.3, 0.2, 2.99999]")), 7, 64},
+    // Volumes to six decimals are those that csg/volume integrates along rays.
+    // The apex of a sharp cone lies on a ball, from within.
+    {OPERATION("union", BALL(3, "[1, 2, 1]") "," AT("{'type': 'cone', 'radius': 2, 'height': 8}",
+                                                    "[2, 0, -1]")),
+     3, 142.563808},
     // Splines.
     {MOVED(BALL(1, ORIGIN), "{'scale': [1, 2, 3]}"), 1, 8 * PI},
     {MOVED(DRILLED, "{'scale': [1, 0.5, 1]}"), 7, 32 - 2 * PI},

@@ -34,10 +34,12 @@ static Distances choose_distances(const Model *model, double tolerance) {
 }
 
 // A face that has lost all its edges was a sliver, unless it is larger than they could enclose: it
-// is then a whole ball or ring, which touched another face.
+// is then a whole ball or ring, which touched another face. A surface with straight rulings never
+// closes, though the tip of a sharp cone has more area than its rim could span.
 static bool is_whole_surface(const MeshFace *face) {
-    return face->geometry.surface.kind != SURFACE_PLANE &&
-           2 * PI * face->area > square(face->perimeter);
+    SurfaceKind kind = face->geometry.surface.kind;
+    return kind != SURFACE_PLANE && kind != SURFACE_CYLINDER && kind != SURFACE_CONE &&
+           kind != SURFACE_EXTRUDED && 2 * PI * face->area > square(face->perimeter);
 }
 
 static int by_leaf(const void *a, const void *b) {
