@@ -17,6 +17,9 @@
 #define DRILLED OPERATION("difference", BOX(4) "," PIN)
 #define DIE(radius) OPERATION("intersection", BOX(2) "," BALL(radius, ORIGIN))
 #define AT(solid, offset) MOVED(solid, "{'translate': " offset "}")
+#define ALONG(solid) MOVED(solid, "{'rotate': {'axis': [0, 1, 0], 'degrees': 90}}")
+#define RING(major, minor)                                                                         \
+    "{'type': 'torus', 'major_radius': " #major ", 'minor_radius': " #minor "}"
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, -2], [3, 2], [0, 0]]}"
 
 // Of a ball of radius sqrt(2), less six caps.
@@ -52,6 +55,10 @@ static const Known KNOWN[] = {
     {OPERATION("union", BALL(3, "[1, 2, 1]") "," AT("{'type': 'cone', 'radius': 2, 'height': 8}",
                                                     "[2, 0, -1]")),
      3, 142.563808},
+    // A ring touches a bore just over the tolerance from a vertex.
+    {OPERATION("difference", AT(ACROSS(RING(4, 2)), "[2, 0, 1.99]") "," AT(ALONG(ROD(3, 6, ORIGIN)),
+                                                                           "[1, -1, 2]")),
+     6, 258.073092},
     // Splines.
     {MOVED(BALL(1, ORIGIN), "{'scale': [1, 2, 3]}"), 1, 8 * PI},
     {MOVED(DRILLED, "{'scale': [1, 0.5, 1]}"), 7, 32 - 2 * PI},

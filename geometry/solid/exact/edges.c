@@ -127,6 +127,17 @@ static bool is_joint(const Waypoint *before, const Waypoint *at, const Waypoint 
            (at->at.is_tangent && !(before->at.is_tangent && after->at.is_tangent));
 }
 
+// A touch right beside the end of a part would cut off a piece that stitching takes for a point,
+// and so leave a gap as wide as that is long.
+static bool ends_part(const FaceMap *map, const Waypoint *first, const Waypoint *at,
+                      const Waypoint *last) {
+    if (at == last || at->at.is_apex) return true;
+    double shortest = ESTIMATE_MARGIN * map->distances.accuracy;
+    return is_joint(at - 1, at, at + 1) &&
+           (at - 1 > first || vec3_distance(first->at.point, at->at.point) > shortest) &&
+           (at + 1 < last || vec3_distance(at->at.point, last->at.point) > shortest);
+}
+
 // A closed course whose vertex could be anywhere starts at a joint, if it has one.
 static bool start_at_joint(Context *ctx, Course *course) {
     const Waypoint *items = course->items;
@@ -178,7 +189,7 @@ static bool shape_edge(Context *ctx, const BoundaryGraph *graph, uint32_t half, 
     if (is_free && !start_at_joint(&scratch, &course)) return false;
     Waypoint *at = course.items;
     for (size_t first = 0, last = 1; last < course.count; last++) {
-        if (last + 1 < course.count && !is_joint(&at[last - 1], &at[last], &at[last + 1])) continue;
+        if (!ends_part(map, &at[first], &at[last], &ARRAY_LAST(&course))) continue;
         if (!add_part(ctx, (Part){map, at + first, last + 1 - first}, parts)) return false;
         first = last;
     }
