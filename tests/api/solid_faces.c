@@ -20,6 +20,13 @@
 #define ALONG(solid) MOVED(solid, "{'rotate': {'axis': [0, 1, 0], 'degrees': 90}}")
 #define RING(major, minor)                                                                         \
     "{'type': 'torus', 'major_radius': " #major ", 'minor_radius': " #minor "}"
+#define BEND(radius)                                                                               \
+    "{'type': 'revolve', 'degrees': 90, 'profile': [{'type': 'arc', 'center': [4, 0], "            \
+    "'radius': " #radius "}]}"
+#define ELBOW(radius, length)                                                                      \
+    OPERATION("union",                                                                             \
+              BEND(radius) "," AT(ACROSS(ROD(radius, length, ORIGIN)), "[4, -3, 0]") "," AT(       \
+                  ALONG(ROD(radius, length, ORIGIN)), "[-3, 4, 0]"))
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, -2], [3, 2], [0, 0]]}"
 
 // Of a ball of radius sqrt(2), less six caps.
@@ -59,6 +66,9 @@ static const Known KNOWN[] = {
     {OPERATION("difference", AT(ACROSS(RING(4, 2)), "[2, 0, 1.99]") "," AT(ALONG(ROD(3, 6, ORIGIN)),
                                                                            "[1, -1, 2]")),
      6, 258.073092},
+    // A straight bore runs a little way into a bent one, where a third of that radius crosses.
+    {OPERATION("difference", ELBOW(1, 6) "," ELBOW(0.5, 6.02) "," ACROSS(ROD(0.5, 40, ORIGIN))), 11,
+     42.224467},
     // Splines.
     {MOVED(BALL(1, ORIGIN), "{'scale': [1, 2, 3]}"), 1, 8 * PI},
     {MOVED(DRILLED, "{'scale': [1, 0.5, 1]}"), 7, 32 - 2 * PI},

@@ -124,6 +124,29 @@ static bool runs_along(const BoundaryGraph *graph, uint32_t shorter, uint32_t lo
            course_length(course) <= LENGTH_MARGIN * course_length(other);
 }
 
+static Vec3 middle_of(const BoundaryGraph *graph, uint32_t half) {
+    const Course *course = course_of(graph, half);
+    return waypoint_between(graph->map, &course->items[(course->count - 1) / 2], 0.5).at.point;
+}
+
+// Whether a small face between two edges all but lies on the face beyond the second. Where those
+// surfaces meet is then vague, so it counts as a sliver however wide it is.
+static bool lies_on_neighbor(const BoundaryGraph *graph, uint32_t kept, uint32_t dropped) {
+    const FaceMap *map = graph->map;
+    const Course *course = course_of(graph, kept), *other = course_of(graph, dropped);
+    if (course_is_flat(map, other) ||
+        greater(course_length(course), course_length(other)) > map->distances.reach)
+        return false;
+    const uint32_t *triangles = other->items->triangles;
+    double thinnest = THINNEST_LUNE * map->distances.accuracy;
+    for (size_t i = 0; i < course->count; i++)
+        if (surfaces_gap(map, triangles, 2, course->items[i].at.point) > thinnest) return false;
+    Vec3 inside = vec3_lerp(middle_of(graph, kept), middle_of(graph, dropped), 0.5);
+    Tangent left = face_map_tangent(map, triangles[0], inside),
+            right = face_map_tangent(map, triangles[1], inside);
+    return vec3_dot(left.normal, right.normal) > 0 && fabs(left.height - right.height) <= thinnest;
+}
+
 static void dissolve(BoundaryGraph *graph, uint32_t half) {
     GraphHalf forward = graph->halves[half], backward = graph->halves[half ^ 1];
     sets_join(graph->same_faces, forward.face, backward.face);
@@ -172,7 +195,8 @@ static void zip(BoundaryGraph *graph, uint32_t shorter, uint32_t longer, bool is
 static bool zip_corner(BoundaryGraph *graph, uint32_t half) {
     uint32_t left = graph->halves[half].previous ^ 1;
     if (left / 2 == half / 2) return false;
-    if (runs_along(graph, half, left))
+    bool is_lune = graph->halves[half].next == (left ^ 1);
+    if (runs_along(graph, half, left) || (is_lune && lies_on_neighbor(graph, half, left)))
         zip(graph, half, left, true);
     else if (runs_along(graph, left, half))
         zip(graph, left, half, false);
