@@ -27,6 +27,11 @@
     OPERATION("union",                                                                             \
               BEND(radius) "," AT(ACROSS(ROD(radius, length, ORIGIN)), "[4, -3, 0]") "," AT(       \
                   ALONG(ROD(radius, length, ORIGIN)), "[-3, 4, 0]"))
+#define NOTCHED_ROD                                                                                \
+    OPERATION("difference", AT(ACROSS(ROD(2, 8.02, ORIGIN)), "[0, 1, 0]") "," OPERATION(           \
+                                "difference", AT(ACROSS(RING(3, 1)),                               \
+                                                 "[-1, 0, 0]") "," AT(RING(2, 1), "[0, -2, 2]")))
+#define HOLLOW_ROD OPERATION("difference", ROD(2, 8, ORIGIN) "," BALL(2, ORIGIN))
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, -2], [3, 2], [0, 0]]}"
 
 // Of a ball of radius sqrt(2), less six caps.
@@ -69,6 +74,8 @@ static const Known KNOWN[] = {
     // A straight bore runs a little way into a bent one, where a third of that radius crosses.
     {OPERATION("difference", ELBOW(1, 6) "," ELBOW(0.5, 6.02) "," ACROSS(ROD(0.5, 40, ORIGIN))), 11,
      42.224467},
+    // Two cusps of one face meet, and the edges of each agree in curvature.
+    {OPERATION("union", NOTCHED_ROD "," AT(HOLLOW_ROD, "[0.01, -1, 2]")), 16, 137.178881},
     // Splines.
     {MOVED(BALL(1, ORIGIN), "{'scale': [1, 2, 3]}"), 1, 8 * PI},
     {MOVED(DRILLED, "{'scale': [1, 0.5, 1]}"), 7, 32 - 2 * PI},

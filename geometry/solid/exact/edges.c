@@ -159,21 +159,38 @@ static bool restart_circle(Context *ctx, EdgeShape *shape) {
     return curve_arc(ctx, arc, &shape->curve);
 }
 
+// How far a half is from a face that it starts on, once it has clearly left its vertex; 0 if it
+// never leaves the face's surface.
+static double width_near_start(const BoundaryGraph *graph, uint32_t half, uint32_t beyond) {
+    const Distances *distances = &graph->map->distances;
+    Vec3 start = graph_origin(graph, half)->point;
+    for (size_t i = 1; 2 * i < graph->courses.items[half / 2].count; i++) {
+        Vec3 point = graph_waypoint(graph, half, i)->at.point;
+        if (vec3_distance(start, point) < distances->reach / ESTIMATE_MARGIN) continue;
+        double width = surfaces_gap(graph->map, &beyond, 1, point);
+        if (width > distances->precision) return width;
+    }
+    return 0;
+}
+
 // Beside a sliver of a face, curves must be truer than the sliver is wide, or they would cross. Its
-// width is about how far the edge's middle is from the faces beyond the next and the last edge.
+// width is about how far the edge's middle is from the faces beyond the next and the last edge. A
+// cusp whose edges also agree in curvature is a sliver for a long way, so the ends count too.
 static double accuracy_beside(const BoundaryGraph *graph, uint32_t half) {
     const FaceMap *map = graph->map;
     const Course *course = &graph->courses.items[half / 2];
     Vec3 middle = waypoint_between(map, &course->items[(course->count - 1) / 2], 0.5).at.point;
-    double accuracy = map->distances.accuracy;
+    double accuracy = map->distances.accuracy, precision = map->distances.precision;
     for (uint32_t i = 0; i < 4; i++) {
         GraphHalf own = graph->halves[half + i / 2];
         uint32_t other = i % 2 ? own.next ^ 1 : own.previous ^ 1;
         uint32_t beyond = graph_waypoint(graph, other ^ (i % 2), 0)->triangles[other % 2];
-        double width = surfaces_gap(map, &beyond, 1, middle);
-        if (width > map->distances.precision &&
-            face_geometry_is_analytic(face_map_geometry(map, beyond)))
-            accuracy = lesser(accuracy, greater(width / SIGNIFICANCE, map->distances.precision));
+        if (!face_geometry_is_analytic(face_map_geometry(map, beyond))) continue;
+        double widths[] = {surfaces_gap(map, &beyond, 1, middle),
+                           width_near_start(graph, (half + i / 2) ^ (i % 2), beyond)};
+        for (size_t k = 0; k < COUNT_OF(widths); k++)
+            if (widths[k] > precision)
+                accuracy = lesser(accuracy, greater(widths[k] / SIGNIFICANCE, precision));
     }
     return accuracy;
 }
