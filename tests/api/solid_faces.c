@@ -32,6 +32,11 @@
                                 "difference", AT(ACROSS(RING(3, 1)),                               \
                                                  "[-1, 0, 0]") "," AT(RING(2, 1), "[0, -2, 2]")))
 #define HOLLOW_ROD OPERATION("difference", ROD(2, 8, ORIGIN) "," BALL(2, ORIGIN))
+#define CUT_RING                                                                                   \
+    OPERATION("difference",                                                                        \
+              AT(ALONG(RING(2, 1)), "[0, 0, -1]") "," BALL(                                        \
+                  3, "[-1, 0, 0]") ","                                                             \
+                                   "{'type': 'box', 'size': [4, 2, 4], 'center': [0, 1, 2]}")
 #define TEARDROP "{'type': 'bezier', 'points': [[0, 0], [3, -2], [3, 2], [0, 0]]}"
 
 // Of a ball of radius sqrt(2), less six caps.
@@ -76,6 +81,10 @@ static const Known KNOWN[] = {
      42.224467},
     // Two cusps of one face meet, and the edges of each agree in curvature.
     {OPERATION("union", NOTCHED_ROD "," AT(HOLLOW_ROD, "[0.01, -1, 2]")), 16, 137.178881},
+    // Two rings and a ball touch at one point, where sewing cuts tiny parts from an edge.
+    {OPERATION("union", AT(RING(3, 2), "[2, -2, -1]") "," BALL(1, "[0, 1, 2]") "," BALL(
+                            2, "[0, 1, 0]") "," CUT_RING),
+     7, 257.395817},
     // Splines.
     {MOVED(BALL(1, ORIGIN), "{'scale': [1, 2, 3]}"), 1, 8 * PI},
     {MOVED(DRILLED, "{'scale': [1, 0.5, 1]}"), 7, 32 - 2 * PI},

@@ -110,8 +110,9 @@ static double project_on_source(const void *data, double place, Vec3 *point) {
     return foot.distance;
 }
 
-// The part of a known spline between the guide's ends. Its neighbours there say which way it runs,
-// and which end of a closed one is meant.
+// The part of a known spline between the guide's ends. On a closed one, their neighbours say which
+// way it runs and which end is meant. On an open one they are not asked, since the vertices of a
+// tiny part may lie past them.
 static bool cut_spline(Context *ctx, const Source *source, const EdgeGuide *guide,
                        EdgeShape *shape) {
     const Curve *whole = &source->known->curve;
@@ -120,10 +121,13 @@ static bool cut_spline(Context *ctx, const Source *source, const EdgeGuide *guid
     for (size_t i = 0; i < COUNT_OF(picked); i++)
         if (!curve_closest(source->ctx, &source->index, guide->points[picked[i]], &feet[i]))
             return false;
-    bool is_forward = feet[2].t < feet[3].t;
+    bool is_open = vec3_distance(whole->controls->point,
+                                 whole->controls[whole->basis.count - 1].point) > guide->end_gap &&
+                   feet[0].t != feet[1].t;
+    bool is_forward = is_open ? feet[0].t < feet[1].t : feet[2].t < feet[3].t;
     Interval inner = interval_between(feet[2].t, feet[3].t), range = curve_domain(whole);
-    if (feet[!is_forward].t < inner.low) range.low = feet[!is_forward].t;
-    if (feet[is_forward].t > inner.high) range.high = feet[is_forward].t;
+    if (is_open || feet[!is_forward].t < inner.low) range.low = feet[!is_forward].t;
+    if (is_open || feet[is_forward].t > inner.high) range.high = feet[is_forward].t;
     *shape = (EdgeShape){EDGE_SPLINE};
     Curve part;
     if (!curve_restrict(ctx, whole, range, whole->basis.degree,
