@@ -4,14 +4,12 @@
 #include "api/export.h"
 #include "api/formats/binary.h"
 #include "api/formats/scene_write.h"
+#include "geometry/curve/construct.h"
 
 #define MILLIMETRES_PER_METRE 1000
 
 static Box vertex_bounds(const Mesh *mesh) {
-    Box bounds = box_empty();
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        bounds = box_include(bounds, mesh->positions[i]);
-    return bounds;
+    return points_box(&(PointList){3, mesh->vertex_count, mesh->positions});
 }
 
 // The farthest that a vertex moves when it is stored in floats, relative to `origin`.

@@ -1,5 +1,7 @@
 #include "geometry/mesh/polytope.h"
 
+#include "geometry/curve/construct.h"
+
 // The half-edge that follows `edge` around its face.
 static size_t next_edge(const uint8_t *twins, size_t edge) {
     size_t twin = twins[edge];
@@ -74,10 +76,7 @@ Polytope polytope_image(const Polytope *polytope, const Affine *map, Vec3 *corne
 }
 
 Box polytope_box(const Polytope *polytope) {
-    Box box = box_empty();
-    for (size_t i = 0; i < polytope->count; i++)
-        box = box_include(box, polytope->corners[i]);
-    return box;
+    return points_box(&(PointList){3, polytope->count, polytope->corners});
 }
 
 Vec3 polytope_middle(const Polytope *polytope) {

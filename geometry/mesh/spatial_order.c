@@ -4,6 +4,7 @@
 
 #include "geometry/base/buckets.h"
 #include "geometry/base/parallel.h"
+#include "geometry/curve/construct.h"
 #include "geometry/mesh/triangle.h"
 
 #define AXIS_BITS 10  // three times as many fit an index
@@ -68,9 +69,7 @@ static bool sort_by_digit(Context *ctx, const uint32_t *keys, uint32_t *items, s
 uint32_t *mesh_spatial_order(Context *ctx, const Mesh *mesh) {
     SCRATCH(scratch, ctx);
     size_t count = mesh->triangle_count;
-    Box box = box_empty();
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        box = box_include(box, mesh->positions[i]);
+    Box box = points_box(&(PointList){3, mesh->vertex_count, mesh->positions});
     double size = greater(vec3_magnitude(box_size(box)), 1 / MAX_MAGNITUDE);
     Indexing indexing = {mesh, box.min, (1 << AXIS_BITS) / size, NEW(&scratch, uint32_t, count)};
     uint32_t *order = NEW(ctx, uint32_t, count);

@@ -26,6 +26,11 @@ void waypoint_move(const FaceMap *map, Waypoint *waypoint, Vec3 point);
 // The exact point at a share of the way from one waypoint to the next.
 Waypoint waypoint_between(const FaceMap *map, const Waypoint *from, double share);
 
+// The exact point halfway along its middle chord.
+static inline Vec3 course_middle(const FaceMap *map, const Course *course) {
+    return waypoint_between(map, &course->items[(course->count - 1) / 2], 0.5).at.point;
+}
+
 // Drops the points that repeat, or that the course reaches only to turn back.
 void course_tidy(const FaceMap *map, Course *course);
 void course_reverse(Course *course);

@@ -179,7 +179,7 @@ static double width_near_start(const BoundaryGraph *graph, uint32_t half, uint32
 static double accuracy_beside(const BoundaryGraph *graph, uint32_t half) {
     const FaceMap *map = graph->map;
     const Course *course = &graph->courses.items[half / 2];
-    Vec3 middle = waypoint_between(map, &course->items[(course->count - 1) / 2], 0.5).at.point;
+    Vec3 middle = course_middle(map, course);
     double accuracy = map->distances.accuracy, precision = map->distances.precision;
     for (uint32_t i = 0; i < 4; i++) {
         GraphHalf own = graph->halves[half + i / 2];

@@ -119,14 +119,9 @@ static bool runs_along(const BoundaryGraph *graph, uint32_t shorter, uint32_t lo
         !course_holds(map, other, graph_origin(graph, shorter ^ 1)->point, precision))
         return false;
     const Waypoint *middle = &course->items[(course->count - 1) / 2];
-    return course_holds(map, other, waypoint_between(map, middle, 0.5).at.point, precision) &&
+    return course_holds(map, other, course_middle(map, course), precision) &&
            course_holds(map, other, middle->at.point, precision) &&
            course_length(course) <= LENGTH_MARGIN * course_length(other);
-}
-
-static Vec3 middle_of(const BoundaryGraph *graph, uint32_t half) {
-    const Course *course = course_of(graph, half);
-    return waypoint_between(graph->map, &course->items[(course->count - 1) / 2], 0.5).at.point;
 }
 
 // Whether a small face between two edges all but lies on the face beyond the second. Where those
@@ -141,7 +136,7 @@ static bool lies_on_neighbor(const BoundaryGraph *graph, uint32_t kept, uint32_t
     double thinnest = THINNEST_LUNE * map->distances.accuracy;
     for (size_t i = 0; i < course->count; i++)
         if (surfaces_gap(map, triangles, 2, course->items[i].at.point) > thinnest) return false;
-    Vec3 inside = vec3_lerp(middle_of(graph, kept), middle_of(graph, dropped), 0.5);
+    Vec3 inside = vec3_lerp(course_middle(map, course), course_middle(map, other), 0.5);
     Tangent left = face_map_tangent(map, triangles[0], inside),
             right = face_map_tangent(map, triangles[1], inside);
     return vec3_dot(left.normal, right.normal) > 0 && fabs(left.height - right.height) <= thinnest;

@@ -87,8 +87,7 @@ static void turn_sphere(const Trimming *trimming, FaceGeometry *geometry) {
         if (clearance > widest) best = axis;
         widest = greater(widest, clearance);
     }
-    Vec3 x = vec3_perpendicular(best);
-    geometry->frame = frame_of((Affine){x, vec3_cross(best, x), best, center});
+    geometry->frame = frame_of(affine_along(center, best));
 }
 
 static bool set_spline(Context *ctx, Context *scratch, Trimming *trimming) {
